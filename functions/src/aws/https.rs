@@ -22,6 +22,9 @@ use crate::settings::{BadSetting, env};
 /// A frozen function is not told when the other end closes a socket, so one that has rested this long is not reused.
 const LONGEST_IDLE: Duration = Duration::from_secs(50);
 
+/// A connection keeps its read buffer. At hyper's own limit, a command's 32 connections come to hold 12 MiB.
+const LARGEST_READ_BUFFER: usize = 64 << 10;
+
 #[derive(Clone, Debug)]
 pub struct Https {
     tls: Arc<ClientConfig>,
@@ -92,6 +95,7 @@ impl Https {
         let client = Client::builder(TokioExecutor::new())
             .pool_idle_timeout(LONGEST_IDLE)
             .pool_max_idle_per_host(idle_connections)
+            .http1_max_buf_size(LARGEST_READ_BUFFER)
             .build(HttpsConnector::from((tcp, self.tls.clone())));
         let connector = self
             .connector
