@@ -9,11 +9,12 @@ use moltid_shared::wire::flags::{
 };
 use moltid_shared::wire::paging::PassportPage;
 
-use super::access::{Caller, UncheckedKey, read_as_holder, read_as_platform_live};
+use super::access::{Caller, UncheckedKey, read_as_holder};
 use super::audit::{self, Actor, Event, Trail};
 use super::context::Service;
 use super::paging::{self, Page};
-use super::rating_rows::{RatingRows, save_platform_copy};
+use super::rating_edit::RatingEdit;
+use super::rating_rows::save_platform_copy;
 use crate::error::Result;
 use crate::table::rows::{AppealNotice, PlatformRating, Pointer};
 use crate::table::{Change, keys};
@@ -125,15 +126,9 @@ pub async fn answer(
     key: &UncheckedKey,
     request: &AnswerAppealRequest,
 ) -> Result<AppealOutcome> {
-    let id = &request.passport_id;
-    let trail_key = Trail::Platform(key.claimed_platform()).key(id);
     let attempt = || async {
-        let mut wanted = RatingRows::keys(key.claimed_platform(), id);
-        wanted.push(trail_key.raw());
-        let (caller, platform, mut rows) = read_as_platform_live(service, key, wanted).await?;
-        let stored = RatingRows::take(caller.id(), id, platform, &mut rows)?;
-        let mut new = stored.current(service.now());
-        new.counted = caller.platform().counts();
+        let edit = RatingEdit::start(service, key, &request.passport_id).await?;
+        let mut new = edit.draft(service.now());
         let (outcome, event) = if request.uphold {
             new.uphold(request.answer.clone())?;
             (AppealOutcome::Upheld, Event::AppealUpheld)
@@ -141,17 +136,10 @@ pub async fn answer(
             new.lift(service.now())?;
             (AppealOutcome::Lifted, Event::FlagLifted)
         };
-        if stored.already_are(&new) {
+        if edit.stored.already_are(&new) {
             return Ok(Change::none(outcome));
         }
-        let entry = audit::entry(
-            service,
-            id,
-            Actor::Platform(&caller, request.answer.as_ref()),
-            event,
-        )?;
-        let mut writes = stored.change_to(&new)?;
-        writes.extend(audit::bounded(service, &rows.take(&trail_key)?, entry)?);
+        let writes = edit.writes(service, &new, event, request.answer.as_ref())?;
         Ok(Change::new(writes, outcome).urgent())
     };
     service.table.transact(attempt).await

@@ -25,6 +25,7 @@ mod paging;
 pub mod passports;
 pub mod platforms;
 mod policy;
+mod rating_edit;
 mod rating_guards;
 mod rating_rows;
 pub mod ratings;

@@ -7,11 +7,11 @@ use moltid_shared::wire::flags::RatingRequest;
 use moltid_shared::wire::paging::PassportPage;
 use moltid_shared::wire::platform::{Attestation, Attestations, Attested};
 
-use super::access::{Caller, UncheckedKey, read_as_platform_live};
-use super::audit::{self, Actor, Event, Trail};
+use super::access::{Caller, UncheckedKey};
+use super::audit::Event;
 use super::context::Service;
 use super::paging::{self, Page};
-use super::rating_rows::RatingRows;
+use super::rating_edit::RatingEdit;
 use crate::error::{Error, Result};
 use crate::table::rows::{PassportRating, PlatformRating};
 use crate::table::{Change, keys};
@@ -23,20 +23,17 @@ pub async fn rate(
     request: &RatingRequest,
 ) -> Result<Attested> {
     let id = &request.attest.passport_id;
-    let trail_key = Trail::Platform(key.claimed_platform()).key(id);
     let attempt = || async {
-        let mut wanted = RatingRows::keys(key.claimed_platform(), id);
-        wanted.push(trail_key.raw());
-        let (caller, platform, mut rows) = read_as_platform_live(service, key, wanted).await?;
-        let stored = RatingRows::take(caller.id(), id, platform, &mut rows)?;
+        let edit = RatingEdit::start(service, key, id).await?;
+        let stored = &edit.stored;
         let passport = stored
             .passport
             .row
             .as_ref()
             .ok_or(ErrorCode::PassportNotFound)?;
-        let mut new = stored.current(service.now());
+        let mut new = edit.draft(service.now());
         new.rate(request.attest.rating, service.now());
-        new.counted = caller.platform().counts();
+
         new.metadata = request
             .attest
             .metadata
@@ -49,7 +46,7 @@ pub async fn rate(
         let tally = passport.tally() + stored.step_to(&new);
         let attested = Attested {
             passport_id: id.clone(),
-            platform: caller.id().clone(),
+            platform: edit.caller.id().clone(),
             rating: new.rating,
             trust_score: passport.breakdown(tally).score(),
             abuse_flags: tally.abuse_flags(),
@@ -64,14 +61,7 @@ pub async fn rate(
             to: new.rating,
             public_reason: new.public_reason.as_ref(),
         };
-        let entry = audit::entry(
-            service,
-            id,
-            Actor::Platform(&caller, request.reason.as_ref()),
-            event,
-        )?;
-        let mut writes = stored.change_to(&new)?;
-        writes.extend(audit::bounded(service, &rows.take(&trail_key)?, entry)?);
+        let writes = edit.writes(service, &new, event, request.reason.as_ref())?;
         let change = Change::new(writes, attested);
         // The agent can keep these rows busy, by solving and by appealing.
         Ok(if new.is_flag() || new.appeal.is_some() {

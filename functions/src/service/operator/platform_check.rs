@@ -54,20 +54,20 @@ impl PlatformCheck<'_> {
     }
 
     async fn appeals_without_pointers(&self) -> Result<Vec<PassportId>> {
-        let is_open = |stored: &PlatformRating| stored.open_appeal().is_some();
         let pointer = |passport: &PassportId| keys::open_appeal(&self.id, passport);
-        self.unmatched(keys::ratings_by(&self.id), is_open, pointer, |_| true)
-            .await
+        self.unmatched(keys::ratings_by(&self.id), has_open_appeal, pointer, |_| {
+            true
+        })
+        .await
     }
 
     async fn pointers_without_appeals(&self) -> Result<Vec<PassportId>> {
-        let is_open = |stored: &PlatformRating| stored.open_appeal().is_some();
         let rating = |passport: &PassportId| keys::platform_rating(&self.id, passport);
         self.unmatched(
             keys::open_appeals(&self.id),
             |_: &Pointer| true,
             rating,
-            is_open,
+            has_open_appeal,
         )
         .await
     }
@@ -145,7 +145,6 @@ impl PlatformCheck<'_> {
     }
 
     async fn appeal(&self, passport: &PassportId, seemed_open: bool) -> Result<Finding> {
-        let is_open = |stored: &PlatformRating| stored.open_appeal().is_some();
         let fault = if seemed_open {
             "lack that of"
         } else {
@@ -156,7 +155,7 @@ impl PlatformCheck<'_> {
         self.pointer(
             &rating,
             &keys::open_appeal(&self.id, passport),
-            is_open,
+            has_open_appeal,
             what,
         )
         .await
@@ -237,4 +236,8 @@ impl PlatformCheck<'_> {
         )?);
         Ok(Change::new(mend, Some(what)))
     }
+}
+
+fn has_open_appeal(rating: &PlatformRating) -> bool {
+    rating.open_appeal().is_some()
 }
