@@ -107,7 +107,7 @@ impl Needs for WithSigner {
     }
 
     async fn warm_up(&self) -> Result<()> {
-        self.signer.key(&self.service).await.map(drop)
+        self.signer.warm_up(&self.service).await
     }
 }
 

@@ -2,10 +2,11 @@
 
 use std::sync::{Arc, Mutex};
 
+use futures_util::future::join;
 use moltid_shared::ids::PassportId;
 use moltid_shared::passport::Passport;
-use moltid_shared::time::DateTime;
-use moltid_shared::token::{Claims, TokenId, TokenKey};
+use moltid_shared::time::{DateTime, Timestamp};
+use moltid_shared::token::{Claims, KeyRing, TokenId, TokenKey};
 use moltid_shared::wire::agent::IssuedToken;
 
 use super::context::Service;
@@ -43,11 +44,30 @@ impl Signer {
         {
             return Ok(key.clone());
         }
-        let mut ring = service.table.key_ring().await?;
+        let ring = service.table.key_ring().await?;
         let key = match held.filter(|held| ring.current.as_deref() == Some(held.value.kid())) {
             Some(held) => held.value,
             None => Arc::new(self.key_in_secret().await?),
         };
+        self.hold(service, key, ring, now).await
+    }
+
+    /// At start-up both reads are certain to be needed, so they are made at once.
+    pub async fn warm_up(&self, service: &Service) -> Result<()> {
+        let now = service.now();
+        let (ring, key) = join(service.table.key_ring(), self.key_in_secret()).await;
+        self.hold(service, Arc::new(key?), ring?, now).await?;
+        Ok(())
+    }
+
+    /// Publishes `key` if `ring` lacks it, and signs with it from now on. Both were read no earlier than `read_at`.
+    async fn hold(
+        &self,
+        service: &Service,
+        key: Arc<TokenKey>,
+        mut ring: Arc<KeyRing>,
+        read_at: Timestamp,
+    ) -> Result<Arc<TokenKey>> {
         if !ring.keys.contains_key(key.kid()) {
             ring = signing_keys::adopt(service, &key).await?;
         }
@@ -58,7 +78,7 @@ impl Signer {
             ));
         }
         *lock(&self.held) = Some(Dated {
-            at: now,
+            at: read_at,
             value: key.clone(),
         });
         Ok(key)
