@@ -245,7 +245,7 @@ Resources:
       AccessLogSettings:
         DestinationArn: !GetAtt AccessLogs.Arn
         Format: >-
-          {"request_id":"$context.requestId","route":"$context.routeKey",
+          {"request_id":"$context.requestId","time":"$context.requestTime","route":"$context.routeKey",
           "status":"$context.status","latency_ms":"$context.responseLatency","source":"$context.identity.sourceIp",
           "gateway_error":"$context.error.responseType","integration_error":"$context.integrationErrorMessage"}
       DefaultRouteSettings: {ThrottlingRateLimit: !Ref RouteRateLimit, ThrottlingBurstLimit: !Ref BurstLimit}
@@ -802,6 +802,31 @@ Resources:
     UpdateReplacePolicy: Delete
     Properties: {RetentionInDays: !Ref LogRetentionDays}
 
+  # These two make metrics of the fields that functions/src/log.rs writes.
+  GateDecisionsFilter:
+    Type: AWS::Logs::MetricFilter
+    Properties:
+      LogGroupName: !Ref FunctionLogs
+      FilterPattern: "{ $.GateDecisions = 1 }"
+      MetricTransformations:
+        - MetricNamespace: MoltID
+          MetricName: GateDecisions
+          MetricValue: "1"
+          Unit: Count
+          Dimensions: [{Key: Stack, Value: $.Stack}, {Key: Decision, Value: $.Decision}]
+
+  MailFailuresFilter:
+    Type: AWS::Logs::MetricFilter
+    Properties:
+      LogGroupName: !Ref FunctionLogs
+      FilterPattern: "{ $.MailFailures = 1 }"
+      MetricTransformations:
+        - MetricNamespace: MoltID
+          MetricName: MailFailures
+          MetricValue: "1"
+          Unit: Count
+          Dimensions: [{Key: Stack, Value: $.Stack}]
+
   AccessLogs:
     Type: AWS::Logs::LogGroup
     DeletionPolicy: Delete
@@ -932,6 +957,22 @@ Resources:
       Namespace: AWS/Lambda
       MetricName: Duration
       Dimensions: [{Name: FunctionName, Value: !Ref PlatformVerify}]
+      ExtendedStatistic: p99
+      Period: 300
+      EvaluationPeriods: 3
+      ComparisonOperator: GreaterThanOrEqualToThreshold
+      Threshold: 250
+      TreatMissingData: notBreaching
+      AlarmActions: [!Ref Alarms]
+      OKActions: [!Ref Alarms]
+
+  ForwardAuthLatencyAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: One forward-auth call in a hundred has taken over 250 ms, for 15 minutes.
+      Namespace: AWS/Lambda
+      MetricName: Duration
+      Dimensions: [{Name: FunctionName, Value: !Ref PlatformForwardAuth}]
       ExtendedStatistic: p99
       Period: 300
       EvaluationPeriods: 3

@@ -128,6 +128,7 @@ fn gateway_line() -> Result<String> {
     let mut line = format.split_whitespace().collect::<Vec<_>>().join(" ") + "}";
     for (variable, value) in [
         ("requestId", REQUEST_ID),
+        ("requestTime", "25/Dec/2026:12:00:00 +0000"),
         ("routeKey", "POST /v1/platform/verify"),
         ("status", "200"),
         ("responseLatency", "12"),

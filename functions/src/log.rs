@@ -8,7 +8,7 @@ use std::fmt;
 use moltid_shared::api::Route;
 use moltid_shared::wire::gate::DenialCode;
 use serde::Serialize;
-use serde_json::{Map, Value, json};
+use serde_json::{Map, Value};
 use tracing::field::{Field, Visit};
 use tracing::level_filters::LevelFilter;
 use tracing::{Dispatch, Event, Level, Subscriber};
@@ -19,7 +19,6 @@ use tracing_subscriber::layer::SubscriberExt;
 use tracing_subscriber::registry::LookupSpan;
 
 use crate::aws::mail;
-use crate::clock::Clock;
 
 #[derive(Clone, Debug, Default, Serialize)]
 pub struct LogLine {
@@ -101,7 +100,7 @@ where
         .into()
 }
 
-/// The library's own JSON format cannot nest the object that CloudWatch's embedded metric format needs.
+/// An event's fields as one flat object, with the fields that the template's metric filters read.
 struct JsonLines {
     stack: Option<String>,
 }
@@ -132,24 +131,14 @@ where
     }
 }
 
+/// CloudWatch's embedded metric format would double the line, and its bill, by repeating the metric's definition.
 fn add_metric(line: &mut Map<String, Value>, metric: &str, stack: &str) {
-    let mut dimensions = vec!["Stack"];
+    line.insert(metric.into(), 1.into());
     line.insert("Stack".into(), stack.into());
     if metric == "GateDecisions" {
         let decision = line.get("denial_code").cloned().unwrap_or("allowed".into());
-        dimensions.push("Decision");
         line.insert("Decision".into(), decision);
     }
-    line.insert(metric.into(), 1.into());
-    let definition = json!({
-        "Namespace": "MoltID",
-        "Dimensions": [dimensions],
-        "Metrics": [{ "Name": metric, "Unit": "Count" }],
-    });
-    line.insert(
-        "_aws".into(),
-        json!({ "Timestamp": Clock::default().now(), "CloudWatchMetrics": [definition] }),
-    );
 }
 
 struct Fields(Map<String, Value>);

@@ -3,6 +3,7 @@
 use moltid_tests::binaries::{built, checkout, isolated, moltid, run};
 use moltid_tests::lambda::event;
 use moltid_tests::proxy::Fault;
+use moltid_tests::template::TEMPLATE;
 use moltid_tests::*;
 
 #[tokio::test]
@@ -14,9 +15,30 @@ async fn the_binaries_register_solve_and_gate() {
     forum.revoke(&agent.token).await.ok();
     assert_eq!(forum.verdict(&agent.token).await, "token_revoked");
     let line = app.functions().logged("token_revoked").await;
-    has!(line, { "request_id": "gateway-id", "route": "/v1/platform/verify", "status": 200, "Decision": "token_revoked", "GateDecisions": 1 });
-    let metric = json!({ "Namespace": "MoltID", "Dimensions": [["Stack", "Decision"]], "Metrics": [{ "Name": "GateDecisions", "Unit": "Count" }] });
-    has!(line["_aws"], { "CloudWatchMetrics": [metric] });
+    has!(line, { "request_id": "gateway-id", "route": "/v1/platform/verify", "status": 200 });
+    assert_eq!(
+        dimensions("GateDecisions", &line),
+        json!({ "Stack": "local", "Decision": "token_revoked" })
+    );
+}
+
+/// The dimensions under which the template's filter counts `line` toward `metric`.
+fn dimensions(metric: &str, line: &Value) -> Value {
+    let filter = &TEMPLATE["Resources"][format!("{metric}Filter")]["Properties"];
+    has!(filter, { "LogGroupName": "FunctionLogs", "FilterPattern": format!("{{ $.{metric} = 1 }}") });
+    assert_eq!(line[metric], 1);
+    let transformation = &filter["MetricTransformations"][0];
+    has!(transformation, { "MetricNamespace": "MoltID", "MetricName": metric, "MetricValue": "1" });
+    let selected = |dimension: &Value| {
+        let field = dimension["Value"].text().replace("$.", "");
+        (dimension["Key"].text(), line[field].clone())
+    };
+    transformation["Dimensions"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(selected)
+        .collect()
 }
 
 #[tokio::test]
@@ -80,7 +102,12 @@ async fn a_failed_mail_is_a_metric() {
     app.ask_for_code("forum", "a@example.com")
         .await
         .fails(503, "unavailable");
-    has!(app.functions().logged("MailFailures").await, { "MailFailures": 1, "Stack": "local", "error_code": "unavailable" });
+    let line = app.functions().logged("MailFailures").await;
+    has!(line, { "error_code": "unavailable" });
+    assert_eq!(
+        dimensions("MailFailures", &line),
+        json!({ "Stack": "local" })
+    );
 }
 
 #[tokio::test]
