@@ -7,7 +7,7 @@ use std::time::Duration;
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use ed25519_dalek::{Signer, SigningKey};
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use crate::ids::PassportId;
 use crate::keys::PublicKey;
@@ -131,8 +131,16 @@ fn time(seconds: &Value) -> Option<Timestamp> {
 }
 
 pub fn sign(claims: &Value, key: &SigningKey) -> String {
-    let encode = |part: &Value| URL_SAFE_NO_PAD.encode(part.to_string());
-    let message = format!("{}.{}", encode(&json!({ "alg": "EdDSA" })), encode(claims));
+    sign_json(r#"{"alg":"EdDSA"}"#, &claims.to_string(), key)
+}
+
+/// The compact form of a header and claims that are already JSON text.
+pub(crate) fn sign_json(header: &str, claims: &str, key: &SigningKey) -> String {
+    let message = format!(
+        "{}.{}",
+        URL_SAFE_NO_PAD.encode(header),
+        URL_SAFE_NO_PAD.encode(claims)
+    );
     let signature = URL_SAFE_NO_PAD.encode(key.sign(message.as_bytes()).to_bytes());
     format!("{message}.{signature}")
 }
@@ -142,3 +150,6 @@ impl std::fmt::Debug for Jws {
         write!(f, "Jws({})", self.subject)
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -2,7 +2,7 @@
 
 mod access_token;
 pub(crate) mod claims;
-mod eddsa;
+
 mod key_ring;
 mod signing_key;
 mod unverified;
@@ -59,6 +59,34 @@ mod tests {
             shown,
             format!("TokenKey({}) Unverified({})", key.kid(), "01".repeat(16))
         );
+    }
+
+    #[test]
+    fn an_access_token_is_scoped_to_its_platform_and_has_that_platforms_issuer() {
+        let key = TokenKey::from_secret("one");
+        let mut ring = KeyRing::default();
+        ring.publish(&key, NOW);
+        let sign = |issuer: &str, resource| {
+            let claims = Claims {
+                iss: issuer.into(),
+                ..claims(&passport())
+            };
+            key.sign_access_token(claims, &platform_id("forum"), resource)
+                .unwrap()
+        };
+        let verify = |token: &Token| Unverified::parse_any(token)?.verify(&ring, "moltid");
+        let audience = |token: &Token| Unverified::parse_any(token).unwrap().audience();
+        let token = sign(
+            "https://id.example/oauth/forum",
+            Some("https://forum.example/mcp"),
+        );
+        assert_eq!(verify(&token).unwrap().aud, Some(platform_id("forum")));
+        assert_eq!(audience(&token).unwrap(), "https://forum.example/mcp");
+        assert_eq!(audience(&sign("moltid", None)).unwrap(), "forum");
+        assert!(Unverified::parse(&token).is_none());
+        for issuer in ["moltid", "https://id.example/oauth/shop"] {
+            assert_eq!(verify(&sign(issuer, None)), None);
+        }
     }
 
     #[test]

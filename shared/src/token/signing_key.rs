@@ -1,12 +1,14 @@
 //! The key that signs tokens.
 
-use jsonwebtoken::{Algorithm, EncodingKey, Header};
+use ed25519_dalek::SigningKey;
+use jsonwebtoken::{Algorithm, Header};
+use serde::Serialize;
 use sha2::{Digest, Sha256};
 
 use super::access_token::{self, AccessClaims};
 use super::claims::Claims;
-use super::eddsa;
 use crate::ids::PlatformId;
+use crate::internal::jws;
 use crate::keys::PublicKey;
 use crate::secrets::Token;
 
@@ -14,7 +16,7 @@ use crate::secrets::Token;
 pub struct TokenKey {
     pub(super) kid: String,
     pub(super) public: PublicKey,
-    pub(super) private: EncodingKey,
+    pub(super) private: SigningKey,
 }
 
 impl TokenKey {
@@ -25,12 +27,13 @@ impl TokenKey {
             .chain_update(secret.trim())
             .finalize()
             .into();
-        let public = PublicKey::of(&ed25519_dalek::SigningKey::from_bytes(&seed));
+        let private = SigningKey::from_bytes(&seed);
+        let public = PublicKey::of(&private);
         let kid = hex::encode(&Sha256::digest(public.as_bytes())[..8]);
         Self {
             kid,
             public,
-            private: eddsa::encoding_key(&seed),
+            private,
         }
     }
 
@@ -41,18 +44,9 @@ impl TokenKey {
 
     /// Makes an EdDSA JWT whose header names this key.
     pub fn sign(&self, claims: &Claims) -> Result<Token, jsonwebtoken::errors::Error> {
-        eddsa::install();
-        let header = Header {
-            kid: Some(self.kid.clone()),
-            ..Header::new(Algorithm::EdDSA)
-        };
-        Ok(jsonwebtoken::encode(&header, claims, &self.private)?
-            .as_str()
-            .into())
+        self.sign_as("JWT", claims)
     }
-}
 
-impl TokenKey {
     /// Signs `claims` as an OAuth access token of `platform`. Its `aud` is `resource`, or else the platform's id.
     pub fn sign_access_token(
         &self,
@@ -60,14 +54,24 @@ impl TokenKey {
         platform: &PlatformId,
         resource: Option<&str>,
     ) -> Result<Token, jsonwebtoken::errors::Error> {
-        eddsa::install();
+        let claims = AccessClaims::new(claims, platform.clone(), resource);
+        self.sign_as(access_token::TYPE, &claims)
+    }
+
+    /// `jsonwebtoken::encode` would derive the key pair again for each token, and needs a process-wide provider.
+    fn sign_as(
+        &self,
+        token_type: &str,
+        claims: &impl Serialize,
+    ) -> Result<Token, jsonwebtoken::errors::Error> {
         let header = Header {
             kid: Some(self.kid.clone()),
-            typ: Some(access_token::TYPE.to_owned()),
+            typ: Some(token_type.to_owned()),
             ..Header::new(Algorithm::EdDSA)
         };
-        let claims = AccessClaims::new(claims, platform.clone(), resource);
-        Ok(jsonwebtoken::encode(&header, &claims, &self.private)?
+        let header = serde_json::to_string(&header)?;
+        let claims = serde_json::to_string(claims)?;
+        Ok(jws::sign_json(&header, &claims, &self.private)
             .as_str()
             .into())
     }
