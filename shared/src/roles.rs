@@ -72,3 +72,31 @@ impl FromStr for KeyName {
         Ok(Self(name))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn roles_are_read_in_any_case_and_rank_in_order() {
+        let roles: [Role; 3] = ["Gate", " moderate", "ADMIN"].map(|text| text.parse().unwrap());
+        assert_eq!(
+            roles.map(|role| role.to_string()),
+            ["gate", "moderate", "admin"]
+        );
+        assert!(roles.is_sorted());
+        assert!("owner".parse::<Role>().is_err());
+    }
+
+    #[test]
+    fn a_key_name_is_short_and_plain() {
+        assert_eq!(
+            "Proxy_1.eu-west".parse::<KeyName>().unwrap().as_str(),
+            "proxy_1.eu-west"
+        );
+        assert!("a".repeat(40).parse::<KeyName>().is_ok());
+        for text in ["", "-proxy", "my proxy", &"a".repeat(41)] {
+            assert!(text.parse::<KeyName>().is_err(), "{text}");
+        }
+    }
+}

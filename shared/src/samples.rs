@@ -8,6 +8,7 @@ use crate::ids::{PassportId, PlatformId};
 use crate::keys::PublicKey;
 use crate::passport::{Passport, TelegramLink};
 use crate::time::Timestamp;
+use crate::wire::{Body, FromBody};
 
 pub const NOW: Timestamp = Timestamp::from_seconds(1_800_000_000);
 pub const MS: Duration = Duration::from_millis(1);
@@ -40,4 +41,10 @@ pub fn link() -> Option<TelegramLink> {
         user: 7,
         handle: "owner_one".parse().unwrap(),
     })
+}
+
+/// Reads a request as the service does, or gives the refusal's message.
+pub fn request<T: FromBody>(json: serde_json::Value) -> Result<T, String> {
+    let body = Body::parse(json.to_string().as_bytes()).unwrap();
+    T::from_body(&body).map_err(|error| error.message)
 }

@@ -222,3 +222,6 @@ impl Denied {
         }
     }
 }
+
+#[cfg(test)]
+mod tests;

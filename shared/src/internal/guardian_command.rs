@@ -56,3 +56,51 @@ impl GuardianCommand {
         )
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::samples::signing_key;
+
+    fn read(text: &str) -> Option<Result<GuardianCommand, Malformed>> {
+        GuardianCommand::in_update(
+            serde_json::json!({ "message": { "text": text } })
+                .to_string()
+                .as_bytes(),
+        )
+    }
+
+    #[test]
+    fn each_command_takes_the_start_of_an_id() {
+        let key = PublicKey::of(&signing_key(1));
+        for (text, action) in [
+            ("/LOCK@MoltIDBot ABCDEF01".to_owned(), GuardianAction::Lock),
+            (" /release  abcdef01".to_owned(), GuardianAction::Release),
+            (
+                format!("/recover abcdef01 {key}"),
+                GuardianAction::Recover(Box::new(key)),
+            ),
+        ] {
+            let prefix = "abcdef01".to_owned();
+            assert_eq!(read(&text), Some(Ok(GuardianCommand { prefix, action })));
+        }
+    }
+
+    #[test]
+    fn wrong_words_are_malformed_and_other_text_is_no_command() {
+        let too_long = format!("/lock {}", "a".repeat(65));
+        for text in [
+            "/lock",
+            "/lock abcdef0",
+            "/lock abcdefgh",
+            &too_long,
+            "/release abcdef01 now",
+            "/recover abcdef01 junk",
+        ] {
+            assert_eq!(read(text), Some(Err(Malformed)), "{text}");
+        }
+        for text in ["", "/start lock_abcdef01", "lock abcdef01"] {
+            assert_eq!(read(text), None, "{text}");
+        }
+    }
+}

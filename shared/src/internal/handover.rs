@@ -35,3 +35,20 @@ fn hash(old_code: &Otp, new_code: &Otp) -> Hashed {
         new_code.as_str()
     ))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::samples::{NOW, just_before};
+
+    #[test]
+    fn it_takes_both_codes_in_their_places_within_an_hour() {
+        let [old, new, other] = [1, 2, 3].map(|seed| Otp::for_recovery([seed; 16]));
+        let handover = Handover::new("new@example.com".parse().unwrap(), &old, &new, NOW);
+        assert!(handover.accepts(&old, &new, just_before(NOW + HOUR)));
+        assert!(!handover.accepts(&old, &new, NOW + HOUR));
+        for (first, second) in [(&new, &old), (&old, &other), (&other, &new)] {
+            assert!(!handover.accepts(first, second, NOW));
+        }
+    }
+}

@@ -165,3 +165,75 @@ impl PassportRow {
         self.key_version += 1;
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::samples::{NOW, just_before, passport, signing_key};
+
+    fn key(seed: u8) -> PublicKey {
+        PublicKey::of(&signing_key(seed))
+    }
+
+    #[test]
+    fn a_new_key_or_a_lock_retires_the_working_key_and_its_tokens() {
+        let mut row = PassportRow::from(passport());
+        assert_eq!(row.working_key(), Some(key(1)));
+        row.replace_key(&key(2), None, NOW);
+        assert_eq!(
+            [1, 2].map(|seed| row.has_working_key(&key(seed))),
+            [false, true]
+        );
+        assert_eq!(
+            (row.key_version, row.key_changed_at, row.epoch),
+            (1, Some(NOW), NOW.millis())
+        );
+
+        row.lock(NOW + DAY);
+        assert_eq!(row.working_key(), None);
+        assert!(!row.has_working_key(&key(2)));
+        assert_eq!((row.key_version, row.epoch), (2, (NOW + DAY).millis()));
+
+        row.replace_key(&key(3), Some(KeyState::Unclaimed), NOW + DAY);
+        assert_eq!(row.working_key(), Some(key(3)));
+    }
+
+    #[test]
+    fn a_passport_has_one_guardian_at_a_time() {
+        let mut row = PassportRow::from(passport());
+        assert_eq!(row.guardian_kind(), None);
+        row.set_guardian(Some(Guardian::Key(key(2).to_string())));
+        assert_eq!(row.guardian_kind(), Some(GuardianKind::Key));
+        assert_eq!(row.recovery_key(), Some(key(2)));
+
+        row.set_guardian(Some(Guardian::Telegram(7)));
+        assert_eq!(row.guardian_kind(), Some(GuardianKind::Telegram));
+        assert_eq!(row.recovery_key(), None);
+        assert_eq!([7, 8].map(|user| row.is_guarded_by(user)), [true, false]);
+        assert_eq!(row.key_version, 2);
+    }
+
+    #[test]
+    fn the_key_and_the_guardian_each_have_ten_changes_a_day() {
+        let mut row = PassportRow::from(passport());
+        for by in [Authority::WorkingKey, Authority::Guardian] {
+            for _ in 0..10 {
+                row.count_key_change(by, NOW).unwrap();
+            }
+        }
+        let midnight = Timestamp::from_seconds((NOW.day() + 1) * 86_400);
+        let refusal = row
+            .count_key_change(Authority::WorkingKey, just_before(midnight))
+            .unwrap_err();
+        assert_eq!((refusal.status, refusal.retry_after), (429, Some(1)));
+        let lagging = Timestamp::from_seconds(NOW.seconds() - 86_400);
+        let refusal = row
+            .count_key_change(Authority::Guardian, lagging)
+            .unwrap_err();
+        assert_eq!(refusal.retry_after, Some(lagging.seconds_until(midnight)));
+        assert_eq!(
+            row.count_key_change(Authority::WorkingKey, midnight),
+            Ok(())
+        );
+    }
+}

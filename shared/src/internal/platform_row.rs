@@ -222,3 +222,6 @@ impl PlatformRow {
         named.chain([&mut self.platform.old_keys])
     }
 }
+
+#[cfg(test)]
+mod tests;

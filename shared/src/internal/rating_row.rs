@@ -189,3 +189,6 @@ impl Appeal {
         }
     }
 }
+
+#[cfg(test)]
+mod tests;

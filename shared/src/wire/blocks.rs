@@ -66,3 +66,32 @@ impl FromBody for BlockRequest {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+    use crate::samples::{passport_id, request};
+
+    #[test]
+    fn a_request_blocks_from_1_to_50_ids_unless_it_says_otherwise() {
+        let of = |count| json!({ "passport_ids": vec![passport_id(1); count] });
+        assert_eq!(
+            [0, 1, 50, 51].map(|count| request::<BlockRequest>(of(count)).is_ok()),
+            [false, true, true, false]
+        );
+        assert!(request::<BlockRequest>(of(1)).unwrap().blocked);
+        assert!(
+            serde_json::from_value::<BlockRequest>(of(1))
+                .unwrap()
+                .blocked
+        );
+        let misspelled = json!({ "passport_ids": [passport_id(1)], "block": false });
+        assert!(
+            request::<BlockRequest>(misspelled)
+                .unwrap_err()
+                .starts_with("Unknown field: block.")
+        );
+    }
+}

@@ -277,6 +277,25 @@ mod tests {
     }
 
     #[test]
+    fn a_form_has_at_most_32_fields_and_no_repeats() {
+        let read = |text: &str| {
+            let body = Body::parse_form(text.as_bytes()).map_err(|error| error.message)?;
+            Ok::<_, String>(body.optional::<String>("a").unwrap())
+        };
+        assert_eq!(read("a=&a=1+%32\n"), Ok(Some("1 2".into())));
+        assert_eq!(read("a=1&a=2").unwrap_err(), "a is given twice.");
+        assert!(read(" {}").unwrap_err().ends_with("not JSON."));
+        assert_eq!(
+            [32, 33].map(|count| read(&"b=&".repeat(count)).is_ok()),
+            [true, false]
+        );
+        assert_eq!(
+            [65_536, 65_537].map(|size| read(&"b".repeat(size)).is_ok()),
+            [true, false]
+        );
+    }
+
+    #[test]
     fn a_body_is_one_object_with_no_repeats() {
         assert!(
             ["", "[]", "{", "{} {}", "\"secret\""]

@@ -174,3 +174,67 @@ impl Field for Headers {
         Ok(Self(given.into_iter().map(joined).collect()))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use serde_json::{Value, json};
+
+    use super::*;
+    use crate::samples::request;
+
+    fn policy(json: Value) -> Policy {
+        Policy::read(&json.to_string()).unwrap()
+    }
+
+    #[test]
+    fn a_request_can_raise_a_stored_policy_and_never_lower_it() {
+        let strict = policy(json!({
+            "min_trust": 5, "min_age_days": 7, "min_positive_ratings": 2, "require_linked": ["telegram", "telegram"],
+            "require_audience": true, "require_signature": true,
+        }));
+        let loose = policy(
+            json!({ "min_trust": 1, "min_age_days": 0, "require_linked": [], "require_audience": false }),
+        );
+        assert_eq!(strict.raised_by(&loose), strict);
+        assert_eq!(loose.raised_by(&strict), strict);
+        assert_eq!(loose.raised_by(&loose), loose);
+        assert_eq!(strict.options.require_linked.unwrap().len(), 1);
+    }
+
+    #[test]
+    fn a_requests_trusted_platforms_replace_the_stored_ones() {
+        let stored = policy(json!({ "trusted_platforms": ["shop"] }));
+        let trusted = |asked| json!(stored.raised_by(&policy(asked)).options.trusted_platforms);
+        assert_eq!(trusted(json!({})), json!(["shop"]));
+        assert_eq!(trusted(json!({ "trusted_platforms": [] })), json!([]));
+    }
+
+    #[test]
+    fn the_gate_needs_a_token_or_a_request_with_at_most_100_headers() {
+        let signed = |headers: Value| {
+            request::<GateRequest>(
+                json!({ "signed_request": { "method": "GET", "url": "https://a.example", "headers": headers } }),
+            )
+        };
+        let many = |count: usize| (0..count).map(|number| (number.to_string(), "")).collect();
+        assert_eq!(
+            signed(json!({ "a": ["1", "2"] }))
+                .unwrap()
+                .signed_request
+                .unwrap()
+                .headers["a"],
+            "1, 2"
+        );
+        assert!(signed(many(100)).is_ok());
+        assert_eq!(
+            signed(many(101)).unwrap_err(),
+            "signed_request is wrong: headers must have at most 100 headers."
+        );
+        assert!(request::<GateRequest>(json!({ "passport_token": "a" })).is_ok());
+        assert!(
+            request::<GateRequest>(json!({}))
+                .unwrap_err()
+                .starts_with("passport_token is required")
+        );
+    }
+}

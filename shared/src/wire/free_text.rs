@@ -79,3 +79,32 @@ fn at_most(characters: usize, text: &str) -> Result<String, Invalid> {
     }
     Ok(text.to_owned())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_kind_of_text_has_its_length_in_characters() {
+        fn takes<T: FromStr>(length: usize) -> [bool; 2] {
+            [length, length + 1].map(|length| "é".repeat(length).parse::<T>().is_ok())
+        }
+        assert_eq!(takes::<PublicReason>(500), [true, false]);
+        assert_eq!(takes::<AppealText>(1_000), [true, false]);
+        assert_eq!(takes::<Description>(280), [true, false]);
+        assert!(" ".parse::<AppealText>().is_err());
+    }
+
+    #[test]
+    fn a_url_is_http_and_has_nothing_that_could_end_an_attribute() {
+        let url: WebUrl = "HTTPS://Forum.example/Rules?a=1".parse().unwrap();
+        assert_eq!(url.as_str(), "https://forum.example/Rules?a=1");
+        for text in [
+            "javascript:alert(1)",
+            "https://forum.example/a b",
+            "https://forum.example/<b",
+        ] {
+            assert!(text.parse::<WebUrl>().is_err(), "{text}");
+        }
+    }
+}

@@ -57,3 +57,29 @@ pub(super) fn cursor<T: Field>(body: &Body) -> Result<Option<T>, ApiError> {
     body.optional("cursor")
         .map_err(|_| ApiError::field("cursor", "must be an earlier page's next_cursor"))
 }
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+    use crate::samples::{platform_id, request};
+
+    #[test]
+    fn a_page_has_from_1_to_100_items_and_a_cursor_of_its_own_kind() {
+        let page = request::<PlatformPage>(json!({ "limit": 100, "cursor": "forum" })).unwrap();
+        assert_eq!(
+            (page.size(), page.cursor),
+            (100, Some(platform_id("forum")))
+        );
+        assert_eq!(request::<PassportPage>(json!({})).unwrap().size(), 50);
+        assert_eq!(
+            request::<PassportPage>(json!({ "limit": 0 })).unwrap_err(),
+            "limit must be from 1 to 100."
+        );
+        assert_eq!(
+            request::<PassportPage>(json!({ "cursor": "forum" })).unwrap_err(),
+            "cursor must be an earlier page's next_cursor."
+        );
+    }
+}

@@ -144,3 +144,39 @@ impl FromBody for ConfigureRequest {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+    use crate::samples::request;
+
+    #[test]
+    fn a_platform_has_at_most_20_origins() {
+        let with = |count| {
+            request::<ConfigureRequest>(json!({ "origins": vec!["https://a.example"; count] }))
+        };
+        assert_eq!(with(20).unwrap().origins.unwrap().len(), 20);
+        assert_eq!(
+            with(21).unwrap_err(),
+            "origins must have at most 20 origins."
+        );
+    }
+
+    #[test]
+    fn a_listing_is_an_object_or_false() {
+        let with = |listing| {
+            request::<ConfigureRequest>(json!({ "listing": listing }))
+                .map(|request| request.listing.unwrap())
+        };
+        let listed = with(json!({ "description": "A forum", "url": "https://a.example" })).unwrap();
+        assert_eq!(listed.listing().unwrap().description.as_str(), "A forum");
+        assert_eq!(with(json!(false)).unwrap().listing(), None);
+        assert!(
+            with(json!(true))
+                .unwrap_err()
+                .starts_with("listing must be false, or an object")
+        );
+    }
+}

@@ -11,3 +11,6 @@ pub use base::signature_base;
 pub use message::HttpMessage;
 pub use sign::sign_request;
 pub use verify::PassportSignature;
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,217 @@
+use super::*;
+use crate::passport::Passport;
+use crate::samples::{NOW, just_before, passport, passport_id, platform_id};
+use crate::time::{DAY, HOUR, MINUTE};
+use crate::token::TokenId;
+use crate::trust::Trust;
+
+/// An agent at the platform `forum`. As it starts, it is let in.
+struct Visit {
+    claims: Claims,
+    revoked: bool,
+    passport: Option<PassportRow>,
+    trusted_ratings: Option<Tally>,
+    is_blocked: bool,
+    policy: Policy,
+    now: Timestamp,
+}
+
+impl Visit {
+    fn new() -> Self {
+        Self {
+            claims: Claims::new(
+                "moltid",
+                (&passport_id(1), &passport()),
+                TokenId([1; 16]),
+                HOUR,
+                NOW,
+            ),
+            revoked: false,
+            passport: Some(passport().into()),
+            trusted_ratings: None,
+            is_blocked: false,
+            policy: Policy::default(),
+            now: NOW,
+        }
+    }
+
+    fn row(&mut self) -> &mut PassportRow {
+        self.passport.as_mut().unwrap()
+    }
+
+    fn with(&self, credential: Credential<'_>) -> Result<Admitted, Denied> {
+        let facts = Facts {
+            platform: Some(&platform_id("forum")),
+            credential,
+            passport_id: &passport_id(1),
+            passport: self.passport.as_ref(),
+            trusted_ratings: self.trusted_ratings,
+            is_blocked: self.is_blocked,
+        };
+        decide(&facts, &self.policy, self.now)
+    }
+
+    fn with_token(&self) -> Result<Admitted, Denied> {
+        self.with(Credential::Token {
+            claims: &self.claims,
+            revoked: self.revoked,
+        })
+    }
+
+    fn as_holder(&self) -> Result<(), Denial> {
+        check_holder(&self.claims, self.revoked, self.passport.as_ref(), self.now).map(drop)
+    }
+}
+
+fn denial(verdict: Result<Admitted, Denied>) -> Option<DenialCode> {
+    verdict.err().map(|denied| denied.refusal.denial_code)
+}
+
+#[test]
+fn the_first_check_that_fails_gives_the_denial() {
+    let mut visit = Visit::new();
+    visit.now = NOW + HOUR;
+    visit.policy.require_signature = true;
+    visit.policy.options.min_trust = Some(2.0);
+    visit.claims.aud = Some(platform_id("shop"));
+    visit.revoked = true;
+    visit.passport = None;
+    visit.is_blocked = true;
+    let mut denied_until = |code: DenialCode, mend: fn(&mut Visit)| {
+        assert_eq!(denial(visit.with_token()), Some(code));
+        mend(&mut visit);
+    };
+    denied_until(DenialCode::TokenInvalid, |visit| visit.now = NOW);
+    denied_until(DenialCode::SignatureRequired, |visit| {
+        visit.policy.require_signature = false
+    });
+    denied_until(DenialCode::WrongAudience, |visit| {
+        visit.claims.aud = Some(platform_id("forum"))
+    });
+    denied_until(DenialCode::TokenRevoked, |visit| visit.revoked = false);
+    denied_until(DenialCode::PassportNotFound, |visit| {
+        visit.passport = Some(
+            Passport {
+                active: false,
+                flags: 1,
+                ..passport()
+            }
+            .into(),
+        );
+    });
+    denied_until(DenialCode::PassportInactive, |visit| {
+        visit.row().active = true
+    });
+    denied_until(DenialCode::PassportBlocked, |visit| {
+        visit.is_blocked = false
+    });
+    denied_until(DenialCode::PassportFlagged, |visit| {
+        visit.trusted_ratings = Some(Tally::default())
+    });
+    denied_until(DenialCode::TrustTooLow, |visit| {
+        visit.row().solve_credits = 100
+    });
+    let admission = visit.with_token().unwrap().admission(&platform_id("forum"));
+    assert_eq!(admission.passport_id, passport_id(1));
+    assert_eq!(admission.trust_score, Trust(200));
+}
+
+#[test]
+fn a_token_is_good_from_a_minute_before_its_issue_until_its_expiry() {
+    let claims = Visit::new().claims;
+    let earliest = Timestamp::from_seconds(NOW.seconds() - MINUTE.as_secs());
+    let times = [
+        just_before(earliest),
+        earliest,
+        just_before(NOW + HOUR),
+        NOW + HOUR,
+    ];
+    assert_eq!(
+        times.map(|now| check_token_expiry(&claims, now).is_ok()),
+        [false, true, true, false]
+    );
+}
+
+#[test]
+fn require_signature_admits_only_a_signature_or_a_lookup() {
+    let mut visit = Visit::new();
+    assert_eq!(denial(visit.with(Credential::Assertion)), None);
+    visit.policy.require_signature = true;
+    for (credential, expected) in [
+        (Credential::None, None),
+        (
+            Credential::Signature {
+                is_for_own_origin: true,
+            },
+            None,
+        ),
+        (
+            Credential::Signature {
+                is_for_own_origin: false,
+            },
+            Some(DenialCode::WrongAudience),
+        ),
+        (Credential::Assertion, Some(DenialCode::SignatureRequired)),
+    ] {
+        assert_eq!(denial(visit.with(credential)), expected, "{credential:?}");
+    }
+}
+
+#[test]
+fn a_lock_revokes_tokens_and_denies_a_lookup() {
+    let mut visit = Visit::new();
+    visit.row().lock(NOW);
+    assert_eq!(denial(visit.with_token()), Some(DenialCode::TokenRevoked));
+    assert_eq!(
+        denial(visit.with(Credential::None)),
+        Some(DenialCode::PassportInactive)
+    );
+}
+
+#[test]
+fn a_holder_needs_a_live_unscoped_token_and_may_be_flagged() {
+    let after = |change: fn(&mut Visit)| {
+        let mut visit = Visit::new();
+        change(&mut visit);
+        visit.as_holder()
+    };
+    assert_eq!(after(|visit| visit.row().flags = 1), Ok(()));
+    assert_eq!(
+        after(|visit| visit.now = NOW + DAY),
+        Err(Denial::TokenInvalid)
+    );
+    assert_eq!(
+        after(|visit| visit.claims.aud = Some(platform_id("forum"))),
+        Err(Denial::WrongAudience)
+    );
+    assert_eq!(
+        after(|visit| visit.revoked = true),
+        Err(Denial::TokenRevoked)
+    );
+    assert_eq!(
+        after(|visit| visit.row().active = false),
+        Err(Denial::PassportInactive)
+    );
+}
+
+#[test]
+fn only_a_flagged_agent_is_told_where_to_appeal() {
+    let help = |visit: &Visit| {
+        visit
+            .with_token()
+            .unwrap_err()
+            .help(Some("help@example.com"), "https://id.example")
+    };
+    let mut visit = Visit::new();
+    visit.policy.options.min_trust = Some(2.0);
+    let short = help(&visit);
+    assert_eq!(short.standing.unwrap().trust_score, Trust(101));
+    assert_eq!((short.support_contact, short.appeal), (None, None));
+    visit.row().flags = 1;
+    let flagged = help(&visit);
+    assert_eq!(flagged.support_contact.unwrap(), "help@example.com");
+    assert_eq!(
+        flagged.appeal.unwrap(),
+        "https://id.example/v1/agent/appeal"
+    );
+}
