@@ -19,7 +19,7 @@ pub fn draw(groups: &[Group]) -> String {
             y += 22;
             let width = (420.0 * figure / longest).max(1.0);
             let top = y - 12;
-            let colour = if !matches!(name.as_str(), "Floor" | "Python") {
+            let colour = if !matches!(name.as_str(), "Floor" | "Floor with one read" | "Python") {
                 "#2457c5"
             } else {
                 "#9aa4b5"

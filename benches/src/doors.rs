@@ -22,6 +22,7 @@ const CALLS_IN_A_ROUND: usize = 200;
 #[derive(Clone, Copy, PartialEq)]
 enum Program {
     Floor,
+    BareRead,
     Door,
     DoorOverTls,
     Python,
@@ -46,8 +47,9 @@ const fn contender(name: &'static str, program: Program, route: Route, shown: Sh
 
 /// The floor is first.
 #[rustfmt::skip]
-const CONTENDERS: [Contender; 13] = [
+const CONTENDERS: [Contender; 14] = [
     contender("Floor", Program::Floor, Route::Verify, Shown::SeenToken),
+    contender("Floor with one read", Program::BareRead, Route::Verify, Shown::SeenToken),
     contender("verify, seen token", Program::Door, Route::Verify, Shown::SeenToken),
     contender("verify, new token", Program::Door, Route::Verify, Shown::NewToken),
     contender("verify, signature", Program::Door, Route::Verify, Shown::Signature),
@@ -85,12 +87,13 @@ impl Contender {
     }
 
     async fn call(&self, function: &mut Function, event: &Value) -> Result<()> {
-        if self.program != Program::Floor {
+        if !matches!(self.program, Program::Floor | Program::BareRead) {
             return admit(function, event).await;
         }
         ensure!(
             function.invoke(event).await.status == 200,
-            "the floor failed"
+            "{} failed",
+            self.name
         );
         Ok(())
     }
@@ -107,10 +110,14 @@ impl Ring {
     async fn start(&self, contender: &Contender) -> Result<Function> {
         let program = match contender.program {
             Program::Floor => door("examples/floor")?,
+            Program::BareRead => door("examples/bare-read")?,
             Program::Python => checkout().join(".tools/test/bin/python"),
             _ => door(contender.route.binary())?,
         };
         let mut command = self.bed.function(&program);
+        if contender.program == Program::BareRead {
+            command.env("PASSPORT_ID", &self.visitor.agent.id);
+        }
         if contender.program == Program::Python {
             command.arg(here("baseline.py"));
         }
