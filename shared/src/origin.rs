@@ -100,6 +100,16 @@ mod tests {
     use super::*;
 
     #[test]
+    fn a_host_has_at_most_253_bytes_before_and_after_punycode() {
+        let is_host = |host: String| Origin::new("https", &host).is_some();
+        assert!(is_host("a".repeat(253)));
+        assert!(!is_host("a".repeat(254)));
+        // Punycode drops soft hyphens, and lengthens the rest.
+        assert!(!is_host(format!("a{}", "\u{ad}".repeat(127))));
+        assert!(!is_host(format!("{}example", "ü.".repeat(40))));
+    }
+
+    #[test]
     fn an_origin_has_one_spelling() {
         let spellings = [
             ("HTTPS://Forum.Example:443/", "https://forum.example"),

@@ -218,6 +218,42 @@ async fn each_route_of_moderation_costs_what_the_docs_say() {
     assert_documented(costs);
 }
 
+#[tokio::test]
+async fn each_route_of_settings_and_discovery_costs_what_the_docs_say() {
+    let (app, forum, agent) = TestApp::trio().await;
+    let shop = app.platform("shop").await;
+    let mut costs = Vec::new();
+    // The first platform warms each function.
+    for platform in [shop, forum] {
+        costs.clear();
+        let new_address = format!("{}@example.org", platform.id);
+        let cases = [
+            (Route::Me, json!({})),
+            (Route::Configure, json!({ "policy": { "min_trust": 1 } })),
+            (Route::CreateKey, json!({ "name": "proxy", "role": "gate" })),
+            (Route::DeleteKey, json!({ "name": "proxy" })),
+            (
+                Route::ChangeContact,
+                json!({ "contact_email": new_address }),
+            ),
+        ];
+        for (route, fields) in cases {
+            costs.push((route, measure(&app, platform.call(route, fields)).await));
+        }
+        let old_code = app.code_to(&format!("{}@example.com", platform.id));
+        let codes = json!({ "old_code": old_code, "new_code": app.code_to(&new_address) });
+        let route = Route::ConfirmContact;
+        costs.push((route, measure(&app, platform.call(route, codes)).await));
+        for (route, id) in [
+            (Route::OAuthMetadata, &platform.id),
+            (Route::AgentJwks, &agent.id),
+        ] {
+            costs.push((route, measure(&app, app.get(&route.path_for(id))).await));
+        }
+    }
+    assert_documented(costs);
+}
+
 fn assert_documented(costs: impl IntoIterator<Item = (Route, [usize; 3])>) {
     let docs = binaries::committed("docs/performance.md");
     let row = |(route, [trips, reads, writes]): (Route, [usize; 3])| {
