@@ -21,6 +21,7 @@ use crate::routes::needs::Needs;
 use crate::settings::{BadSetting, Settings, env};
 
 type Boxed<'a, T> = Pin<Box<dyn Future<Output = T> + 'a>>;
+type AnyHandler<'h> = &'h dyn for<'a> Fn(&'a Request) -> Boxed<'a, Result<Reply>>;
 
 /// The whole `main` of a route's binary.
 pub fn main<R: Handler>() -> ExitCode {
@@ -88,10 +89,20 @@ async fn warm_up(aws: &Aws, calls: Boxed<'_, Result<()>>) {
     }
 }
 
-async fn serve(
+/// An `async fn` is compiled again in each binary that awaits it, and this one holds Lambda's whole runtime client. The
+/// box keeps it in this crate, which takes minutes off `sam build`.
+fn serve(
     own_route: Option<Route>,
     deadline: Duration,
-    handler: &dyn for<'a> Fn(&'a Request) -> Boxed<'a, Result<Reply>>,
+    handler: AnyHandler<'_>,
+) -> Boxed<'_, Result<(), lambda_runtime::Error>> {
+    Box::pin(take_events(own_route, deadline, handler))
+}
+
+async fn take_events(
+    own_route: Option<Route>,
+    deadline: Duration,
+    handler: AnyHandler<'_>,
 ) -> Result<(), lambda_runtime::Error> {
     if env("AWS_LAMBDA_RUNTIME_API").is_none() {
         return Err("AWS_LAMBDA_RUNTIME_API is not set: this is a Lambda function. `moltid serve` runs it locally".into());
