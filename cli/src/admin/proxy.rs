@@ -13,14 +13,13 @@ use moltid_functions::aws::Https;
 
 /// `https`, with the same trusted roots, but honouring `HTTPS_PROXY` and `NO_PROXY`.
 pub fn honoured_by(https: Https) -> Result<Https> {
-    let builder = || {
-        reqwest::Client::builder()
-            .tls_backend_preconfigured(https.tls())
-            .redirect(reqwest::redirect::Policy::none())
-    };
+    let proxied = reqwest::Client::builder()
+        .tls_backend_preconfigured(https.tls())
+        .redirect(reqwest::redirect::Policy::none())
+        .build()?;
     let connector = Connector {
-        proxied: builder().build()?,
-        direct: builder().no_proxy().build()?,
+        proxied,
+        direct: https.direct(),
     };
     Ok(https.with_connector(SharedHttpConnector::new(connector)))
 }
@@ -28,17 +27,15 @@ pub fn honoured_by(https: Https) -> Result<Https> {
 #[derive(Debug)]
 struct Connector {
     proxied: reqwest::Client,
-    direct: reqwest::Client,
+    direct: SharedHttpConnector,
 }
 
 impl HttpConnector for Connector {
     fn call(&self, request: HttpRequest) -> HttpConnectorFuture {
-        let client = if proxy_for(request.uri()).is_some() {
-            &self.proxied
-        } else {
-            &self.direct
-        };
-        let answer = exchange(client.clone(), request);
+        if proxy_for(request.uri()).is_none() {
+            return self.direct.call(request);
+        }
+        let answer = exchange(self.proxied.clone(), request);
         HttpConnectorFuture::new(async { answer.await.map_err(ConnectorError::io) })
     }
 }

@@ -88,7 +88,21 @@ impl Https {
         self.client(0)
     }
 
+    /// The pooled connection that `with_connector` replaces.
+    pub fn direct(&self) -> SharedHttpConnector {
+        self.connect_directly(usize::MAX)
+    }
+
     fn client(&self, idle_connections: usize) -> SharedHttpClient {
+        let connector = self
+            .connector
+            .clone()
+            .unwrap_or_else(|| self.connect_directly(idle_connections));
+        // The SDK's own time-out on each attempt covers connecting and reading, so the settings are not needed.
+        http_client_fn(move |_, _| connector.clone())
+    }
+
+    fn connect_directly(&self, idle_connections: usize) -> SharedHttpConnector {
         let mut tcp = connect::HttpConnector::new();
         tcp.enforce_http(false);
         tcp.set_nodelay(true);
@@ -97,12 +111,7 @@ impl Https {
             .pool_max_idle_per_host(idle_connections)
             .http1_max_buf_size(LARGEST_READ_BUFFER)
             .build(HttpsConnector::from((tcp, self.tls.clone())));
-        let connector = self
-            .connector
-            .clone()
-            .unwrap_or_else(|| SharedHttpConnector::new(Connector(client)));
-        // The SDK's own time-out on each attempt covers connecting and reading, so the settings are not needed.
-        http_client_fn(move |_, _| connector.clone())
+        SharedHttpConnector::new(Connector(client))
     }
 }
 
