@@ -161,6 +161,9 @@ async fn compare(
     for agent in &agents {
         wrong += usize::from(agent.status().await["trust_score"] != 1.01);
     }
+    // A score hides a count below zero, which a recount does not.
+    let checked = output(&mut bed.admin(&moltid, "check")).await?;
+    ensure!(checked.contains(" 0 differences"), "{checked}");
     report.figure(
         &name("wrong scores after a suspension under load"),
         wrong as f64,
