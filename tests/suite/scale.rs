@@ -235,6 +235,48 @@ async fn an_erasure_reports_each_stage_and_does_not_undo_a_rating_that_it_meets(
 }
 
 #[tokio::test]
+async fn an_erasure_waits_while_the_table_throttles_it() {
+    let (app, forum, _) = TestApp::trio().await;
+    rated_agents(&forum, 1).await;
+    // More than the SDK's own three tries.
+    let mut throttles = 0..7;
+    app.proxy.plan(move |_, call| {
+        (call.operation == "UpdateItem" && throttles.next().is_some()).then_some(Fault::Throttle)
+    });
+    let id = forum.id.parse().unwrap();
+    erasure::erase_platform(app.service(), &id, &why(), Pace::default())
+        .await
+        .unwrap();
+    let rows = json!(app.table.rows().await).to_string();
+    assert!(!rows.contains("Private"));
+}
+
+#[tokio::test]
+async fn a_rating_that_meets_a_conflict_checks_its_api_key_again() {
+    let (app, forum, agent) = TestApp::trio().await;
+    let slow = app.another().await;
+    let thief = forum.on(&slow);
+    thief.rate(&agent, 0).await;
+    let mut conflicts = 0..1;
+    slow.proxy.plan(move |_, call| {
+        let is_rating = call.operation == "TransactWriteItems";
+        (is_rating && conflicts.next().is_some()).then_some(Fault::Conflict)
+    });
+    let (release, arrival) = slow.proxy.hold_answer("BatchGetItem");
+    let retire_the_key = async {
+        arrival.await.unwrap();
+        let at_once = json!({ "grace_seconds": 0 });
+        forum.call(Route::RotateKey, at_once).await.ok();
+        drop(release);
+    };
+    let flag = json!({ "passport_id": agent.id, "rating": -1 });
+    let (flagged, ()) = tokio::join!(thief.call(Route::Attest, flag), retire_the_key);
+    flagged.fails(401, "invalid_api_key");
+    let other = app.platform("other").await;
+    assert_eq!(other.verdict(&agent.token).await, "allowed");
+}
+
+#[tokio::test]
 async fn a_token_that_a_door_has_seen_still_dies_with_its_key_and_its_time() {
     let (app, forum, agent) = TestApp::trio().await;
     let scoped = agent.scoped("forum").await;

@@ -140,7 +140,7 @@ pub async fn answer(
             return Ok(Change::none(outcome));
         }
         let writes = edit.writes(service, &new, event, request.answer.as_ref())?;
-        Ok(Change::new(writes, outcome).urgent())
+        Ok(Change::new(writes, outcome).never_stale().urgent())
     };
     service.table.transact(attempt).await
 }

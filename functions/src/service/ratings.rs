@@ -62,7 +62,7 @@ pub async fn rate(
             public_reason: new.public_reason.as_ref(),
         };
         let writes = edit.writes(service, &new, event, request.reason.as_ref())?;
-        let change = Change::new(writes, attested);
+        let change = Change::new(writes, attested).never_stale();
         // The agent can keep these rows busy, by solving and by appealing.
         Ok(if new.is_flag() || new.appeal.is_some() {
             change.urgent()

@@ -14,6 +14,14 @@ use crate::failure::Failure;
 use crate::random;
 
 const WRITE_ID_BYTES: usize = 6;
+/// DynamoDB's codes for a throttled call, and then for a throttled part of a transaction.
+const THROTTLED: [&str; 5] = [
+    "ThrottlingException",
+    "ProvisionedThroughputExceededException",
+    "RequestLimitExceeded",
+    "ThrottlingError",
+    "ProvisionedThroughputExceeded",
+];
 
 /// What a use case has decided: the writes, and the result to give once they are committed.
 #[derive(Debug)]
@@ -22,6 +30,16 @@ pub struct Change<T> {
     /// `None` asks for another try.
     result: Option<T>,
     urgent: bool,
+    when_busy: WhenBusy,
+}
+
+/// What a commit does when the table does not take its writes at once.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum WhenBusy {
+    Resend,
+    /// Also when a single write is throttled. A request fails then, so that it does not hold a function for long.
+    ResendPatiently,
+    ReadAgain,
 }
 
 impl<T> Change<T> {
@@ -30,6 +48,7 @@ impl<T> Change<T> {
             writes,
             result: Some(result),
             urgent: false,
+            when_busy: WhenBusy::Resend,
         }
     }
 
@@ -39,6 +58,7 @@ impl<T> Change<T> {
             writes: Vec::new(),
             result: None,
             urgent: false,
+            when_busy: WhenBusy::Resend,
         }
     }
 
@@ -47,6 +67,15 @@ impl<T> Change<T> {
     pub fn urgent(self) -> Self {
         Self {
             urgent: true,
+            ..self
+        }
+    }
+
+    /// For a change that rests on a row which none of its conditions checks, such as the one with the caller's API key.
+    /// Each try after a cancelled transaction then starts from a new read.
+    pub fn never_stale(self) -> Self {
+        Self {
+            when_busy: WhenBusy::ReadAgain,
             ..self
         }
     }
@@ -61,8 +90,14 @@ enum Outcome {
     Done,
     /// A condition failed. These are the rows that it failed on.
     Refused(Vec<Item>),
-    /// Another transaction held a row, or the table throttled this one. The SDK retries neither.
+    /// Another transaction held a row. The SDK does not retry that.
     Busy,
+    /// This very transaction, sent before, has not ended yet.
+    InProgress,
+    /// The table throttled a part of the transaction. The SDK does not retry that either.
+    PartThrottled,
+    /// The table throttled each of the SDK's tries.
+    Throttled(Failure),
 }
 
 impl Table {
@@ -79,10 +114,11 @@ impl Table {
                 writes,
                 result,
                 urgent,
+                when_busy,
             } = attempt().await?;
             backoff.urgent = urgent;
             if let Some(result) = result
-                && (writes.is_empty() || self.commit(&writes, &mut backoff).await?)
+                && (writes.is_empty() || self.commit(&writes, when_busy, &mut backoff).await?)
             {
                 return Ok(result);
             }
@@ -90,22 +126,28 @@ impl Table {
         }
     }
 
-    /// For a write that needs no new read if it is refused. Says whether its condition held.
+    /// For an operator's write that needs no new read if it is refused. Says whether its condition held.
     pub(crate) async fn write_once(&self, write: Write) -> Result<bool, Failure> {
         let mut backoff = self.write_backoff();
         backoff.urgent = true;
-        self.commit(&[write], &mut backoff).await
+        self.commit(&[write], WhenBusy::ResendPatiently, &mut backoff)
+            .await
     }
 
     fn write_backoff(&self) -> Backoff {
         Backoff::new(self.attempt_timeout * 6)
     }
 
-    /// `false` means that a row had changed and nothing was written.
+    /// `false` means that the rows must be read again.
     ///
     /// A write whose answer was lost is sent again, and then fails its condition against its own first try. So each
     /// commit stamps its id on the rows, and a refusal that shows that id is a success.
-    async fn commit(&self, writes: &[Write], backoff: &mut Backoff) -> Result<bool, Failure> {
+    async fn commit(
+        &self,
+        writes: &[Write],
+        when_busy: WhenBusy,
+        backoff: &mut Backoff,
+    ) -> Result<bool, Failure> {
         self.check_format().await?;
         let id = random::hex::<WRITE_ID_BYTES>()?;
         let actions = writes.iter().map(|write| action(&self.name, write, &id));
@@ -116,9 +158,22 @@ impl Table {
                 Outcome::Refused(rows) => {
                     return Ok(rows.iter().any(|row| was_written_by(row, &id)));
                 }
-                // The same writes go again, because the transaction in the way may be this one's first try.
-                Outcome::Busy => backoff.pause("writing").await?,
+                Outcome::InProgress => {
+                    backoff.pause("writing").await?;
+                    continue;
+                }
+                Outcome::Busy => {}
+                Outcome::Throttled(failure) if when_busy != WhenBusy::ResendPatiently => {
+                    return Err(failure);
+                }
+                // Trying sooner would only keep the partition full.
+                Outcome::Throttled(_) | Outcome::PartThrottled => backoff.urgent = false,
             }
+            if when_busy == WhenBusy::ReadAgain {
+                return Ok(false);
+            }
+            // The same writes go again, because the transaction in the way may be this one's first try.
+            backoff.pause("writing").await?;
         }
     }
 
@@ -152,6 +207,9 @@ impl Table {
                 Ok(Outcome::Refused(failure.item.iter().cloned().collect()))
             }
             Some(UpdateItemError::TransactionConflictException(_)) => Ok(Outcome::Busy),
+            _ if error.code().is_some_and(|code| THROTTLED.contains(&code)) => {
+                Ok(Outcome::Throttled(Failure::aws("UpdateItem", &error)))
+            }
             _ => Err(Failure::aws("UpdateItem", &error)),
         }
     }
@@ -172,7 +230,7 @@ impl Table {
                 cancelled.cancellation_reasons()
             }
             _ if error.code() == Some("TransactionInProgressException") => {
-                return Ok(Outcome::Busy);
+                return Ok(Outcome::InProgress);
             }
             _ => &[],
         };
@@ -181,12 +239,10 @@ impl Table {
                 .iter()
                 .any(|reason| reason.code().is_some_and(|code| codes.contains(&code)))
         };
-        // Busy comes first: a row that was busy has not said whether it holds this commit's id.
-        if any(&[
-            "TransactionConflict",
-            "ThrottlingError",
-            "ProvisionedThroughputExceeded",
-        ]) {
+        // A refusal comes last: a row that was busy has not said whether it holds this commit's id.
+        if any(&THROTTLED) {
+            Ok(Outcome::PartThrottled)
+        } else if any(&["TransactionConflict"]) {
             Ok(Outcome::Busy)
         } else if any(&["ConditionalCheckFailed"]) {
             Ok(Outcome::Refused(
