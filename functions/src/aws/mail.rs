@@ -9,6 +9,7 @@ use moltid_shared::ids::PlatformId;
 use moltid_shared::secrets::Otp;
 
 use super::config::Aws;
+use super::send;
 use crate::error::{Error, Result};
 use crate::failure::Failure;
 use crate::settings::{BadSetting, Settings};
@@ -155,8 +156,7 @@ impl Mailer {
             .from_email_address(self.from.as_str())
             .destination(Destination::builder().to_addresses(to.as_str()).build())
             .content(EmailContent::builder().simple(message.build()).build());
-        sending
-            .send()
+        send::send_email(sending)
             .await
             .map(drop)
             .map_err(|error| Failure::aws(SEND, &error).into())

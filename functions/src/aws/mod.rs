@@ -4,6 +4,7 @@ pub(crate) mod config;
 mod https;
 pub mod mail;
 pub mod secret;
+pub(crate) mod send;
 
 pub use config::Aws;
 pub use https::Https;

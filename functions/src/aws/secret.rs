@@ -7,6 +7,7 @@ use moltid_shared::text::{same_secret, sha256_hex};
 use moltid_shared::time::Timestamp;
 
 use super::config::{Aws, own_retry_budget};
+use super::send;
 use crate::clock::Dated;
 use crate::error::Result;
 use crate::failure::Failure;
@@ -31,13 +32,8 @@ impl Secret {
 
     /// `None` if there is no such secret, or it is blank.
     pub async fn read(&self) -> Result<Option<String>> {
-        match self
-            .client
-            .get_secret_value()
-            .secret_id(&self.id)
-            .send()
-            .await
-        {
+        let request = self.client.get_secret_value().secret_id(&self.id);
+        match send::get_secret_value(request).await {
             Ok(secret) => Ok(secret.secret_string.filter(|text| !text.trim().is_empty())),
             Err(error)
                 if error

@@ -89,8 +89,7 @@ async fn warm_up(aws: &Aws, calls: Boxed<'_, Result<()>>) {
     }
 }
 
-/// An `async fn` is compiled again in each binary that awaits it, and this one holds Lambda's whole runtime client. The
-/// box keeps it in this crate, which takes minutes off `sam build`.
+/// Boxed, since an `async fn` is compiled again in each binary that awaits it.
 fn serve(
     own_route: Option<Route>,
     deadline: Duration,

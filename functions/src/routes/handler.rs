@@ -2,6 +2,7 @@
 
 use std::str::FromStr;
 
+use futures_util::future::BoxFuture;
 use moltid_shared::api::{BodyFormat, Operation};
 use moltid_shared::error::ErrorCode;
 use moltid_shared::wire::FromBody;
@@ -11,7 +12,8 @@ use super::key_source::KeySource;
 use super::needs::Needs;
 use crate::error::Result;
 use crate::http::{Reply, Request};
-use crate::service::access;
+use crate::service::Service;
+use crate::service::access::{self, Caller, UncheckedKey};
 
 /// Implemented for each route's type in `moltid_shared::api`.
 pub trait Handler:
@@ -56,7 +58,7 @@ pub async fn run<R: Handler>(needs: &R::Needs, http: &Request) -> Result<Reply> 
         Err(bad_field) => {
             // A key is otherwise checked inside the use case's own read, to save a round trip.
             if let Some((service, key)) = needs.service().zip(R::Caller::api_key(&key)) {
-                access::authenticate(service, key).await?;
+                check_key(service, key).await?;
             }
             return Err(bad_field.into());
         }
@@ -70,4 +72,9 @@ impl<R: Handler> std::fmt::Debug for Call<'_, R> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(f, "Call({:?})", R::ROUTE)
     }
+}
+
+/// Boxed, so that it is compiled once and not in every binary.
+fn check_key<'a>(service: &'a Service, key: &'a UncheckedKey) -> BoxFuture<'a, Result<Caller>> {
+    Box::pin(access::authenticate(service, key))
 }

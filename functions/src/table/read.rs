@@ -13,6 +13,7 @@ use super::backoff::Backoff;
 use super::client::Table;
 use super::keys;
 use super::slot::{INDEX, INDEX_KEYS, Item, Key, RawKey, Slot, TABLE_KEYS, text};
+use crate::aws::send;
 use crate::failure::Failure;
 
 const MOST_KEYS_IN_A_BATCH: usize = 100;
@@ -83,9 +84,7 @@ impl Pages {
         let Some(query) = self.query.take() else {
             return Ok(None);
         };
-        let mut page = query
-            .clone()
-            .send()
+        let mut page = send::query(query.clone())
             .await
             .map_err(|error| Failure::aws("Query", &error))?;
         if let Some(last) = page
@@ -192,12 +191,8 @@ impl Table {
             .consistent_read(true)
             .build();
         let keys = keys.map_err(|error| Failure::new("BatchGetItem", error))?;
-        let answer = self
-            .client
-            .batch_get_item()
-            .request_items(&self.name, keys)
-            .send()
-            .await;
+        let request = self.client.batch_get_item().request_items(&self.name, keys);
+        let answer = send::batch_get_item(request).await;
         let answer = answer.map_err(|error| Failure::aws("BatchGetItem", &error))?;
         let unprocessed: Vec<_> = answer
             .unprocessed_keys

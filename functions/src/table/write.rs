@@ -10,6 +10,7 @@ use super::backoff::Backoff;
 use super::client::Table;
 use super::expression::{action, was_written_by};
 use super::slot::{Item, Write};
+use crate::aws::send;
 use crate::failure::Failure;
 use crate::random;
 
@@ -199,7 +200,7 @@ impl Table {
             .set_expression_attribute_names(update.expression_attribute_names)
             .set_expression_attribute_values(update.expression_attribute_values)
             .return_values_on_condition_check_failure(AllOld);
-        let Err(error) = request.send().await else {
+        let Err(error) = send::update_item(request).await else {
             return Ok(Outcome::Done);
         };
         match error.as_service_error() {
@@ -222,7 +223,7 @@ impl Table {
             .client
             .transact_write_items()
             .set_transact_items(Some(actions));
-        let Err(error) = request.send().await else {
+        let Err(error) = send::transact_write_items(request).await else {
             return Ok(Outcome::Done);
         };
         let reasons = match error.as_service_error() {
