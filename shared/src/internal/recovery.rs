@@ -135,4 +135,43 @@ mod tests {
             [false, true]
         );
     }
+
+    #[test]
+    fn a_code_is_expired_after_70_minutes_and_forgotten_after_a_day() {
+        let address = "a@example.com".parse().unwrap();
+        let redeem_at = |now| {
+            let mut codes = RecoveryCodes::default();
+            codes.add(&address, &code(1), NOW);
+            codes.add(&address, &code(2), now);
+            codes.redeem(&address, &code(1), &mut UsedCodes::default(), now)
+        };
+        let end = NOW + Duration::from_secs(4_200);
+        assert_eq!(redeem_at(just_before(end)), Ok(()));
+        assert_eq!(redeem_at(end), Err(ErrorCode::OtpExpired));
+        assert_eq!(
+            redeem_at(just_before(NOW + DAY)),
+            Err(ErrorCode::OtpExpired)
+        );
+        assert_eq!(redeem_at(NOW + DAY), Err(ErrorCode::OtpIncorrect));
+    }
+
+    #[test]
+    fn a_used_code_stays_used_for_a_clock_that_lags_by_an_hour() {
+        let address = "a@example.com".parse().unwrap();
+        let reuse_after_another_at = |later| {
+            let mut codes = RecoveryCodes::default();
+            let mut used = UsedCodes::default();
+            for (code, now) in [(code(1), NOW), (code(2), later)] {
+                codes.add(&address, &code, now);
+                codes.redeem(&address, &code, &mut used, now).unwrap();
+            }
+            codes.redeem(&address, &code(1), &mut used, NOW)
+        };
+        let forgotten = NOW + RECOVERY_CODE_LIFETIME + HOUR;
+        assert_eq!(
+            reuse_after_another_at(just_before(forgotten)),
+            Err(ErrorCode::OtpIncorrect)
+        );
+        assert_eq!(reuse_after_another_at(forgotten), Ok(()));
+    }
 }

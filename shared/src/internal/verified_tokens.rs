@@ -68,9 +68,11 @@ mod tests {
     fn it_starts_again_when_it_is_full() {
         let verified = VerifiedTokens::default();
         let key = PublicKey::of(&signing_key(1));
-        for number in 0..=MOST_KEPT {
+        for number in 0..MOST_KEPT {
             verified.check(&key, &number.to_string(), || true);
         }
+        assert_eq!(verified.hashes().len(), MOST_KEPT);
+        verified.check(&key, "one more", || true);
         assert_eq!(verified.hashes().len(), 1);
     }
 }
