@@ -213,3 +213,18 @@ async fn linking_again_and_again_does_not_push_a_replacement_out_of_the_log() {
         (21, "telegram linked replaced another account's link")
     );
 }
+
+#[tokio::test]
+async fn an_unlink_does_not_revive_a_newer_code_whose_token_was_revoked() {
+    let (app, forum, mut agent) = TestApp::trio().await;
+    assert!(agent.link(7).await);
+    let code = agent.connect(8).await;
+    forum.revoke(&agent.token).await.ok();
+    agent.solve().await;
+    app.tell_bot(7, &format!("/unlink {}", agent.id)).await;
+    app.tell_bot(8, &code).await;
+    agent
+        .call(Route::TelegramVerify)
+        .await
+        .fails(410, "link_expired");
+}

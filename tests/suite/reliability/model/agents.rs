@@ -143,7 +143,7 @@ impl Run {
                 let handle = format!("owner_{}", connect.user);
                 match connect.confirmed {
                     true => Ok(json!({ "status": "verified", "telegram_handle": handle })),
-                    false if now >= connect.until => Err((410, "link_expired")),
+                    false if connect.revoked || now >= connect.until => Err((410, "link_expired")),
                     false => Ok(json!({ "status": "pending", "telegram_handle": handle, "expires_in": connect.until - now })),
                 }
             }),
@@ -167,6 +167,7 @@ impl Run {
                     until: now + 900,
                     confirmed: false,
                     token: at,
+                    revoked: false,
                 });
             }
             _ => {}
@@ -183,11 +184,13 @@ impl Run {
         let now = self.model.now;
         let model = &mut self.model;
         let state = &mut model.passports[passport];
-        let pending = state
+        let unexpired = state
             .connect
             .as_ref()
             .filter(|connect| !connect.confirmed && now < connect.until);
-        let mine = pending.is_some_and(|connect| connect.code == code && connect.user == user);
+        let mine = unexpired.is_some_and(|connect| {
+            !connect.revoked && connect.code == code && connect.user == user
+        });
         let text = format!("/unlink {:.8}", state.agent.id);
         let held: Vec<_> = model
             .places
@@ -196,7 +199,7 @@ impl Run {
             .map(|(place, _)| place.1)
             .collect();
         if unlink && state.linked == Some(user) {
-            (state.linked, state.connect) = (None, pending.cloned());
+            (state.linked, state.connect) = (None, unexpired.cloned());
             model.places.insert((user, passport), now + PLACE_KEPT);
         } else if !unlink && mine && state.active && (held.len() < 3 || held.contains(&passport)) {
             model.places.extend(

@@ -393,11 +393,7 @@ impl Run {
             .as_mut()
             .filter(|_| expected.is_ok())
         {
-            connect.until = if connect.token == at {
-                0
-            } else {
-                connect.until
-            };
+            connect.revoked |= connect.token == at;
         }
         let expected = expected.map(
             |()| json!({ "revoked": true, "passport_id": self.model.passports[token.passport].agent.id, "reason": "" }),

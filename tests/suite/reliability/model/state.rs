@@ -122,6 +122,8 @@ pub struct Connect {
     pub confirmed: bool,
     /// The token that asked.
     pub token: usize,
+    /// Whether a platform has revoked that token, which ends the code.
+    pub revoked: bool,
 }
 
 #[derive(Clone)]
