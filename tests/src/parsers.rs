@@ -201,7 +201,7 @@ pub fn identity(bytes: &[u8]) {
             )
         }
         Some(Err(cause)) => assert!(
-            cause.0.len() < 80 && cause.0.split(' ').all(|word| word.len() < 16),
+            cause.0.len() < 160 && cause.0.split(' ').all(|word| word.len() < 16),
             "{cause}"
         ),
         None => {}

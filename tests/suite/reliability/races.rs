@@ -144,6 +144,20 @@ async fn one_key_rotates_once() {
     );
 }
 
+#[tokio::test]
+async fn a_rotation_that_is_overtaken_fails() {
+    let (app, forum, _) = TestApp::trio().await;
+    let slow = forum.on(&app.another().await);
+    let (release, arrival) = slow.app.proxy.hold("TransactWriteItems");
+    let overtake = async {
+        arrival.await.unwrap();
+        forum.call(Route::RotateKey, json!({})).await.ok();
+        drop(release);
+    };
+    let (late, ()) = tokio::join!(slow.call(Route::RotateKey, json!({})), overtake);
+    late.fails(401, "invalid_api_key");
+}
+
 #[tokio::test(flavor = "multi_thread", worker_threads = 2)]
 async fn one_heartbeat_is_credited() {
     let (app, _, agent) = TestApp::trio().await;
