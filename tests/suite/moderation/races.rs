@@ -104,3 +104,21 @@ async fn a_late_answer_does_not_reopen_a_dismissed_appeal() {
     answered.fails(404, "appeal_not_found");
     assert_eq!((dismissed, queue(&app).await), (true, vec![]));
 }
+
+#[tokio::test]
+async fn a_block_that_is_overtaken_is_not_counted_again() {
+    let (app, forum, agent) = TestApp::trio().await;
+    forum.start_blocking().await;
+    let slow = forum.on(&app.another().await);
+    let (release, arrival) = slow.app.proxy.hold("TransactWriteItems");
+    let overtake = async {
+        arrival.await.unwrap();
+        let other = "1".repeat(64);
+        forum.set_blocked(&[&agent.id, &other], true).await.ok();
+        drop(release);
+    };
+    let ids = [agent.id.as_str()];
+    let (late, ()) = tokio::join!(slow.set_blocked(&ids, true), overtake);
+    assert_eq!(late.ok()["changed"], 0);
+    app.assert_counts_match_rows().await;
+}

@@ -337,3 +337,18 @@ async fn racing_new_keys_stop_at_twenty_and_none_is_lost() {
         );
     }
 }
+
+#[tokio::test]
+async fn an_assertion_that_is_overtaken_gives_no_second_token() {
+    let (app, forum, agent) = TestApp::with_site().await;
+    let assertion = agent.assertion(&forum, json!({}));
+    let slow = forum.on(&app.another().await);
+    let (release, arrival) = slow.app.proxy.hold("UpdateItem");
+    let overtake = async {
+        arrival.await.unwrap();
+        assert_eq!(forum.redeem(&assertion, json!({})).await.status, 200);
+        drop(release);
+    };
+    let (late, ()) = tokio::join!(slow.redeem(&assertion, json!({})), overtake);
+    late.fails(401, "invalid_client");
+}
