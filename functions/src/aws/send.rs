@@ -1,7 +1,7 @@
 //! Sends the SDK's requests that functions make.
 //!
 //! An `async fn` is compiled again in each binary that awaits it, and `send` holds most of the SDK. Behind a box it is
-//! compiled once, in this crate, which takes minutes off `sam build`.
+//! compiled once, in this crate.
 
 use aws_sdk_dynamodb::error::SdkError;
 use aws_sdk_dynamodb::operation as dynamodb;
