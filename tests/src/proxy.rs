@@ -30,9 +30,14 @@ pub enum Fault {
     Hang,
     HangAfter,
     OneItemPages,
+    /// A transaction is cancelled because one of its items is throttled.
+    PartThrottled,
+    /// An earlier try of the same transaction has not ended.
+    InProgress,
 }
 
 impl Fault {
+    /// Those that the fault matrix and the model use. The other two have a test of their own.
     pub const ALL: [Self; 10] = {
         use Fault::*;
         [
@@ -58,6 +63,7 @@ impl Fault {
         match self {
             Self::Conflict => matches!(operation, "UpdateItem" | "TransactWriteItems"),
             Self::Unprocessed | Self::AllUnprocessed => operation == "BatchGetItem",
+            Self::PartThrottled | Self::InProgress => operation == "TransactWriteItems",
             Self::OneItemPages => matches!(operation, "Query" | "Scan"),
             _ => true,
         }
@@ -275,6 +281,8 @@ impl Proxy {
             Some(Fault::Throttle) => return error(400, "ThrottlingException"),
             Some(Fault::FailBefore) => return error(500, "InternalServerError"),
             Some(Fault::Conflict) => return conflict(&call),
+            Some(Fault::PartThrottled) => return cancelled(&call, "ThrottlingError"),
+            Some(Fault::InProgress) => return error(400, "TransactionInProgressException"),
             Some(Fault::Hang) => std::future::pending().await,
             Some(Fault::OneItemPages) => call.request["Limit"] = 1.into(),
             Some(fault @ (Fault::Unprocessed | Fault::AllUnprocessed)) => {
@@ -394,11 +402,18 @@ impl Proxy {
 }
 
 fn conflict(call: &Call) -> Response {
-    let Some(parts) = call.request["TransactItems"].as_array() else {
-        return error(400, "TransactionConflictException");
-    };
-    let reasons = (0..parts.len())
-        .map(|at| json!({ "Code": if at == 0 { "TransactionConflict" } else { "None" } }));
+    if call.operation == "TransactWriteItems" {
+        cancelled(call, "TransactionConflict")
+    } else {
+        error(400, "TransactionConflictException")
+    }
+}
+
+/// Cancels a transaction because of its first item.
+fn cancelled(call: &Call, reason: &str) -> Response {
+    let parts = call.request["TransactItems"].as_array().unwrap();
+    let reasons =
+        (0..parts.len()).map(|at| json!({ "Code": if at == 0 { reason } else { "None" } }));
     reply(
         400,
         &json!({ "__type": "TransactionCanceledException", "CancellationReasons": reasons.collect::<Vec<_>>() }),

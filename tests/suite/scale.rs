@@ -252,6 +252,50 @@ async fn an_erasure_waits_while_the_table_throttles_it() {
 }
 
 #[tokio::test]
+async fn an_erasure_that_meets_a_new_rating_also_waits_while_the_table_throttles_it() {
+    let (app, forum, _) = TestApp::trio().await;
+    let agents = rated_agents(&forum, 1).await;
+    let (release, arrival) = app.proxy.hold("UpdateItem");
+    let flag_and_throttle = async {
+        arrival.await.unwrap();
+        forum.flag(&agents[0], "Private").await;
+        let mut throttles = 0..7;
+        app.proxy.plan(move |_, call| {
+            (call.operation == "UpdateItem" && throttles.next().is_some())
+                .then_some(Fault::Throttle)
+        });
+        drop(release);
+    };
+    let (id, reason) = (forum.id.parse().unwrap(), why());
+    let erase = erasure::erase_platform(app.service(), &id, &reason, Pace::default());
+    tokio::join!(erase, flag_and_throttle).0.unwrap();
+    let rows = json!(app.table.rows().await).to_string();
+    assert!(!rows.contains("Private"));
+}
+
+#[tokio::test]
+async fn a_rating_reads_again_after_a_throttled_item_but_waits_for_its_own_earlier_try() {
+    let (read, write) = ("BatchGetItem", "TransactWriteItems");
+    for (fault, expected) in [
+        (Fault::PartThrottled, vec![read, write, read, write]),
+        (Fault::InProgress, vec![read, write, write]),
+    ] {
+        let (app, forum, agent) = TestApp::trio().await;
+        forum.rate(&agent, 0).await;
+        app.proxy.take_calls();
+        let mut faults = 0..1;
+        app.proxy.plan(move |_, call| {
+            (call.operation == write && faults.next().is_some()).then_some(fault)
+        });
+        forum.rate(&agent, 1).await;
+        let calls = app.proxy.take_calls();
+        let operations = Vec::from_iter(calls.iter().map(|call| call.operation.as_str()));
+        assert_eq!(operations, expected, "{fault:?}");
+        app.assert_counts_match_rows().await;
+    }
+}
+
+#[tokio::test]
 async fn a_rating_that_meets_a_conflict_checks_its_api_key_again() {
     let (app, forum, agent) = TestApp::trio().await;
     let slow = app.another().await;

@@ -139,8 +139,8 @@ pub async fn answer(
         if edit.stored.already_are(&new) {
             return Ok(Change::none(outcome));
         }
-        let writes = edit.writes(service, &new, event, request.answer.as_ref())?;
-        Ok(Change::new(writes, outcome).never_stale().urgent())
+        let change = edit.change(service, &new, event, request.answer.as_ref(), outcome)?;
+        Ok(change.urgent())
     };
     service.table.transact(attempt).await
 }

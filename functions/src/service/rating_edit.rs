@@ -10,7 +10,7 @@ use super::context::Service;
 use super::rating_rows::RatingRows;
 use crate::error::Result;
 use crate::table::rows::{AuditTrail, PlatformRating};
-use crate::table::{Slot, Write};
+use crate::table::{Change, Slot};
 
 pub(super) struct RatingEdit<'a> {
     pub caller: Caller,
@@ -45,18 +45,20 @@ impl<'a> RatingEdit<'a> {
         draft
     }
 
-    /// The writes that make the rating `new`, and put `event` in the audit log.
-    pub fn writes(
+    /// The change that makes the rating `new`, puts `event` in the audit log, and gives `result`.
+    pub fn change<T>(
         &self,
         service: &Service,
         new: &PlatformRating,
         event: Event<'_>,
         reason: Option<&Reason>,
-    ) -> Result<Vec<Write>> {
+        result: T,
+    ) -> Result<Change<T>> {
         let actor = Actor::Platform(&self.caller, reason);
         let entry = audit::entry(service, self.passport_id, actor, event)?;
         let mut writes = self.stored.change_to(new)?;
         writes.extend(audit::bounded(service, &self.trail, entry)?);
-        Ok(writes)
+        // No condition checks the row that holds the API key.
+        Ok(Change::new(writes, result).never_stale())
     }
 }

@@ -61,8 +61,7 @@ pub async fn rate(
             to: new.rating,
             public_reason: new.public_reason.as_ref(),
         };
-        let writes = edit.writes(service, &new, event, request.reason.as_ref())?;
-        let change = Change::new(writes, attested).never_stale();
+        let change = edit.change(service, &new, event, request.reason.as_ref(), attested)?;
         // The agent can keep these rows busy, by solving and by appealing.
         Ok(if new.is_flag() || new.appeal.is_some() {
             change.urgent()

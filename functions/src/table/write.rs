@@ -30,17 +30,15 @@ pub struct Change<T> {
     writes: Vec<Write>,
     /// `None` asks for another try.
     result: Option<T>,
-    urgent: bool,
-    when_busy: WhenBusy,
+    retry: Retry,
 }
 
-/// What a commit does when the table does not take its writes at once.
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum WhenBusy {
-    Resend,
-    /// Also when a single write is throttled. A request fails then, so that it does not hold a function for long.
-    ResendPatiently,
-    ReadAgain,
+/// What a commit does when the table does not take its writes at once. The methods of `Change` explain each.
+#[derive(Clone, Copy, Debug, Default)]
+struct Retry {
+    urgent: bool,
+    patient: bool,
+    never_stale: bool,
 }
 
 impl<T> Change<T> {
@@ -48,8 +46,7 @@ impl<T> Change<T> {
         Self {
             writes,
             result: Some(result),
-            urgent: false,
-            when_busy: WhenBusy::Resend,
+            retry: Retry::default(),
         }
     }
 
@@ -58,27 +55,29 @@ impl<T> Change<T> {
         Self {
             writes: Vec::new(),
             result: None,
-            urgent: false,
-            when_busy: WhenBusy::Resend,
+            retry: Retry::default(),
         }
     }
 
     /// For a change that an agent must not be able to hold off. It retries without backing off, while the agent's
     /// own writes do back off.
-    pub fn urgent(self) -> Self {
-        Self {
-            urgent: true,
-            ..self
-        }
+    pub fn urgent(mut self) -> Self {
+        self.retry.urgent = true;
+        self
+    }
+
+    /// For one row of an operator's long command: it waits while the table throttles it. A request fails instead, so
+    /// that it does not hold a function for long.
+    pub fn patient(mut self) -> Self {
+        self.retry.patient = true;
+        self
     }
 
     /// For a change that rests on a row which none of its conditions checks, such as the one with the caller's API key.
     /// Each try after a cancelled transaction then starts from a new read.
-    pub fn never_stale(self) -> Self {
-        Self {
-            when_busy: WhenBusy::ReadAgain,
-            ..self
-        }
+    pub fn never_stale(mut self) -> Self {
+        self.retry.never_stale = true;
+        self
     }
 
     /// Nothing needs writing.
@@ -114,12 +113,11 @@ impl Table {
             let Change {
                 writes,
                 result,
-                urgent,
-                when_busy,
+                retry,
             } = attempt().await?;
-            backoff.urgent = urgent;
+            backoff.urgent = retry.urgent;
             if let Some(result) = result
-                && (writes.is_empty() || self.commit(&writes, when_busy, &mut backoff).await?)
+                && (writes.is_empty() || self.commit(&writes, retry, &mut backoff).await?)
             {
                 return Ok(result);
             }
@@ -131,8 +129,11 @@ impl Table {
     pub(crate) async fn write_once(&self, write: Write) -> Result<bool, Failure> {
         let mut backoff = self.write_backoff();
         backoff.urgent = true;
-        self.commit(&[write], WhenBusy::ResendPatiently, &mut backoff)
-            .await
+        let retry = Retry {
+            patient: true,
+            ..Retry::default()
+        };
+        self.commit(&[write], retry, &mut backoff).await
     }
 
     fn write_backoff(&self) -> Backoff {
@@ -146,7 +147,7 @@ impl Table {
     async fn commit(
         &self,
         writes: &[Write],
-        when_busy: WhenBusy,
+        retry: Retry,
         backoff: &mut Backoff,
     ) -> Result<bool, Failure> {
         self.check_format().await?;
@@ -154,23 +155,21 @@ impl Table {
         let actions = writes.iter().map(|write| action(&self.name, write, &id));
         let actions = actions.collect::<Result<Vec<_>, _>>()?;
         loop {
-            match self.send(&actions).await? {
+            let is_cancelled = match self.send(&actions).await? {
                 Outcome::Done => return Ok(true),
                 Outcome::Refused(rows) => {
                     return Ok(rows.iter().any(|row| was_written_by(row, &id)));
                 }
-                Outcome::InProgress => {
-                    backoff.pause("writing").await?;
-                    continue;
+                Outcome::Throttled(failure) if !retry.patient => return Err(failure),
+                Outcome::Throttled(_) | Outcome::PartThrottled => {
+                    // Trying sooner would only keep the partition full.
+                    backoff.urgent = false;
+                    true
                 }
-                Outcome::Busy => {}
-                Outcome::Throttled(failure) if when_busy != WhenBusy::ResendPatiently => {
-                    return Err(failure);
-                }
-                // Trying sooner would only keep the partition full.
-                Outcome::Throttled(_) | Outcome::PartThrottled => backoff.urgent = false,
-            }
-            if when_busy == WhenBusy::ReadAgain {
+                Outcome::Busy => true,
+                Outcome::InProgress => false,
+            };
+            if is_cancelled && retry.never_stale {
                 return Ok(false);
             }
             // The same writes go again, because the transaction in the way may be this one's first try.

@@ -105,7 +105,7 @@ async fn erase_rating(service: &Service, key: RawKey) -> Result<()> {
     let key = Key::<PlatformRating>::new(key.pk, key.sk);
     let attempt = || async {
         let writes = Vec::from_iter(without_text(&service.table.get(&key).await?)?);
-        Ok(Change::new(writes, ()).urgent())
+        Ok(Change::new(writes, ()).urgent().patient())
     };
     service.table.transact(attempt).await
 }
