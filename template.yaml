@@ -97,13 +97,13 @@ Parameters:
     MinValue: 128
     MaxValue: 10240
   GateRateLimit:
-    Description: Requests a second to /v1/platform/verify, from all callers together.
+    Description: Requests a second to each of verify, lookup, forward auth, the token route and introspection, from all callers together.
     Type: Number
     Default: 1000
     MinValue: 1
     MaxValue: 1000000
   RouteRateLimit:
-    Description: The same for each other route, apart from the two that register a platform.
+    Description: The same for each other route, apart from request-otp, verify-otp and change-contact.
     Type: Number
     Default: 200
     MinValue: 1
