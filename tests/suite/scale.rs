@@ -91,7 +91,7 @@ async fn a_slow_sweep_does_not_lower_the_guards_of_a_later_ruling() {
         .filter(|row| row["sk"]["S"] == "RULINGS");
     assert_eq!(
         Vec::from_iter(guards.map(|guard| guard["rulings"]["N"].text())),
-        ["2"; 32]
+        ["2"; 96]
     );
 }
 

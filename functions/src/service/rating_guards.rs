@@ -15,8 +15,9 @@ use crate::error::Result;
 use crate::table::rows::RatingGuard;
 use crate::table::{Expect, Key, Write, keys};
 
-/// Part of the table's format: a sweep must raise every guard that any release checks.
-const GUARDS: usize = 32;
+/// Part of the table's format: a sweep must raise every guard that any release checks. More guards mean fewer
+/// conflicts, and one call can read this many.
+const GUARDS: usize = 96;
 /// The attribute's name, in the platform's row and in a guard.
 pub(super) const RULINGS: &str = "rulings";
 
