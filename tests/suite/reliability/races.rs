@@ -172,6 +172,21 @@ async fn one_heartbeat_is_credited() {
     has!(agent.status().await, { "trust_score": 1.11 });
 }
 
+#[tokio::test]
+async fn a_heartbeat_that_is_overtaken_is_not_credited() {
+    let (app, _, agent) = TestApp::trio().await;
+    let slow = agent.on(&app.another().await);
+    let (release, arrival) = slow.app.proxy.hold("UpdateItem");
+    let overtake = async {
+        arrival.await.unwrap();
+        has!(agent.call(Route::Heartbeat).await.ok(), { "credited": true });
+        drop(release);
+    };
+    let (late, ()) = tokio::join!(slow.call(Route::Heartbeat), overtake);
+    has!(late.ok(), { "credited": false });
+    has!(agent.status().await, { "trust_score": 1.11 });
+}
+
 #[tokio::test(flavor = "multi_thread", worker_threads = 2)]
 async fn ratings_against_each_other_and_against_solves_add_up() {
     let (app, forum, agent) = TestApp::trio().await;
@@ -215,27 +230,16 @@ async fn no_rating_that_races_a_suspension_goes_on_counting() {
 #[tokio::test]
 async fn a_rating_that_read_before_a_suspension_cannot_land_after_its_sweep() {
     let (app, forum, agent) = TestApp::trio().await;
-    let slow = app.another().await;
-    let (reached, mut at_write) = tokio::sync::mpsc::unbounded_channel();
-    slow.proxy.plan(move |_, call| {
-        (call.operation == "TransactWriteItems" && reached.send(()).is_ok())
-            .then_some(proxy::Fault::Conflict)
-    });
+    let slow = forum.on(&app.another().await);
+    let (release, arrival) = slow.app.proxy.hold("TransactWriteItems");
     let suspend = async {
-        at_write.recv().await;
+        arrival.await.unwrap();
         crate::rule(&forum, Ruling::Suspend).await;
-        slow.proxy.heal();
+        drop(release);
     };
-    let slow_forum = forum.on(&slow);
-    tokio::join!(
-        slow_forum.call(
-            Route::Attest,
-            json!({ "passport_id": agent.id, "rating": -1 })
-        ),
-        suspend
-    )
-    .0
-    .fails(403, "platform_suspended");
+    let flag = json!({ "passport_id": agent.id, "rating": -1 });
+    let (late, ()) = tokio::join!(slow.call(Route::Attest, flag), suspend);
+    late.fails(403, "platform_suspended");
     has!(agent.status().await, { "valid": true });
 }
 
