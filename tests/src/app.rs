@@ -42,6 +42,13 @@ pub struct World {
     _folder: TempDir,
 }
 
+/// What runs the handlers.
+#[derive(Clone, Copy, Debug)]
+pub enum Host {
+    LocalServer,
+    Lambda,
+}
+
 /// One instance of the service. Each route has its own caches and its own rights, as its function does.
 #[derive(Clone)]
 pub struct TestApp {
@@ -68,6 +75,14 @@ impl TestApp {
     /// For a test of what the command signs, since the command reads the real clock.
     pub async fn at_the_real_time(settings: &[(&str, &str)]) -> Self {
         Self::start(settings, Clock::default()).await
+    }
+
+    /// Finish with one app before making the next: on a deployed stack, they all use the same table.
+    pub async fn on(host: Host) -> Self {
+        match host {
+            Host::LocalServer => Self::new().await,
+            Host::Lambda => Self::on_lambda(&[]).await,
+        }
     }
 
     /// Requests go to the built Lambda binaries, as gateway events. They read the real clock.

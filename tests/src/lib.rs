@@ -22,7 +22,7 @@ pub mod template;
 mod weaken;
 
 pub use actors::{Agent, Platform, update};
-pub use app::{START, TestApp, WEBHOOK_SECRET};
+pub use app::{Host, START, TestApp, WEBHOOK_SECRET};
 pub use moltid_shared::api::Route;
 pub use moltid_shared::time::{DAY, HOUR, MINUTE};
 pub use reply::{RANDOM_FIELDS, Reply, Text, assert_has};

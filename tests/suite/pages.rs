@@ -5,7 +5,8 @@ use moltid_tests::*;
 
 #[tokio::test]
 async fn each_page_is_filled_in_and_confined() {
-    for app in [TestApp::new().await, TestApp::on_lambda(&[]).await] {
+    for host in [Host::LocalServer, Host::Lambda] {
+        let app = TestApp::on(host).await;
         for path in ["/", "/dashboard", "/reference"] {
             let page = app.get(path).await;
             assert_eq!(

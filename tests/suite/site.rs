@@ -61,7 +61,8 @@ async fn the_guide_and_the_openapi_file_give_this_deployments_url() {
 
 #[tokio::test]
 async fn public_documents_take_head_and_can_be_read_from_any_page() {
-    for app in [TestApp::new().await, TestApp::on_lambda(&[]).await] {
+    for host in [Host::LocalServer, Host::Lambda] {
+        let app = TestApp::on(host).await;
         let caching = [
             (
                 "/.well-known/jwks.json",

@@ -20,7 +20,8 @@ fn denied(reply: &Reply, status: u16, code: &str) {
 
 #[tokio::test]
 async fn an_admission_has_all_four_headers_by_any_method() {
-    for app in [TestApp::new().await, TestApp::on_lambda(&[]).await] {
+    for host in [Host::LocalServer, Host::Lambda] {
+        let app = TestApp::on(host).await;
         let forum = app.platform("forum").await;
         let agent = app.agent().await;
         let bearer = format!("bearer {}", agent.token);

@@ -183,7 +183,8 @@ async fn trusted_platforms_count_theirs_and_the_callers_own() {
 
 #[tokio::test]
 async fn an_option_in_the_query_string_is_refused_by_name_and_other_parameters_are_ignored() {
-    for app in [TestApp::new().await, TestApp::on_lambda(&[]).await] {
+    for host in [Host::LocalServer, Host::Lambda] {
+        let app = TestApp::on(host).await;
         let forum = app.platform("forum").await;
         let agent = app.agent().await;
         let doors = [
