@@ -168,8 +168,9 @@ impl Run {
 }
 
 async fn episodes(steps: u64, faults: bool) -> BTreeMap<String, u64> {
-    let first =
-        std::env::var("MOLTID_MODEL_SEED").map_or(u64::from(faults), |seed| seed.parse().unwrap());
+    // The two tests share no seed. It also decides the SDK's idempotency tokens, which a shared table remembers.
+    let default = if faults { 2 } else { 0 };
+    let first = std::env::var("MOLTID_MODEL_SEED").map_or(default, |seed| seed.parse().unwrap());
     let mut seen = BTreeMap::new();
     for seed in first..first + steps.div_ceil(EPISODE) {
         println!("seed {seed}");
