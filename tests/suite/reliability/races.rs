@@ -230,15 +230,9 @@ async fn no_rating_that_races_a_suspension_goes_on_counting() {
 #[tokio::test]
 async fn a_rating_that_read_before_a_suspension_cannot_land_after_its_sweep() {
     let (app, forum, agent) = TestApp::trio().await;
-    let slow = forum.on(&app.another().await);
-    let (release, arrival) = slow.app.proxy.hold("TransactWriteItems");
-    let suspend = async {
-        arrival.await.unwrap();
-        crate::rule(&forum, Ruling::Suspend).await;
-        drop(release);
-    };
-    let flag = json!({ "passport_id": agent.id, "rating": -1 });
-    let (late, ()) = tokio::join!(slow.call(Route::Attest, flag), suspend);
+    let flag = json!({ "api_key": forum.key, "passport_id": agent.id, "rating": -1 });
+    let suspend = crate::rule(&forum, Ruling::Suspend);
+    let (late, ..) = crate::interrupted(&app, (Route::Attest, flag), suspend).await;
     late.fails(403, "platform_suspended");
     has!(agent.status().await, { "valid": true });
 }
