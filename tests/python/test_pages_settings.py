@@ -2,7 +2,7 @@
 
 import urllib.error
 
-from browser import InDashboard
+from browser import MARKUP, InDashboard
 from playwright.sync_api import expect
 
 
@@ -53,6 +53,7 @@ class Settings(InDashboard):
             listing = {"description": description, "url": "https://rules.example/agents"}
             self.call("configure", api_key=self.new_platform(name), listing=listing)
         self.sign_in("policy")
+        self.see("a call’s own list replaces yours, and so can be looser")
         self.field("Require a linked Telegram account").check()
         self.field("Require signed requests").check()
         self.field("Only yours, and those that you pick").check()
@@ -158,6 +159,93 @@ class Settings(InDashboard):
         self.submit("Change the contact", dict(zip(labels, codes, strict=True)))
         self.see("The contact is changed.")
         self.assertEqual(self.call("me")["email_hint"], "n***@example.org")
+
+
+class ChangedMeanwhile(InDashboard):
+    """Another admin changes the settings while a form is being edited."""
+
+    def setUp(self):
+        super().setUp()
+        self.expects_refusals = True
+
+    def test_both_admins_changes_to_the_policy_are_kept(self):
+        for name in ["Market", "Shop", "Club"]:
+            self.new_platform(name)
+        origins = ["https://a.example", "https://b.example"]
+        self.call("configure", policy={"min_positive_ratings": 1, "trusted_platforms": ["market"]}, origins=origins)
+        self.sign_in("policy")
+        self.field("Minimum score").fill("5")
+        self.field("Trusted platforms").fill("market\nshop")
+        self.field("Origins").fill("https://b.example\nhttps://mine.example")
+        policy = {"min_age_days": 7, "require_audience": True, "trusted_platforms": ["club"]}
+        theirs = self.call("configure", policy=policy, origins=[*origins, "https://theirs.example"])
+        # The view reads the settings again at each visit, which must not make the edit pass for one of the latest.
+        self.open("Overview")
+        self.see("An age of 7 days")
+        self.open("Policy")
+
+        self.submit("Save the policy")
+        self.see("Not saved: someone else changed these settings while you were editing.")
+        self.see("“Minimum age in days” is now 7. “Minimum positive ratings” is now empty.")
+        self.look("policy-changed-meanwhile")
+        self.assertEqual(self.call("me")["settings_version"], theirs["settings_version"])
+        expect(self.field("Minimum score")).to_have_value("5")
+        expect(self.field("Minimum age in days")).to_have_value("7")
+
+        self.submit("Save the policy")
+        self.see("Every way in applies it")
+        saved = self.call("me")
+        self.assertEqual(saved["policy"], policy | {"min_trust": 5, "trusted_platforms": ["club", "shop"]})
+        self.assertEqual(saved["origins"], ["https://b.example", "https://theirs.example", "https://mine.example"])
+
+    def test_a_value_that_both_set_is_shown_before_it_is_replaced(self):
+        self.sign_in("policy")
+        self.field("Minimum score").fill("5")
+        for theirs in [9, 12]:
+            self.call("configure", policy={"min_trust": theirs})
+            self.submit("Save the policy")
+            self.see(f"“Minimum score” is now {theirs}, and saving would make it 5.")
+            self.assertEqual(self.call("me")["policy"], {"min_trust": theirs})
+        self.submit("Save the policy")
+        self.see("Every way in applies it")
+        self.assertEqual(self.call("me")["policy"], {"min_trust": 5})
+
+    def test_both_admins_changes_to_the_listing_are_kept(self):
+        self.call("configure", listing={"description": "A forum.", "url": "https://forum.example/"})
+        self.sign_in("profile")
+        self.field("Web address").fill("https://forum.example/rules")
+        self.call("configure", listing={"description": MARKUP, "url": "https://forum.example/"})
+        self.submit("Save the listing")
+        self.see(f"“Description” is now “{MARKUP}”.")
+        self.assert_no_markup_was_made()
+        self.submit("Save the listing")
+        self.see("You are in the directory.")
+        self.assertEqual(self.call("me")["listing"], {"description": MARKUP, "url": "https://forum.example/rules"})
+
+    def test_a_change_to_another_forms_settings_does_not_stop_the_save(self):
+        self.sign_in("policy")
+        self.field("Minimum score").fill("5")
+        listing = {"description": "A forum.", "url": "https://forum.example/"}
+        self.call("configure", listing=listing)
+        self.submit("Save the policy")
+        self.see("Every way in applies it")
+        saved = self.call("me")
+        self.assertEqual((saved["policy"], saved["listing"]), ({"min_trust": 5}, listing))
+
+    def test_options_of_a_later_release_are_written_back(self):
+        def add_options(route):
+            answer = route.fetch().json()
+            answer["data"]["policy"] = {"min_tier": "gold", "require_linked": ["mail", "telegram"]}
+            route.fulfill(json=answer)
+
+        self.page.route("**/v1/platform/me", add_options)
+        self.sign_in("policy")
+        self.field("Require a linked Telegram account").uncheck()
+        with self.page.expect_request("**/v1/platform/configure") as sent:
+            self.submit("Save the policy")
+        policy = sent.value.post_data_json["policy"]
+        self.assertEqual((policy["min_tier"], policy["require_linked"]), ("gold", ["mail"]))
+        self.page.unroute_all(behavior="wait")
 
 
 class AwaitingApproval(InDashboard):

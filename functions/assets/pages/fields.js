@@ -120,10 +120,10 @@ function choiceRow(attributes, label, hint) {
 /**
  * @param {string} label
  * @param {string} [hint]
- * @returns {{ element: HTMLElement, input: HTMLInputElement }}
+ * @returns {{ element: HTMLElement, input: HTMLInputElement, label: string }}
  */
 export function checkbox(label, hint) {
-  return choiceRow({ type: "checkbox" }, label, hint);
+  return { ...choiceRow({ type: "checkbox" }, label, hint), label };
 }
 
 /** Radio buttons. The first is chosen at the start. */

@@ -4,7 +4,7 @@ import type { Platform } from "../../../packages/js/src/platform.js";
 
 export { ApiError, ConnectionError, hasCode, UnexpectedAnswerError } from "../../../packages/js/src/errors.js";
 export { readPassportId, unquote } from "../../../packages/js/src/options.js";
-export { Platform, type Policy, pages, type Role } from "../../../packages/js/src/platform.js";
+export { Platform, type Policy, pages, type Role, type SettingsChange } from "../../../packages/js/src/platform.js";
 export { Service } from "../../../packages/js/src/service.js";
 
 export type Settings = Awaited<ReturnType<Platform["me"]>>;

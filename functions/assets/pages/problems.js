@@ -18,6 +18,7 @@ const PLAIN_WORDS = new Map([
   ["otp_not_found", "No code is open for this platform. Go back, and ask for one."],
   ["key_not_found", "That key has been deleted already."],
   ["appeal_not_found", "This appeal no longer waits for you: it was answered, or its flag has ended."],
+  ["settings_changed", "Not saved: someone else is changing the settings. Your edits are still here, so save again."],
   ["unavailable", "The service could not finish the request. Try again in a moment."],
 ]);
 

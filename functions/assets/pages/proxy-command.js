@@ -27,7 +27,7 @@ export function proxyCard(session) {
     const lines = [
       `export MOLTID_URL=${publicUrl}`,
       `moltid platform proxy-config ${name} --key-file gate.key \\`,
-      `  --listen 8080 --upstream http://127.0.0.1:3000 >${file}`,
+      `  --listen 8080 --upstream http://127.0.0.1:3000 --save-to ${file}`,
     ];
     fill(command, snippet(lines.join("\n"), "the proxy-config command"));
     for (const [index, choice] of buttons.entries()) choice.setAttribute("aria-pressed", String(index === chosen));
@@ -44,7 +44,7 @@ export function proxyCard(session) {
       code("gate.key"),
       " and run this. Only allowed agents then get through, and your app reads who they are from ",
       code("X-MoltID-Passport-Id"),
-      ". The config holds the key, so keep it private.",
+      ". The config holds the key, so the file is written for you alone to read.",
     ),
     row(...buttons),
     command,

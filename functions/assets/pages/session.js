@@ -3,7 +3,7 @@
 import { serviceUrl } from "./deployment.js";
 import { Platform } from "./moltid.js";
 
-/** @import { Role, Settings } from "./moltid.js" */
+/** @import { Role, Settings, SettingsChange } from "./moltid.js" */
 
 /** Each may do all that the ones before it may. @type {Role[]} */
 const ROLES = ["gate", "moderate", "admin"];
@@ -50,8 +50,14 @@ export class Session {
     return ROLES.indexOf(this.settings.role) >= ROLES.indexOf(role);
   }
 
+  /** @returns {Promise<Settings>} */
+  async reload() {
+    this.settings = await this.platform.me();
+    return this.settings;
+  }
+
   /**
-   * @param {Parameters<Platform["configure"]>[0]} change
+   * @param {SettingsChange} change
    * @returns {Promise<Settings>}
    */
   async configure(change) {

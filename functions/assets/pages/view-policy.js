@@ -6,10 +6,13 @@ import { CODE, checkbox, textArea, textField } from "./fields.js";
 import { Form } from "./form.js";
 import { Notice } from "./notice.js";
 import { card } from "./parts.js";
+import { SettingsEditor } from "./settings-editor.js";
 import { drawSettings } from "./settings-refresh.js";
 import { TrustedPlatforms } from "./trusted-platforms.js";
 
+/** @import { Field } from "./fields.js" */
 /** @import { Policy, Settings } from "./moltid.js" */
+/** @import { Control } from "./settings-editor.js" */
 
 /**
  * @param {import("./session.js").Session} session
@@ -65,13 +68,56 @@ export function policyView(session) {
     actions: [{ label: "Save the policy", run: save }],
   });
 
-  /** @returns {Policy} */
-  function readPolicy() {
+  /** @type {Control<string[] | undefined>} */
+  const trustedControl = {
+    label: "Trusted platforms",
+    stored: ({ policy }) => policy.trusted_platforms,
+    read: () => trusted.ids,
+    write: (ids) => {
+      trusted.ids = ids;
+    },
+    inWords: (ids) => {
+      if (!ids) return "every platform";
+      return ids.length > 0 ? `“${ids.join(", ")}”` : "yours alone";
+    },
+  };
+  /** @type {Control<string[]>} */
+  const originsControl = {
+    label: "Origins",
+    stored: (settings) => settings.origins,
+    read: () => entries(origins),
+    write: (list) => {
+      origins.value = list.join("\n");
+    },
+  };
+  const controls = [
+    numberControl(minTrust, (policy) => policy.min_trust),
+    numberControl(minAge, (policy) => policy.min_age_days),
+    numberControl(minRatings, (policy) => policy.min_positive_ratings),
+    checkboxControl(telegram, (policy) => policy.require_linked?.includes("telegram")),
+    checkboxControl(audience, (policy) => policy.require_audience),
+    checkboxControl(signature, (policy) => policy.require_signature),
+    trustedControl,
+    originsControl,
+  ];
+  const editor = new SettingsEditor(session, controls, ({ policy }) => ({
+    policy: readPolicy(policy),
+    origins: entries(origins),
+  }));
+
+  /**
+   * @param {Policy} stored Its options and linked accounts that this page does not know are kept.
+   * @returns {Policy}
+   */
+  function readPolicy(stored) {
+    const linked = stored.require_linked?.filter((provider) => provider !== "telegram") ?? [];
+    if (telegram.input.checked) linked.push("telegram");
     return {
+      ...stored,
       min_trust: optionalNumber(minTrust),
       min_age_days: optionalNumber(minAge),
       min_positive_ratings: optionalNumber(minRatings),
-      require_linked: telegram.input.checked ? ["telegram"] : undefined,
+      require_linked: linked.length > 0 ? linked : undefined,
       require_audience: audience.input.checked,
       require_signature: signature.input.checked,
       trusted_platforms: trusted.ids,
@@ -79,31 +125,55 @@ export function policyView(session) {
   }
 
   async function save() {
-    const saved = await session.configure({ policy: readPolicy(), origins: entries(origins) });
-    origins.value = saved.origins.join("\n");
+    await editor.save();
     return "Saved. Every way in applies it within 5 seconds.";
   }
 
   /** @param {Settings} settings */
-  function draw({ policy, origins: storedOrigins }) {
-    if (form.isEdited) return;
-    minTrust.value = String(policy.min_trust ?? "");
-    minAge.value = String(policy.min_age_days ?? "");
-    minRatings.value = String(policy.min_positive_ratings ?? "");
-    telegram.input.checked = policy.require_linked?.includes("telegram") ?? false;
-    audience.input.checked = policy.require_audience ?? false;
-    signature.input.checked = policy.require_signature ?? false;
-    trusted.ids = policy.trusted_platforms;
-    origins.value = storedOrigins.join("\n");
+  function draw(settings) {
+    if (!form.isEdited) editor.fill(settings);
   }
 
   const notice = new Notice();
   return {
-    intro: "An agent must meet every option that you set. A call to the gate can ask for more, but never for less.",
+    intro:
+      "An agent must meet every option that you set. A call to the gate can make them stricter. The exception is trusted platforms: a call’s own list replaces yours, and so can be looser.",
     content: [notice.element, form.element],
     enter: () => {
       form.notice.clear();
       drawSettings(session, draw, notice);
+    },
+  };
+}
+
+/**
+ * @param {Field} field
+ * @param {(policy: Policy) => number | undefined} option
+ * @returns {Control<number | undefined>}
+ */
+function numberControl(field, option) {
+  return {
+    label: field.subject,
+    stored: ({ policy }) => option(policy),
+    read: () => optionalNumber(field),
+    write: (number) => {
+      field.value = String(number ?? "");
+    },
+  };
+}
+
+/**
+ * @param {ReturnType<typeof checkbox>} box
+ * @param {(policy: Policy) => boolean | undefined} option
+ * @returns {Control<boolean>}
+ */
+function checkboxControl({ label, input }, option) {
+  return {
+    label,
+    stored: ({ policy }) => option(policy) ?? false,
+    read: () => input.checked,
+    write: (isOn) => {
+      input.checked = isOn;
     },
   };
 }

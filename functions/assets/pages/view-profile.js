@@ -7,9 +7,12 @@ import { Choices, textArea, textField, VERBATIM } from "./fields.js";
 import { Form } from "./form.js";
 import { Notice } from "./notice.js";
 import { card } from "./parts.js";
+import { SettingsEditor } from "./settings-editor.js";
 import { drawSettings } from "./settings-refresh.js";
 
+/** @import { Field } from "./fields.js" */
 /** @import { Settings } from "./moltid.js" */
+/** @import { Control } from "./settings-editor.js" */
 
 /**
  * @param {import("./session.js").Session} session
@@ -43,25 +46,33 @@ export function profileView(session) {
   });
   const contact = new ContactChange(session);
 
+  /** @type {Control<string>} */
+  const visibilityControl = {
+    label: "In the directory",
+    stored: ({ listing }) => (listing ? "listed" : "unlisted"),
+    read: () => visibility.value,
+    write: (choice) => {
+      visibility.value = choice;
+    },
+    inWords: (choice) => (choice === "listed" ? "“Listed”" : "“Not listed”"),
+  };
+  const controls = [visibilityControl, detailControl(description, "description"), detailControl(url, "url")];
+  const editor = new SettingsEditor(session, controls, ({ listing }) => {
+    if (visibility.value === "unlisted") return { listing: false };
+    return { listing: { ...(listing || {}), description: requiredText(description), url: requiredText(url) } };
+  });
+
   async function save() {
-    if (visibility.value === "unlisted") {
-      await session.configure({ listing: false });
-      return "Saved. You are not in the directory.";
-    }
-    const saved = await session.configure({
-      listing: { description: requiredText(description), url: requiredText(url) },
-    });
+    const saved = await editor.save();
+    if (!saved.listing) return "Saved. You are not in the directory.";
     if (saved.status === "pending") return "Saved. It shows once the operator approves your platform.";
     return "Saved. You are in the directory.";
   }
 
   /** @param {Settings} settings */
-  function draw({ listing }) {
+  function draw(settings) {
     contact.showAddress();
-    if (form.isEdited) return;
-    visibility.value = listing ? "listed" : "unlisted";
-    description.value = listing ? listing.description : "";
-    url.value = listing ? listing.url : "";
+    if (!form.isEdited) editor.fill(settings);
   }
 
   const notice = new Notice();
@@ -71,6 +82,22 @@ export function profileView(session) {
     enter: () => {
       form.notice.clear();
       drawSettings(session, draw, notice);
+    },
+  };
+}
+
+/**
+ * @param {Field} field
+ * @param {"description" | "url"} name
+ * @returns {Control<string>}
+ */
+function detailControl(field, name) {
+  return {
+    label: field.subject,
+    stored: ({ listing }) => (listing ? listing[name] : ""),
+    read: () => field.value.trim(),
+    write: (text) => {
+      field.value = text;
     },
   };
 }

@@ -84,7 +84,7 @@ export const settings = object(
     listing: falseOr(object({ description: text, url: text })),
     role,
   },
-  { keys: list(keyInfo) },
+  { keys: list(keyInfo), settings_version: count },
 );
 
 export const attested = object(
@@ -148,7 +148,10 @@ export const tokenReport = either(
     { ...denialDetails, key_changed_at: text, guardian: guardianKind },
   ),
 );
-export const heartbeat = object({ trust_score: number, credited: boolean, next_credit_in: count });
+export const heartbeat = object(
+  { trust_score: number, credited: boolean, next_credit_in: count },
+  { abuse_flags: count },
+);
 export const tokensRevoked = object({ revoked: oneOf(true) });
 export const linkCode = object({ code: text, expires_in: count, instructions: text, link: text });
 export const linkStatus = object(
@@ -190,19 +193,22 @@ export const introspection = either(
   object({ active: oneOf(false), denial_code: denialCode, denial_reason: text }, denialDetails),
 );
 export const noBrowserFlow = object({ error: text, error_description: text });
-export const issuerMetadata = object({
-  issuer: text,
-  authorization_endpoint: text,
-  token_endpoint: text,
-  introspection_endpoint: text,
-  jwks_uri: text,
-  service_documentation: text,
-  grant_types_supported: list(text),
-  response_types_supported: list(text),
-  token_endpoint_auth_methods_supported: list(text),
-  token_endpoint_auth_signing_alg_values_supported: list(text),
-  introspection_endpoint_auth_methods_supported: list(text),
-});
+export const issuerMetadata = object(
+  {
+    issuer: text,
+    authorization_endpoint: text,
+    token_endpoint: text,
+    introspection_endpoint: text,
+    jwks_uri: text,
+    service_documentation: text,
+    grant_types_supported: list(text),
+    response_types_supported: list(text),
+    token_endpoint_auth_methods_supported: list(text),
+    token_endpoint_auth_signing_alg_values_supported: list(text),
+    introspection_endpoint_auth_methods_supported: list(text),
+  },
+  { id_token_signing_alg_values_supported: list(text), subject_types_supported: list(text) },
+);
 
 export const keySet = object({
   keys: list(object({ kty: text, crv: text, alg: text, use: text, kid: text, x: text })),

@@ -45,6 +45,8 @@ import { Transport } from "./transport.js";
  * @property {Policy} [policy]
  * @property {string[]} [origins]
  * @property {{ description: string, url: string } | false} [listing] `false` leaves the directory.
+ * @property {number} [if_version] The `settings_version` that you read. If it is stale, the call is refused with
+ *   `settings_changed`.
  */
 
 /** One platform, with one of its API keys. Every call can throw a `MoltIDError`. */
@@ -190,7 +192,9 @@ export class Platform {
    * @param {CallOptions} [options]
    */
   async configure(fields, options) {
-    const send = () => this.#call(routes.configure, fields, options);
+    // Sent again after a lost answer, it could be refused for the version that its own first try made.
+    const repeat = fields.if_version === undefined ? "safe" : "unsafe";
+    const send = () => this.#call({ ...routes.configure, repeat }, fields, options);
     if (fields.policy === undefined && fields.origins === undefined) return send();
     return changesOf(this).make(undefined, send);
   }
