@@ -31,9 +31,9 @@ export async function signRequest(
 ) {
   if (typeof method !== "string" || !/^[A-Za-z-]+$/.test(method)) throw new TypeError("method must be an HTTP method");
   const { host, pathname } = httpUrl("url", url);
-  const agent = `sig1="${serviceUrl}/agents/${identity.passportId}/jwks.json";type=jwks_uri`;
+  const agent = `"${serviceUrl}/agents/${identity.passportId}/jwks.json"`;
   const parameters = [
-    '("@method" "@authority" "@path" "signature-agent")',
+    '("@method" "@authority" "@path" "signature-agent";key="sig1")',
     `created=${created}`,
     `expires=${created + SIGNATURE_SECONDS}`,
     `keyid="${identity.thumbprint}"`,
@@ -45,11 +45,11 @@ export async function signRequest(
     `"@method": ${method.toUpperCase()}`,
     `"@authority": ${host}`,
     `"@path": ${pathname}`,
-    `"signature-agent": ${agent}`,
+    `"signature-agent";key="sig1": ${agent}`,
     `"@signature-params": ${parameters}`,
   ].join("\n");
   return {
-    "Signature-Agent": agent,
+    "Signature-Agent": `sig1=${agent}`,
     "Signature-Input": `sig1=${parameters}`,
     Signature: `sig1=:${toBase64(await identity.sign(base))}:`,
   };
