@@ -5,7 +5,7 @@ import re
 
 from support import ROOT
 
-FROZEN = ROOT / "tests/released"
+FROZEN = ROOT / "tests/released/db24054"
 LOWER_BOUNDS = ["minimum", "exclusiveMinimum", "minLength", "minItems"]
 UPPER_BOUNDS = ["maximum", "exclusiveMaximum", "maxLength", "maxItems"]
 

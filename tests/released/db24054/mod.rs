@@ -1,13 +1,4 @@
-//! A program written against release 0.1.0 of `moltid-client` and `moltid-shared`.
-//!
-//! If it stops compiling, so does a user's program: change the crate, not these files. The modules under `api` name
-//! every public item and are only compiled. `values` and `story` also run.
-#![allow(clippy::unwrap_used, reason = "a failure here fails a test")]
-#![allow(
-    clippy::type_complexity,
-    reason = "each signature is written out in full"
-)]
-#![allow(deprecated, reason = "a superseded item must still work")]
+//! Release 0.1.0. The modules under `api` name every public item and are only compiled. `values` and `story` also run.
 
 /// Builds the struct from exactly these fields, with no `..`. A new, lost, private or retyped field does not compile.
 macro_rules! literal {
