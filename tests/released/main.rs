@@ -8,4 +8,8 @@
 )]
 #![allow(deprecated, reason = "a superseded item must still work")]
 
+#[macro_use]
+mod macros;
+
 mod db24054;
+mod e68fc9c;
