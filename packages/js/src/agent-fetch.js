@@ -15,7 +15,7 @@ const BODY_HEADERS = ["content-type", "content-length", "content-encoding", "con
 /**
  * @typedef {object} Credential
  * @property {Record<string, string>} headers
- * @property {(denialCode: string | null) => Promise<boolean>} replace After a 401: whether a new one is worth a try.
+ * @property {(refusal: Headers) => Promise<boolean>} replace Given a 401's headers: whether a new one is worth a try.
  */
 
 /** @typedef {(method: string, url: URL, signal?: AbortSignal) => Promise<Credential>} CredentialSource */
@@ -49,7 +49,7 @@ export function fetchWithCredential(origin, credentialFor, wrapped) {
       const credential = await credentialFor(hop.method, hop.url, signal);
       const response = await send(hop, credential);
       if (response.status !== 401) return response;
-      if (!(await credential.replace(response.headers.get("x-moltid-denial-code")))) return response;
+      if (!(await credential.replace(response.headers))) return response;
       await response.body?.cancel();
       return send(hop, await credentialFor(hop.method, hop.url, signal));
     }

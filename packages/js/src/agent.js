@@ -7,12 +7,14 @@ import { Identity } from "./identity.js";
 import { sendGuardian, sendNewKey } from "./key-changes.js";
 import { httpOrigin, refuseUnknown } from "./options.js";
 import { pages } from "./platform.js";
+import { realmOf } from "./realm.js";
 import { Service } from "./service.js";
 import { signRequest, signStatement, statementClaims } from "./signing.js";
+import { hold } from "./token-slot.js";
 import { DEAD_TOKEN, Tokens } from "./tokens.js";
 import { DEFAULT_LIMITS, sleep } from "./transport.js";
 
-/** @import { Credential } from "./agent-fetch.js" */
+/** @import { Credential, CredentialSource } from "./agent-fetch.js" */
 /** @import { Guardian, KeyStore } from "./key-changes.js" */
 /** @import { TokenStore } from "./tokens.js" */
 /** @import { ConnectionOptions } from "./transport.js" */
@@ -101,20 +103,28 @@ export class Agent {
   /**
    * A `fetch` that shows a scoped token, or a signature, to `origin` alone. A relative URL is taken to be there.
    * After a 401 it tries once more, if a new credential could help.
+   *
+   * With neither `audience` nor `sign`, it sends no credential until a 401 names a platform as its realm. It then gets
+   * an access token for `origin` from that platform's issuer, and throws the `ApiError` if it is refused one.
    * @param {string | URL} origin such as `https://forum.example`
-   * @param {({ audience: string, sign?: false } | { sign: true }) & { fetch?: typeof globalThis.fetch }} options
+   * @param {({ audience?: string, sign?: false } | { sign: true }) & { fetch?: typeof globalThis.fetch }} [options]
    * @returns {typeof globalThis.fetch}
    */
-  fetchFor(origin, options) {
+  fetchFor(origin, options = {}) {
     const { audience, sign, fetch, ...unknown } = { audience: undefined, ...options };
     refuseUnknown(unknown);
     const home = httpOrigin("origin", origin);
-    if (sign !== true) {
+    if (sign === true) {
+      if (audience !== undefined) throw new TypeError("give audience or sign, and not both");
+      return fetchWithCredential(home, (method, url, signal) => this.#signature(method, url, signal), fetch);
+    }
+    // An audience that is undefined by mistake must not leave the choice of platform to the site.
+    if ("audience" in options) {
       const platformId = checkAudience(audience);
       return fetchWithCredential(home, (_method, _url, signal) => this.#bearer(platformId, signal), fetch);
     }
-    if (audience !== undefined) throw new TypeError("give audience or sign, and not both");
-    return fetchWithCredential(home, (method, url, signal) => this.#signature(method, url, signal), fetch);
+    if (sign) throw new TypeError("sign must be true or false");
+    return fetchWithCredential(home, this.#realmTokens(home), fetch);
   }
 
   /**
@@ -156,7 +166,7 @@ export class Agent {
   }
 
   /**
-   * Earns 0.1 points, once an interval.
+   * Earns 0.1 points, once an interval. `abuse_flags` above 0 means that the agent is flagged: see `flags`.
    * @param {Abortable} [options]
    */
   heartbeat({ signal } = {}) {
@@ -365,13 +375,75 @@ export class Agent {
     const token = await this.#tokens.scoped(audience, signal);
     return {
       headers: { authorization: `Bearer ${token}` },
-      // Only the scoped token goes. The service says whether its parent is dead, so no platform can force a solve.
-      replace: async (denialCode) => {
-        if (denialCode !== null && !DEAD_TOKEN.includes(denialCode)) return false;
-        await this.forget(token);
-        return true;
-      },
+      replace: (refusal) => this.#forgetIfDead(token, refusal),
     };
+  }
+
+  /**
+   * Credentials for a site that has yet to say which platform it is.
+   * @param {string} origin
+   * @returns {CredentialSource}
+   */
+  #realmTokens(origin) {
+    /** @type {string | undefined} */
+    let realm;
+    return async (_method, _url, signal) => {
+      const platformId = realm;
+      let token;
+      try {
+        token = platformId && (await this.#siteToken(platformId, origin, signal));
+      } catch (error) {
+        // The site's public pages need no token, and it may name another platform next time.
+        realm = undefined;
+        throw error;
+      }
+      /** @type {Record<string, string>} */
+      const headers = token ? { authorization: `Bearer ${token}` } : {};
+      return {
+        headers,
+        replace: async (refusal) => {
+          const named = realmOf(refusal);
+          if (named === undefined || named === platformId) return token ? this.#forgetIfDead(token, refusal) : false;
+          realm = named;
+          return true;
+        },
+      };
+    };
+  }
+
+  /**
+   * The issuer refuses a `resource` that is not one of its platform's origins, so a site that names another's realm
+   * gets nothing. `scope-token` has no such check, and must never stand in for it.
+   * @param {string} platformId
+   * @param {string} origin
+   * @param {AbortSignal} [signal]
+   * @returns {Promise<string>}
+   */
+  async #siteToken(platformId, origin, signal) {
+    /** @param {AbortSignal} shared */
+    const issue = async (shared) => {
+      const { access_token, expires_in } = await this.accessToken(platformId, { resource: origin, signal: shared });
+      return hold({ passport_token: access_token, expires_in });
+    };
+    try {
+      return await this.#tokens.forSite({ platformId, origin }, issue, signal);
+    } catch (error) {
+      if (!(error instanceof ApiError)) throw error;
+      throw new ApiError(`${origin} names the platform ${platformId}, which gave no token: ${error.message}`, error);
+    }
+  }
+
+  /**
+   * Only the scoped token goes. The service says whether its parent is dead, so no platform can force a solve.
+   * @param {string} token
+   * @param {Headers} refusal the headers of the 401 that it got
+   * @returns {Promise<boolean>} whether a new token could help
+   */
+  async #forgetIfDead(token, refusal) {
+    const denialCode = refusal.get("x-moltid-denial-code");
+    if (denialCode !== null && !DEAD_TOKEN.includes(denialCode)) return false;
+    await this.forget(token);
+    return true;
   }
 
   /**

@@ -9,6 +9,9 @@ const LONGEST_SIGNATURE_SECONDS = 300;
 /** Within the service's own limits, so that an agent's bad request is a denial and not an error. */
 const MOST_HEADERS = 100;
 const MOST_BYTES = 48 * 1024;
+/** The service's limits on each of a signature's own headers, and on the URL and all the headers together. */
+const MOST_SIGNATURE_HEADER_BYTES = 8 * 1024;
+const MOST_SIGNED_BYTES = 16 * 1024;
 
 /**
  * @typedef {object} Visit A request, from whichever kind of server.
@@ -19,25 +22,42 @@ const MOST_BYTES = 48 * 1024;
 
 /** @typedef {{ denial_code: string, denial_reason: string }} Fault */
 
+export const NO_CREDENTIAL = tokenFault("The request has no bearer token and no signature");
+
 /**
  * @param {Visit} visit
  * @returns {Credential | Fault}
  */
 export function findCredential({ method, url, header }) {
   const token = /^bearer +(\S.*)$/i.exec(header("authorization") ?? "")?.[1];
-  if (header("signature-agent") === undefined) {
-    if (token === undefined) return tokenFault("The request has no bearer token and no signature");
+  const agent = header("signature-agent");
+  if (token !== undefined && !mayNamePassport(agent)) {
     return isTooLong(token) ? tokenFault("Token is too long") : { passport_token: token };
   }
+  if (agent === undefined) return NO_CREDENTIAL;
   // The service would end the path at a `#`, and the app might not.
   if (url === undefined || url.includes("#")) return signatureFault("The request's host or path is malformed");
+  const oversized = SIGNATURE_HEADERS.find((name) => byteLength(header(name) ?? "") > MOST_SIGNATURE_HEADER_BYTES);
+  if (oversized) return signatureFault(`The ${oversized} header is over 8 KiB`);
   const headers = signedHeaders(header);
+  if (byteLength(url + Object.values(headers).join("")) > MOST_SIGNED_BYTES) {
+    return signatureFault("The URL and the signed headers are over 16 KiB together");
+  }
   // The token goes too: it decides if the signature names no passport.
   const credential = { signed_request: { method, url, headers }, passport_token: token };
   if (Object.keys(headers).length > MOST_HEADERS || isTooLong(credential)) {
     return signatureFault("The signed request is too long");
   }
   return credential;
+}
+
+/**
+ * The service ignores any other signature, such as a crawler's, so it need not see what that covers.
+ * @param {string | undefined} signatureAgent
+ * @returns {boolean}
+ */
+function mayNamePassport(signatureAgent = "") {
+  return signatureAgent.includes("/agents/") && signatureAgent.includes("/jwks.json");
 }
 
 /**
@@ -76,8 +96,10 @@ function earliest(input, parameter) {
  * @returns {Record<string, string>}
  */
 function signedHeaders(header) {
-  const input = header("signature-input") ?? "";
-  const covered = Array.from(input.matchAll(/[( ]"([a-z0-9!#$%&'*+.^_`|~-]+)"/g), ([, name]) => name);
+  const lists = header("signature-input")?.match(/\([^()]*\)/g) ?? [];
+  // Of several signatures, only one that covers Signature-Agent can be the passport's.
+  const needed = lists.length > 1 ? lists.filter((list) => list.includes('"signature-agent"')) : lists;
+  const covered = Array.from(needed.join("").matchAll(/[( ]"([a-z0-9!#$%&'*+.^_`|~-]+)"/g), ([, name]) => name);
   /** @type {Map<string, string>} */
   const headers = new Map();
   for (const name of [...SIGNATURE_HEADERS, ...covered]) {
@@ -92,7 +114,15 @@ function signedHeaders(header) {
  * @returns {boolean}
  */
 function isTooLong(value) {
-  return utf8(JSON.stringify(value)).length > MOST_BYTES;
+  return byteLength(JSON.stringify(value)) > MOST_BYTES;
+}
+
+/**
+ * @param {string} text
+ * @returns {number}
+ */
+function byteLength(text) {
+  return utf8(text).length;
 }
 
 /**

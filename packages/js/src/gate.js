@@ -3,16 +3,19 @@
 import { Admissions } from "./admissions.js";
 import { policyFields } from "./answers.js";
 import { changesOf } from "./changes.js";
-import { endOf, findCredential } from "./credential.js";
+import { endOf, findCredential, NO_CREDENTIAL } from "./credential.js";
 import { sha256, toHex, unverifiedClaims } from "./encoding.js";
 import { ApiError, isTemporary, UnexpectedAnswerError } from "./errors.js";
+import { isSocket, sendRefusal } from "./node-response.js";
 import { httpOrigin, inRange, LONGEST_TIMER_MS, readPassportId, refuseUnknown } from "./options.js";
 import { Platform } from "./platform.js";
+import { isPreflight } from "./preflight.js";
 import { denied, undecided } from "./refusals.js";
 import { isObject, object, ShapeError } from "./shape.js";
 import { visitOf } from "./visit.js";
 
 /** @import { Admission } from "./admissions.js" */
+/** @import { NodeResponse, NodeSocket } from "./node-response.js" */
 /** @import { Credential, Policy } from "./platform.js" */
 /** @import { Denial, Refusal } from "./refusals.js" */
 /** @import { NodeRequest } from "./visit.js" */
@@ -24,29 +27,27 @@ const MOST_WARNINGS = 100;
  * @typedef {object} GateOptions
  * @property {Policy} [policy] Asked for on top of the platform's stored policy.
  * @property {string | URL} [origin] Where agents send their requests, if a proxy changes the host. For signatures.
+ * @property {string} [rootPath] What a proxy takes off the start of each path, such as `/api`. For signatures.
+ * @property {boolean} [allowPreflights] `protect` and `middleware` pass a CORS preflight to the app unchecked, with no
+ *   agent. On unless set to false.
  * @property {number} [timeoutMs] For each of two tries. 2,500 unless set.
  * @property {number} [cacheSeconds] Admits the same credential again for this long without asking. Off unless set.
  * @property {number} [outageSeconds] While the service is down, admits a credential that it admitted within this long.
  *   Off unless set. **This fails open**: an agent that was banned elsewhere since its last visit gets in.
  * @property {number} [maxEntries] How many admissions those two remember. 10,000 unless set.
  * @property {(error: unknown) => void} [onError] Hears why the service gave no decision. Logs it unless set.
- * @property {(warning: string) => void} [onWarning] Hears each warning about the policy, once. Logs it unless set.
+ * @property {(warning: string) => void} [onWarning] Hears each warning about the set-up, once. Logs it unless set.
  */
 
 /** @typedef {{ allowed: true, agent: Admission, source: "service" | "cache" | "outage" }} Pass */
 /** @typedef {Pass | Refusal} Verdict */
 
-/**
- * @typedef {object} NodeResponse
- * @property {(status: number, headers: Record<string, string>) => unknown} writeHead
- * @property {(body: string) => unknown} end
- */
-
 /** Asks about each request's bearer token or signature. */
 export class Gate {
   #platform;
   #policy;
-  #origin;
+  #address;
+  #allowPreflights;
   #limits;
   #cacheSeconds;
   #outageSeconds;
@@ -65,6 +66,8 @@ export class Gate {
     const {
       policy = {},
       origin,
+      rootPath = "",
+      allowPreflights = true,
       timeoutMs = 2500,
       cacheSeconds = 0,
       outageSeconds = 0,
@@ -77,7 +80,12 @@ export class Gate {
     if (!(platform instanceof Platform)) throw new TypeError("platform must be a Platform");
     this.#platform = platform;
     this.#policy = checkPolicy(policy);
-    this.#origin = origin === undefined ? undefined : httpOrigin("origin", origin);
+    this.#address = {
+      origin: origin === undefined ? undefined : httpOrigin("origin", origin),
+      rootPath: checkRootPath(rootPath),
+    };
+    if (typeof allowPreflights !== "boolean") throw new TypeError("allowPreflights must be true or false");
+    this.#allowPreflights = allowPreflights;
     // A visitor is waiting, so the second try follows at once or not at all.
     this.#limits = { timeoutMs: inRange("timeoutMs", timeoutMs, 1, LONGEST_TIMER_MS), attempts: 2, longestWaitMs: 0 };
     this.#cacheSeconds = inRange("cacheSeconds", cacheSeconds, 0, DAY_SECONDS);
@@ -95,7 +103,7 @@ export class Gate {
    */
   async check(request) {
     try {
-      const credential = findCredential(visitOf(request, this.#origin));
+      const credential = findCredential(visitOf(request, this.#address));
       if ("denial_code" in credential) return this.#verdict({ allowed: false, ...credential }, false);
       if (this.#admissions) return await this.#decideWithMemory(credential, this.#admissions);
       return this.#verdict(await this.#ask(credential), credential.passport_token !== undefined);
@@ -106,7 +114,8 @@ export class Gate {
   }
 
   /**
-   * Wraps a function of a web `Request`, so that only admitted agents reach it.
+   * Wraps a function of a web `Request`, so that only admitted agents reach it. So does a CORS preflight, for
+   * which `agent` is undefined.
    * @template {Request} R
    * @template {unknown[]} Rest
    * @param {(request: R, agent: Admission, ...rest: Rest) => Response | Promise<Response>} handler
@@ -114,28 +123,75 @@ export class Gate {
    */
   protect(handler) {
     return async (request, ...rest) => {
+      if (await this.#passesUnchecked(request)) {
+        try {
+          // The declared type has no `undefined`, which every handler that takes no OPTIONS would have to rule out.
+          return await handler(request, /** @type {never} */ (undefined), ...rest);
+        } catch (error) {
+          return toResponse(this.#refusePreflight(error));
+        }
+      }
       const verdict = await this.check(request);
       if (verdict.allowed) return handler(request, verdict.agent, ...rest);
-      return new Response(verdict.body, { status: verdict.status, headers: verdict.headers });
+      return toResponse(verdict);
     };
   }
 
   /**
-   * Middleware for Express, Connect or `node:http`. It calls `next` only for an admitted agent, who is in
-   * `request.moltid`, and answers every other request itself.
-   * @returns {(request: NodeRequest & { moltid?: Admission }, response: NodeResponse, next: () => void) => Promise<void>}
+   * Middleware for Express, Connect or `node:http`. It calls `next` for an admitted agent, who is in `request.moltid`,
+   * and for a CORS preflight, which has none. It answers every other request itself.
+   *
+   * Node runs no middleware for a WebSocket: call this in the server's `upgrade` event too, with the socket.
+   * @returns {(
+   *   request: NodeRequest & { moltid?: Admission },
+   *   response: NodeResponse | NodeSocket,
+   *   next: () => void,
+   * ) => Promise<void>}
    */
   middleware() {
     return async (request, response, next) => {
-      const verdict = await this.check(request);
-      if (verdict.allowed) {
-        request.moltid = verdict.agent;
-        next();
-      } else if (!("headersSent" in response && response.headersSent)) {
-        response.writeHead(verdict.status, verdict.headers);
-        response.end(verdict.body);
+      if (isSocket(response)) {
+        // Node has taken its own listener off, and an error that has none ends the process.
+        response.on("error", () => response.destroy());
+      } else if (await this.#passesUnchecked(request)) {
+        try {
+          return await next();
+        } catch (error) {
+          return sendRefusal(response, this.#refusePreflight(error));
+        }
       }
+      const verdict = await this.check(request);
+      if (isSocket(response) && response.destroyed) return;
+      if (!verdict.allowed) return sendRefusal(response, verdict);
+      request.moltid = verdict.agent;
+      next();
     };
+  }
+
+  /**
+   * @param {Request | NodeRequest} request
+   * @returns {Promise<boolean>}
+   */
+  async #passesUnchecked(request) {
+    return this.#allowPreflights && isPreflight(request);
+  }
+
+  /**
+   * A handler that expects an agent throws at a preflight. Any stranger can send one, so it must not end the process.
+   * @param {unknown} error what the handler threw
+   * @returns {Refusal}
+   */
+  #refusePreflight(error) {
+    const advice = "Answer OPTIONS without one, or set allowPreflights to false.";
+    this.#warnOnce(`The app threw at a CORS preflight, which has no agent. ${advice} It threw: ${error}`);
+    return this.#refusal({ allowed: false, ...NO_CREDENTIAL }, false);
+  }
+
+  /** @param {string} warning */
+  #warnOnce(warning) {
+    if (this.#warnings.has(warning) || this.#warnings.size >= MOST_WARNINGS) return;
+    this.#warnings.add(warning);
+    tell(this.#onWarning, warning);
   }
 
   /**
@@ -169,11 +225,7 @@ export class Gate {
     if (decision.allowed && namesAnother(credential, decision.passport_id)) {
       throw new UnexpectedAnswerError(`${this.#platform.url} answered with another passport's admission`, 200);
     }
-    for (const warning of decision.warnings ?? []) {
-      if (this.#warnings.has(warning) || this.#warnings.size >= MOST_WARNINGS) continue;
-      this.#warnings.add(warning);
-      tell(this.#onWarning, warning);
-    }
+    for (const warning of decision.warnings ?? []) this.#warnOnce(warning);
     return decision;
   }
 
@@ -184,7 +236,16 @@ export class Gate {
    */
   #verdict(decision, hadToken) {
     if (decision.allowed) return { allowed: true, agent: decision, source: "service" };
-    return denied(decision, { serviceUrl: this.#platform.url, hadToken });
+    return this.#refusal(decision, hadToken);
+  }
+
+  /**
+   * @param {Denial} denial
+   * @param {boolean} hadToken
+   * @returns {Refusal}
+   */
+  #refusal(denial, hadToken) {
+    return denied(denial, { serviceUrl: this.#platform.url, platformId: this.#platform.id, hadToken });
   }
 }
 
@@ -206,6 +267,23 @@ function checkPolicy(policy) {
   } catch (error) {
     throw error instanceof ShapeError ? new TypeError(error.message) : error;
   }
+}
+
+/**
+ * @param {string} rootPath
+ * @returns {string} with no final `/`
+ */
+function checkRootPath(rootPath) {
+  if (typeof rootPath === "string" && /^(\/[^\s?#]*)?$/.test(rootPath)) return rootPath.replace(/\/$/, "");
+  throw new TypeError("rootPath must be a path that starts with /, with no query");
+}
+
+/**
+ * @param {Refusal} refusal
+ * @returns {Response}
+ */
+function toResponse({ status, headers, body }) {
+  return new Response(body, { status, headers });
 }
 
 /**

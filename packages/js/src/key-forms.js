@@ -95,7 +95,8 @@ function fromText(text) {
   // libsodium and Go keep the seed and the public key together.
   const pair = fixedBytes(text, 64);
   if (pair) return { seed: pair.slice(0, 32), publicKey: pair.slice(32) };
-  return bytes?.[0] === DER_SEQUENCE ? fromPkcs8(bytes) : refuse("neither PEM nor JSON");
+  if (bytes?.[0] === DER_SEQUENCE) return fromPkcs8(bytes);
+  return text.startsWith("[") || parseJson(text) !== undefined ? fromJson(text) : refuse("neither PEM nor JSON");
 }
 
 /**
@@ -104,7 +105,9 @@ function fromText(text) {
  */
 function fromJson(text) {
   const file = parseJson(text);
-  if (!isObject(file)) refuse("JSON that is damaged or cut short");
+  if (file === undefined) refuse("JSON that is damaged or cut short");
+  if (Array.isArray(file)) refuse("a JSON array, and a key file is one object");
+  if (!isObject(file)) refuse("a single JSON value, and a key file is one object");
   if (!isGiven(file.private_key) && (isGiven(file.kty) || isGiven(file.keys))) return fromJwk(file);
 
   const seed = fixedBytes(file.private_key, 32) ?? refuse("JSON whose private_key is not the 32-byte seed in hex");

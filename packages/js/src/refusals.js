@@ -8,7 +8,13 @@ const CREDENTIAL_FAULTS = [
   "signature_invalid",
   "signature_required",
 ];
-const JSON_HEADERS = { "content-type": "application/json", "cache-control": "no-store" };
+const COMMON_HEADERS = {
+  "content-type": "application/json",
+  "cache-control": "no-store",
+  // Without these, an agent in a web page could not read why it was refused.
+  "access-control-allow-origin": "*",
+  "access-control-expose-headers": "WWW-Authenticate, X-MoltID-Denial-Code, Retry-After",
+};
 
 /** @typedef {ReturnType<typeof import("./answers.js").denial>} Denial */
 
@@ -24,17 +30,18 @@ const JSON_HEADERS = { "content-type": "application/json", "cache-control": "no-
 
 /**
  * @param {Denial} denial
- * @param {{ serviceUrl: string, hadToken: boolean }} context
+ * @param {{ serviceUrl: string, platformId: string, hadToken: boolean }} context
  * @returns {Refusal}
  */
-export function denied(denial, { serviceUrl, hadToken }) {
+export function denied(denial, { serviceUrl, platformId, hadToken }) {
   // Warnings are about the platform's policy, and are not for the agent.
   const data = { ...denial, warnings: undefined };
-  const headers = { ...JSON_HEADERS, "x-moltid-denial-code": denial.denial_code };
+  const headers = { ...COMMON_HEADERS, "x-moltid-denial-code": denial.denial_code };
   if (!CREDENTIAL_FAULTS.includes(denial.denial_code)) {
     return { allowed: false, status: 403, headers, body: JSON.stringify({ data }), denial };
   }
-  const challenge = hadToken ? 'Bearer realm="MoltID", error="invalid_token"' : 'Bearer realm="MoltID"';
+  const realm = `Bearer realm="${platformId}"`;
+  const challenge = hadToken ? `${realm}, error="invalid_token"` : realm;
   return {
     allowed: false,
     status: 401,
@@ -50,6 +57,6 @@ export function denied(denial, { serviceUrl, hadToken }) {
  */
 export function undecided(error) {
   const body = { error: { code: "unavailable", message: "Your passport could not be checked. Try again shortly." } };
-  const headers = { ...JSON_HEADERS, "retry-after": "1" };
+  const headers = { ...COMMON_HEADERS, "retry-after": "1" };
   return { allowed: false, status: 503, headers, body: JSON.stringify(body), error };
 }

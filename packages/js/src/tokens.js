@@ -1,4 +1,4 @@
-// Keeps an agent supplied with its token, and with a scoped one for each platform.
+// Keeps an agent supplied with its token, and with a scoped one for each platform or site.
 
 import { hasCode, MoltIDError } from "./errors.js";
 import { hold, TokenSlot } from "./token-slot.js";
@@ -78,13 +78,20 @@ export class Tokens {
    * @returns {Promise<string>}
    */
   scoped(audience, signal) {
-    let slot = this.#scoped.get(audience);
-    if (!slot) {
-      slot = new TokenSlot((shared, isRenewal) => this.#scope(audience, shared, isRenewal));
-      if (this.#scoped.size >= MOST_AUDIENCES) this.#scoped.clear();
-      this.#scoped.set(audience, slot);
-    }
-    return slot.get(signal);
+    return this.#slot(`scoped ${audience}`, (shared, isRenewal) => this.#scope(audience, shared, isRenewal)).get(
+      signal,
+    );
+  }
+
+  /**
+   * An OAuth access token that is kept for one origin of one platform.
+   * @param {{ platformId: string, origin: string }} site
+   * @param {Issuer} issue
+   * @param {AbortSignal} [signal]
+   * @returns {Promise<string>}
+   */
+  forSite({ platformId, origin }, issue, signal) {
+    return this.#slot(`site ${platformId} ${origin}`, issue).get(signal);
   }
 
   /**
@@ -117,8 +124,8 @@ export class Tokens {
     }
     this.#lastDead = token;
     // Scoped tokens die with their parent. An empty slot stays, since callers may be waiting at it.
-    for (const [audience, slot] of this.#scoped) {
-      if (slot.live()) this.#scoped.delete(audience);
+    for (const [key, slot] of this.#scoped) {
+      if (slot.live()) this.#scoped.delete(key);
     }
     const stored = await this.#stored();
     if (stored?.token === token) await this.#store?.clear().catch(() => undefined);
@@ -151,6 +158,21 @@ export class Tokens {
   /** @returns {Promise<HeldToken | undefined>} */
   async #stored() {
     return this.#store?.load().catch(() => undefined);
+  }
+
+  /**
+   * @param {string} key
+   * @param {Issuer} issue
+   * @returns {TokenSlot}
+   */
+  #slot(key, issue) {
+    let slot = this.#scoped.get(key);
+    if (!slot) {
+      slot = new TokenSlot(issue);
+      if (this.#scoped.size >= MOST_AUDIENCES) this.#scoped.clear();
+      this.#scoped.set(key, slot);
+    }
+    return slot;
   }
 
   #newMainSlot() {

@@ -13,15 +13,30 @@ const HOST = /^([a-z0-9._-]+|\[[0-9a-f:.]+\])(:\d{1,5})?$/i;
  * @property {string} [originalUrl] Express keeps the whole path here when a router is mounted below the root.
  * @property {Record<string, string | string[] | undefined>} headers
  * @property {object} [socket]
+ * @property {unknown} [stream] Of an HTTP/2 request.
+ */
+
+/**
+ * Where agents send their requests, if a proxy changes them on the way.
+ * @typedef {object} PublicAddress
+ * @property {string | undefined} origin
+ * @property {string} rootPath What the proxy takes off the start of each path.
  */
 
 /**
  * @param {Request | NodeRequest} request
- * @param {string | undefined} origin where agents send their requests, if the request itself cannot say
+ * @param {PublicAddress} address
  * @returns {Visit}
  */
-export function visitOf(request, origin) {
-  return isWebRequest(request) ? webVisit(request, origin) : nodeVisit(request, origin);
+export function visitOf(request, address) {
+  const own = isWebRequest(request) ? webAddress(request) : nodeAddress(request);
+  const origin = address.origin ?? own.origin;
+  const isWhole = origin !== undefined && own.target.startsWith("/");
+  return {
+    method: request.method ?? "GET",
+    url: isWhole ? origin + address.rootPath + own.target : undefined,
+    header: headerReader(request),
+  };
 }
 
 /**
@@ -29,38 +44,41 @@ export function visitOf(request, origin) {
  * @param {Request | NodeRequest} request
  * @returns {request is Request}
  */
-function isWebRequest(request) {
+export function isWebRequest(request) {
   return typeof request.headers.get === "function";
 }
 
 /**
- * @param {Request} request
- * @param {string | undefined} origin
- * @returns {Visit}
+ * @param {Request | NodeRequest} request
+ * @returns {Visit["header"]}
  */
-function webVisit(request, origin) {
-  const url = new URL(request.url);
-  return {
-    method: request.method,
-    url: (origin ?? url.origin) + url.pathname + url.search + url.hash,
-    header: (name) => request.headers.get(name) ?? undefined,
+export function headerReader(request) {
+  if (isWebRequest(request)) return (name) => request.headers.get(name) ?? undefined;
+  return (name) => {
+    const value = Object.hasOwn(request.headers, name) ? request.headers[name] : undefined;
+    return Array.isArray(value) ? value.join(", ") : value;
   };
 }
 
 /**
- * @param {NodeRequest} request
- * @param {string | undefined} origin
- * @returns {Visit}
+ * The path is taken as the app sees it. `URL` would turn `/secret/../files/a` into the `/files/a` that was signed.
+ * @param {Request} request
+ * @returns {{ origin: string, target: string }}
  */
-function nodeVisit({ method = "GET", url = "", originalUrl = url, headers, socket = {} }, origin) {
-  /** @param {string} name */
-  function header(name) {
-    const value = Object.hasOwn(headers, name) ? headers[name] : undefined;
-    return Array.isArray(value) ? value.join(", ") : value;
-  }
+function webAddress({ url }) {
+  return { origin: new URL(url).origin, target: url.replace(/^https?:\/\/[^/\\?#]*/i, "") };
+}
+
+/**
+ * @param {NodeRequest} request
+ * @returns {{ origin: string | undefined, target: string }}
+ */
+function nodeAddress(request) {
+  const { url = "", originalUrl = url, socket = {} } = request;
+  const header = headerReader(request);
   const host = header(":authority") ?? header("host") ?? "";
-  const ownOrigin = `${"encrypted" in socket ? "https" : "http"}://${host}`;
-  const start = origin ?? (HOST.test(host) && URL.canParse(ownOrigin) ? ownOrigin : undefined);
-  const isWhole = start !== undefined && originalUrl.startsWith("/");
-  return { method, url: isWhole ? start + originalUrl : undefined, header };
+  const origin = `${"encrypted" in socket ? "https" : "http"}://${host}`;
+  // Node gives each byte as a character, so an `é` that was sent unescaped arrives as `Ã©`.
+  const target = originalUrl.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`);
+  return { origin: HOST.test(host) && URL.canParse(origin) ? origin : undefined, target };
 }

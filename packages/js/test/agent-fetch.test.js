@@ -137,7 +137,8 @@ test("it wraps a fetch that is given, and passes an abort on", async (t) => {
 
 test("a mistake in the options is named", () => {
   const origin = "https://forum.example";
-  assert.throws(() => agent.fetchFor(origin), /audience must be a platform's id/);
+  assert.throws(() => agent.fetchFor(origin, { audience: undefined }), /audience must be a platform's id/);
+  assert.throws(() => agent.fetchFor(origin, { sign: "yes" }), /sign must be true or false/);
   assert.throws(() => agent.fetchFor(origin, { audience: "forum", sign: true }), /not both/);
   assert.throws(() => agent.fetchFor(`${origin}/api`, { sign: true }), /origin must be a scheme, a host and a port/);
 });

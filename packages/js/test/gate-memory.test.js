@@ -92,6 +92,20 @@ test("silence and a 5xx are outages, and a 429 or nonsense is not", async (t) =>
   }
 });
 
+test("no refusal that an agent's request could cause is an outage", async (t) => {
+  const { relay, outcome } = await setUp(t, { outageSeconds: 60 });
+  await outcome();
+  for (const status of [400, 413, 414, 431]) {
+    const cutShort = (_request, response) =>
+      response.writeHead(status, { "content-length": 100 }).write("{", () => response.destroy());
+    const inEnvelope = answering(status, { error: { code: "invalid_request", message: "No." } });
+    for (const fault of [inEnvelope, answering(status, "<h1>No</h1>"), cutShort]) {
+      relay.fault = fault;
+      assert.equal(await outcome(), 503, `${status}`);
+    }
+  }
+});
+
 test("no stranger gets in, nor a token that only looks like a visitor's", async (t) => {
   const { server, relay, token, outcome } = await setUp(t, BOTH);
   const stranger = await (await server.agent()).token();

@@ -76,7 +76,13 @@ test("a refusal is the same as forward auth's, and the handler never runs", asyn
     const proxys = await fetch(`${server.url}/v1/forward-auth/${platform.id}`, { headers });
     assert.equal(ours.status, status);
     assert.deepEqual(await ours.json(), await proxys.json());
-    for (const name of ["www-authenticate", "x-moltid-denial-code", "cache-control"]) {
+    for (const name of [
+      "www-authenticate",
+      "x-moltid-denial-code",
+      "cache-control",
+      "access-control-allow-origin",
+      "access-control-expose-headers",
+    ]) {
       assert.equal(ours.headers.get(name), proxys.headers.get(name));
     }
   }
@@ -89,6 +95,7 @@ test("a request with no credential is told where to enrol, and costs no call", a
   for (const headers of [{}, { authorization: "Basic YTpi" }, { authorization: "Bearer" }]) {
     const response = await fetch(app, { headers });
     assert.equal(response.status, 401);
+    assert.equal(response.headers.get("www-authenticate"), 'Bearer realm="forum"');
     assert.equal((await response.json()).data.enrol, `${url}/skill.md`);
   }
   assert.deepEqual(seen, []);
@@ -255,6 +262,7 @@ test("a mistake in the options stops the gate from being made", () => {
     [{ policy: { min_trust: undefined } }, /^policy.min_trust has no value/],
     [{ policy: { min_trust: Number.NaN } }, /^policy.min_trust is not a number/],
     [{ policy: { require_audience: "" } }, /^policy.require_audience is not true or false/],
+    [{ allowPreflights: "no" }, /^allowPreflights must be true or false/],
     [{ cacheSeconds: -1 }, /^cacheSeconds must be a number from 0/],
     [{ origin: `${ORIGIN}/api` }, /^origin must be a scheme, a host and a port/],
   ]) {

@@ -75,6 +75,15 @@ test("a platform changes its settings and is listed", async () => {
   );
 });
 
+test("a change to settings that are no longer the latest is refused", async () => {
+  const platform = await newPlatform();
+  const { settings_version: read } = await platform.me();
+  const { settings_version: written } = await platform.configure({ policy: { min_trust: 2 }, if_version: read });
+  assert.ok(written > read);
+  await assert.rejects(platform.configure({ policy: {}, if_version: read }), { code: "settings_changed", status: 409 });
+  assert.deepEqual((await platform.me()).policy, { min_trust: 2 });
+});
+
 test("a platform manages its keys, and goes on with a rotated one", async () => {
   const platform = await newPlatform();
   const { api_key } = await platform.createKey({ name: "proxy", role: "gate" });
@@ -111,6 +120,7 @@ test("a flag is read, appealed, upheld and lifted", async () => {
   assert.equal((await platform.attestations()).attestations[0].rating, -1);
   assert.equal((await platform.flags({ passport_id })).flags[0].public_reason, "Adverts");
   assert.equal((await agent.status()).denial_code, "passport_flagged");
+  assert.equal((await agent.heartbeat()).abuse_flags, 1);
 
   assert.deepEqual(await agent.appeal(platform.id, "The bug is fixed."), { status: "open" });
   assert.equal((await platform.appeals()).appeals[0].text, "The bug is fixed.");

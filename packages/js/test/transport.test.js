@@ -150,3 +150,10 @@ test("a bad argument is named, and nothing is sent", async (t) => {
   await assert.rejects(new Service({ url }).agentJwks({ passport_id: "../x" }), /passport_id must be letters/);
   assert.deepEqual(seen, []);
 });
+
+test("a configure with if_version is not sent again after a lost answer", async (t) => {
+  const { url, seen } = await recording(t, hangingUp);
+  const platform = new Platform({ url, apiKey: API_KEY });
+  await assert.rejects(platform.configure({ policy: {}, if_version: 3 }), { name: "ConnectionError", reason: "lost" });
+  assert.equal(seen.length, 1);
+});

@@ -93,6 +93,19 @@ await eachVector("identity_files", "refused", async (vector, t) => {
   assert.doesNotMatch(error.message.replace(file.path, ""), /[\w+/-]{20}/);
 });
 
+test("JSON that is no object is named as what it is", async () => {
+  const file = (await Identity.generate()).exportJson();
+  for (const [text, form] of [
+    [`[${file}]`, "a JSON array, and a key file is one object"],
+    [JSON.stringify(Array(64).fill(7)), "a JSON array, and a key file is one object"],
+    ["[]", "a JSON array, and a key file is one object"],
+    ["null", "a single JSON value, and a key file is one object"],
+    [`[${file}`, "JSON that is damaged or cut short"],
+  ]) {
+    await assert.rejects(Identity.parse(text), { message: `the key cannot be used: it is ${form}` });
+  }
+});
+
 test("an exported key opens in Node's own crypto, and here again", async () => {
   const identity = await Identity.generate();
   const signature = await identity.sign("hello");

@@ -16,8 +16,13 @@ else decision.denial_code satisfies string;
 await platform.verify({ passport_token: "", minTrust: 2 });
 // @ts-expect-error: a rating is -1, 0 or 1
 await platform.attest({ passport_id: agent.passportId, rating: 5 });
-// @ts-expect-error: a fetch needs an audience or a signature
-agent.fetchFor("https://forum.example", {});
+// @ts-expect-error: an audience is a platform's id
+agent.fetchFor("https://forum.example", { audience: 1 });
+agent.fetchFor("https://forum.example") satisfies typeof fetch;
+
+const { policy, settings_version } = await platform.me();
+await platform.configure({ policy: { ...policy, min_trust: 2 }, if_version: settings_version });
+(await agent.heartbeat()).abuse_flags satisfies number | undefined;
 
 for await (const { blocks } of pages((page) => platform.blocks(page))) {
   blocks[0].passport_id satisfies string;
