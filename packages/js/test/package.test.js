@@ -2,10 +2,12 @@
 
 import assert from "node:assert/strict";
 import { once } from "node:events";
-import { cp, mkdir, readdir, readFile, writeFile } from "node:fs/promises";
+import { cp, mkdir, readdir, readFile, symlink, writeFile } from "node:fs/promises";
+import { createServer, request as httpRequest } from "node:http";
 import { basename, join } from "node:path";
 import { after, test } from "node:test";
 import { pathToFileURL } from "node:url";
+import { Gate } from "../src/index.js";
 import { deadUrl } from "./support/fakes.js";
 import { MOLTID, ROOT, realServer, run, start, temporaryFolder } from "./support/real.js";
 
@@ -20,14 +22,20 @@ const env = {
   MOLTID_BIN: MOLTID,
 };
 
+// npm is given no other program than these, as on a machine that has only Node.
+const onlyNode = join(scratch, "bin");
+await mkdir(onlyNode);
+await symlink(process.execPath, join(onlyNode, "node"));
+await symlink(await run("sh", ["-c", "command -v npm"]), join(onlyNode, "npm"));
+
 function npm(cwd, ...args) {
   const offline = ["--offline", "--no-audit", "--no-fund", "--no-update-notifier", `--cache=${join(scratch, "cache")}`];
-  return run("npm", [...args, ...offline], { cwd });
+  return run("npm", [...args, ...offline], { cwd, env: { PATH: onlyNode } });
 }
 
-/** Leaves out what earlier runs in the checkout built or installed. */
+/** Leaves out what earlier runs in the checkout installed. */
 function copy(from, to) {
-  const filter = (path) => !["node_modules", "package-lock.json", "types"].includes(basename(path));
+  const filter = (path) => !["node_modules", "package-lock.json"].includes(basename(path));
   return cp(join(ROOT, from), to, { recursive: true, filter });
 }
 
@@ -58,6 +66,15 @@ test("the tarball has the name that the README gives, and brings nothing else", 
   assert.deepEqual(await readdir(join(project, "node_modules")), [".package-lock.json", "moltid"]);
 });
 
+test("the folder installs too, with the same files", async () => {
+  const other = join(scratch, "from-folder");
+  await mkdir(other);
+  await npm(other, "install", "--install-links", `--prefix=${other}`, join(scratch, "packages/js"));
+  const filesIn = async (folder) => (await readdir(join(folder, "node_modules/moltid"), { recursive: true })).sort();
+  assert.ok((await filesIn(other)).includes("types/index.d.ts"));
+  assert.deepEqual(await filesIn(other), await filesIn(project));
+});
+
 test("the README's agent gets into the README's app", async (t) => {
   const { port } = new URL(await deadUrl());
   await saveReadmeExample("app.mjs", port);
@@ -66,6 +83,31 @@ test("the README's agent gets into the README's app", async (t) => {
   const greeting = await run("node", ["agent.mjs"], { cwd: project, env });
   assert.equal(greeting, `Hello, ${await run(MOLTID, ["agent", "init"], { env })}`);
   assert.equal((await fetch(url)).status, 401);
+
+  const asking = { origin: "https://console.example", "access-control-request-method": "GET" };
+  assert.equal((await fetch(url, { method: "OPTIONS", headers: asking })).status, 204);
+});
+
+test("the README's upgrade handler refuses a stranger, and then admits an agent", async (t) => {
+  await saveReadmeExample("upgrades.mjs");
+  const { gateUpgrades } = await import(pathToFileURL(join(project, "upgrades.mjs")));
+  const app = createServer().listen(0, "127.0.0.1");
+  await once(app, "listening");
+  t.after(() => app.close());
+  const sockets = { handleUpgrade: (req, socket) => socket.end(`HTTP/1.1 200 ${req.moltid.passport_id}\r\n\r\n`) };
+  gateUpgrades(app, new Gate(await server.platform()), sockets);
+
+  async function upgrade(credential) {
+    const headers = { connection: "upgrade", upgrade: "websocket", ...credential };
+    const [response] = await once(
+      httpRequest({ host: "127.0.0.1", port: app.address().port, headers }).end(),
+      "response",
+    );
+    return response.resume().statusMessage;
+  }
+  const agent = await server.agent();
+  assert.equal(await upgrade({}), "Unauthorized");
+  assert.equal(await upgrade({ authorization: `Bearer ${await agent.token()}` }), agent.passportId);
 });
 
 test("the README's handler of a web Request admits an agent", async () => {

@@ -1,0 +1,385 @@
+export namespace policyFields {
+    export { number as min_trust };
+    export { count as min_age_days };
+    export { count as min_positive_ratings };
+    export let require_linked: import("./shape.js").Shape<string[]>;
+    export { boolean as require_audience };
+    export { boolean as require_signature };
+    export let trusted_platforms: import("./shape.js").Shape<string[]>;
+}
+export const admission: import("./shape.js").Shape<{
+    allowed: true;
+    passport_id: string;
+    platform_id: string;
+    trust_score: number;
+    trust_breakdown: {
+        base: number;
+        challenges: number;
+        heartbeats: number;
+        attestations: number;
+        linked_accounts: number;
+    };
+    age_days: number;
+    challenge_count: number;
+    linked_accounts?: {
+        telegram?: string | undefined;
+    } | undefined;
+    key_changed_at?: string | undefined;
+    warnings?: string[] | undefined;
+}>;
+export const denial: import("./shape.js").Shape<{
+    allowed: false;
+    denial_code: string;
+    denial_reason: string;
+    enrol?: string | undefined;
+    warnings?: string[] | undefined;
+    standing?: {
+        trust_score: number;
+        age_days: number;
+        trust_breakdown: {
+            base: number;
+            challenges: number;
+            heartbeats: number;
+            attestations: number;
+            linked_accounts: number;
+        };
+    } | undefined;
+    support_contact?: string | undefined;
+    appeal?: string | undefined;
+    passport_id?: string | undefined;
+}>;
+export const decision: import("./shape.js").Shape<{
+    allowed: true;
+    passport_id: string;
+    platform_id: string;
+    trust_score: number;
+    trust_breakdown: {
+        base: number;
+        challenges: number;
+        heartbeats: number;
+        attestations: number;
+        linked_accounts: number;
+    };
+    age_days: number;
+    challenge_count: number;
+    linked_accounts?: {
+        telegram?: string | undefined;
+    } | undefined;
+    key_changed_at?: string | undefined;
+    warnings?: string[] | undefined;
+} | {
+    allowed: false;
+    denial_code: string;
+    denial_reason: string;
+    enrol?: string | undefined;
+    warnings?: string[] | undefined;
+    standing?: {
+        trust_score: number;
+        age_days: number;
+        trust_breakdown: {
+            base: number;
+            challenges: number;
+            heartbeats: number;
+            attestations: number;
+            linked_accounts: number;
+        };
+    } | undefined;
+    support_contact?: string | undefined;
+    appeal?: string | undefined;
+    passport_id?: string | undefined;
+}>;
+export const codeSent: import("./shape.js").Shape<{
+    platform_id: string;
+    email_hint: string;
+}>;
+export const newKey: import("./shape.js").Shape<{
+    platform_id: string;
+    api_key: string;
+}>;
+export const rotatedKey: import("./shape.js").Shape<{
+    platform_id: string;
+    api_key: string;
+    keys: {
+        name: string;
+        role: "gate" | "moderate" | "admin";
+        created_at: string;
+    }[];
+}>;
+export const createdKey: import("./shape.js").Shape<{
+    name: string;
+    role: "gate" | "moderate" | "admin";
+    api_key: string;
+}>;
+export const keyDeleted: import("./shape.js").Shape<{
+    deleted: true;
+}>;
+export const contactCodesSent: import("./shape.js").Shape<{
+    email_hint: string;
+}>;
+export const settings: import("./shape.js").Shape<{
+    platform_id: string;
+    name: string | null;
+    status: string;
+    email_hint: string | null;
+    issuer: string;
+    policy: {
+        min_trust?: number | undefined;
+        min_age_days?: number | undefined;
+        min_positive_ratings?: number | undefined;
+        require_linked?: string[] | undefined;
+        require_audience?: boolean | undefined;
+        require_signature?: boolean | undefined;
+        trusted_platforms?: string[] | undefined;
+    };
+    origins: string[];
+    listing: false | {
+        description: string;
+        url: string;
+    };
+    role: "gate" | "moderate" | "admin";
+    keys?: {
+        name: string;
+        role: "gate" | "moderate" | "admin";
+        created_at: string;
+    }[] | undefined;
+    settings_version?: number | undefined;
+}>;
+export const attested: import("./shape.js").Shape<{
+    passport_id: string;
+    platform: string;
+    rating: 0 | 1 | -1;
+    trust_score: number;
+    abuse_flags: number;
+    counted?: boolean | undefined;
+}>;
+export const attestations: import("./shape.js").Shape<{
+    attestations: {
+        passport_id: string;
+        rating: 0 | 1 | -1;
+        metadata: Record<string, unknown> | null;
+        updated_at: string;
+        public_reason?: string | undefined;
+    }[];
+    next_cursor: string | null;
+}>;
+export const revoked: import("./shape.js").Shape<{
+    revoked: true;
+    passport_id: string;
+    reason: string;
+}>;
+export const passportFlags: import("./shape.js").Shape<{
+    flags: {
+        platform_id: string;
+        flagged_at: string;
+        public_reason?: string | undefined;
+    }[];
+    next_cursor: string | null;
+}>;
+export const appeals: import("./shape.js").Shape<{
+    appeals: {
+        passport_id: string;
+        text: string;
+        appealed_at: string;
+    }[];
+    next_cursor: string | null;
+}>;
+export const appealAnswered: import("./shape.js").Shape<{
+    status: "upheld" | "lifted";
+}>;
+export const blocksChanged: import("./shape.js").Shape<{
+    changed: number;
+}>;
+export const blocks: import("./shape.js").Shape<{
+    blocks: {
+        passport_id: string;
+        blocked_at: string;
+    }[];
+    next_cursor: string | null;
+}>;
+export const directory: import("./shape.js").Shape<{
+    platforms: {
+        platform_id: string;
+        name: string;
+        description: string;
+        url: string;
+        age_days: number;
+        email_domain: string;
+        trusts?: string[] | undefined;
+    }[];
+    next_cursor: string | null;
+}>;
+export const challenge: import("./shape.js").Shape<{
+    challenge_id: string;
+    nonce: string;
+    difficulty: number;
+    expires_in: number;
+    algorithm: string;
+    sign: string;
+}>;
+export const issuedToken: import("./shape.js").Shape<{
+    passport_token: string;
+    expires: string;
+    expires_in: number;
+}>;
+export const solved: import("./shape.js").Shape<{
+    trust_score: number;
+    age_days: number;
+    passport_token: string;
+    expires: string;
+    expires_in: number;
+}>;
+export const tokenReport: import("./shape.js").Shape<{
+    valid: true;
+    passport_id: string;
+    trust_score: number;
+    age_days: number;
+    trust_breakdown: {
+        base: number;
+        challenges: number;
+        heartbeats: number;
+        attestations: number;
+        linked_accounts: number;
+    };
+    linked_accounts?: {
+        telegram?: string | undefined;
+    } | undefined;
+    key_changed_at?: string | undefined;
+    guardian?: "key" | "telegram" | undefined;
+} | {
+    valid: false;
+    denial_code: string;
+    denial_reason: string;
+    key_changed_at?: string | undefined;
+    guardian?: "key" | "telegram" | undefined;
+    standing?: {
+        trust_score: number;
+        age_days: number;
+        trust_breakdown: {
+            base: number;
+            challenges: number;
+            heartbeats: number;
+            attestations: number;
+            linked_accounts: number;
+        };
+    } | undefined;
+    support_contact?: string | undefined;
+    appeal?: string | undefined;
+}>;
+export const heartbeat: import("./shape.js").Shape<{
+    trust_score: number;
+    credited: boolean;
+    next_credit_in: number;
+    abuse_flags?: number | undefined;
+}>;
+export const tokensRevoked: import("./shape.js").Shape<{
+    revoked: true;
+}>;
+export const linkCode: import("./shape.js").Shape<{
+    code: string;
+    expires_in: number;
+    instructions: string;
+    link: string;
+}>;
+export const linkStatus: import("./shape.js").Shape<{
+    status: "pending" | "verified";
+    telegram_handle: string;
+    expires_in?: number | undefined;
+}>;
+export const keyChanged: import("./shape.js").Shape<{
+    passport_id: string;
+    public_key: string;
+    key_changed_at: string | null;
+}>;
+export const guardianChanged: import("./shape.js").Shape<{
+    guardian: "key" | "telegram" | null;
+}>;
+export const ownFlags: import("./shape.js").Shape<{
+    flags: {
+        platform_id: string;
+        flagged_at: string;
+        counted: boolean;
+        public_reason?: string | undefined;
+        appeal?: {
+            status: "upheld" | "open" | "dismissed";
+            answer?: string | undefined;
+        } | undefined;
+    }[];
+    next_cursor: string | null;
+}>;
+export const appealed: import("./shape.js").Shape<{
+    status: "upheld" | "open" | "dismissed";
+}>;
+export const accessToken: import("./shape.js").Shape<{
+    access_token: string;
+    token_type: string;
+    expires_in: number;
+    scope?: string | undefined;
+}>;
+export const introspection: import("./shape.js").Shape<{
+    active: true;
+    sub: string;
+    client_id: string;
+    iss: string;
+    iat: number;
+    exp: number;
+    jti: string;
+    trust_score: number;
+    age_days: number;
+    aud?: string | undefined;
+    linked_accounts?: {
+        telegram?: string | undefined;
+    } | undefined;
+    key_changed_at?: string | undefined;
+} | {
+    active: false;
+    denial_code: string;
+    denial_reason: string;
+    standing?: {
+        trust_score: number;
+        age_days: number;
+        trust_breakdown: {
+            base: number;
+            challenges: number;
+            heartbeats: number;
+            attestations: number;
+            linked_accounts: number;
+        };
+    } | undefined;
+    support_contact?: string | undefined;
+    appeal?: string | undefined;
+}>;
+export const noBrowserFlow: import("./shape.js").Shape<{
+    error: string;
+    error_description: string;
+}>;
+export const issuerMetadata: import("./shape.js").Shape<{
+    issuer: string;
+    authorization_endpoint: string;
+    token_endpoint: string;
+    introspection_endpoint: string;
+    jwks_uri: string;
+    service_documentation: string;
+    grant_types_supported: string[];
+    response_types_supported: string[];
+    token_endpoint_auth_methods_supported: string[];
+    token_endpoint_auth_signing_alg_values_supported: string[];
+    introspection_endpoint_auth_methods_supported: string[];
+    id_token_signing_alg_values_supported?: string[] | undefined;
+    subject_types_supported?: string[] | undefined;
+}>;
+export const keySet: import("./shape.js").Shape<{
+    keys: {
+        kty: string;
+        crv: string;
+        alg: string;
+        use: string;
+        kid: string;
+        x: string;
+    }[];
+}>;
+export const health: import("./shape.js").Shape<{
+    status: string;
+}>;
+import { number } from "./shape.js";
+import { count } from "./shape.js";
+import { boolean } from "./shape.js";

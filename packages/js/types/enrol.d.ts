@@ -1,0 +1,16 @@
+/** @import { Identity } from "./identity.js" */
+/** @import { Service } from "./service.js" */
+/**
+ * A solve that gets no answer may have spent its challenge, so each try starts from a new one.
+ * @param {Service} service
+ * @param {Identity} identity
+ * @param {{ signal: AbortSignal, attempts: number, longestWaitMs: number }} options
+ * @returns {Promise<import("./token-slot.js").HeldToken>}
+ */
+export function enrol(service: Service, identity: Identity, { signal, attempts, longestWaitMs }: {
+    signal: AbortSignal;
+    attempts: number;
+    longestWaitMs: number;
+}): Promise<import("./token-slot.js").HeldToken>;
+import type { Service } from "./service.js";
+import type { Identity } from "./identity.js";

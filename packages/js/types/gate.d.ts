@@ -1,0 +1,112 @@
+/**
+ * @typedef {object} GateOptions
+ * @property {Policy} [policy] Asked for on top of the platform's stored policy.
+ * @property {string | URL} [origin] Where agents send their requests, if a proxy changes the host. For signatures.
+ * @property {string} [rootPath] What a proxy takes off the start of each path, such as `/api`. For signatures.
+ * @property {boolean} [allowPreflights] `protect` and `middleware` pass a CORS preflight to the app unchecked, with no
+ *   agent. On unless set to false.
+ * @property {number} [timeoutMs] For each of two tries. 2,500 unless set.
+ * @property {number} [cacheSeconds] Admits the same credential again for this long without asking. Off unless set.
+ * @property {number} [outageSeconds] While the service is down, admits a credential that it admitted within this long.
+ *   Off unless set. **This fails open**: an agent that was banned elsewhere since its last visit gets in.
+ * @property {number} [maxEntries] How many admissions those two remember. 10,000 unless set.
+ * @property {(error: unknown) => void} [onError] Hears why the service gave no decision. Logs it unless set.
+ * @property {(warning: string) => void} [onWarning] Hears each warning about the set-up, once. Logs it unless set.
+ */
+/** @typedef {{ allowed: true, agent: Admission, source: "service" | "cache" | "outage" }} Pass */
+/** @typedef {Pass | Refusal} Verdict */
+/** Asks about each request's bearer token or signature. */
+export class Gate {
+    /**
+     * @param {Platform} platform flag, block and revoke through this same object, and the gate forgets at once
+     * @param {GateOptions} [options]
+     */
+    constructor(platform: Platform, options?: GateOptions);
+    /**
+     * Decides on a request, without reading its body. A failure is a refusal with status 503, and is not thrown.
+     * @param {Request | NodeRequest} request
+     * @returns {Promise<Verdict>}
+     */
+    check(request: Request | NodeRequest): Promise<Verdict>;
+    /**
+     * Wraps a function of a web `Request`, so that only admitted agents reach it. So does a CORS preflight, for
+     * which `agent` is undefined.
+     * @template {Request} R
+     * @template {unknown[]} Rest
+     * @param {(request: R, agent: Admission, ...rest: Rest) => Response | Promise<Response>} handler
+     * @returns {(request: R, ...rest: Rest) => Promise<Response>}
+     */
+    protect<R extends Request, Rest extends unknown[]>(handler: (request: R, agent: Admission, ...rest: Rest) => Response | Promise<Response>): (request: R, ...rest: Rest) => Promise<Response>;
+    /**
+     * Middleware for Express, Connect or `node:http`. It calls `next` for an admitted agent, who is in `request.moltid`,
+     * and for a CORS preflight, which has none. It answers every other request itself.
+     *
+     * Node runs no middleware for a WebSocket: call this in the server's `upgrade` event too, with the socket.
+     * @returns {(
+     *   request: NodeRequest & { moltid?: Admission },
+     *   response: NodeResponse | NodeSocket,
+     *   next: () => void,
+     * ) => Promise<void>}
+     */
+    middleware(): (request: NodeRequest & {
+        moltid?: Admission;
+    }, response: NodeResponse | NodeSocket, next: () => void) => Promise<void>;
+    #private;
+}
+export type GateOptions = {
+    /**
+     * Asked for on top of the platform's stored policy.
+     */
+    policy?: Policy | undefined;
+    /**
+     * Where agents send their requests, if a proxy changes the host. For signatures.
+     */
+    origin?: string | URL | undefined;
+    /**
+     * What a proxy takes off the start of each path, such as `/api`. For signatures.
+     */
+    rootPath?: string | undefined;
+    /**
+     * `protect` and `middleware` pass a CORS preflight to the app unchecked, with no
+     * agent. On unless set to false.
+     */
+    allowPreflights?: boolean | undefined;
+    /**
+     * For each of two tries. 2,500 unless set.
+     */
+    timeoutMs?: number | undefined;
+    /**
+     * Admits the same credential again for this long without asking. Off unless set.
+     */
+    cacheSeconds?: number | undefined;
+    /**
+     * While the service is down, admits a credential that it admitted within this long.
+     * Off unless set. **This fails open**: an agent that was banned elsewhere since its last visit gets in.
+     */
+    outageSeconds?: number | undefined;
+    /**
+     * How many admissions those two remember. 10,000 unless set.
+     */
+    maxEntries?: number | undefined;
+    /**
+     * Hears why the service gave no decision. Logs it unless set.
+     */
+    onError?: ((error: unknown) => void) | undefined;
+    /**
+     * Hears each warning about the set-up, once. Logs it unless set.
+     */
+    onWarning?: ((warning: string) => void) | undefined;
+};
+export type Pass = {
+    allowed: true;
+    agent: Admission;
+    source: "service" | "cache" | "outage";
+};
+export type Verdict = Pass | Refusal;
+import type { NodeRequest } from "./visit.js";
+import type { Admission } from "./admissions.js";
+import type { NodeResponse } from "./node-response.js";
+import type { NodeSocket } from "./node-response.js";
+import { Platform } from "./platform.js";
+import type { Policy } from "./platform.js";
+import type { Refusal } from "./refusals.js";

@@ -1,0 +1,3 @@
+export { IdentityFile } from "./identity-file.js";
+export { openAgent } from "./open-agent.js";
+export { openPlatform } from "./open-platform.js";

@@ -1,0 +1,7 @@
+/**
+ * @param {string} identityPath
+ * @param {string} passportId
+ * @param {string} serviceUrl
+ * @returns {Promise<import("../tokens.js").TokenStore>}
+ */
+export function tokenFile(identityPath: string, passportId: string, serviceUrl: string): Promise<import("../tokens.js").TokenStore>;

@@ -1,0 +1,25 @@
+/**
+ * @param {Response} response
+ * @returns {Promise<string | undefined>} undefined if the body is too long
+ */
+export function readBody(response: Response): Promise<string | undefined>;
+/**
+ * @template T
+ * @param {import("./routes.js").Route<T>} route
+ * @param {string} url what was asked, for messages
+ * @param {Response} response
+ * @param {string | undefined} body as `readBody` gave it
+ * @returns {T}
+ */
+export function readAnswer<T>(route: import("./routes.js").Route<T>, url: string, response: Response, body: string | undefined): T;
+/**
+ * The parser's own errors quote the text, which may hold a secret.
+ * @param {string} text
+ * @returns {unknown} undefined if it is not JSON
+ */
+export function parseJson(text: string): unknown;
+export type Fault = {
+    code: string;
+    message: string;
+    denialCode?: string;
+};
