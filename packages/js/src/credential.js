@@ -12,6 +12,8 @@ const MOST_BYTES = 48 * 1024;
 /** The service's limits on each of a signature's own headers, and on the URL and all the headers together. */
 const MOST_SIGNATURE_HEADER_BYTES = 8 * 1024;
 const MOST_SIGNED_BYTES = 16 * 1024;
+/** The service could end a path at a `#` or before final white space, and the app might not. */
+const AMBIGUOUS_END = /#|\p{White_Space}$/u;
 
 /**
  * @typedef {object} Visit A request, from whichever kind of server.
@@ -35,8 +37,7 @@ export function findCredential({ method, url, header }) {
     return isTooLong(token) ? tokenFault("Token is too long") : { passport_token: token };
   }
   if (agent === undefined) return NO_CREDENTIAL;
-  // The service would end the path at a `#`, and the app might not.
-  if (url === undefined || url.includes("#")) return signatureFault("The request's host or path is malformed");
+  if (url === undefined || AMBIGUOUS_END.test(url)) return signatureFault("The request's host or path is malformed");
   const oversized = SIGNATURE_HEADERS.find((name) => byteLength(header(name) ?? "") > MOST_SIGNATURE_HEADER_BYTES);
   if (oversized) return signatureFault(`The ${oversized} header is over 8 KiB`);
   const headers = signedHeaders(header);

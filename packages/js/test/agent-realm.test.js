@@ -17,9 +17,7 @@ async function setUp(t, server = sharedServer) {
   const forum = await recording(t, (request, response) => admit(request, response, () => response.end("welcome")));
   await platform.configure({ origins: [forum.url] });
   const relay = await relayTo(t, server);
-  // An assertion names the service by the URL that the agent has, so that must be the server's own.
-  const viaRelay = (url, init) => fetch(url.replace(server.url, relay.url), init);
-  const agent = new Agent({ url: server.url, fetch: viaRelay, identity: await Identity.generate() });
+  const agent = new Agent({ url: relay.url, identity: await Identity.generate() });
   return { platform, forum, relay, agent };
 }
 
