@@ -220,3 +220,22 @@ async fn a_request_to_another_site_is_the_wrong_audience_and_a_bad_shape_is_a_40
             .invalid(naming);
     }
 }
+
+#[tokio::test]
+async fn a_url_with_a_hash_is_denied_at_both_doors() {
+    let (app, forum, agent) = TestApp::with_site().await;
+    let signed = agent.signed().headers();
+    let url = format!("{SITE}/files/a#/../secret");
+    has!(forum.ask_signed(&url, &signed, json!({})).await, { "denial_code": "signature_invalid" });
+
+    let mut headers = vec![
+        ("x-moltid-key", forum.key.as_str()),
+        ("x-moltid-host", "forum.example"),
+        ("x-moltid-uri", "/files/a#/../secret"),
+    ];
+    headers.extend(signed.iter().map(|(name, value)| (&name[..], &value[..])));
+    let reply = app
+        .send("GET", "/v1/forward-auth/forum", &headers, "")
+        .await;
+    has!(reply.data(401), { "denial_code": "signature_invalid" });
+}

@@ -20,24 +20,24 @@ pub struct HttpMessage {
 
 impl HttpMessage {
     pub fn new(method: &str, authority: &str, uri: &str) -> Self {
-        let uri = uri.split('#').next().unwrap_or_default();
-        let uri = if uri.starts_with('/') {
-            uri.to_owned()
-        } else {
-            format!("/{uri}")
-        };
         Self {
             method: method.trim().to_ascii_uppercase(),
             authority: authority.trim().to_owned(),
-            uri,
+            uri: uri.to_owned(),
             headers: BTreeMap::new(),
         }
     }
 
+    /// A request with no headers yet. `rest` is what follows the origin in its URL.
+    pub(super) fn to(method: &str, origin: &Origin, rest: &str) -> Self {
+        let slash = if rest.starts_with('/') { "" } else { "/" };
+        Self::new(method, origin.authority(), &format!("{slash}{rest}"))
+    }
+
     /// `None` if its URL is not one.
     pub fn of(request: &SignedRequest) -> Option<Self> {
-        let (origin, uri) = Origin::split_url(request.url.trim())?;
-        let mut message = Self::new(&request.method, origin.authority(), uri);
+        let (origin, rest) = Origin::split_url(request.url.trim())?;
+        let mut message = Self::to(&request.method, &origin, rest);
         for (name, value) in &request.headers {
             message.add_header(name, value);
         }
@@ -55,6 +55,15 @@ impl HttpMessage {
 
     pub fn header(&self, name: &str) -> Option<&str> {
         self.headers.get(name).map(String::as_str)
+    }
+
+    pub(super) fn path(&self) -> &str {
+        self.uri.split_once('?').map_or(&self.uri, |(path, _)| path)
+    }
+
+    /// Without its `?`.
+    pub(super) fn query(&self) -> &str {
+        self.uri.split_once('?').map_or("", |(_, query)| query)
     }
 
     /// Those of `origins` that the request was sent to. A `Host` has no scheme, so there can be two.

@@ -4,10 +4,10 @@
 
 mod base;
 mod message;
+mod path;
 mod sign;
 mod verify;
 
-pub use base::signature_base;
 pub use message::HttpMessage;
 pub use sign::sign_request;
 pub use verify::PassportSignature;

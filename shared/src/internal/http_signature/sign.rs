@@ -3,7 +3,7 @@
 use ed25519_dalek::SigningKey;
 use sfv::{List, ListEntry, Parser};
 
-use super::base::signature_base;
+use super::base::SignatureBase;
 use super::message::{HttpMessage, TAG};
 use crate::keys::{PublicKey, Signature};
 use crate::origin::Origin;
@@ -21,10 +21,11 @@ pub fn sign_request(
     let Some((origin, uri)) = Origin::split_url(url) else {
         return invalid("must be an http or https URL with no user name");
     };
-    let agent = format!("sig1=\"{jwks_url}\";type=jwks_uri");
-    // The whole header is covered, not its member, because not every verifier knows the key parameter.
+    // A client does not send the fragment.
+    let uri = uri.split('#').next().unwrap_or_default();
+    let agent = format!("sig1=\"{jwks_url}\"");
     let input = format!(
-        "(\"@method\" \"@authority\" \"@path\" \"signature-agent\");created={};expires={};keyid=\"{}\";alg=\"ed25519\";nonce=\"{}\";tag=\"{TAG}\"",
+        "(\"@method\" \"@authority\" \"@path\" \"signature-agent\";key=\"sig1\");created={};expires={};keyid=\"{}\";alg=\"ed25519\";nonce=\"{}\";tag=\"{TAG}\"",
         now.seconds(),
         now.seconds() + 60,
         PublicKey::of(key).thumbprint(),
@@ -37,9 +38,10 @@ pub fn sign_request(
     else {
         return invalid("cannot be signed at this time");
     };
-    let mut message = HttpMessage::new(method, origin.authority(), uri);
+    let mut message = HttpMessage::to(method, &origin, uri);
     message.add_header("signature-agent", &agent);
-    let signature = Signature::of(&signature_base(&message, &origin, &parsed)?, key);
+    let base = SignatureBase::new(&message, &parsed)?.text(&origin, message.path())?;
+    let signature = Signature::of(&base, key);
     Ok([
         ("Signature-Agent", agent),
         ("Signature-Input", format!("sig1={input}")),

@@ -1,9 +1,11 @@
 use sfv::{InnerList, List, ListEntry, Parser};
 
+use super::base::SignatureBase;
 use super::*;
 use crate::keys::{PublicKey, Signature};
 use crate::origin::Origin;
 use crate::samples::{NOW, just_before, passport_id, signing_key};
+use crate::text::Invalid;
 use crate::time::{MINUTE, Timestamp};
 use crate::wire::doors::SignedRequest;
 
@@ -22,11 +24,15 @@ fn inner_list(text: &str) -> InnerList {
 }
 
 fn message(headers: &[(&str, &str)]) -> HttpMessage {
-    let mut message = HttpMessage::new("get", "forum.example", "/posts?page=2#top");
+    let mut message = HttpMessage::new("get", "forum.example", "/posts?page=2");
     for (name, value) in headers {
         message.add_header(name, value);
     }
     message
+}
+
+fn signature_base(message: &HttpMessage, input: &str) -> Result<String, Invalid> {
+    SignatureBase::new(message, &inner_list(input))?.text(&SITE.parse().unwrap(), message.path())
 }
 
 /// A good member of `Signature-Input`. A parameter in `more` replaces the one of its name.
@@ -42,7 +48,7 @@ fn input(covered: &str, more: &str) -> String {
 /// A request that passport 1 has signed under the label `a`.
 fn signed_as(agent: &str, input: &str) -> HttpMessage {
     let mut message = message(&[("Signature-Agent", agent)]);
-    let base = signature_base(&message, &SITE.parse().unwrap(), &inner_list(input)).unwrap();
+    let base = signature_base(&message, input).unwrap();
     message.add_header("Signature-Input", &format!("a={input}"));
     message.add_header(
         "Signature",
@@ -210,8 +216,7 @@ fn a_proxy_may_add_signatures_of_its_own_up_to_eight_in_all() {
 }
 
 fn base(message: &HttpMessage, covered: &str) -> Result<String, String> {
-    let input = inner_list(&format!("({covered})"));
-    signature_base(message, &SITE.parse().unwrap(), &input).map_err(|fault| fault.to_string())
+    signature_base(message, &format!("({covered})")).map_err(|fault| fault.to_string())
 }
 
 #[test]
@@ -229,6 +234,7 @@ fn each_component_has_the_value_that_rfc_9421_gives_it() {
         (r#""@request-target""#, "/posts?page=2"),
         (r#""@path""#, "/posts"),
         (r#""@query""#, "?page=2"),
+        (r#""@query-param";name="page""#, "2"),
         (r#""host""#, "forum.example"),
         (r#""x-list""#, "a=1, b=(2  3)"),
         (r#""x-list";key="b""#, "(2 3)"),
@@ -250,6 +256,13 @@ fn a_component_that_is_unknown_absent_or_ambiguous_is_a_fault() {
         (
             r#""x-list";key="b""#,
             "it covers a member that its header does not have",
+        ),
+        (r#""content-length""#, "it covers content-length, a header"),
+        (r#""cookie""#, "it covers cookie, a header"),
+        (r#""@query-param""#, "@query-param has no name"),
+        (
+            r#""@query-param";name="q""#,
+            "it covers a query parameter that the request does not",
         ),
         (r#""x-list";sf"#, "a covered component has a parameter"),
         (r#""@path";key="a""#, "a covered component has a parameter"),
@@ -276,4 +289,94 @@ fn a_host_matches_each_scheme_that_the_platform_lists() {
         verdict(&hostless),
         "the gate was not told the request's host"
     );
+}
+
+#[test]
+fn a_query_parameter_is_decoded_and_encoded_again() {
+    let message = HttpMessage::new("GET", "forum.example", "/?q=a+b%2bc&caf%c3%a9=&n=1&n=2");
+    let line = |name: &str| {
+        let text = base(&message, &format!(r#""@query-param";name="{name}""#))?;
+        Ok(text
+            .lines()
+            .next()
+            .unwrap()
+            .rsplit_once(": ")
+            .unwrap()
+            .1
+            .to_owned())
+    };
+    assert_eq!(line("q"), Ok("a%20b%2Bc".into()));
+    assert_eq!(line("caf%C3%A9"), Ok("".into()));
+    assert_eq!(
+        line("n"),
+        Err("it covers a query parameter that is given twice".to_owned())
+    );
+}
+
+/// The verdict on our own signature for `signed`, when the gate is told `told`.
+fn verdict_on_path(signed: &str, told: &str) -> String {
+    let url = format!("{SITE}{signed}");
+    let headers = sign_request(&signing_key(1), &jwks_url(1), ("GET", &url), [0; 16], NOW).unwrap();
+    let mut message = HttpMessage::new("GET", "forum.example", told);
+    for (name, value) in &headers {
+        message.add_header(name, value);
+    }
+    verdict(&message)
+}
+
+#[test]
+fn a_path_that_a_proxy_escaped_again_still_matches() {
+    for (signed, told) in [
+        ("/users/idp|42", "/users/idp%7C42"),
+        ("/a^b/{c}", "/a%5Eb/%7Bc%7D"),
+        ("/a|b%5Ec", "/a%7Cb%5Ec"),
+        ("/a|b/(c)[0]/%C3%A9%20", "/a%7Cb/%28c%29%5B0%5D/%C3%A9%20"),
+        ("/café", "/caf%C3%A9"),
+        ("/a%2fb/caf%c3%a9", "/a%2Fb/caf%C3%A9"),
+        ("//a", "//a"),
+        ("/a#fragment", "/a"),
+    ] {
+        assert_eq!(verdict_on_path(signed, told), "own", "{signed}");
+    }
+}
+
+#[test]
+fn a_path_that_could_mean_something_else_does_not_match() {
+    for (signed, told) in [
+        ("/a/b", "/a%2Fb"),
+        ("/a%2Fb", "/a/b"),
+        ("//a", "/a"),
+        ("/a/../b", "/a/%2E%2E/b"),
+        ("/a|", "/a%257C"),
+        ("/a*", "/a%2A"),
+    ] {
+        let verdict = verdict_on_path(signed, told);
+        assert!(
+            verdict.contains("A proxy may have rewritten the path"),
+            "{told}: {verdict}"
+        );
+    }
+    for told in ["/files/a#/../secret", "/files/a?q#", "/files/a#"] {
+        assert!(verdict_on_path("/files/a", told).contains("has a #"));
+    }
+    assert_eq!(
+        verdict_on_path("/", ""),
+        "the gate was not told the request's path"
+    );
+}
+
+#[test]
+fn all_signed_input_together_is_bounded() {
+    let too_large = "its headers, the URL and the headers that it covers are over 16 KiB";
+    let large = "a".repeat(9_000);
+    let message = message(&[("one", &large), ("two", &large)]);
+    assert!(base(&message, r#""one""#).is_ok());
+    assert_eq!(base(&message, r#""one" "two""#), Err(too_large.into()));
+
+    let long_url = HttpMessage::new("GET", "forum.example", &format!("/{large}"));
+    assert_eq!(
+        base(&long_url, r#""@path" "@target-uri""#),
+        Err("what it covers is over 16 KiB".into())
+    );
+    assert_eq!(verdict_on_path("/", &format!("/{large}{large}")), too_large);
 }

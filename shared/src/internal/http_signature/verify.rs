@@ -4,8 +4,9 @@ use std::time::Duration;
 
 use sfv::{Dictionary, InnerList, Item, ListEntry, Parser};
 
-use super::base::{component_name, member_name, signature_base};
+use super::base::{SignatureBase, check_size, component_name, member_name};
 use super::message::{HttpMessage, TAG};
+use super::path;
 use crate::ids::PassportId;
 use crate::keys::PublicKey;
 use crate::origin::Origin;
@@ -20,7 +21,8 @@ const LONGEST_LIFE: Duration = Duration::from_secs(300);
 #[derive(Debug)]
 pub struct PassportSignature {
     pub passport_id: PassportId,
-    input: InnerList,
+    key_id: Option<String>,
+    base: SignatureBase,
     signature: Vec<u8>,
 }
 
@@ -37,20 +39,30 @@ impl PassportSignature {
         let Some(agent) = find_agent(message)? else {
             return Ok(None);
         };
+        check_size(message, [])?;
         let (label, input) = find_input(message, &agent)?;
         check_input(&input, now)?;
         let signature = match dictionary(message, "Signature")?.get(label.as_str()) {
             Some(ListEntry::Item(item)) => item.bare_item.as_byte_sequence().map(<[u8]>::to_vec),
             _ => None,
         };
-        match signature {
-            Some(signature) => Ok(Some(Self {
-                passport_id: agent.passport_id,
-                input,
-                signature,
-            })),
-            None => invalid("Signature has no bytes under the label that Signature-Input uses"),
+        let Some(signature) = signature else {
+            return invalid("Signature has no bytes under the label that Signature-Input uses");
+        };
+        // Servers disagree on where such a path ends, so the app could serve one that was not signed.
+        if message.uri.contains('#') {
+            return invalid("the request's URL has a #, which a client must not send");
         }
+        let base = SignatureBase::new(message, &input)?;
+        if base.covers_path() && !message.uri.starts_with('/') {
+            return invalid("the gate was not told the request's path");
+        }
+        Ok(Some(Self {
+            passport_id: agent.passport_id,
+            key_id: text_parameter(&input, "keyid").map(str::to_owned),
+            base,
+            signature,
+        }))
     }
 
     /// Checks it against the passport's working key, and says whether the request was sent to one of `origins`.
@@ -60,7 +72,7 @@ impl PassportSignature {
         key: &PublicKey,
         origins: &[Origin],
     ) -> Result<bool, Invalid> {
-        if text_parameter(&self.input, "keyid") != Some(&key.thumbprint()) {
+        if self.key_id != Some(key.thumbprint()) {
             return invalid("keyid is not the thumbprint of the passport's working key");
         }
         let own = message.origins_among(origins);
@@ -73,15 +85,26 @@ impl PassportSignature {
         if candidates.is_empty() {
             return invalid("the gate was not told the request's host");
         }
-        for origin in &candidates {
-            if key.signed_bytes(
-                &signature_base(message, origin, &self.input)?,
-                &self.signature,
-            ) {
-                return Ok(is_own);
+        let mut tried = Vec::new();
+        for path in path::spellings(message.path()) {
+            for origin in &candidates {
+                let text = self.base.text(origin, &path)?;
+                if tried.contains(&text) {
+                    continue;
+                }
+                if key.signed_bytes(&text, &self.signature) {
+                    return Ok(is_own);
+                }
+                tried.push(text);
             }
         }
-        invalid("it does not match the request's method, host, path or headers")
+        let mismatch = "it does not match the request's method, host, path or headers";
+        if !self.base.covers_path() {
+            return invalid(mismatch);
+        }
+        invalid(format!(
+            "{mismatch}. A proxy may have rewritten the path: some merge //, resolve dot segments or decode %2F"
+        ))
     }
 }
 
