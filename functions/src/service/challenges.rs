@@ -9,7 +9,7 @@ use moltid_shared::wire::agent::{ChallengeRequest, SolveRequest};
 use moltid_shared::work::Challenge;
 
 use super::context::Service;
-use super::working_keys::FreeKey;
+use super::working_keys::KeyHistory;
 use crate::error::Result;
 use crate::random;
 use crate::table::rows::ChallengeRow;
@@ -124,7 +124,9 @@ async fn check_working_key(
         return Ok(Vec::new());
     }
     passport.key_state = None;
-    let free = FreeKey::check(service, key).await;
+    let free = KeyHistory::read(service, (id, passport), key)
+        .await?
+        .check_free();
     // A racing solve may have just claimed it for this passport, in which case the passport's row has changed too.
     if free.is_err() && owner_of(service, key).await?.as_ref() == Some(id) {
         return Ok(Vec::new());

@@ -162,7 +162,7 @@ fn judge(
                 .as_ref()
                 .and_then(|passport| passport.working_key())
             else {
-                let fault = "there is no such passport, or it has no working key";
+                let fault = "there is no such passport, or it has no working key. A new key must solve a challenge first";
                 return Ok(Err(signature_invalid(fault).into()));
             };
             match signature.verify(message, &key, &caller.platform().origins) {

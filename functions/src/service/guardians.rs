@@ -13,7 +13,7 @@ use super::audit::{self, Event, Trail};
 use super::context::Service;
 use super::format::require_format_2;
 use super::statements::Statement;
-use super::working_keys::save_as_guardian;
+use super::working_keys::{KeyHistory, save_as_guardian};
 use crate::error::Result;
 use crate::table::Change;
 
@@ -53,6 +53,14 @@ pub async fn set(
             ));
         }
         require_format_2(service, &rows).await?;
+        if let Wanted::Key(key) = &wanted {
+            let history = KeyHistory::read(service, (id, &passport), key).await?;
+            if history.is_retired(service, key).await? {
+                let message =
+                    "public_key is a retired working key, which may have leaked. Make a new key.";
+                return Err(ErrorCode::KeyInUse.saying(message).into());
+            }
+        }
         passport.set_guardian(guardian);
         let kind = passport.guardian_kind();
         let entry = audit::entry(

@@ -12,7 +12,7 @@ use super::audit::{self, Event};
 use super::context::Service;
 use super::format::require_format_2;
 use super::statements::Statement;
-use super::working_keys::{FreeKey, save_as_guardian};
+use super::working_keys::{KeyHistory, retire_unclaimed, save_as_guardian};
 use crate::error::{Error, Result};
 use crate::table::{Change, keys};
 
@@ -42,7 +42,9 @@ pub async fn rotate(service: &Service, statement: &Statement, proof: &Token) -> 
                 .saying("new_key is this passport's recovery key, and the two must differ.")
                 .into());
         }
-        let mut writes = Vec::from(FreeKey::check(service, &new_key).await?.claim(id)?);
+        let history = KeyHistory::read(service, (id, &passport), &new_key).await?;
+        let mut writes = Vec::from(history.check_free()?.claim(id)?);
+        writes.extend(retire_unclaimed(id, &passport)?);
         passport.count_key_change(authorized.by, service.now())?;
         passport.replace_key(&new_key, None, service.now());
         // The daily limit bounds these entries, so none is ever dropped.

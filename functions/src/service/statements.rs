@@ -111,7 +111,7 @@ impl Statement {
         } else {
             return Err(fault(
                 "statement",
-                "is not signed by the passport's working key or recovery key",
+                "is not signed by the passport's working key or recovery key. A key that the bot or the operator has set must solve a challenge first",
             )
             .into());
         };

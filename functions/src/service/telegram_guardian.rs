@@ -10,9 +10,9 @@ use moltid_shared::telegram::Account;
 use super::audit::{self, Actor, Event};
 use super::context::Service;
 use super::links::{Sender, save_account};
-use super::working_keys::{FreeKey, save_as_guardian};
-use crate::error::{Error, Result};
-use crate::table::{Change, Slot, keys};
+use super::working_keys::{KeyHistory, retire_unclaimed, save_as_guardian};
+use crate::error::Result;
+use crate::table::{Change, Slot, Write, keys};
 
 #[derive(Debug, PartialEq, Eq)]
 pub enum Obeyed {
@@ -86,7 +86,7 @@ pub async fn obey(
         let mut passport = slot.row.clone().ok_or(ErrorCode::PassportNotFound)?;
         let (outcome, event) = match &command.action {
             GuardianAction::Recover(key) => (
-                recover(service, id, &mut passport, key).await?,
+                recover(service, id, &mut passport, key, &mut writes).await?,
                 Event::KeyChanged(key),
             ),
             GuardianAction::Lock => {
@@ -124,20 +124,22 @@ async fn recover(
     id: &PassportId,
     passport: &mut PassportRow,
     key: &PublicKey,
+    writes: &mut Vec<Write>,
 ) -> Result<Obeyed> {
     if passport.has_working_key(key) {
         return Ok(Obeyed::Recovered(id.clone()));
     }
-    match FreeKey::check(service, key).await {
-        Err(Error::Refused(_)) => return Ok(Obeyed::KeyInUse),
-        checked => checked?,
-    };
+    let history = KeyHistory::read(service, (id, passport), key).await?;
+    if history.check_free().is_err() {
+        return Ok(Obeyed::KeyInUse);
+    }
     if passport
         .count_key_change(Authority::Guardian, service.now())
         .is_err()
     {
         return Ok(Obeyed::OverTheLimit);
     }
+    writes.extend(retire_unclaimed(id, passport)?);
     passport.replace_key(key, Some(KeyState::Unclaimed), service.now());
     Ok(Obeyed::Recovered(id.clone()))
 }

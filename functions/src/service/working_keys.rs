@@ -8,34 +8,60 @@ use moltid_shared::keys::PublicKey;
 
 use super::context::Service;
 use crate::error::Result;
-use crate::table::rows::KeyOwner;
+use crate::table::rows::{KeyOwner, RetiredKey};
 use crate::table::{Expect, Slot, Write, keys};
 
 const KEY_VERSION: &str = "key_version";
 
-/// The two rows that say whether a key has or had a passport.
-pub(super) struct FreeKey {
+/// What the table knows of a key, as far as one passport is concerned.
+pub(super) struct KeyHistory {
+    /// The passport whose id is the key's hash.
     own_passport: Slot<PassportRow>,
     owner: Slot<KeyOwner>,
+    /// Whether the passport has had the key, claimed or not, and it has been locked or replaced.
+    is_retired_here: bool,
 }
 
-impl FreeKey {
-    /// `key_in_use` if the key has enrolled under its own hash, or has been any passport's working key.
-    pub async fn check(service: &Service, key: &PublicKey) -> Result<Self> {
+impl KeyHistory {
+    pub async fn read(
+        service: &Service,
+        (id, passport): (&PassportId, &PassportRow),
+        key: &PublicKey,
+    ) -> Result<Self> {
         let passport_key = keys::passport(&key.passport_id());
         let owner_key = keys::key_owner(key);
-        let mut rows = service
-            .table
-            .read([passport_key.raw(), owner_key.raw()])
-            .await?;
-        let free = Self {
+        let retired_key = keys::retired_key(id, key);
+        let wanted = [passport_key.raw(), owner_key.raw(), retired_key.raw()];
+        let mut rows = service.table.read(wanted).await?;
+        let is_locked = passport.is_locked() && passport.public_key == key.as_str();
+        Ok(Self {
             own_passport: rows.take(&passport_key)?,
             owner: rows.take(&owner_key)?,
-        };
-        if free.own_passport.row.is_some() || free.owner.row.is_some() {
+            is_retired_here: is_locked || rows.take(&retired_key)?.row.is_some(),
+        })
+    }
+
+    /// `key_in_use` if the key has or had a passport.
+    pub fn check_free(self) -> Result<Self> {
+        if self.own_passport.row.is_some() || self.owner.row.is_some() || self.is_retired_here {
             return Err(ErrorCode::KeyInUse.into());
         }
-        Ok(free)
+        Ok(self)
+    }
+
+    /// Whether a passport has had `key`, and no longer has it. Such a key may have leaked.
+    pub async fn is_retired(self, service: &Service, key: &PublicKey) -> Result<bool> {
+        let holder = match self.owner.row {
+            Some(owner) => {
+                service
+                    .table
+                    .get(&keys::passport(&owner.passport))
+                    .await?
+                    .row
+            }
+            None => self.own_passport.row,
+        };
+        Ok(self.is_retired_here || holder.is_some_and(|holder| !holder.has_working_key(key)))
     }
 
     /// The writes that make it `passport`'s for good, if it is still free.
@@ -47,6 +73,15 @@ impl FreeKey {
             })?,
         ])
     }
+}
+
+/// For a change of key: the write that keeps the passport from returning to its `old` key, if no claim may do that.
+pub(super) fn retire_unclaimed(id: &PassportId, old: &PassportRow) -> Result<Option<Write>> {
+    let Some(key) = old.key_state.and(old.public_key.parse().ok()) else {
+        return Ok(None);
+    };
+    let write = keys::retired_key(id, &key).create(&RetiredKey {})?;
+    Ok(Some(write.only_if(Expect::Anything)))
 }
 
 /// Saves a guardian's change, unless the key or the guardian has changed since the read.

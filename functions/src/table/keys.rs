@@ -17,7 +17,7 @@ use moltid_shared::token::{KeyRing, TokenId};
 
 use super::rows::{
     AppealNotice, AuditEntry, AuditTrail, BlockRow, ChallengeRow, CodeOwner, KeyOwner, LinkRequest,
-    PassportRating, PlatformRating, PlatformRecovery, Pointer, RatingGuard, Revocation,
+    PassportRating, PlatformRating, PlatformRecovery, Pointer, RatingGuard, RetiredKey, Revocation,
     Suspensions, UsedJws,
 };
 use super::slot::{Key, RawKey};
@@ -62,6 +62,14 @@ pub fn used_jws(passport: &PassportId, id: &Hashed) -> Key<UsedJws> {
 /// Beside where the key's own passport would be.
 pub fn key_owner(key: &PublicKey) -> Key<KeyOwner> {
     Key::new(format!("{PASSPORT}{}", key.passport_id()), "KEYOWNER")
+}
+
+/// Under the passport and not under the key, so that naming a stranger's key takes nothing from the stranger.
+pub fn retired_key(passport: &PassportId, key: &PublicKey) -> Key<RetiredKey> {
+    Key::new(
+        format!("{PASSPORT}{passport}"),
+        format!("RETIRED#{}", key.passport_id()),
+    )
 }
 
 pub fn link_request(passport: &PassportId) -> Key<LinkRequest> {

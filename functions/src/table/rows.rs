@@ -94,6 +94,10 @@ pub struct KeyOwner {
     pub passport: PassportId,
 }
 
+/// That a passport has had this key, though the key never claimed it. It is kept for good.
+#[derive(Debug, Serialize, Deserialize)]
+pub struct RetiredKey {}
+
 /// Puts another row in a list. That row says whether it still belongs there.
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Pointer {}

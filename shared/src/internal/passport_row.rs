@@ -32,7 +32,7 @@ pub struct PassportRow {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum KeyState {
-    /// It was named with no proof, and is claimed at its first solve.
+    /// It was named with no proof, and is claimed at its first solve. Until then it can do nothing else.
     Unclaimed,
     /// The guardian has retired it, and named no other.
     Locked,
@@ -93,11 +93,16 @@ impl PassportRow {
         self.key_state == Some(KeyState::Locked)
     }
 
-    /// The key that solves and signs. A locked passport has none.
+    /// The key that signs for the passport. A locked passport has none. Nor has one whose key is unclaimed, since
+    /// that key could still enrol as another passport.
     pub fn working_key(&self) -> Option<PublicKey> {
-        self.public_key.parse().ok().filter(|_| !self.is_locked())
+        self.public_key
+            .parse()
+            .ok()
+            .filter(|_| self.key_state.is_none())
     }
 
+    /// Whether `key` may solve for the passport. An unclaimed key may.
     pub fn has_working_key(&self, key: &PublicKey) -> bool {
         !self.is_locked() && self.public_key == key.as_str()
     }
@@ -195,7 +200,8 @@ mod tests {
         assert_eq!((row.key_version, row.epoch), (2, (NOW + DAY).millis()));
 
         row.replace_key(&key(3), Some(KeyState::Unclaimed), NOW + DAY);
-        assert_eq!(row.working_key(), Some(key(3)));
+        assert_eq!(row.working_key(), None);
+        assert!(row.has_working_key(&key(3)));
     }
 
     #[test]

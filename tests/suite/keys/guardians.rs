@@ -244,3 +244,74 @@ async fn the_operator_replaces_the_key_and_removes_the_guardian() {
     admin(&["erase", "passport", &owner.id]).await.exits(0);
     has!(owner.status().await, { "valid": true, "guardian": null });
 }
+
+/// A passport whose Telegram guardian, user 7, has named a key that has yet to solve.
+async fn recovered(agent: &Agent) -> Agent {
+    agent.guard_with(7).await;
+    let new = agent.with_new_key();
+    agent.app.tell_bot(7, &new.recover_line()).await;
+    new
+}
+
+#[tokio::test]
+async fn a_key_named_without_proof_does_nothing_until_it_has_solved() {
+    let (app, forum, agent) = TestApp::with_site().await;
+    let mut new = recovered(&agent).await.with_token("none");
+    let doors = forum.every_door(&new).await;
+    assert_eq!(
+        doors[3..6],
+        ["signature_invalid", "signature_invalid", "invalid_client"]
+    );
+    has!(app.get(&Route::AgentJwks.path_for(&new.id)).await.body, { "keys": [] });
+    new.rotate_to(&new.with_new_key())
+        .await
+        .fails(401, "statement_invalid")
+        .naming("must solve a challenge first");
+
+    new.solve().await;
+    assert_eq!(forum.every_door(&new).await, ["allowed"; 7]);
+}
+
+#[tokio::test]
+async fn a_passport_never_returns_to_a_key_that_it_did_not_claim() {
+    let (app, _, agent) = TestApp::with_site().await;
+    let first = recovered(&agent).await;
+    let is_refused = async |key: &Agent| {
+        let reply = app.tell_bot(7, &key.recover_line()).await;
+        reply.contains("has or had a passport")
+    };
+    app.tell_bot(7, &format!("/lock {}", agent.id)).await;
+    assert!(is_refused(&first).await);
+
+    let mut second = agent.with_new_key();
+    assert!(!is_refused(&second).await);
+    assert!(is_refused(&first).await);
+    second.solve().await;
+    second.rotate_to(&first).await.fails(409, "key_in_use");
+    app.tell_bot(7, &format!("/release {}", agent.id)).await;
+    app.post(Route::Guardian, second.naming_of(&first))
+        .await
+        .fails(409, "key_in_use");
+}
+
+#[tokio::test]
+async fn no_passports_retired_key_can_become_a_guardian() {
+    let (app, _, first) = TestApp::with_site().await;
+    let second = first.rotated().await;
+    let third = second.rotated().await;
+    let other = app.agent().await;
+    for (agent, retired) in [
+        (&third, &first),
+        (&third, &second),
+        (&other, &first),
+        (&other, &second),
+    ] {
+        app.post(Route::Guardian, agent.naming_of(retired))
+            .await
+            .fails(409, "key_in_use")
+            .naming("retired");
+    }
+    app.post(Route::Guardian, other.naming_of(&third))
+        .await
+        .ok();
+}

@@ -103,7 +103,7 @@ pub fn guarded(passports: &[(PassportId, bool)]) -> String {
 pub fn obeyed(outcome: &Obeyed) -> String {
     match outcome {
         Obeyed::Recovered(id) => format!(
-            "The passport {id} now has that key, and its old key and tokens are dead. If the key was wrong, send \
+            "The passport {id} now has that key, and its old key and tokens are dead. The new key must solve a challenge before it signs. If the key was wrong, send \
              /recover again with the right one."
         ),
         Obeyed::Locked(id) => {

@@ -16,7 +16,7 @@ use crate::error::Result;
 use crate::service::audit::{self, Actor, Event};
 use crate::service::context::Service;
 use crate::service::format::require_format_2;
-use crate::service::working_keys::{FreeKey, raising_epoch, save_as_operator};
+use crate::service::working_keys::{KeyHistory, raising_epoch, retire_unclaimed, save_as_operator};
 use crate::service::{passports, ratings};
 use crate::table::{Change, Expect, keys};
 
@@ -157,16 +157,23 @@ pub async fn set_key(
         let mut passport = slot.row.clone().ok_or(ErrorCode::PassportNotFound)?;
         require_format_2(service, &rows).await?;
         let mut state = passport.key_state;
+        let mut writes = Vec::new();
         if !passport.has_working_key(key) {
-            FreeKey::check(service, key).await?;
+            KeyHistory::read(service, (id, &passport), key)
+                .await?
+                .check_free()?;
+            writes.extend(retire_unclaimed(id, &passport)?);
             state = Some(KeyState::Unclaimed);
         }
         passport.replace_key(key, state, service.now());
         passport.guardian = None;
-        let writes = vec![
-            save_as_operator(&slot, &passport)?,
-            audit::entry(service, id, Actor::Operator(reason), Event::KeyChanged(key))?,
-        ];
+        writes.push(save_as_operator(&slot, &passport)?);
+        writes.push(audit::entry(
+            service,
+            id,
+            Actor::Operator(reason),
+            Event::KeyChanged(key),
+        )?);
         Ok(Change::new(writes, ()).urgent())
     };
     service.table.transact(attempt).await
