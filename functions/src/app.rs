@@ -31,7 +31,7 @@ impl App {
         macro_rules! dispatch {
             ($($name:ident)*) => {
                 match route {
-                    $(Route::$name => self.run::<api::$name>(request).await,)*
+                    $(Route::$name => self.run::<api::operations::$name>(request).await,)*
                     _ => Err(ErrorCode::NotFound.into()),
                 }
             };

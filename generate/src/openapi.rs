@@ -38,7 +38,7 @@ pub fn document() -> Result<Value> {
         names: BTreeSet::new(),
     };
     macro_rules! add_all {
-        ($($name:ident)*) => { $(builder.add::<api::$name>().context(stringify!($name))?;)* };
+        ($($name:ident)*) => { $(builder.add::<api::operations::$name>().context(stringify!($name))?;)* };
     }
     moltid_shared::for_each_route!(add_all);
     builder.answers.subschema_for::<OAuthError>();

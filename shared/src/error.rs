@@ -85,6 +85,7 @@ error_codes! {
     FlagNotFound "flag_not_found" 404 "That platform has no flag on this passport. /v1/agent/flags lists the flags.";
     AppealClosed "appeal_closed" 409 "The operator has dismissed the appeal against this flag, so it cannot be made again.";
     AppealNotFound "appeal_not_found" 404 "No appeal from that passport waits for this platform. /v1/platform/appeals lists them.";
+    SettingsChanged "settings_changed" 409 "The settings have changed since if_version. Read them again from /v1/platform/me, and redo your change.";
 }
 
 impl ErrorCode {

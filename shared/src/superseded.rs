@@ -93,3 +93,14 @@ impl Decision {
         )
     }
 }
+
+/// As [`api::operations::Heartbeat`], with the answer that has no `abuse_flags`.
+#[derive(Debug)]
+pub struct Heartbeat;
+
+impl api::Operation for Heartbeat {
+    const ROUTE: api::Route = api::Route::Heartbeat;
+    type Caller = api::callers::Holder;
+    type Request = crate::wire::agent::TokenRequest;
+    type Answer = crate::wire::agent::Heartbeat;
+}

@@ -5,7 +5,7 @@ use std::time::Duration;
 use anyhow::{Result, anyhow, ensure};
 use moltid_client::api::Route;
 use moltid_client::{describe_failure, http_client, read_body};
-use moltid_functions::routes::key_source::PROXY_KEY_HEADER;
+use moltid_functions::http::proxy::KEY_HEADER;
 use moltid_functions::routes::telegram::webhook::SECRET_HEADER;
 use moltid_functions::service::operator::health::Finding::{Good, Skipped};
 use moltid_functions::service::operator::health::{self, Check, Finding};
@@ -57,7 +57,7 @@ async fn forward_auth(target: &Target) -> Result<Finding> {
     for method in [Method::GET, Method::POST, Method::DELETE] {
         let request = http_client(&url)?
             .request(method.clone(), &url)
-            .header(PROXY_KEY_HEADER, "pk_live_doctor_probe");
+            .header(KEY_HEADER, "pk_live_doctor_probe");
         let response = request
             .timeout(Duration::from_secs(15))
             .send()

@@ -2,8 +2,8 @@
 
 use anyhow::Result;
 use moltid_client::{Client, Identity, TokenSource, statement_claims};
+use moltid_functions::http::proxy::KEY_HEADER;
 use moltid_functions::random;
-use moltid_functions::routes::key_source::PROXY_KEY_HEADER;
 use moltid_functions::routes::telegram::webhook::SECRET_HEADER;
 use moltid_shared::api::Route;
 use serde_json::{Value, json};
@@ -55,7 +55,7 @@ impl<'a> Cast<'a> {
             "platform_id": self.platform_id,
             "public_key": self.identity.public_key(),
             "token": self.token,
-            PROXY_KEY_HEADER: self.api_key,
+            KEY_HEADER: self.api_key,
         })
     }
 

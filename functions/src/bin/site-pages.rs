@@ -1,3 +1,3 @@
 fn main() -> std::process::ExitCode {
-    moltid_functions::lambda::main::<moltid_shared::api::Page>()
+    moltid_functions::lambda::main::<moltid_shared::api::operations::Page>()
 }

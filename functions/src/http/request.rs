@@ -41,6 +41,22 @@ impl Request {
         Some(values.collect::<Vec<_>>().join(", ")).filter(|joined| !joined.is_empty())
     }
 
+    /// The first value of a query parameter.
+    pub fn query_value(&self, name: &str) -> Option<String> {
+        let mut pairs = form_urlencoded::parse(self.query.as_bytes());
+        let (_, value) = pairs.find(|(given, _)| given == name)?;
+        Some(value.into_owned())
+    }
+
+    /// Names the cause when an OAuth client has put a required field in the query string, where it is never read.
+    pub fn refuse_only_in_query(&self, name: &str, is_in_body: bool) -> Result<(), ApiError> {
+        if !is_in_body && self.query_value(name).is_some() {
+            let cause = "is in the query string, and must be in the body, as a form";
+            return Err(ApiError::field(name, cause));
+        }
+        Ok(())
+    }
+
     /// The body's fields.
     pub fn fields(&self, format: BodyFormat) -> Result<Body, ApiError> {
         let is_encoded = self
@@ -86,9 +102,15 @@ impl Request {
         Ok(())
     }
 
-    /// This route's full URL: under the public URL, and as it was asked.
+    /// The service's addresses: its public URL, and then the one that was asked.
+    pub fn service_urls(&self, settings: &Settings) -> Vec<String> {
+        let public = std::iter::once(self.public_url(settings));
+        public.chain(self.asked_url()).collect()
+    }
+
+    /// This route's full URL at each of the service's addresses.
     pub fn own_urls(&self, settings: &Settings) -> Vec<String> {
-        let bases = std::iter::once(self.public_url(settings)).chain(self.asked_url());
+        let bases = self.service_urls(settings).into_iter();
         bases.map(|base| base + &self.path).collect()
     }
 

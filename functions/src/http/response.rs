@@ -9,6 +9,7 @@ use moltid_shared::wire::Envelope;
 use moltid_shared::wire::gate::{DenialCode, DenialHelp};
 use moltid_shared::wire::oauth::OAuthError;
 
+use super::proxy;
 use super::reply::Reply;
 use super::request::Request;
 use crate::error::{Error, Result};
@@ -83,6 +84,12 @@ pub async fn respond(
                 Some(ErrorCode::Unavailable),
             )
         }
+    };
+    let is_about_agent =
+        reply.denial_code.is_some() || error_code == Some(ErrorCode::InvalidRequest);
+    let reply = match endpoint.and_then(|endpoint| endpoint.route) {
+        Some(Route::ForwardAuth) if is_about_agent => proxy::for_the_agent(reply),
+        _ => reply,
     };
     let status = reply
         .status

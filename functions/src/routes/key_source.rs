@@ -9,10 +9,8 @@ use moltid_shared::text::without_prefix;
 use moltid_shared::wire::Body;
 
 use crate::error::Result;
-use crate::http::Request;
+use crate::http::{Request, proxy};
 use crate::service::access::UncheckedKey;
-
-pub const PROXY_KEY_HEADER: &str = "x-moltid-key";
 
 /// Takes from a request the API key that its route's access asks for, if any.
 pub trait KeySource {
@@ -51,7 +49,7 @@ impl KeySource for callers::Proxy {
 
     fn take(spec: &Spec, http: &Request, _: &Body) -> Result<UncheckedKey> {
         let key = http
-            .joined_header(PROXY_KEY_HEADER)
+            .joined_header(proxy::KEY_HEADER)
             .and_then(|key| key.parse().ok());
         Ok(of_platform_in_path(spec, http, key).ok_or_else(bad_proxy_key)?)
     }

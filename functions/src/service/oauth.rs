@@ -47,14 +47,21 @@ fn open_issuer(row: Option<Arc<PlatformRow>>) -> Result<Arc<PlatformRow>> {
 }
 
 /// Spends the assertion if the gate allows its agent, and gives the claims of the token to sign.
+///
+/// The assertion may name the issuer at any of `service_urls`. The token names it at the first.
 pub async fn redeem_assertion(
     service: &Service,
     id: &PlatformId,
     request: &AccessTokenRequest,
-    service_url: &str,
+    service_urls: &[String],
 ) -> Result<Claims> {
+    let service_url = service_urls.first().map_or("", String::as_str);
     let issuer = oauth::issuer(service_url, id);
-    let assertion = match read_assertion(service, request, &issuer) {
+    let issuers = service_urls.iter().map(|url| oauth::issuer(url, id));
+    let audiences: Vec<_> = issuers
+        .flat_map(|issuer| [issuer.clone(), issuer + "/token"])
+        .collect();
+    let assertion = match read_assertion(service, request, &audiences) {
         Ok(assertion) => assertion,
         Err(fault) => {
             check_is_open(service, id).await?;
@@ -83,7 +90,7 @@ pub async fn redeem_assertion(
             .is_some_and(|key| assertion.is_signed_by(&key))
         {
             return Err(bad_assertion(
-                "is not signed by the working key of a passport that has enrolled",
+                "is not signed by the working key of a passport, or that key has yet to solve a challenge",
             )
             .into());
         }
@@ -128,7 +135,7 @@ pub async fn redeem_assertion(
 fn read_assertion(
     service: &Service,
     request: &AccessTokenRequest,
-    issuer: &str,
+    audiences: &[String],
 ) -> Result<Jws, ApiError> {
     match request.grant_type.as_deref() {
         Some("client_credentials") => {}
@@ -159,9 +166,8 @@ fn read_assertion(
     if !request.client_id.as_deref().is_none_or(names_subject) {
         return Err(ErrorCode::InvalidClient.saying("client_id must be the assertion's sub."));
     }
-    let audiences = [issuer.to_owned(), format!("{issuer}/token")];
     assertion
-        .check(&audiences, HOUR, service.now())
+        .check(audiences, HOUR, service.now())
         .map_err(bad_assertion)?;
     Ok(assertion)
 }

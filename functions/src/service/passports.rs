@@ -5,7 +5,7 @@ use moltid_shared::ids::{PassportId, PlatformId};
 use moltid_shared::internal::passport_row::PassportRow;
 use moltid_shared::secrets::Token;
 use moltid_shared::token::{Claims, TokenId};
-use moltid_shared::wire::agent::Heartbeat;
+use moltid_shared::wire::agent::HeartbeatAnswer;
 
 use super::access::read_as_holder;
 use super::audit::{self, Actor, Event, Trail};
@@ -20,17 +20,18 @@ pub async fn get(service: &Service, id: &PassportId) -> Result<PassportRow> {
 }
 
 /// Credits a heartbeat if one is due.
-pub async fn heartbeat(service: &Service, token: &Token) -> Result<Heartbeat> {
+pub async fn heartbeat(service: &Service, token: &Token) -> Result<HeartbeatAnswer> {
     let interval = service.settings.heartbeat_interval;
     let attempt = || async {
         let (mut holder, _) = read_as_holder(service, token, |_| Vec::new()).await?;
         let now = service.now();
         let credited = holder.passport.record_heartbeat(interval, now);
-        let beat = Heartbeat {
-            trust_score: holder.passport.score(),
-            credited,
-            next_credit_in: holder.passport.next_heartbeat_in(interval, now),
-        };
+        let beat = HeartbeatAnswer::builder()
+            .trust_score(holder.passport.score())
+            .credited(credited)
+            .next_credit_in(holder.passport.next_heartbeat_in(interval, now))
+            .abuse_flags(holder.passport.tally().abuse_flags())
+            .build();
         if !credited {
             return Ok(Change::none(beat));
         }

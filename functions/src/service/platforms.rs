@@ -47,6 +47,7 @@ pub(super) fn describe(
         .policy(platform.policy.clone())
         .origins(platform.origins.clone())
         .listing(platform.listing.clone().into())
+        .settings_version(platform.settings_version)
         .role(role)
         .maybe_keys((role == Role::Admin).then(|| platform.keys()))
         .build()
@@ -74,6 +75,10 @@ pub async fn configure(
             .collect();
         wanted.push(trail_key.raw());
         let (caller, profile, mut rows) = read_as_platform_live(service, key, wanted).await?;
+        let version = caller.platform().settings_version;
+        if request.if_version.is_some_and(|read| read != version) {
+            return Err(ErrorCode::SettingsChanged.into());
+        }
         for trusted in &trusted {
             if rows.take(&keys::platform(trusted))?.row.is_none() {
                 let cause = format!("names \"{trusted}\", which is not registered");
@@ -82,6 +87,7 @@ pub async fn configure(
         }
         let mut platform = caller.platform().clone();
         let changed = apply(request, &mut platform);
+        platform.settings_version += u64::from(!changed.is_empty());
         let settings = describe(&caller, &platform, service_url);
         if changed.is_empty() {
             return Ok(Change::none(settings));

@@ -59,18 +59,23 @@ macro_rules! routes {
             }
         }
 
-        $(
-            #[doc = $summary]
-            #[derive(Debug)]
-            pub struct $name;
+        /// A type for each route, which ties its request to its answer.
+        pub mod operations {
+            use super::*;
 
-            impl Operation for $name {
-                const ROUTE: Route = Route::$name;
-                type Caller = callers::$access;
-                type Request = $request;
-                type Answer = $answer;
-            }
-        )*
+            $(
+                #[doc = $summary]
+                #[derive(Debug)]
+                pub struct $name;
+
+                impl Operation for $name {
+                    const ROUTE: Route = Route::$name;
+                    type Caller = callers::$access;
+                    type Request = $request;
+                    type Answer = $answer;
+                }
+            )*
+        }
 
         /// Calls a macro with the name of every route.
         #[macro_export]

@@ -233,7 +233,7 @@ routes! {
     }
 
     /// Earn 0.1 points, once an interval
-    Heartbeat(agent::TokenRequest) -> agent::Heartbeat {
+    Heartbeat(agent::TokenRequest) -> agent::HeartbeatAnswer {
         method: POST,
         path: "/v1/agent/heartbeat",
         binary: "agent-heartbeat",
@@ -243,7 +243,7 @@ routes! {
         errors: [],
         rights: [ReadRows, UpdateRows],
         example: { "passport_token": "$token" }
-            => { "trust_score": 1.11, "credited": true, "next_credit_in": 3300 },
+            => { "trust_score": 1.11, "credited": true, "next_credit_in": 3300, "abuse_flags": 0 },
     }
 
     /// Get a token that only one platform accepts
@@ -410,7 +410,7 @@ routes! {
         status: 200,
         access: Platform(Role::Admin),
         repeat: Safe,
-        errors: [UpgradeNeeded],
+        errors: [SettingsChanged, UpgradeNeeded],
         rights: [ReadRows, UpdateRows, DeleteRows],
         example: { "policy": { "min_trust": 2 }, "origins": ["https://forum.example"] }
             => "$settings",
@@ -453,7 +453,7 @@ routes! {
         status: 200,
         access: Proxy,
         repeat: Safe,
-        errors: [],
+        errors: [InvalidRequest],
         rights: [ReadRows],
         example: null
             => { "allowed": true, "passport_id": "$id", "trust_score": 6.01, "age_days": 3,

@@ -30,6 +30,9 @@ pub struct PlatformRow {
     #[serde(default)]
     pub origins: Vec<Origin>,
     pub listing: Option<Listing>,
+    /// Counts the changes of `policy`, `origins` and `listing`.
+    #[serde(default)]
+    pub settings_version: u64,
     /// Set by the first block, and never unset. Until then no door reads a block.
     #[serde(default)]
     pub has_blocks: bool,
@@ -64,6 +67,7 @@ impl From<Platform> for PlatformRow {
             policy: Policy::default(),
             origins: Vec::new(),
             listing: None,
+            settings_version: 0,
             has_blocks: false,
             rulings: 0,
         }

@@ -181,6 +181,22 @@ wire_types! {
     }
 }
 
+growing_types! {
+    /// The result of a heartbeat. One that comes too soon succeeds, but earns nothing.
+    pub struct HeartbeatAnswer {
+        /// The score after this heartbeat, from 1 to 100.
+        pub trust_score: Trust,
+        /// Whether it earned 0.1 points. By default, one heartbeat in 55 minutes does.
+        pub credited: bool,
+        /// Seconds until a heartbeat is credited again.
+        pub next_credit_in: u64,
+        /// How many platforms have a flag that counts. With any, gates deny the passport whatever its score.
+        #[serde(default)]
+        #[builder(default)]
+        pub abuse_flags: u64,
+    }
+}
+
 impl FromBody for ChallengeRequest {
     fn from_body(body: &Body) -> Result<Self, ApiError> {
         Ok(Self {

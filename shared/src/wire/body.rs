@@ -90,6 +90,12 @@ impl Body {
                 "must be a form (application/x-www-form-urlencoded), not JSON",
             ));
         }
+        if bytes.trim_ascii_start().starts_with(b"--") {
+            return Err(ApiError::field(
+                "body",
+                "must be a form (application/x-www-form-urlencoded), not multipart/form-data",
+            ));
+        }
         let mut fields = BTreeMap::new();
         for (count, (name, value)) in form_urlencoded::parse(bytes.trim_ascii()).enumerate() {
             if count >= MAX_FORM_FIELDS {

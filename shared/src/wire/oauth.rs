@@ -118,6 +118,14 @@ growing_types! {
         pub token_endpoint_auth_signing_alg_values_supported: Vec<String>,
         /// The platform's id and API key, as Basic or in the form.
         pub introspection_endpoint_auth_methods_supported: Vec<String>,
+        /// No ID token is issued. OpenID Connect requires the field, and verifiers apply it to access tokens.
+        #[serde(default)]
+        #[builder(default)]
+        pub id_token_signing_alg_values_supported: Vec<String>,
+        /// Only `public`: every platform sees the same passport id.
+        #[serde(default)]
+        #[builder(default)]
+        pub subject_types_supported: Vec<String>,
     }
 
     /// A refusal on an OAuth route.
@@ -171,6 +179,8 @@ impl IssuerMetadata {
                 "client_secret_basic",
                 "client_secret_post",
             ]),
+            id_token_signing_alg_values_supported: list(&["EdDSA"]),
+            subject_types_supported: list(&["public"]),
             issuer,
         }
     }

@@ -34,6 +34,9 @@ growing_types! {
         pub origins: Vec<Origin>,
         /// Its entry in the directory, or false.
         pub listing: ListingSetting,
+        /// Rises with each change of `policy`, `origins` or `listing`. Send it to `configure` as `if_version`.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub settings_version: Option<u64>,
         /// The role of the key that called.
         pub role: Role,
         /// Its keys. Only an admin is told.
@@ -62,6 +65,10 @@ growing_types! {
         /// An entry in the directory, or false for none.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         pub listing: Option<ListingSetting>,
+        /// Change nothing unless `settings_version` is still this. Send it when you write back what you have read.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        #[cfg_attr(feature = "schema", schemars(with = "Option<u32>"))]
+        pub if_version: Option<u64>,
     }
 
     /// A new named key.
@@ -129,7 +136,7 @@ requests! {
 
 impl FromBody for ConfigureRequest {
     fn from_body(body: &Body) -> Result<Self, ApiError> {
-        body.refuse_all_but(&["api_key", "policy", "origins", "listing"])?;
+        body.refuse_all_but(&["api_key", "policy", "origins", "listing", "if_version"])?;
         let origins: Option<Vec<Origin>> = body.optional("origins")?;
         if origins
             .as_ref()
@@ -141,6 +148,7 @@ impl FromBody for ConfigureRequest {
             policy: body.optional("policy")?,
             origins,
             listing: body.optional("listing")?,
+            if_version: body.optional::<u32>("if_version")?.map(u64::from),
         })
     }
 }

@@ -26,3 +26,11 @@ async fn an_interval_of_zero_credits_all() {
     agent.call(Route::Heartbeat).await.ok();
     has!(agent.call(Route::Heartbeat).await.ok(), { "credited": true, "trust_score": 1.21, "next_credit_in": 0 });
 }
+
+#[tokio::test]
+async fn a_flagged_agent_is_told_so() {
+    let (_, forum, agent) = TestApp::trio().await;
+    has!(agent.call(Route::Heartbeat).await.ok(), { "abuse_flags": 0 });
+    forum.rate(&agent, -1).await;
+    has!(agent.call(Route::Heartbeat).await.ok(), { "abuse_flags": 1 });
+}

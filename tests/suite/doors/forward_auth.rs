@@ -191,3 +191,100 @@ async fn our_own_headers_outrank_x_forwarded_and_that_outranks_forwarded() {
         );
     }
 }
+
+/// Forward auth at `path`, for a member who adds one header of its own.
+async fn with_header(forum: &Platform, agent: &Agent, path: &str, name: &str) -> Reply {
+    let bearer = format!("Bearer {}", agent.token);
+    let headers = [
+        ("x-moltid-key", forum.key.as_str()),
+        ("authorization", &bearer),
+        (name, "forged"),
+    ];
+    forum.app.send("GET", path, &headers, "").await
+}
+
+#[tokio::test]
+async fn a_header_that_an_app_could_take_for_ours_is_refused() {
+    let (_, forum, agent) = TestApp::trio().await;
+    for name in [
+        "x.moltid.passport.id",
+        "x_moltid_passport_id",
+        "x-moltid~trust-score",
+        "x-moltid-tier",
+        "x_forwarded_for",
+        "x-forwarded.host",
+    ] {
+        let reply = with_header(&forum, &agent, PATH, name).await;
+        reply.invalid(name);
+        assert_eq!(reply.header("x-moltid-denial"), reply.text);
+    }
+    for name in ["x-moltid-passport-id", "x-forwarded-server", "x_trace_id"] {
+        assert_eq!(with_header(&forum, &agent, PATH, name).await.status, 200);
+    }
+}
+
+#[tokio::test]
+async fn a_proxy_can_have_every_forwarded_header_refused_but_the_gateways() {
+    let (_, forum, agent) = TestApp::trio().await;
+    let path = format!("{PATH}?forwarded=refuse");
+    let status = async |name| with_header(&forum, &agent, &path, name).await.status;
+    assert_eq!(status("x-forwarded-user").await, 400);
+    assert_eq!(status("x-forwarded-for").await, 200);
+}
+
+#[tokio::test]
+async fn a_401_names_the_platform_as_its_realm() {
+    let (_, forum, _) = TestApp::trio().await;
+    assert_eq!(
+        forum.forward(&[]).await.header("www-authenticate"),
+        r#"Bearer realm="forum""#
+    );
+    assert_eq!(
+        forum.forward_token("junk").await.header("www-authenticate"),
+        r#"Bearer realm="forum", error="invalid_token""#
+    );
+}
+
+#[tokio::test]
+async fn a_denial_is_repeated_in_a_header_in_ascii() {
+    let app = TestApp::with(&[("SUPPORT_CONTACT", "\"Zoë\" 🦀")]).await;
+    let (forum, agent) = (app.platform("forum").await, app.agent().await);
+    forum.rate(&agent, -1).await;
+    let reply = forum.forward_token(&agent.token).await;
+    let repeated: Value = serde_json::from_str(reply.header("x-moltid-denial")).unwrap();
+    assert_eq!(repeated, reply.body);
+    has!(repeated["data"], { "support_contact": "\"Zoë\" 🦀" });
+    assert_eq!(reply.header("access-control-allow-origin"), "*");
+
+    let wrong_key = forum.with_key("pk_live_forum_x").forward(&[]).await;
+    assert!(!wrong_key.headers.contains_key("x-moltid-denial"));
+}
+
+#[tokio::test]
+async fn a_signature_can_cover_the_content_length_that_the_proxy_gives() {
+    let (app, forum, agent) = TestApp::with_site().await;
+    let whole = agent.signed().agent_header;
+    let signed = agent.signed().covering(&[
+        ("@authority", "forum.example"),
+        ("signature-agent", &whole),
+        ("content-length", "0"),
+    ]);
+    let signed = signed.headers();
+    let mut headers = vec![
+        ("x-moltid-key", forum.key.as_str()),
+        ("x-moltid-host", "forum.example"),
+        ("content-length", "0"),
+    ];
+    headers.extend(signed.iter().map(|(name, value)| (&name[..], &value[..])));
+    let ask = async |query: &str| {
+        app.send("POST", &format!("{PATH}{query}"), &headers, "")
+            .await
+    };
+
+    assert_eq!(ask("?content_length=0").await.status, 200);
+    denied(&ask("?content_length=12").await, 401, "signature_invalid");
+    for untold in ["", "?content_length="] {
+        let reason = ask(untold).await.data(401)["denial_reason"].text();
+        assert!(reason.contains("it covers content-length"), "{reason}");
+    }
+}

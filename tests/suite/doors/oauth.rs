@@ -251,3 +251,42 @@ async fn an_unknown_platform_is_a_404_and_a_suspended_one_a_403_at_both_posts() 
         platform.redeem("junk", json!({})).await.fails(status, code);
     }
 }
+
+#[tokio::test]
+async fn an_assertion_may_name_either_of_the_services_addresses() {
+    let (app, forum, agent) = TestApp::with_site().await;
+    for base in [app.public_url(), app.url.clone()] {
+        for audience in [
+            format!("{base}/oauth/forum"),
+            format!("{base}/oauth/forum/token"),
+        ] {
+            let assertion = agent.assertion(&forum, json!({ "aud": audience }));
+            let token = forum.redeem(&assertion, json!({})).await.body["access_token"].text();
+            has!(jwt_part(&token, 1), { "iss": forum.issuer() });
+        }
+    }
+}
+
+#[tokio::test]
+async fn multipart_and_the_query_string_are_named_as_the_cause() {
+    let (app, _, _) = TestApp::with_site().await;
+    let multipart = "--x\r\nContent-Disposition: form-data; name=\"token\"\r\n\r\na\r\n--x--\r\n";
+    for (route, field) in [("token", "grant_type"), ("introspect", "token")] {
+        let path = format!("/oauth/forum/{route}");
+        app.send("POST", &path, &[], multipart)
+            .await
+            .invalid("multipart");
+        app.send("POST", &format!("{path}?{field}=a"), &[], "")
+            .await
+            .invalid(&format!("{field} is in the query string"));
+    }
+}
+
+#[tokio::test]
+async fn the_discovery_document_has_what_openid_connect_requires() {
+    let (app, _, _) = TestApp::with_site().await;
+    let document = app
+        .get("/oauth/forum/.well-known/openid-configuration")
+        .await;
+    has!(document.body, { "id_token_signing_alg_values_supported": ["EdDSA"], "subject_types_supported": ["public"] });
+}

@@ -247,3 +247,33 @@ async fn recovery_by_mail_retires_every_key() {
         [false, false]
     );
 }
+
+#[tokio::test]
+async fn the_version_rises_with_each_change_and_a_stale_one_changes_nothing() {
+    let (_, forum, _) = TestApp::trio().await;
+    let configure = async |fields: Value| forum.call(Route::Configure, fields).await;
+    let policy = json!({ "min_age_days": 7 });
+    has!(forum.call(Route::Me, json!({})).await.ok(), { "settings_version": 0 });
+    has!(configure(json!({ "policy": policy, "if_version": 0 })).await.ok(), { "settings_version": 1 });
+    has!(configure(json!({ "policy": policy })).await.ok(), { "settings_version": 1 });
+    for stale in [0, 2] {
+        configure(json!({ "policy": {}, "origins": [SITE], "if_version": stale }))
+            .await
+            .fails(409, "settings_changed");
+    }
+    configure(json!({ "if_version": -1 }))
+        .await
+        .invalid("if_version");
+    forum.named_key("proxy", "gate").await;
+    has!(forum.call(Route::Me, json!({})).await.ok(), { "settings_version": 1, "policy": policy, "origins": [] });
+}
+
+#[tokio::test]
+async fn of_two_changes_from_one_version_only_the_first_to_land_is_kept() {
+    let (app, forum, _) = TestApp::trio().await;
+    let slow = json!({ "api_key": forum.key, "policy": { "min_trust": 1 }, "if_version": 0 });
+    let fast = forum.configure(json!({ "policy": { "min_trust": 2 }, "if_version": 0 }));
+    let (reply, ..) = crate::interrupted(&app, (Route::Configure, slow), fast).await;
+    reply.fails(409, "settings_changed");
+    has!(forum.call(Route::Me, json!({})).await.ok()["policy"], { "min_trust": 2.0 });
+}

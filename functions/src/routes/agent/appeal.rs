@@ -1,6 +1,6 @@
 //! Stores an agent's appeal, and tells the platform that appeals wait.
 
-use moltid_shared::api;
+use moltid_shared::api::operations;
 use moltid_shared::ids::PlatformId;
 use moltid_shared::wire::flags::{AppealStatus, Appealed};
 
@@ -10,7 +10,7 @@ use crate::routes::handler::{Call, Handler};
 use crate::routes::needs::WithMailer;
 use crate::service::appeals;
 
-impl Handler for api::Appeal {
+impl Handler for operations::Appeal {
     type Needs = WithMailer;
 
     async fn handle(needs: &WithMailer, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {

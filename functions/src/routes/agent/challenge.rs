@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use moltid_shared::api;
+use moltid_shared::api::operations;
 use moltid_shared::wire::agent::NewChallenge;
 use moltid_shared::work;
 
@@ -12,7 +12,7 @@ use crate::routes::handler::{Call, Handler};
 use crate::service::Service;
 use crate::service::challenges;
 
-impl Handler for api::Challenge {
+impl Handler for operations::Challenge {
     type Needs = Arc<Service>;
 
     async fn handle(service: &Arc<Service>, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use moltid_shared::api;
+use moltid_shared::api::operations;
 use moltid_shared::wire::key_changes::GuardianChanged;
 
 use crate::error::Result;
@@ -12,7 +12,7 @@ use crate::service::Service;
 use crate::service::guardians;
 use crate::service::statements::Statement;
 
-impl Handler for api::Guardian {
+impl Handler for operations::Guardian {
     type Needs = Arc<Service>;
 
     async fn handle(service: &Arc<Service>, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use moltid_shared::api;
+use moltid_shared::api::operations;
 use moltid_shared::wire::Is;
 use moltid_shared::wire::agent::TokensRevoked;
 
@@ -12,7 +12,7 @@ use crate::routes::handler::{Call, Handler};
 use crate::service::Service;
 use crate::service::passports;
 
-impl Handler for api::RevokeTokens {
+impl Handler for operations::RevokeTokens {
     type Needs = Arc<Service>;
 
     async fn handle(service: &Arc<Service>, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use moltid_shared::api;
+use moltid_shared::api::operations;
 
 use crate::error::Result;
 use crate::http::Reply;
@@ -11,7 +11,7 @@ use crate::service::Service;
 use crate::service::key_changes;
 use crate::service::statements::Statement;
 
-impl Handler for api::RotateAgentKey {
+impl Handler for operations::RotateAgentKey {
     type Needs = Arc<Service>;
 
     async fn handle(service: &Arc<Service>, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {

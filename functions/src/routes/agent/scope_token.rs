@@ -1,6 +1,6 @@
 //! Gives a short-lived token that only one platform accepts.
 
-use moltid_shared::api;
+use moltid_shared::api::operations;
 
 use crate::error::Result;
 use crate::http::Reply;
@@ -8,7 +8,7 @@ use crate::routes::handler::{Call, Handler};
 use crate::routes::needs::WithSigner;
 use crate::service::{passports, signer};
 
-impl Handler for api::ScopeToken {
+impl Handler for operations::ScopeToken {
     type Needs = WithSigner;
 
     async fn handle(needs: &WithSigner, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {

@@ -1,6 +1,6 @@
 //! Trades a solved and signed challenge for a token. The first one makes the passport.
 
-use moltid_shared::api;
+use moltid_shared::api::operations;
 use moltid_shared::wire::agent::Solved;
 
 use crate::error::Result;
@@ -9,7 +9,7 @@ use crate::routes::handler::{Call, Handler};
 use crate::routes::needs::WithSigner;
 use crate::service::{challenges, signer};
 
-impl Handler for api::Solve {
+impl Handler for operations::Solve {
     type Needs = WithSigner;
 
     async fn handle(needs: &WithSigner, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use moltid_shared::api;
+use moltid_shared::api::operations;
 use moltid_shared::error::ErrorCode;
 use moltid_shared::telegram::LINK_CODE_LIFETIME;
 use moltid_shared::wire::agent::Connecting;
@@ -13,7 +13,7 @@ use crate::routes::handler::{Call, Handler};
 use crate::service::Service;
 use crate::service::links;
 
-impl Handler for api::TelegramConnect {
+impl Handler for operations::TelegramConnect {
     type Needs = Arc<Service>;
 
     async fn handle(service: &Arc<Service>, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use moltid_shared::api;
+use moltid_shared::api::operations;
 use moltid_shared::time::DateTime;
 use moltid_shared::wire::Is;
 use moltid_shared::wire::agent::{InvalidToken, TokenStatus, ValidToken};
@@ -14,7 +14,7 @@ use crate::routes::handler::{Call, Handler};
 use crate::service::Service;
 use crate::service::gate;
 
-impl Handler for api::VerifyToken {
+impl Handler for operations::VerifyToken {
     type Needs = Arc<Service>;
 
     async fn handle(service: &Arc<Service>, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use moltid_shared::api;
+use moltid_shared::api::operations;
 use moltid_shared::error::ErrorCode;
 use moltid_shared::wire::oauth::OAuthError;
 
@@ -12,7 +12,7 @@ use crate::routes::handler::{Call, Handler};
 use crate::service::Service;
 use crate::service::oauth;
 
-impl Handler for api::OAuthAuthorize {
+impl Handler for operations::OAuthAuthorize {
     type Needs = Arc<Service>;
 
     async fn handle(service: &Arc<Service>, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use moltid_shared::api;
+use moltid_shared::api::operations;
 use moltid_shared::error::{ApiError, ErrorCode};
 use moltid_shared::internal::decision::Admitted;
 use moltid_shared::secrets::Token;
@@ -20,11 +20,13 @@ use crate::service::Service;
 use crate::service::gate::{self, Presented};
 use crate::service::oauth;
 
-impl Handler for api::OAuthIntrospect {
+impl Handler for operations::OAuthIntrospect {
     type Needs = Arc<Service>;
 
     async fn handle(service: &Arc<Service>, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {
         let id = call.parameter(ErrorCode::PlatformNotFound)?;
+        let has_token = call.request.token.is_some();
+        call.http.refuse_only_in_query("token", has_token)?;
         let token = call.request.token.clone().unwrap_or_else(|| "".into());
         let outcome = match &call.key {
             Some(key) => {
@@ -41,16 +43,14 @@ impl Handler for api::OAuthIntrospect {
         let verdict = match outcome {
             Err(Error::Refused(error)) if error.code == ErrorCode::InvalidApiKey => {
                 oauth::check_is_open(service, &id).await?;
-                let advice = "Send this platform's id and API key as Basic, or as client_id and client_secret.";
+                let advice = "Send this platform's id and API key as Basic, or as client_id and client_secret in the body, never in the query string.";
                 return Err(ErrorCode::InvalidClient.saying(advice).into());
             }
             outcome => outcome?.verdict,
         };
         match verdict {
             Ok(admitted) => Ok(Introspection::Active(describe(&token, &admitted)?).into()),
-            Err(_) if call.request.token.is_none() => {
-                Err(ApiError::field("token", "is required").into())
-            }
+            Err(_) if !has_token => Err(ApiError::field("token", "is required").into()),
             Err(denied) => {
                 let settings = &service.settings;
                 let help = denied.help(

@@ -1,6 +1,6 @@
 //! Trades an assertion for an access token, if the gate allows.
 
-use moltid_shared::api;
+use moltid_shared::api::operations;
 use moltid_shared::error::ErrorCode;
 use moltid_shared::token::ACCESS_TOKEN_LIFETIME;
 use moltid_shared::wire::oauth::AccessToken;
@@ -12,21 +12,23 @@ use crate::routes::handler::{Call, Handler};
 use crate::routes::needs::WithSigner;
 use crate::service::oauth;
 
-impl Handler for api::OAuthToken {
+impl Handler for operations::OAuthToken {
     type Needs = WithSigner;
 
     async fn handle(needs: &WithSigner, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {
         let service = &needs.service;
         let id = call.parameter(ErrorCode::PlatformNotFound)?;
+        let (http, request) = (call.http, &call.request);
+        http.refuse_only_in_query("grant_type", request.grant_type.is_some())?;
+        http.refuse_only_in_query("client_assertion", request.client_assertion.is_some())?;
+        http.refuse_only_in_query(
+            "client_assertion_type",
+            request.client_assertion_type.is_some(),
+        )?;
         // First, so that no assertion is spent when no token can be signed.
         let key = needs.signer.key(service).await?;
-        let claims = oauth::redeem_assertion(
-            service,
-            &id,
-            &call.request,
-            &call.http.public_url(&service.settings),
-        )
-        .await?;
+        let urls = http.service_urls(&service.settings);
+        let claims = oauth::redeem_assertion(service, &id, request, &urls).await?;
         let token = key.sign_access_token(claims, &id, call.request.resource.as_deref());
         let answer = AccessToken::builder()
             .access_token(token.map_err(|error| Error::failed("signing", error))?)

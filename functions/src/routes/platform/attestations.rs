@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use moltid_shared::api;
+use moltid_shared::api::operations;
 use moltid_shared::wire::paging::PassportPage;
 
 use crate::error::Result;
@@ -11,7 +11,7 @@ use crate::routes::handler::{Call, Handler};
 use crate::service::Service;
 use crate::service::{access, ratings};
 
-impl Handler for api::Attestations {
+impl Handler for operations::Attestations {
     type Needs = Arc<Service>;
 
     async fn handle(service: &Arc<Service>, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {

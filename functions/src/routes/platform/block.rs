@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use moltid_shared::api;
+use moltid_shared::api::operations;
 use moltid_shared::wire::blocks::BlocksChanged;
 
 use crate::error::Result;
@@ -11,7 +11,7 @@ use crate::routes::handler::{Call, Handler};
 use crate::service::Service;
 use crate::service::blocks;
 
-impl Handler for api::Block {
+impl Handler for operations::Block {
     type Needs = Arc<Service>;
 
     async fn handle(service: &Arc<Service>, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {

@@ -1,6 +1,6 @@
 //! Mails the two codes that move a platform to another mailbox.
 
-use moltid_shared::api;
+use moltid_shared::api::operations;
 use moltid_shared::wire::settings::ContactCodesSent;
 
 use crate::error::Result;
@@ -9,7 +9,7 @@ use crate::routes::handler::{Call, Handler};
 use crate::routes::needs::WithMailer;
 use crate::service::handovers;
 
-impl Handler for api::ChangeContact {
+impl Handler for operations::ChangeContact {
     type Needs = WithMailer;
 
     async fn handle(needs: &WithMailer, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use moltid_shared::api;
+use moltid_shared::api::operations;
 
 use crate::error::Result;
 use crate::http::Reply;
@@ -10,7 +10,7 @@ use crate::routes::handler::{Call, Handler};
 use crate::service::Service;
 use crate::service::{access, directory};
 
-impl Handler for api::Directory {
+impl Handler for operations::Directory {
     type Needs = Arc<Service>;
 
     async fn handle(service: &Arc<Service>, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {

@@ -4,9 +4,9 @@
 
 use std::sync::Arc;
 
-use moltid_shared::api;
+use moltid_shared::api::operations;
 use moltid_shared::error::ErrorCode;
-use moltid_shared::internal::http_signature::HttpMessage;
+use moltid_shared::ids::PlatformId;
 use moltid_shared::secrets::Token;
 use moltid_shared::text::without_prefix;
 use moltid_shared::wire::doors::{ForwardAuthAnswer, Policy};
@@ -16,37 +16,36 @@ use crate::error::Error;
 use crate::error::Result;
 use crate::http::Reply;
 use crate::http::Request;
+use crate::http::proxy;
 use crate::routes::handler::{Call, Handler};
-use crate::routes::key_source::{PROXY_KEY_HEADER, bad_proxy_key};
+use crate::routes::key_source::bad_proxy_key;
 use crate::service::Service;
 use crate::service::gate::{self, Presented};
 
-impl Handler for api::ForwardAuth {
+impl Handler for operations::ForwardAuth {
     type Needs = Arc<Service>;
 
     async fn handle(service: &Arc<Service>, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {
-        let message = proxied_request(call.http);
+        proxy::refuse_forged_headers(call.http)?;
+        let message = proxy::agents_request(call.http);
         let token = bearer_token(call.http);
         let presented = Presented::signature(service, &message)
             .unwrap_or_else(|| Presented::token(service, &token));
         let url = call.http.public_url(&service.settings);
-        let answer = match gate::ask(service, &call.key, presented, &Policy::default()).await {
-            Ok(outcome) => outcome.into_answer(&service.settings, &url),
+        let outcome = match gate::ask(service, &call.key, presented, &Policy::default()).await {
+            Ok(outcome) => outcome,
             Err(Error::Refused(error)) if error.code == ErrorCode::InvalidApiKey => {
                 return Err(bad_proxy_key().into());
             }
             Err(error) => return Err(error),
         };
+        let challenge = bearer_challenge(outcome.caller.id(), &token);
+        let answer = outcome.into_answer(&service.settings, &url);
         Ok(match answer.decision.clone() {
             Decision::Allowed(admission) => admit(answer, &admission),
             Decision::Denied(refusal) => {
                 let guide = format!("{url}/skill.md");
-                deny(
-                    answer,
-                    refusal.denial_code,
-                    guide,
-                    !token.as_str().is_empty(),
-                )
+                deny(answer, refusal.denial_code, guide, challenge)
             }
         })
     }
@@ -72,34 +71,38 @@ fn deny(
     answer: GateAnswer,
     code: DenialCode,
     guide: String,
-    had_token: bool,
+    challenge: String,
 ) -> Reply<ForwardAuthAnswer> {
     use DenialCode::{
         SignatureInvalid, SignatureRequired, TokenInvalid, TokenRevoked, WrongAudience,
     };
-    let body = ForwardAuthAnswer::builder().answer(answer);
-    let reply = if matches!(
+    let needs_new_credential = matches!(
         code,
         TokenInvalid | TokenRevoked | WrongAudience | SignatureInvalid | SignatureRequired
-    ) {
-        let error = if had_token {
-            ", error=\"invalid_token\""
-        } else {
-            ""
-        };
-        Reply::from(body.enrol(guide).build())
-            .with_status(401)
-            .with_header(
-                "www-authenticate",
-                format!("Bearer realm=\"MoltID\"{error}"),
-            )
-    } else {
-        Reply::from(body.build()).with_status(403)
-    };
+    );
+    let body = ForwardAuthAnswer::builder()
+        .answer(answer)
+        .maybe_enrol(needs_new_credential.then_some(guide));
     let name = serde_json::to_value(code).unwrap_or_default();
-    reply
+    let reply = Reply::from(body.build())
         .with_header("x-moltid-denial-code", name.as_str().unwrap_or_default())
-        .with_denial(code)
+        .with_denial(code);
+    if needs_new_credential {
+        reply
+            .with_status(401)
+            .with_header("www-authenticate", challenge)
+    } else {
+        reply.with_status(403)
+    }
+}
+
+/// The realm is the platform's id, so an agent that knows only the app's URL learns whose token it needs.
+fn bearer_challenge(platform: &PlatformId, token: &Token) -> String {
+    if token.as_str().is_empty() {
+        format!("Bearer realm=\"{platform}\"")
+    } else {
+        format!("Bearer realm=\"{platform}\", error=\"invalid_token\"")
+    }
 }
 
 /// Empty if there is none.
@@ -111,39 +114,4 @@ fn bearer_token(http: &Request) -> Token {
     } else {
         "".into()
     }
-}
-
-/// The agent's request, as the proxy describes it.
-fn proxied_request(http: &Request) -> HttpMessage {
-    if !http.headers.contains_key("signature-agent") {
-        return HttpMessage::default();
-    }
-    let told = |part: &str| {
-        let own = http.joined_header(&format!("x-moltid-{part}"));
-        own.or_else(|| http.joined_header(&format!("x-forwarded-{part}")))
-    };
-    let host = told("host").or_else(|| forwarded_host(&http.joined_header("forwarded")?));
-    let method = told("method").unwrap_or_default();
-    let mut message = HttpMessage::new(
-        &method,
-        &host.unwrap_or_default(),
-        &told("uri").unwrap_or_default(),
-    );
-    for (name, value) in http
-        .headers
-        .iter()
-        .filter(|(name, _)| *name != PROXY_KEY_HEADER)
-    {
-        message.add_header(name.as_str(), &String::from_utf8_lossy(value.as_bytes()));
-    }
-    message
-}
-
-/// The first `host=` of a `Forwarded` header (RFC 7239).
-fn forwarded_host(header: &str) -> Option<String> {
-    let mut pairs = header
-        .split([';', ','])
-        .filter_map(|pair| pair.trim().split_once('='));
-    let (_, host) = pairs.find(|(name, _)| name.eq_ignore_ascii_case("host"))?;
-    Some(host.trim_matches('"').to_owned())
 }

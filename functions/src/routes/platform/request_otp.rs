@@ -1,6 +1,6 @@
 //! Mails the code that registers a name, or the one that recovers its key.
 
-use moltid_shared::api;
+use moltid_shared::api::operations;
 use moltid_shared::wire::platform::{OtpRequest, OtpSent};
 
 use crate::error::Result;
@@ -9,7 +9,7 @@ use crate::routes::handler::{Call, Handler};
 use crate::routes::needs::WithMailer;
 use crate::service::{recovery, registrations};
 
-impl Handler for api::RequestOtp {
+impl Handler for operations::RequestOtp {
     type Needs = WithMailer;
 
     async fn handle(needs: &WithMailer, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {

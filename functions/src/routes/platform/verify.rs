@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use moltid_shared::api;
+use moltid_shared::api::operations;
 use moltid_shared::error::ApiError;
 use moltid_shared::internal::http_signature::HttpMessage;
 
@@ -13,7 +13,7 @@ use crate::service::Service;
 use crate::service::access;
 use crate::service::gate::{self, Presented};
 
-impl Handler for api::Verify {
+impl Handler for operations::Verify {
     type Needs = Arc<Service>;
 
     async fn handle(service: &Arc<Service>, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {

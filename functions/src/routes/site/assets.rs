@@ -1,7 +1,7 @@
 //! The pages' scripts, styles and images.
 
 use include_dir::{Dir, include_dir};
-use moltid_shared::api;
+use moltid_shared::api::operations;
 use moltid_shared::error::ErrorCode;
 
 use super::pages::PAGES;
@@ -13,7 +13,7 @@ use crate::settings::Settings;
 /// The folder is a link to `packages/js/src`.
 static PACKAGE: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/assets/moltid");
 
-impl Handler for api::Asset {
+impl Handler for operations::Asset {
     type Needs = Settings;
 
     async fn handle(_: &Settings, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {

@@ -1,6 +1,6 @@
 //! Says that the gateway reaches a function. It asks nothing of the table, so polling it costs no capacity.
 
-use moltid_shared::api;
+use moltid_shared::api::operations;
 use moltid_shared::wire::site::Health;
 
 use crate::error::Result;
@@ -8,7 +8,7 @@ use crate::http::Reply;
 use crate::routes::handler::{Call, Handler};
 use crate::settings::Settings;
 
-impl Handler for api::Health {
+impl Handler for operations::Health {
     type Needs = Settings;
 
     async fn handle(_: &Settings, _: Call<'_, Self>) -> Result<Reply<Self::Answer>> {

@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use moltid_shared::api;
+use moltid_shared::api::operations;
 
 use crate::error::Result;
 use crate::http::Reply;
 use crate::routes::handler::{Call, Handler};
 use crate::service::Service;
 
-impl Handler for api::Jwks {
+impl Handler for operations::Jwks {
     type Needs = Arc<Service>;
 
     async fn handle(service: &Arc<Service>, _: Call<'_, Self>) -> Result<Reply<Self::Answer>> {

@@ -1,13 +1,13 @@
 //! The OpenAPI file, which `cargo generate-routes` writes.
 
-use moltid_shared::api;
+use moltid_shared::api::operations;
 
 use crate::error::Result;
 use crate::http::Reply;
 use crate::routes::handler::{Call, Handler};
 use crate::settings::Settings;
 
-impl Handler for api::OpenApi {
+impl Handler for operations::OpenApi {
     type Needs = Settings;
 
     async fn handle(settings: &Settings, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {

@@ -1,7 +1,7 @@
 //! The front page, the dashboard and the API reference.
 
 use include_dir::{Dir, include_dir};
-use moltid_shared::api;
+use moltid_shared::api::operations;
 
 use crate::error::Result;
 use crate::http::{Reply, static_files};
@@ -10,7 +10,7 @@ use crate::settings::Settings;
 
 pub(super) static PAGES: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/assets/pages");
 
-impl Handler for api::Page {
+impl Handler for operations::Page {
     type Needs = Settings;
 
     async fn handle(settings: &Settings, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {

@@ -1,6 +1,6 @@
 //! The page that a language-model agent reads to enrol itself.
 
-use moltid_shared::api;
+use moltid_shared::api::operations;
 
 use super::openapi::URL_IN_FILES;
 use crate::error::Result;
@@ -8,7 +8,7 @@ use crate::http::Reply;
 use crate::routes::handler::{Call, Handler};
 use crate::settings::Settings;
 
-impl Handler for api::Skill {
+impl Handler for operations::Skill {
     type Needs = Settings;
 
     async fn handle(settings: &Settings, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {

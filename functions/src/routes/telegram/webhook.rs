@@ -1,6 +1,6 @@
 //! Takes Telegram's updates. The bot's reply rides in the response, so no function holds the bot's token.
 
-use moltid_shared::api;
+use moltid_shared::api::operations;
 use moltid_shared::error::ErrorCode;
 use moltid_shared::internal::guardian_command::{GuardianCommand, Malformed};
 use moltid_shared::telegram::{Command, Message};
@@ -15,7 +15,7 @@ use crate::routes::needs::WithWebhookSecret;
 use crate::service::links::{self, Sender};
 use crate::service::{Service, telegram_guardian};
 
-impl Handler for api::TelegramWebhook {
+impl Handler for operations::TelegramWebhook {
     type Needs = WithWebhookSecret;
 
     async fn handle(

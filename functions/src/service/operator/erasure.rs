@@ -65,6 +65,7 @@ pub async fn erase_platform(
         let writes = vec![
             profile
                 .save_including(&platform, &["listing"])?
+                .raising("settings_version", 1)
                 .only_if(Expect::Exists),
             keys::directory_entry(id).set(false)?,
             handovers::cancel_codes(service, &recovery)?,
