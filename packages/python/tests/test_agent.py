@@ -209,3 +209,7 @@ def test_waiting_for_a_link_ends_when_its_code_expires(own_server):
     with pytest.raises(moltid.ApiError) as raised:
         agent.wait_for_link()
     assert raised.value.code == "link_expired"
+
+
+def test_a_heartbeat_says_whether_the_agent_is_flagged(server):
+    assert [server.agent(flagged=flagged).heartbeat().abuse_flags for flagged in [False, True]] == [0, 1]

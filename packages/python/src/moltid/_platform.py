@@ -2,14 +2,14 @@
 
 import dataclasses
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Awaitable, Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeVar
 
 from . import _routes as routes
 from . import answers
 from ._blocking import blocking
-from ._checks import check_type, text_tuple
+from ._checks import check_number, check_type, text_tuple
 from ._claims import unverified_claims
 from ._client import AsyncClient, BlockingClient
 from ._clock import Clock
@@ -19,9 +19,12 @@ from ._policy import Policy, policy_fields
 from ._runtime import BlockingRuntime
 from ._settings import FilePath, find_api_key
 from ._text import read_passport_id
-from .errors import UnexpectedAnswerError
+from ._urls import checked_origin
+from .errors import ConflictError, UnexpectedAnswerError
 
 T = TypeVar("T")
+
+_UPDATE_ATTEMPTS = 3
 
 
 @dataclass(frozen=True)
@@ -173,9 +176,17 @@ class AsyncPlatform(AsyncClient):
         policy: Policy | None = None,
         origins: Iterable[str] | None = None,
         listing: answers.Listing | Literal[False] | None = None,
+        if_version: int | None = None,
     ) -> answers.Settings:
-        """Replaces each setting that is given, whole. `listing=False` leaves the directory."""
+        """Replaces each setting that is given, whole. `listing=False` leaves the directory.
+
+        To write back what you read, give its `settings_version` as `if_version`. If the settings have changed since,
+        the error is a `ConflictError` whose code is `settings_changed`.
+        """
+        if if_version is not None:
+            check_number("if_version", if_version, 0, 2**53, whole=True)
         fields = {
+            "if_version": if_version,
             "policy": None if policy is None else policy_fields(policy),
             "origins": None if origins is None else text_tuple("origins", origins),
             "listing": dataclasses.asdict(listing) if isinstance(listing, answers.Listing) else listing,
@@ -183,6 +194,28 @@ class AsyncPlatform(AsyncClient):
         changes_the_gate = policy is not None or origins is not None
         with self._doubts.changing([None] if changes_the_gate else []):
             return await self._call(routes.CONFIGURE, fields)
+
+    async def update_policy(self, /, **options: Any) -> answers.Settings:
+        """Changes these options of `Policy`, and keeps the stored policy's others. An option's default removes it."""
+        checked = Policy(**options)
+        changes = {name: getattr(checked, name) for name in options}
+
+        async def write(stored: answers.Settings) -> answers.Settings:
+            policy = dataclasses.replace(stored.policy, **changes)
+            return await self.configure(policy=policy, if_version=stored.settings_version)
+
+        return await self._update_settings(write)
+
+    async def update_origins(self, *, add: Iterable[str] = (), remove: Iterable[str] = ()) -> answers.Settings:
+        """Adds and removes these origins, and keeps the others."""
+        added = [checked_origin("each of add", origin) for origin in text_tuple("add", add)]
+        removed = [checked_origin("each of remove", origin) for origin in text_tuple("remove", remove)]
+
+        async def write(stored: answers.Settings) -> answers.Settings:
+            origins = dict.fromkeys(origin for origin in [*stored.origins, *added] if origin not in removed)
+            return await self.configure(origins=origins, if_version=stored.settings_version)
+
+        return await self._update_settings(write)
 
     async def rotate_key(self, *, grace_seconds: int = 0, retire_old_keys: bool = False) -> answers.RotatedKey:
         """Replaces this key. The object and its gates use the new one at once, but saving it is up to you."""
@@ -206,6 +239,18 @@ class AsyncPlatform(AsyncClient):
     async def confirm_contact(self, *, old_code: str, new_code: str) -> answers.Settings:
         """Trades the two mailed codes for the change of address."""
         return await self._call(routes.CONFIRM_CONTACT, {"old_code": old_code, "new_code": new_code})
+
+    async def _update_settings(
+        self, write: Callable[[answers.Settings], Awaitable[answers.Settings]]
+    ) -> answers.Settings:
+        """Reads the settings for `write`, and starts again if someone else changed them in between."""
+        for _ in range(_UPDATE_ATTEMPTS - 1):
+            try:
+                return await write(await self.me())
+            except ConflictError as error:
+                if error.code != "settings_changed":
+                    raise
+        return await write(await self.me())
 
     async def _call(self, route: routes.Route[T], fields: Mapping[str, object]) -> T:
         headers = {"authorization": f"Bearer {self._key.text}"}
@@ -267,6 +312,8 @@ class Platform(BlockingClient[AsyncPlatform]):
     directory = blocking(AsyncPlatform.directory)
     me = blocking(AsyncPlatform.me)
     configure = blocking(AsyncPlatform.configure)
+    update_policy = blocking(AsyncPlatform.update_policy)
+    update_origins = blocking(AsyncPlatform.update_origins)
     rotate_key = blocking(AsyncPlatform.rotate_key)
     create_key = blocking(AsyncPlatform.create_key)
     delete_key = blocking(AsyncPlatform.delete_key)

@@ -1,10 +1,13 @@
 """What a platform asks of an agent."""
 
+import copy
 import dataclasses
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from ._checks import check_number, check_type, checked_platform_id, text_tuple
+from ._shapes import UNKNOWN_FIELDS
 
 _LARGEST_COUNT = 2**32 - 1
 _MOST_TRUSTED_PLATFORMS = 20
@@ -14,7 +17,8 @@ _MOST_TRUSTED_PLATFORMS = 20
 class Policy:
     """The gate's options. With none, any active passport that is not flagged or blocked is let in.
 
-    A policy that is sent with a question can ask for more than the platform's stored one, and never for less.
+    A policy that is sent with a question can ask for more than the platform's stored one, and never for less. The
+    exception is `trusted_platforms`, which replaces the stored list.
     """
 
     min_trust: float = 0
@@ -29,6 +33,8 @@ class Policy:
     """Refuse a token that another platform could have replayed."""
     require_signature: bool = False
     """Refuse every token."""
+    unknown_options: Mapping[str, Any] = dataclasses.field(default_factory=dict, hash=False, metadata=UNKNOWN_FIELDS)
+    """Options of a newer service, as JSON values. They are sent back as they were read."""
 
     def __post_init__(self) -> None:
         check_number("min_trust", self.min_trust, 0, 100)
@@ -40,6 +46,10 @@ class Policy:
         object.__setattr__(self, "require_linked", text_tuple("require_linked", self.require_linked))
         if self.trusted_platforms is not None:
             object.__setattr__(self, "trusted_platforms", _checked_platforms(self.trusted_platforms))
+        object.__setattr__(self, "unknown_options", _checked_unknown_options(self.unknown_options))
+
+
+_KNOWN_OPTIONS = {field.name: field.default for field in dataclasses.fields(Policy) if field.metadata != UNKNOWN_FIELDS}
 
 
 def policy_fields(policy: Policy | None) -> dict[str, object]:
@@ -47,8 +57,16 @@ def policy_fields(policy: Policy | None) -> dict[str, object]:
     if policy is None:
         return {}
     check_type("policy", policy, Policy)
-    options = [field for field in dataclasses.fields(policy) if getattr(policy, field.name) != field.default]
-    return {field.name: getattr(policy, field.name) for field in options}
+    names = [name for name, default in _KNOWN_OPTIONS.items() if getattr(policy, name) != default]
+    return {**policy.unknown_options, **{name: getattr(policy, name) for name in names}}
+
+
+def _checked_unknown_options(options: Mapping[str, Any]) -> dict[str, Any]:
+    check_type("unknown_options", options, Mapping)
+    for name in _KNOWN_OPTIONS:
+        if name in options:
+            raise ValueError(f"unknown_options must not have {name}, which is an argument of its own")
+    return copy.deepcopy(dict(options))
 
 
 def _checked_platforms(platforms: Sequence[str]) -> tuple[str, ...]:

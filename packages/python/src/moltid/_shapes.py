@@ -11,6 +11,9 @@ from collections.abc import Sequence
 from datetime import datetime
 from typing import Annotated, Any, Literal, Union, get_args, get_origin, get_type_hints
 
+UNKNOWN_FIELDS = {"unknown_fields": True}
+"""The `metadata` of a dataclass field that collects every JSON field that the class does not name."""
+
 _LARGEST_INTEGER = 2**53
 _TIME = re.compile(r"(\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d)(?:\.(\d+))?(Z|[+-]\d\d:\d\d)")
 
@@ -34,7 +37,7 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def read(shape: Any, value: Any, name: str) -> Any:
-    """`value` as the type `shape`, or as the first in a tuple of types that fits. Unknown fields are ignored."""
+    """`value` as the type `shape`, or as the first in a tuple of types that fits."""
     origin = get_origin(shape)
     arguments = get_args(shape)
     if isinstance(shape, tuple):
@@ -81,7 +84,10 @@ def _read_dataclass(shape: Any, value: Any, name: str) -> Any:
     fields = {}
     for field in dataclasses.fields(shape):
         given = value.get(field.name)
-        if given is not None or field.default is dataclasses.MISSING:
+        if field.metadata == UNKNOWN_FIELDS:
+            known = hints.keys() - {field.name}
+            fields[field.name] = {key: item for key, item in value.items() if key not in known}
+        elif given is not None or field.default is dataclasses.MISSING:
             fields[field.name] = read(hints[field.name], given, field.name)
     try:
         return shape(**fields)

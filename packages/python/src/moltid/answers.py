@@ -306,6 +306,8 @@ class Settings:
     role: str
     listing: Listing | Literal[False] = False
     keys: tuple[KeyInfo, ...] | None = None
+    settings_version: int | None = None
+    """Rises with each change of policy, origins or listing. Give it as `if_version`. An older service has none."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -390,6 +392,8 @@ class Heartbeat:
     trust_score: float
     credited: bool
     next_credit_in: int
+    abuse_flags: int | None = None
+    """How many flags count against the passport. An older service does not say."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -459,6 +463,8 @@ class IssuerMetadata:
     token_endpoint_auth_methods_supported: tuple[str, ...]
     token_endpoint_auth_signing_alg_values_supported: tuple[str, ...]
     introspection_endpoint_auth_methods_supported: tuple[str, ...]
+    id_token_signing_alg_values_supported: tuple[str, ...] = ()
+    subject_types_supported: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
