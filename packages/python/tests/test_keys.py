@@ -306,3 +306,11 @@ def test_the_package_finishes_a_recovery_that_the_command_began(server, command,
     owner.rotate_key(new_key=Identity.load(file.with_suffix(".json.next")))
     assert agent.status().passport_id == owner.passport_id
     assert Identity.load(file) == owner.identity
+
+
+@pytest.mark.parametrize("text", ["[]", str(list(range(64))), f"[{Identity(bytes(32)).to_json()}]"])
+def test_a_json_array_is_named_as_the_cause(text, tmp_path):
+    file = tmp_path / "key.json"
+    file.write_text(f"\n{text}\n")
+    with pytest.raises(IdentityError, match="it is a JSON array, and a key file is one object$"):
+        Identity.load(file)

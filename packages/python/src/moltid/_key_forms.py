@@ -1,5 +1,6 @@
 """Reads an Ed25519 seed from the forms in which people keep one. An error names the form, and never quotes it."""
 
+import json
 import re
 from typing import Any
 
@@ -40,12 +41,14 @@ def public_bytes(seed: bytes) -> bytes:
 
 
 def seed_from_text(text: str) -> bytes:
-    """Any form but JSON."""
+    """Any form but a JSON object."""
     if _BEGIN in text:
         return _seed_from_pem(text)
     for starts, form in _REFUSED_STARTS.items():
         if text.startswith(starts):
             raise KeyFormError(f"it is {form}")
+    if _is_json_array(text):
+        raise KeyFormError("it is a JSON array, and a key file is one object")
     if fixed_bytes(text.removeprefix("0x"), 32):
         raise KeyFormError(
             'it is 32 bare bytes, which could be a public key or an id. Write a seed as {"private_key": "<hex>"}'
@@ -88,6 +91,13 @@ def seed_from_jwk(document: dict[str, Any]) -> bytes:
     if jwk.get("x") is not None and fixed_bytes(jwk["x"], 32) != public_bytes(seed):
         raise KeyFormError("it is a JWK whose x does not belong to its d")
     return seed
+
+
+def _is_json_array(text: str) -> bool:
+    try:
+        return isinstance(json.loads(text), list)
+    except (ValueError, RecursionError):
+        return False
 
 
 def _seed_from_pem(text: str) -> bytes:
