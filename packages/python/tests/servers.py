@@ -6,6 +6,7 @@ import socket
 import ssl
 import subprocess
 import threading
+import wsgiref.simple_server
 from dataclasses import dataclass
 from email.message import Message
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
@@ -193,10 +194,19 @@ def serving_wsgi(app):
 
 
 @contextlib.contextmanager
-def serving_asgi(app):
-    server = uvicorn.Server(uvicorn.Config(app, log_config=None, lifespan="on", ws="none"))
+def serving_wsgiref(app):
+    """This server does not keep the path as it was sent."""
+    with wsgiref.simple_server.make_server("127.0.0.1", 0, app) as server:
+        threading.Thread(target=server.serve_forever, args=[0.005], daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}"
+        server.shutdown()
+
+
+@contextlib.contextmanager
+def serving_asgi(app, listener=None, **options):
+    server = uvicorn.Server(uvicorn.Config(app, log_config=None, lifespan="on", ws="none", **options))
     # The socket listens already, so a request waits for the server to start.
-    with socket.create_server(("127.0.0.1", 0)) as listener:
+    with listener or socket.create_server(("127.0.0.1", 0)) as listener:
         thread = threading.Thread(target=server.run, args=[[listener]], daemon=True)
         thread.start()
         try:

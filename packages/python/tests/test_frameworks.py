@@ -1,15 +1,12 @@
 """The middleware and the dependency, in real Flask and FastAPI apps on real servers."""
 
-import contextlib
-import threading
-import wsgiref.simple_server
 from typing import Annotated
 
 import fastapi
 import flask
 import httpx
 import pytest
-from servers import answer, serving_asgi, serving_wsgi
+from servers import answer, serving_asgi, serving_wsgi, serving_wsgiref
 from starlette.testclient import TestClient, WebSocketDenialResponse
 
 from moltid import (
@@ -64,15 +61,6 @@ def fastapi_with_dependency(api_key, url):
     return app
 
 
-@contextlib.contextmanager
-def serving_wsgiref(app):
-    """This server does not keep the path as it was sent."""
-    with wsgiref.simple_server.make_server("127.0.0.1", 0, app) as server:
-        threading.Thread(target=server.serve_forever, args=[0.005], daemon=True).start()
-        yield f"http://127.0.0.1:{server.server_port}"
-        server.shutdown()
-
-
 APPS = {
     "Flask": (flask_app, serving_wsgi),
     "Flask on wsgiref": (flask_app, serving_wsgiref),
@@ -109,7 +97,7 @@ def test_tokens_and_signatures_get_in_with_their_bodies(app, server, platform):
 
 def test_everyone_else_is_kept_out(app, server, platform, proxy):
     stranger = app.post("/posts", json={}, headers={"moltid": "me"})
-    assert (stranger.status_code, stranger.headers["www-authenticate"]) == (401, 'Bearer realm="MoltID"')
+    assert (stranger.status_code, stranger.headers["www-authenticate"]) == (401, f'Bearer realm="{platform.id}"')
     assert f"{proxy.url}/skill.md" in stranger.text
 
     flagged = app.post("/posts", json={}, auth=server.agent(flagged=True).auth(app.origin, sign=True))
@@ -155,6 +143,41 @@ def test_websockets_are_gated(api_key, server, way):
     with pytest.raises(WebSocketDenialResponse) as denial, client.websocket_connect("/feed"):
         pass
     assert denial.value.status_code == 401
+
+
+@pytest.mark.parametrize("way", ["middleware", "dependency"])
+def test_a_websockets_signature_holds_for_its_own_path_under_a_root_path(api_key, server, platform, way):
+    platform.configure(origins=["http://testserver"])
+    gate = AsyncGate(AsyncPlatform(api_key, url=server.url))
+    app = fastapi.FastAPI(dependencies=[fastapi.Depends(Admitted(gate))] if way == "dependency" else [])
+    if way == "middleware":
+        app.add_middleware(ASGIMiddleware, gate=gate)
+
+    @app.websocket("/{room}")
+    async def room(socket: fastapi.WebSocket):
+        await socket.accept()
+        await socket.send_text("welcome")
+
+    client = TestClient(app, root_path="/api")
+    signed = server.agent().sign_request("GET", "http://testserver/api/lobby")
+    with client.websocket_connect("/api/lobby", headers=dict(signed)) as socket:
+        assert socket.receive_text() == "welcome"
+    like_a_preflight = {"origin": "https://console.example", "access-control-request-method": "GET"}
+    for headers in [signed, like_a_preflight]:
+        with pytest.raises(WebSocketDenialResponse) as denial, client.websocket_connect("/api/staff", headers=headers):
+            pass
+        assert denial.value.headers["www-authenticate"] == f'Bearer realm="{platform.id}"'
+
+
+def test_the_middleware_covers_a_mount_and_the_dependency_does_not(api_key, server):
+    gate = AsyncGate(AsyncPlatform(api_key, url=server.url))
+    with_dependency = fastapi.FastAPI(dependencies=[fastapi.Depends(Admitted(gate))])
+    with_middleware = fastapi.FastAPI()
+    with_middleware.add_middleware(ASGIMiddleware, gate=gate)
+    for app, status in [(with_dependency, 200), (with_middleware, 401)]:
+        app.mount("/files", fastapi.Response("a file"))
+        assert [TestClient(app).get(path).status_code for path in ["/files/a", "/docs"]] == [status, status]
+    assert "does not cover mounts" in Admitted.__doc__
 
 
 @pytest.mark.anyio

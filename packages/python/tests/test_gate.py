@@ -62,7 +62,8 @@ def test_a_refusal_is_forward_auths(kit, platform, api_key, server, proxy):
         refusal = gate.check("GET", URL, bearer)
         assert refusal.status == expected.status_code
         assert json.loads(refusal.body) == expected.json()
-        for name in ["www-authenticate", "x-moltid-denial-code", "cache-control"]:
+        cors_headers = ["access-control-allow-origin", "access-control-expose-headers"]
+        for name in ["www-authenticate", "x-moltid-denial-code", "cache-control", *cors_headers]:
             assert refusal.headers.get(name) == expected.headers.get(name)
 
 
@@ -91,6 +92,40 @@ def test_a_signature_holds_only_for_its_own_request(kit, platform, elsewhere, ag
         assert gate.check(method, url, headers).denial.denial_code == "signature_invalid"
     replayed = "https://shop.example/posts"
     assert gate.check("GET", replayed, agent.sign_request("GET", replayed)).denial.denial_code == "wrong_audience"
+
+
+def covering(headers, name):
+    """The signature no longer fits."""
+    return headers | {"Signature-Input": headers["Signature-Input"].replace(")", f' "{name}")', 1)}
+
+
+def test_the_service_is_sent_only_the_headers_that_a_signature_covers(kit, platform, agent, proxy):
+    others = {"Cookie": "session=private", "X-Api-Key": "private", "Authorization": "Basic private", "Date": "today"}
+    for name in ["date", "cookie"]:
+        kit.Gate(platform).check("GET", URL, covering(agent.sign_request("GET", URL), name) | others)
+        sent = json.loads(proxy.seen[-1].body)["signed_request"]["headers"]
+        assert set(sent) == {"signature", "signature-input", "signature-agent", name}
+    assert b"private" not in proxy.seen[0].body
+
+
+def test_oversized_signed_input_is_refused_with_no_call(kit, platform, agent, proxy):
+    signed = agent.sign_request("GET", URL)
+    cases = [
+        *((URL, signed | {name: "x" * 8193}, f"The {name} header is over 8 KiB") for name in signed),
+        (URL, covering(signed, "notes") | {"Notes": "x" * 16_384}, "over 16 KiB"),
+        (URL, covering(signed, "notes") | {"Notes": "é" * 8192}, "over 16 KiB"),
+        (f"{URL}?{'x' * 16_384}", signed, "over 16 KiB"),
+    ]
+    gate = kit.Gate(platform)
+    for url, headers, cause in cases:
+        refusal = gate.check("GET", url, headers)
+        assert refusal.status == 401
+        assert cause in refusal.denial.denial_reason
+    assert proxy.seen == []
+
+
+def test_a_large_header_that_is_not_covered_does_no_harm(kit, platform, elsewhere, agent):
+    assert kit.Gate(platform).check("GET", URL, agent.sign_request("GET", URL) | {"Cookie": "x" * 70_000})
 
 
 def test_origin_stands_for_the_host_behind_a_proxy(kit, platform, elsewhere, agent):
@@ -183,6 +218,29 @@ def test_a_throttle_or_a_lie_is_no_outage(kit, platform, token, proxy, fault):
     assert visit(gate, token) == "service"
     proxy.always = fault
     assert visit(gate, token) == 503
+
+
+def refusing(status, message):
+    return answer(status, {"error": {"code": "invalid_request", "message": message}})
+
+
+@pytest.mark.parametrize(
+    ("fault", "status"),
+    [
+        (refusing(400, "passport_token must be text."), 401),
+        (refusing(400, "signed_request is wrong."), 401),
+        (refusing(413, "The body is too large."), 401),
+        (refusing(400, "min_trust must be a number."), 503),
+        (answer(400, b"Bad Request"), 503),
+        (answer(413, {"message": "Request Entity Too Large"}), 503),
+        (answer(431), 503),
+    ],
+)
+def test_a_refusal_of_what_was_sent_is_no_outage(kit, platform, token, proxy, fault, status):
+    gate = kit.Gate(platform, outage_seconds=60)
+    assert visit(gate, token) == "service"
+    proxy.always = fault
+    assert visit(gate, token) == status
 
 
 def test_a_refused_api_key_ends_every_admission(kit, platform, elsewhere, token, proxy):

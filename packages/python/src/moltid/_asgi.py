@@ -7,7 +7,7 @@ from ._checks import check_type, text_tuple
 from ._gate import AsyncGate
 from ._verdicts import Refusal
 from ._visit import Visit, join_headers
-from ._web import ADMISSION_KEY, escape_path, with_query
+from ._web import ADMISSION_KEY, RequestPath, is_preflight, visit_of, without_root
 
 Message = MutableMapping[str, Any]
 Receive = Callable[[], Awaitable[Message]]
@@ -20,43 +20,65 @@ _POLICY_VIOLATION = 1008
 class ASGIMiddleware:
     """Passes on only admitted agents' requests and WebSockets, and answers the rest. `admission_of` says who it is."""
 
-    def __init__(self, app: App, gate: AsyncGate, *, public: Iterable[str] = ()) -> None:
-        """`public` lists exact paths that anyone may call, such as `/health`."""
+    def __init__(self, app: App, gate: AsyncGate, *, public: Iterable[str] = (), allow_preflights: bool = True) -> None:
+        """
+        Args:
+            public: Exact paths that anyone may call, such as `/health`, as the app's own routes have them.
+            allow_preflights: Passes a CORS preflight to the app unchecked, with no admission.
+        """
         check_type("gate", gate, AsyncGate)
+        check_type("allow_preflights", allow_preflights, bool)
         self._app = app
         self._gate = gate
         self._public = text_tuple("public", public)
+        self._allow_preflights = allow_preflights
 
     async def __call__(self, scope: Message, receive: Receive, send: Send) -> None:
-        if scope["type"] == "lifespan" or scope["path"] in self._public:
+        if scope["type"] == "lifespan" or _path_of(scope).is_among(self._public):
             await self._app(scope, receive, send)
             return
-        verdict = await self._gate._judge(visit_of_scope(scope))
+        visit = visit_of_scope(scope)
+        if self._allow_preflights and scope["type"] == "http" and is_preflight(visit):
+            await self._app(scope, _without_body(receive), send)
+            return
+        verdict = await self._gate._judge(visit)
         if verdict.allowed:
             await self._app({**scope, ADMISSION_KEY: verdict.agent}, receive, send)
         elif scope["type"] == "http":
-            await _respond(send, "http", verdict)
+            await respond(send, "http", verdict)
         elif "websocket.http.response" in (scope.get("extensions") or {}):
-            await _respond(send, "websocket.http", verdict)
+            await respond(send, "websocket.http", verdict)
         else:
             await send({"type": "websocket.close", "code": _POLICY_VIOLATION})
 
 
 def visit_of_scope(scope: Mapping[str, Any]) -> Visit:
     headers = join_headers((name.decode("latin-1"), value.decode("latin-1")) for name, value in scope["headers"])
-    raw_path = scope.get("raw_path")
+    scheme = "https" if scope.get("scheme") in ("https", "wss") else "http"
+    # A WebSocket's scope has no method, and its handshake is a GET.
+    return visit_of(scope.get("method", "GET"), scheme, _path_of(scope), scope.get("query_string", b""), headers)
+
+
+def _path_of(scope: Mapping[str, Any]) -> RequestPath:
+    root = scope.get("root_path", "").encode()
+    # Uvicorn puts the root path in `path`, and `FastAPI(root_path=...)` does not.
+    own = without_root(scope["path"].encode(errors="surrogatepass"), root)
     # Some servers leave the query in `raw_path`.
-    path = raw_path.decode("latin-1").partition("?")[0] if raw_path else escape_path(scope["path"].encode())
-    return Visit(
-        method=scope.get("method", "GET"),
-        scheme="https" if scope.get("scheme") in ("https", "wss") else "http",
-        host=headers.get("host", ""),
-        target=with_query(path, scope.get("query_string", b"").decode("latin-1")),
-        headers=headers,
-    )
+    raw = (scope.get("raw_path") or b"").partition(b"?")[0]
+    return RequestPath(root, own, raw or None)
 
 
-async def _respond(send: Send, protocol: str, refusal: Refusal) -> None:
+def _without_body(receive: Receive) -> Receive:
+    """HTTP/2 can carry a body that no header announces."""
+
+    async def receive_without_body() -> Message:
+        message = await receive()
+        return {**message, "body": b""} if message["type"] == "http.request" else message
+
+    return receive_without_body
+
+
+async def respond(send: Send, protocol: str, refusal: Refusal) -> None:
     body = refusal.body
     headers = refusal.headers | {"content-length": str(len(body))}
     raw_headers = [(name.encode(), value.encode()) for name, value in headers.items()]

@@ -1,5 +1,6 @@
 """Lets in the agents that the service admits. Anything but a clear yes is a no."""
 
+import dataclasses
 import logging
 from typing import Generic, TypeVar
 
@@ -15,8 +16,8 @@ from ._verdicts import Pass, Verdict, denied, undecided
 from ._visit import Presented, RequestHeaders, Visit, denial, find_credential, visit_at_url
 from .answers import Decision, Denial
 from .errors import (
+    ApiError,
     AuthenticationError,
-    BadRequestError,
     ForbiddenError,
     MoltIDError,
     NoAnswerError,
@@ -28,7 +29,7 @@ AnyPlatform = TypeVar("AnyPlatform", Platform, AsyncPlatform)
 _log = logging.getLogger("moltid")
 _DAY_SECONDS = 86_400
 _MOST_WARNINGS = 100
-# A 429 is no outage, since visitors could cause one. Nor is an answer that makes no sense.
+# No 4xx is an outage, since visitors could cause one. Nor is an answer that makes no sense.
 _OUTAGES = (NoAnswerError, UnavailableError)
 
 
@@ -80,7 +81,7 @@ class _BaseGate(Generic[AnyPlatform]):
     async def _judge(self, visit: Visit) -> Verdict:
         presented = find_credential(visit, self._origin)
         if isinstance(presented, Denial):
-            return denied(presented, self._client.url, had_token=False)
+            return denied(presented, self._client.url, self._client.id, had_token=False)
         cached = self._admissions and self._admissions.recall(presented, self._cache_seconds)
         if cached:
             return Pass(cached, "cache")
@@ -93,15 +94,19 @@ class _BaseGate(Generic[AnyPlatform]):
             self._admissions.learn(presented, decision, asked_at)
         if decision.allowed:
             return Pass(decision, "service")
-        return denied(decision, self._client.url, had_token=presented.token is not None)
+        if decision.denial_code == "signature_invalid" and visit.path_notes:
+            reason = ". ".join([decision.denial_reason.removesuffix("."), *visit.path_notes])
+            decision = dataclasses.replace(decision, denial_reason=reason)
+        return denied(decision, self._client.url, self._client.id, had_token=presented.token is not None)
 
     async def _ask(self, presented: Presented) -> Decision:
         try:
             decision = await self._client.verify(presented.token, self._policy, signed_request=presented.signed_request)
-        except BadRequestError as error:
-            if not str(error).startswith("signed_request"):
+        except ApiError as error:
+            agents_fault = _denial_for(error, presented)
+            if agents_fault is None:
                 raise
-            return denial("signature_invalid", "The request's host or path is malformed")
+            return agents_fault
         for warning in decision.warnings:
             if warning not in self._warnings and len(self._warnings) < _MOST_WARNINGS:
                 self._warnings.add(warning)
@@ -116,6 +121,19 @@ class _BaseGate(Generic[AnyPlatform]):
             self._admissions.forget_all()  # The API key is dead, or the platform is suspended.
         recent = self._admissions.recall(presented, self._outage_seconds) if isinstance(error, _OUTAGES) else None
         return Pass(recent, "outage") if recent else undecided(error)
+
+
+def _denial_for(error: ApiError, presented: Presented) -> Denial | None:
+    """A denial if the service refused what the agent sent, and None if the fault is the platform's or its own."""
+    if error.status == 413:
+        code = "token_invalid" if presented.signed_request is None else "signature_invalid"
+        return denial(code, "The credential is too long")
+    # A 400 has one code for every field, and starts its message with the field's name.
+    if error.status == 400 and str(error).startswith("signed_request"):
+        return denial("signature_invalid", "The signed request's host, path or headers are malformed")
+    if error.status == 400 and str(error).startswith("passport_token"):
+        return denial("token_invalid", "Token is malformed")
+    return None
 
 
 class AsyncGate(_BaseGate[AsyncPlatform]):

@@ -17,22 +17,22 @@ def signature_headers(
         raise ValueError("method must be an HTTP method, such as GET")
     # As an HTTP client will send it: with dot segments resolved, and the path escaped.
     target = parse_http_url("url", url)
-    agent = f'sig1="{service_url}/agents/{identity.passport_id}/jwks.json";type=jwks_uri'
+    agent = f'"{service_url}/agents/{identity.passport_id}/jwks.json"'
     covered = {
-        "@method": method.upper(),
-        "@authority": authority_of(target),
-        "@path": target.raw_path.decode("ascii").partition("?")[0],
-        "signature-agent": agent,
+        '"@method"': method.upper(),
+        '"@authority"': authority_of(target),
+        '"@path"': target.raw_path.decode("ascii").partition("?")[0],
+        '"signature-agent";key="sig1"': agent,
     }
-    names = " ".join(f'"{name}"' for name in covered)
+    names = " ".join(covered)
     parameters = (
         f"({names});created={created};expires={created + _SIGNATURE_SECONDS};"
         f'keyid="{identity.thumbprint}";alg="ed25519";nonce="{nonce}";tag="web-bot-auth"'
     )
-    lines = covered | {"@signature-params": parameters}
-    base = "\n".join(f'"{name}": {value}' for name, value in lines.items())
+    lines = covered | {'"@signature-params"': parameters}
+    base = "\n".join(f"{name}: {value}" for name, value in lines.items())
     return {
-        "Signature-Agent": agent,
+        "Signature-Agent": f"sig1={agent}",
         "Signature-Input": f"sig1={parameters}",
         "Signature": f"sig1=:{identity.sign(base)}:",
     }

@@ -9,7 +9,13 @@ from .answers import Admission, Denial
 from .errors import MoltIDError
 
 _CREDENTIAL_FAULTS = ("token_invalid", "token_revoked", "wrong_audience", "signature_invalid", "signature_required")
-_HEADERS = {"content-type": "application/json", "cache-control": "no-store"}
+_HEADERS = {
+    "content-type": "application/json",
+    "cache-control": "no-store",
+    # The app never sees a refused request, so it cannot let a browser read the refusal.
+    "access-control-allow-origin": "*",
+    "access-control-expose-headers": "WWW-Authenticate, X-MoltID-Denial-Code, Retry-After",
+}
 
 
 @dataclass(frozen=True)
@@ -47,14 +53,14 @@ class Refusal:
 Verdict = Pass | Refusal
 
 
-def denied(denial: Denial, service_url: str, *, had_token: bool) -> Refusal:
+def denied(denial: Denial, service_url: str, platform_id: str, *, had_token: bool) -> Refusal:
     data = {name: value for name, value in dataclasses.asdict(denial).items() if value is not None}
     # Warnings are about the platform's policy, and are not for the agent.
     del data["warnings"]
     headers = _HEADERS | {"x-moltid-denial-code": denial.denial_code}
     if denial.denial_code not in _CREDENTIAL_FAULTS:
         return Refusal(403, headers, {"data": data}, denial)
-    headers["www-authenticate"] = 'Bearer realm="MoltID"' + (', error="invalid_token"' if had_token else "")
+    headers["www-authenticate"] = f'Bearer realm="{platform_id}"' + (', error="invalid_token"' if had_token else "")
     data["enrol"] = f"{service_url}/skill.md"
     return Refusal(401, headers, {"data": data}, denial)
 

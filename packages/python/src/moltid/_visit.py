@@ -4,8 +4,10 @@ import hashlib
 import json
 import math
 import re
+import string
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from urllib.parse import quote
 
 from ._claims import unverified_claims
 from ._platform import SignedRequest
@@ -18,6 +20,8 @@ _LONGEST_SIGNATURE_SECONDS = 300
 # Within the service's own limits, so that an agent's bad request is a denial and not an error.
 _MOST_HEADERS = 100
 _MOST_BYTES = 48 * 1024
+_MOST_SIGNATURE_HEADER_BYTES = 8 * 1024
+_MOST_SIGNED_BYTES = 16 * 1024
 # A `/`, `?` or `@` in a Host header could make a signature pass for another path's.
 _HOST = re.compile(r"([a-z0-9._-]+|\[[0-9a-f:.]+\])(:[0-9]{1,5})?", re.IGNORECASE | re.ASCII)
 
@@ -33,6 +37,8 @@ class Visit:
     """The path and the query, as they were sent."""
     headers: Mapping[str, str] = field(repr=False)
     """By lower-case name."""
+    path_notes: tuple[str, ...] = ()
+    """Why `target` may differ from what the agent signed. They are added to the reason if a signature fails."""
 
 
 @dataclass(frozen=True)
@@ -71,12 +77,17 @@ def join_headers(headers: RequestHeaders) -> dict[str, str]:
     return joined
 
 
+def escape_unprintable(target: bytes) -> str:
+    """Escapes the bytes that a URL cannot have, as a signer does, and leaves the others as they were sent."""
+    return quote(target, safe=string.punctuation)
+
+
 def visit_at_url(method: str, url: str, headers: RequestHeaders) -> Visit:
     parts = re.fullmatch(r"(https?)://([^/?#]*)(.*)", url, re.IGNORECASE | re.DOTALL)
     if parts is None:
         raise ValueError("url must be the request's whole URL, starting with http:// or https://")
     target = parts[3] if parts[3].startswith("/") else f"/{parts[3]}"
-    return Visit(method, parts[1].lower(), parts[2], target, join_headers(headers))
+    return Visit(method, parts[1].lower(), parts[2], escape_unprintable(_utf8(target)), join_headers(headers))
 
 
 def find_credential(visit: Visit, origin: str | None) -> Presented | Denial:
@@ -94,7 +105,12 @@ def find_credential(visit: Visit, origin: str | None) -> Presented | Denial:
     if not has_good_host or not visit.target.startswith("/") or "#" in visit.target:
         return denial("signature_invalid", "The request's host or path is malformed")
     url = (origin or f"{visit.scheme}://{visit.host}") + visit.target
+    for name in _SIGNATURE_HEADERS:
+        if len(_utf8(visit.headers.get(name, ""))) > _MOST_SIGNATURE_HEADER_BYTES:
+            return denial("signature_invalid", f"The {name.title()} header is over 8 KiB")
     headers = _signed_headers(visit.headers)
+    if sum(len(_utf8(text)) for text in [url, *headers.values()]) > _MOST_SIGNED_BYTES:
+        return denial("signature_invalid", "The URL, the signature and the headers that it covers are over 16 KiB")
     # The token goes too: it decides if the signature names no passport.
     presented = Presented(token, SignedRequest(visit.method, url, headers))
     if len(headers) > _MOST_HEADERS or len(presented.as_json()) > _MOST_BYTES:
@@ -110,6 +126,10 @@ def _signed_headers(headers: Mapping[str, str]) -> dict[str, str]:
     """The signature's own headers and those that it covers. The service needs no others, so cookies stay here."""
     covered = re.findall(r"""[( ]"([a-z0-9!#$%&'*+.^_`|~-]+)\"""", headers.get("signature-input", ""))
     return {name: headers[name] for name in (*_SIGNATURE_HEADERS, *covered) if name in headers}
+
+
+def _utf8(text: str) -> bytes:
+    return text.encode(errors="surrogatepass")
 
 
 def _earliest(parameter: str, signature_input: str) -> int:

@@ -1,5 +1,7 @@
 """The gate as WSGI middleware."""
 
+import dataclasses
+import io
 from collections.abc import Callable, Iterable
 from http import HTTPStatus
 from typing import Any
@@ -8,26 +10,39 @@ from ._blocking import finish
 from ._checks import check_type, text_tuple
 from ._gate import Gate
 from ._visit import Visit
-from ._web import ADMISSION_KEY, escape_path, with_query
+from ._web import ADMISSION_KEY, RequestPath, is_preflight, visit_of
 
 Environ = dict[str, Any]
 App = Callable[[Environ, Any], Iterable[bytes]]
+
+_SLASHES_MERGED = "This app's server, Werkzeug's, turns // at the start of a path into /. Use a token for such a path"
 
 
 class WSGIMiddleware:
     """Passes on only admitted agents' requests, and answers the rest. `admission_of` says who it is."""
 
-    def __init__(self, app: App, gate: Gate, *, public: Iterable[str] = ()) -> None:
-        """`public` lists exact paths that anyone may call, such as `/health`."""
+    def __init__(self, app: App, gate: Gate, *, public: Iterable[str] = (), allow_preflights: bool = True) -> None:
+        """
+        Args:
+            public: Exact paths that anyone may call, such as `/health`, as the app's own routes have them.
+            allow_preflights: Passes a CORS preflight to the app unchecked, with no admission.
+        """
         check_type("gate", gate, Gate)
+        check_type("allow_preflights", allow_preflights, bool)
         self._app = app
         self._gate = gate
         self._public = text_tuple("public", public)
+        self._allow_preflights = allow_preflights
 
     def __call__(self, environ: Environ, start_response: Any) -> Iterable[bytes]:
-        if _path_of(environ).decode(errors="replace") in self._public:
+        if _path_of(environ).is_among(self._public):
             return self._app(environ, start_response)
-        verdict = finish(self._gate._judge(_visit_of(environ)))
+        visit = _visit_of(environ)
+        if self._allow_preflights and is_preflight(visit):
+            # HTTP/2 can carry a body that no header announces.
+            environ["wsgi.input"] = io.BytesIO()
+            return self._app(environ, start_response)
+        verdict = finish(self._gate._judge(visit))
         if verdict.allowed:
             environ[ADMISSION_KEY] = verdict.agent
             return self._app(environ, start_response)
@@ -37,20 +52,34 @@ class WSGIMiddleware:
         return [] if environ["REQUEST_METHOD"] == "HEAD" else [body]
 
 
-def _path_of(environ: Environ) -> bytes:
-    """WSGI gives bytes as Latin-1 text."""
-    path: str = environ.get("SCRIPT_NAME", "") + environ.get("PATH_INFO", "")
-    return path.encode("latin-1", errors="replace")
-
-
 def _visit_of(environ: Environ) -> Visit:
     headers = {
         name.removeprefix("HTTP_").replace("_", "-").lower(): value
         for name, value in environ.items()
         if name.startswith("HTTP_") or (name in ("CONTENT_TYPE", "CONTENT_LENGTH") and value)
     }
-    # Gunicorn, uWSGI, Waitress and Werkzeug keep the target as it was sent.
-    target = environ.get("RAW_URI") or environ.get("REQUEST_URI") or ""
-    if not target.startswith("/"):
-        target = with_query(escape_path(_path_of(environ)) or "/", environ.get("QUERY_STRING", ""))
-    return Visit(environ["REQUEST_METHOD"], environ["wsgi.url_scheme"], headers.get("host", ""), target, headers)
+    target = _raw_target_of(environ)
+    query = target.partition(b"?")[2] if target else _bytes_of(environ, "QUERY_STRING")
+    visit = visit_of(environ["REQUEST_METHOD"], environ["wsgi.url_scheme"], _path_of(environ), query, headers)
+    # Werkzeug's server merges leading slashes even in `RAW_URI`, so the request itself shows no trace of it.
+    if environ.get("SERVER_SOFTWARE", "").startswith("Werkzeug/"):
+        return dataclasses.replace(visit, path_notes=(*visit.path_notes, _SLASHES_MERGED))
+    return visit
+
+
+def _path_of(environ: Environ) -> RequestPath:
+    target = _raw_target_of(environ)
+    raw = target.partition(b"?")[0] if target else None
+    return RequestPath(_bytes_of(environ, "SCRIPT_NAME"), _bytes_of(environ, "PATH_INFO"), raw)
+
+
+def _raw_target_of(environ: Environ) -> bytes | None:
+    """Gunicorn, uWSGI, Waitress and Werkzeug keep the path and the query as they were sent."""
+    target = _bytes_of(environ, "RAW_URI") or _bytes_of(environ, "REQUEST_URI")
+    return target if target.startswith(b"/") else None
+
+
+def _bytes_of(environ: Environ, name: str) -> bytes:
+    """WSGI gives bytes as Latin-1 text."""
+    text: str = environ.get(name) or ""
+    return text.encode("latin-1", errors="backslashreplace")

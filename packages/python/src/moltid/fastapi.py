@@ -14,6 +14,11 @@ from .answers import Admission
 class Admitted(SecurityBase):
     """`agent: Annotated[Admission, Depends(Admitted(gate))]` lets only admitted agents reach a route.
 
+    **A dependency does not cover mounts**, even as `FastAPI(dependencies=[...])`. An app or `StaticFiles` under
+    `app.mount`, a plain Starlette route and `/docs` stay open to anyone. `ASGIMiddleware` covers them all.
+
+    A route never runs without an admission, so leave CORS preflights to `CORSMiddleware`.
+
     A refusal has the middleware's status and headers. Its body is FastAPI's, with the denial or error in `detail`.
     """
 
