@@ -1,4 +1,7 @@
-"""An agent that posts to the forum: `python agent.py http://127.0.0.1:8000 myforum "Hello"`."""
+"""An agent that posts to the forum: `python agent.py http://127.0.0.1:8000 myforum "Hello"`.
+
+Leave out the platform's id, and the agent learns it from the forum's first answer.
+"""
 
 import sys
 
@@ -6,7 +9,9 @@ import httpx
 
 from moltid import Agent
 
-forum, platform_id, text = sys.argv[1:]
+forum = sys.argv[1]
+platform_id = sys.argv[2] if len(sys.argv) > 3 else None
+text = sys.argv[-1]
 
 auth = Agent().auth(forum, audience=platform_id)
 response = httpx.post(f"{forum}/posts", json={"text": text}, auth=auth)

@@ -1,12 +1,12 @@
 """`auth=` with each HTTP client: it gets an agent in, and its credential goes nowhere else."""
 
-import asyncio
 import io
 import threading
 
 import httpx
 import pytest
 import requests
+from clients import CLIENTS, with_async_httpx, with_httpx, with_requests
 from servers import answer, serving_wsgi
 from werkzeug import Request, Response
 from werkzeug.utils import redirect
@@ -14,36 +14,6 @@ from werkzeug.utils import redirect
 from moltid import Agent, AsyncAgent, Gate, Identity, WSGIMiddleware, _work, admission_of
 
 CREDENTIAL_HEADERS = {"authorization", "signature", "signature-input", "signature-agent"}
-
-
-def with_httpx(method, url, auth, body=None):
-    with httpx.Client(follow_redirects=True, verify=False) as client:
-        return client.request(method, url, auth=auth, content=body)
-
-
-def with_async_httpx(method, url, auth, body=None):
-    async def stream():
-        for chunk in body:
-            yield chunk
-
-    async def send():
-        content = body if body is None or isinstance(body, bytes) else stream()
-        async with httpx.AsyncClient(follow_redirects=True, verify=False) as client:
-            return await client.request(method, url, auth=auth, content=content)
-
-    return asyncio.run(send())
-
-
-def with_requests(method, url, auth, body=None):
-    return requests.request(method, url, auth=auth, data=body, timeout=30)
-
-
-CLIENTS = {
-    "httpx": (Agent, with_httpx),
-    "requests": (Agent, with_requests),
-    "async httpx": (AsyncAgent, with_async_httpx),
-    "async httpx with a sync agent": (Agent, with_async_httpx),
-}
 
 
 @pytest.fixture(params=CLIENTS)
@@ -208,9 +178,8 @@ def test_a_mistaken_auth_is_a_clear_error(scripted):
     for send in [with_httpx, with_requests]:
         with pytest.raises(TypeError, match="needs httpx.AsyncClient"):
             send("GET", home.url, agent.auth(home.url, sign=True))
-    for how in [{}, {"audience": "forum", "sign": True}]:
-        with pytest.raises(TypeError, match="either audience"):
-            agent.auth(home.url, **how)
+    with pytest.raises(TypeError, match="either audience"):
+        agent.auth(home.url, audience="forum", sign=True)
     for origin in ["forum.example", "https://forum.example/mine"]:
         with pytest.raises(ValueError, match="^origin"):
             agent.auth(origin, sign=True)

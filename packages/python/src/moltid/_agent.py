@@ -8,8 +8,10 @@ from typing import ClassVar, TypeVar
 from . import _routes as routes
 from . import answers
 from ._auth import AgentAuth
+from ._challenges import Challenge
 from ._checks import check_type, checked_platform_id
 from ._clock import Clock
+from ._discovery import Discovery
 from ._enrol import enrol
 from ._find_identity import find_identity
 from ._heartbeats import OnError, Pacer
@@ -55,6 +57,7 @@ class AsyncAgent:
         self._runtime = self._service._runtime
         self._key = WorkingKey(find_identity(identity, passport_id, create), self._service, self._on_key_change)
         self._tokens = Tokens(self._service, self._solve, self._token_file())
+        self._discovery = Discovery(self._token_for_origin, self.forget)
         self._has_enrolled = False
 
     @property
@@ -74,14 +77,16 @@ class AsyncAgent:
     def auth(self, origin: str, *, audience: str | None = None, sign: bool = False) -> AgentAuth:
         """An `auth=` that shows `origin`, and no other, a token scoped to the platform `audience`, or a signature.
 
+        With neither, it learns the platform from the realm of the origin's first 401, and gets a token for that origin.
         After a 401 it tries once more, if a new credential could help.
         """
         home = checked_origin("origin", origin)
         is_blocking = isinstance(self._service, BlockingService)
-        if sign and audience is None:
-            return AgentAuth(home, self._signature, is_blocking=is_blocking)
-        if sign or audience is None:
-            raise TypeError("give either audience, which is the platform's id, or sign=True")
+        if audience is None:
+            source = self._signature if sign else functools.partial(self._discovery.credential, home)
+            return AgentAuth(home, source, is_blocking=is_blocking)
+        if sign:
+            raise TypeError("give either audience, which is the platform's id, or sign=True, and not both")
         bearer = functools.partial(self._bearer, checked_platform_id("audience", audience))
         return AgentAuth(home, bearer, is_blocking=is_blocking)
 
@@ -134,7 +139,7 @@ class AsyncAgent:
         return await self._service.verify_token(await self.token())
 
     async def heartbeat(self) -> answers.Heartbeat:
-        """Earns 0.1 points, once an interval."""
+        """Earns 0.1 points, once an interval. If `abuse_flags` is above 0, `flags` says who has flagged the agent."""
         return await self._with_token(self._service.heartbeat)
 
     async def keep_beating(self, *, on_error: OnError | None = None) -> None:
@@ -258,12 +263,16 @@ class AsyncAgent:
         claims["guardian"] = guardian
         return await self._service.guardian(signer.sign_jws(claims), prover.sign_jws(claims) if prover else None)
 
+    async def _token_for_origin(self, platform_id: str, origin: str) -> str:
+        sign_assertion = functools.partial(self.assertion, f"{self.url}/oauth/{platform_id}")
+        return await self._tokens.for_origin(platform_id, origin, sign_assertion)
+
     async def _bearer(self, audience: str, _method: str, _url: str) -> Credential:
         token = await self.token_for(audience)
 
-        async def replace(denial_code: str | None) -> bool:
+        async def replace(challenge: Challenge) -> bool:
             # Only the scoped token goes. The service says whether its parent is dead, so no platform can force a solve.
-            could_help = denial_code is None or denial_code in DEAD_TOKEN_CODES
+            could_help = challenge.denial_code in (None, *DEAD_TOKEN_CODES)
             if could_help:
                 await self.forget(token)
             return could_help
@@ -274,7 +283,7 @@ class AsyncAgent:
         headers = await self.sign_request(method, url)
         signer = self.identity
 
-        async def replace(_denial_code: str | None) -> bool:
+        async def replace(_challenge: Challenge) -> bool:
             await self._key.reload()
             return self.identity != signer
 

@@ -8,6 +8,7 @@ import anyio.to_thread
 import httpx
 
 from ._blocking import finish
+from ._challenges import read_challenge
 from ._journey import Credential, CredentialSource, Journey
 
 T = TypeVar("T")
@@ -98,7 +99,7 @@ async def _prepare_resend(journey: Journey, response: httpx.Response) -> bool:
         journey.visit(str(hop.request.url))
     request = response.request
     sent_headers = httpx.Headers(request.headers.raw)
-    is_worth_it = await journey.should_resend(sent_headers, response.headers.get("x-moltid-denial-code"))
+    is_worth_it = await journey.should_resend(sent_headers, read_challenge(response.headers))
     # A streamed body is spent. The caller's next request gets the new credential.
     if not is_worth_it or not isinstance(request.stream, httpx.ByteStream):
         return False

@@ -3,6 +3,7 @@
 from collections.abc import Awaitable, Callable, Mapping
 from dataclasses import dataclass, field
 
+from ._challenges import Challenge
 from ._urls import origin_of
 
 _MOST_RESENDS = 20
@@ -11,8 +12,8 @@ _MOST_RESENDS = 20
 @dataclass(frozen=True)
 class Credential:
     headers: Mapping[str, str] = field(repr=False)
-    replace: Callable[[str | None], Awaitable[bool]]
-    """Takes the denial code of a 401, and says whether a new credential is worth a try."""
+    replace: Callable[[Challenge], Awaitable[bool]]
+    """Takes what a 401 said, and says whether a new credential is worth a try."""
 
     @property
     def is_bearer(self) -> bool:
@@ -46,7 +47,7 @@ class Journey:
         self._credential = None if self._has_left else await self._source(method, url)
         return self._credential
 
-    async def should_resend(self, sent_headers: Mapping[str, object], denial_code: str | None) -> bool:
+    async def should_resend(self, sent_headers: Mapping[str, object], challenge: Challenge) -> bool:
         """After a 401: yes if a redirect dropped the credential, and once if a new one could help."""
         credential = self._credential
         self._resends += 1
@@ -58,4 +59,4 @@ class Journey:
         if self._has_replaced:
             return False
         self._has_replaced = True
-        return await credential.replace(denial_code)
+        return await credential.replace(challenge)

@@ -6,7 +6,9 @@ from urllib.parse import urljoin
 from requests import PreparedRequest, Response
 
 from ._blocking import finish
+from ._challenges import read_challenge
 from ._journey import Journey
+from .errors import MoltIDError
 
 
 def attach(journey: Journey, request: PreparedRequest) -> None:
@@ -46,8 +48,11 @@ class _Hook:
 
     def _should_resend(self, response: Response) -> bool:
         request = response.request
-        denial_code = response.headers.get("x-moltid-denial-code")
-        is_worth_it = finish(self._journey.should_resend(request.headers, denial_code))
+        try:
+            is_worth_it = finish(self._journey.should_resend(request.headers, read_challenge(response.headers)))
+        except MoltIDError:
+            response.close()
+            raise
         # A streamed body is spent. The caller's next request gets the new credential.
         return is_worth_it and (request.body is None or isinstance(request.body, (bytes, str)))
 

@@ -55,6 +55,7 @@ class Agent(Blocking[AsyncAgent]):
     def auth(self, origin: str, *, audience: str | None = None, sign: bool = False) -> AgentAuth:
         """An `auth=` that shows `origin`, and no other, a token scoped to the platform `audience`, or a signature.
 
+        With neither, it learns the platform from the realm of the origin's first 401, and gets a token for that origin.
         It works with requests and both of httpx's clients. After a 401 it tries once more, if that could help.
         """
         return self._twin.auth(origin, audience=audience, sign=sign)

@@ -1,4 +1,4 @@
-"""An agent's tokens: the unscoped one, and one for each platform."""
+"""An agent's tokens: the unscoped one, one for each platform, and one for each origin that named its realm."""
 
 import functools
 from collections.abc import Awaitable, Callable
@@ -26,7 +26,8 @@ class Tokens:
         self._runtime = service._runtime
         self._solve = solve
         self._unscoped = TokenSlot(self._runtime, self._issue_unscoped)
-        self._scoped: dict[str, TokenSlot] = {}
+        self._scoped: dict[tuple[str, str | None], TokenSlot] = {}
+        """By platform, and for an access token by origin too."""
         # The file is read once. On a read-only disk it would otherwise give a dead token back for ever.
         self._unscoped.held = file.load() if file else None
         self._from_file = self._unscoped.held
@@ -47,13 +48,17 @@ class Tokens:
         return await self.unscoped()
 
     async def scoped(self, audience: str) -> str:
-        slot = self._scoped.get(audience)
-        if slot is None:
-            if len(self._scoped) >= _MOST_SCOPED_TOKENS:
-                self._scoped.clear()
-            new_slot = TokenSlot(self._runtime, functools.partial(self._issue_scoped, audience))
-            slot = self._scoped.setdefault(audience, new_slot)
-        return await slot.get()
+        return await self._slot((audience, None), functools.partial(self._issue_scoped, audience)).get()
+
+    async def for_origin(self, platform_id: str, origin: str, sign_assertion: Callable[[], Awaitable[str]]) -> str:
+        """An OAuth access token whose `resource` is `origin`."""
+
+        async def issue(is_renewal: bool) -> Held:
+            service = self._service_without_retries if is_renewal else self._service
+            issued = await service.access_token(platform_id, await sign_assertion(), resource=origin)
+            return hold(issued.access_token, issued.expires_in, self._runtime.clock.now())
+
+        return await self._slot((platform_id, origin), issue).get()
 
     async def use(self, call: Callable[[str], Awaitable[T]]) -> T:
         """Makes a call with the unscoped token, and once more with a new one if the service says that it is dead."""
@@ -81,6 +86,14 @@ class Tokens:
         held = self._unscoped.held
         if held is not None:
             await self.forget(held.token)
+
+    def _slot(self, key: tuple[str, str | None], issue: Callable[[bool], Awaitable[Held]]) -> TokenSlot:
+        slot = self._scoped.get(key)
+        if slot is not None:
+            return slot
+        if len(self._scoped) >= _MOST_SCOPED_TOKENS:
+            self._scoped.clear()
+        return self._scoped.setdefault(key, TokenSlot(self._runtime, issue))
 
     async def _is_dead(self, token: str) -> bool:
         """If the service cannot say, the token is still the best there is."""
