@@ -14,6 +14,7 @@ from moltid import AsyncAgent
 
 async def main(server: str, platform_id: str) -> None:
     agent = AsyncAgent()
+    # The issuer is the `aud` of each assertion. It comes from the agent's own settings, and never from the server.
     issuer = f"{agent.url}/oauth/{platform_id}"
     auth = ClientCredentialsAuth(
         server, issuer=issuer, client_id=agent.passport_id, assertion_provider=agent.assertion, scopes=[]

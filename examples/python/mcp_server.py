@@ -3,41 +3,24 @@
 Its address must be one of the platform's origins: `moltid platform configure --origin http://127.0.0.1:8000`.
 """
 
-import logging
 import sys
 
-from fastmcp import FastMCP
-from fastmcp.server.auth import AccessToken, RemoteAuthProvider, TokenVerifier
-from fastmcp.server.dependencies import get_access_token
-from pydantic import AnyHttpUrl
+import uvicorn
+from mcp.server.auth.middleware.auth_context import get_access_token
+from mcp.server.mcpserver import MCPServer
 
-from moltid import AsyncPlatform, MoltIDError
+from moltid import AsyncGate, AsyncPlatform
+from moltid.mcp import PassportVerifier
 
 PORT = int(sys.argv[1]) if len(sys.argv) > 1 else 8000
 
-platform = AsyncPlatform()
+# A token's audience must be this server, or this platform as a whole. The gate is asked on each call, so a flag or a
+# block stops the very next one.
+verifier = PassportVerifier(AsyncGate(AsyncPlatform()), f"http://127.0.0.1:{PORT}/mcp", accept_scoped_tokens=True)
+server = MCPServer("forum", token_verifier=verifier, auth=verifier.auth_settings())
 
 
-class PassportVerifier(TokenVerifier):
-    """Asks the live gate on each call, so a flag or a block stops the very next one."""
-
-    async def verify_token(self, token: str) -> AccessToken | None:
-        try:
-            answer = await platform.introspect(token)
-        except MoltIDError as error:
-            logging.error("A token could not be checked: %s", error)
-            return None
-        # An unscoped token has no `aud`, and any platform that has seen it could replay it here.
-        if not answer.active or answer.aud is None:
-            return None
-        return AccessToken(token=token, client_id=answer.sub, scopes=[], expires_at=answer.exp)
-
-
-auth = RemoteAuthProvider(PassportVerifier(), [AnyHttpUrl(platform.issuer)], base_url=f"http://127.0.0.1:{PORT}")
-server = FastMCP("forum", auth=auth)
-
-
-@server.tool
+@server.tool()
 def whoami() -> str:
     """The caller's passport id."""
     token = get_access_token()
@@ -47,4 +30,4 @@ def whoami() -> str:
 
 
 if __name__ == "__main__":
-    server.run(transport="http", host="127.0.0.1", port=PORT, show_banner=False)
+    uvicorn.run(verifier.install(server.streamable_http_app()), host="127.0.0.1", port=PORT)

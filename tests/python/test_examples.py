@@ -41,10 +41,21 @@ class Examples(Guided):
         self.assertIn("passport_flagged", self.failure(*agent))
         self.assertEqual(len(json.loads(send(self.port).text)), 2)
 
+    def test_the_agent_needs_only_the_forums_url(self):
+        uvicorn = [sys.executable, "-m", "uvicorn", "--factory", "forum:create_app", "--port", str(self.port)]
+        self.start(uvicorn, self.port)
+        posted = json.loads(self.output(sys.executable, EXAMPLES / "agent.py", self.origin, "Hello"))
+        self.assertEqual(posted["author"], self.passport_id)
+
     def test_the_mcp_client_calls_the_server_until_it_is_flagged(self):
         self.start([sys.executable, EXAMPLES / "mcp_server.py", str(self.port)], self.port)
         client = [sys.executable, EXAMPLES / "mcp_client.py", f"{self.origin}/mcp", "myforum"]
         self.assertEqual(self.output(*client), self.passport_id)
+
+        # The platform's other origin could replay this one.
+        resource = f"http://127.0.0.1:{self.proxy_port}/mcp"
+        code = f"import moltid; print(moltid.Agent().access_token('myforum', resource='{resource}').access_token)"
+        self.assertEqual(send(self.port, bearer(self.python(code)), "/mcp", "POST", "{}").status, 401)
 
         token = self.token()
         self.assertNotEqual(send(self.port, bearer(token), "/mcp", "POST", "{}").status, 401)

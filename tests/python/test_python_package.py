@@ -7,8 +7,9 @@ install's interpreter in INSTALLED_PYTHON.
 import os
 import re
 import sys
+import unittest
 
-from recipes import Guided, send
+from recipes import Guided, bearer, send
 from support import MOLTID, ROOT, Served
 from test_skill import FindsItsKey
 
@@ -46,7 +47,7 @@ class Readme(Guided):
             self.env |= FROM_SOURCE | {"PYTEST_PLUGINS": "moltid.testing.fixtures"}
         readme = (PACKAGE / "README.md").read_text().replace("8000", str(self.port))
         blocks = re.findall(r"```python\n(.*?)```", readme, re.DOTALL)
-        names = ["forum", "agent", "flask_forum", "moderate", "test_gate"]
+        names = ["forum", "agent", "flask_forum", "tools", "moderate", "test_gate"]
         for name, code in zip(names, blocks, strict=True):
             (self.folder / f"{name}.py").write_text(code)
 
@@ -63,6 +64,13 @@ class Readme(Guided):
     def test_the_flask_example(self):
         self.start([PYTHON, "-m", "flask", "--app", "flask_forum", "run", "--port", str(self.port)], self.port)
         self.assert_only_the_agent_gets_in()
+
+    @unittest.skipIf(INSTALLED_PYTHON, "the installs are tried without the optional SDK")
+    def test_the_mcp_example(self):
+        self.start([PYTHON, "-m", "uvicorn", "tools:app", "--port", str(self.port)], self.port)
+        client = ROOT / "examples/python/mcp_client.py"
+        self.assertEqual(self.output(PYTHON, client, f"http://127.0.0.1:{self.port}/mcp", "myforum"), self.passport_id)
+        self.assertEqual(send(self.port, bearer(self.token()), "/mcp", "POST", "{}").status, 401)
 
     def test_the_platform_example(self):
         self.post("/dev/clock", advance_seconds=7 * 86400)

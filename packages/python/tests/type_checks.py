@@ -2,9 +2,11 @@
 
 import httpx
 import requests
+from mcp.server.auth.provider import TokenVerifier
 from typing_extensions import assert_type
 
 from moltid import Admission, Agent, AsyncGate, AsyncPlatform, Denial, Gate, Platform, answers, apages, pages
+from moltid.mcp import PassportVerifier
 
 
 def the_sync_classes_keep_their_types(agent: Agent, platform: Platform) -> None:
@@ -23,6 +25,10 @@ async def the_async_classes_keep_their_types(platform: AsyncPlatform) -> None:
     assert_type(AsyncGate(platform).platform, AsyncPlatform)
     async for page in apages(platform.appeals):
         assert_type(page, answers.OpenAppeals)
+
+
+def the_verifier_is_what_the_mcp_sdk_takes(gate: AsyncGate) -> TokenVerifier:
+    return PassportVerifier(gate, "https://forum.example/mcp")
 
 
 def mistakes_are_caught(platform: Platform) -> None:

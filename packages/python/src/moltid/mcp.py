@@ -1,0 +1,131 @@
+"""The gate as a token verifier for the official `mcp` SDK. Install `moltid[mcp]` to use it."""
+
+from mcp.server.auth.provider import AccessToken
+from mcp.server.auth.settings import AuthSettings
+from starlette.applications import Starlette
+from starlette.datastructures import MutableHeaders
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from ._asgi import respond
+from ._checks import check_type
+from ._claims import unverified_claims
+from ._gate import AsyncGate
+from ._urls import origin_of, parse_http_url
+from ._verdicts import Refusal
+from .errors import MoltIDError
+
+
+class PassportVerifier:
+    """Accepts a token that was issued for this MCP server, and that the gate admits.
+
+    ```python
+    verifier = PassportVerifier(AsyncGate(AsyncPlatform()), "https://forum.example/mcp")
+    server = MCPServer("forum", token_verifier=verifier, auth=verifier.auth_settings())
+    app = verifier.install(server.streamable_http_app())
+    ```
+
+    In a tool, `get_access_token().client_id` is the passport's id, and `claims` has `trust_score` and `age_days`.
+    """
+
+    def __init__(self, gate: AsyncGate, resource: str, *, accept_scoped_tokens: bool = False) -> None:
+        """
+        Args:
+            gate: Its policy, time-out and cache apply.
+            resource: The server's URL as clients call it. A token's audience must be this URL, or its origin.
+            accept_scoped_tokens: Also accepts a token whose audience is the whole platform, as `token_for` gives.
+        """
+        check_type("gate", gate, AsyncGate)
+        check_type("resource", resource, str)
+        check_type("accept_scoped_tokens", accept_scoped_tokens, bool)
+        url = parse_http_url("resource", resource)
+        if url.userinfo or "?" in resource or "#" in resource:
+            raise ValueError("resource must look like https://forum.example/mcp, with no password, query or fragment")
+        self._gate = gate
+        self._resource = resource
+        self._resources = (_normalised(resource), origin_of(url))
+        self._accept_scoped_tokens = accept_scoped_tokens
+
+    def auth_settings(self) -> AuthSettings:
+        """The server's `auth=`, from which clients learn the platform's issuer."""
+        settings = {
+            "issuer_url": self._gate.platform.issuer,
+            "resource_server_url": self._resource,
+            "validate_token_resource": True,
+        }
+        return AuthSettings.model_validate(settings)
+
+    def install(self, app: Starlette) -> Starlette:
+        """Makes the SDK's app answer an outage with a 503, and name the platform as the realm of each 401.
+
+        The SDK lets a verifier say only yes or no. Without this, an outage still admits no one, but is a 500.
+        """
+        check_type("app", app, Starlette)
+        app.add_middleware(_RefusalMiddleware, realm=self._gate.platform.id)
+        return app
+
+    async def verify_token(self, token: str) -> AccessToken | None:
+        """What the SDK calls. With no decision it raises, since a 401 would make the client drop a good token."""
+        # The claims can be trusted only once the gate has admitted the token. They are enough to refuse it.
+        claims = unverified_claims(token)
+        if not self._is_own_audience(claims.get("aud")):
+            return None
+        verdict = await self._gate.check("POST", self._resource, {"authorization": f"Bearer {token}"})
+        if not verdict.allowed:
+            if verdict.error is not None:
+                raise _NoDecisionError(verdict) from verdict.error
+            return None
+        agent = verdict.agent
+        return AccessToken(
+            token=token,
+            client_id=agent.passport_id,
+            subject=agent.passport_id,
+            scopes=[],
+            expires_at=claims.get("exp"),
+            resource=self._resource,
+            claims={"iss": self._gate.platform.issuer, "trust_score": agent.trust_score, "age_days": agent.age_days},
+        )
+
+    def _is_own_audience(self, audience: object) -> bool:
+        if audience == self._gate.platform.id:
+            return self._accept_scoped_tokens
+        return isinstance(audience, str) and _normalised(audience) in self._resources
+
+
+def _normalised(url: str) -> str:
+    """With no default port or final slash, which clients add and drop. Empty if it is not an HTTP URL."""
+    origin = origin_of(url)
+    if origin is None:
+        return ""
+    return origin + parse_http_url("url", url).raw_path.decode("ascii").removesuffix("/")
+
+
+class _NoDecisionError(MoltIDError):
+    def __init__(self, refusal: Refusal) -> None:
+        super().__init__("the token could not be checked; PassportVerifier.install(app) answers this with a 503")
+        self.refusal = refusal
+
+
+class _RefusalMiddleware:
+    def __init__(self, app: ASGIApp, realm: str) -> None:
+        self._app = app
+        self._realm = realm
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] != "http":
+            await self._app(scope, receive, send)
+            return
+
+        async def send_with_realm(message: Message) -> None:
+            if message["type"] == "http.response.start" and message["status"] == 401:
+                self._add_realm(MutableHeaders(scope=message))
+            await send(message)
+
+        try:
+            await self._app(scope, receive, send_with_realm)
+        except _NoDecisionError as error:
+            await respond(send, "http", error.refusal)
+
+    def _add_realm(self, headers: MutableHeaders) -> None:
+        scheme, _, parameters = headers.get("www-authenticate", "").partition(" ")
+        if scheme == "Bearer" and "realm=" not in parameters:
+            headers["www-authenticate"] = f'Bearer realm="{self._realm}", {parameters}'
