@@ -1,15 +1,17 @@
-"""Today's HTTP API, command and template still hold everything that the release had.
+"""Today's HTTP API, command, template and Python package still hold everything that each release had.
 
-Each class first checks the real thing. It then breaks a copy in one way at a time, to show that the check can fail.
+Each class runs once for each release. It first checks the real thing. It then breaks a copy in one way at a time,
+to show that the check can fail.
 """
 
 import copy
+import functools
 import json
 import re
 import unittest
 
-from released import command, openapi, schema, template
-from released.values import frozen
+from released import command, openapi, python_package, schema, template
+from released.values import frozen, pattern_samples, releases_with
 from support import MOLTID, ROOT
 
 GONE = object()
@@ -31,12 +33,20 @@ def edited(document, path, value):
 
 class Released(unittest.TestCase):
     maxDiff = None
+    # The name of the frozen file, and the commit whose file it is. `load_tests` makes a subclass for each commit.
+    part: str
+    release: str
+
+    @property
+    def frozen(self):
+        return frozen(self.release, self.part)
 
     def assert_reports(self, problems, expected):
         self.assertTrue(any(expected in problem for problem in problems), f"{expected!r} is not in {problems}")
 
 
 class HttpApi(Released):
+    part = "openapi"
     VERIFY = "paths /v1/platform/verify post"
     # Each broken copy replaces the whole of a schema, so that it does not depend on how today's file spells it.
     REQUEST = f"{VERIFY} requestBody content application/json schema"
@@ -46,7 +56,7 @@ class HttpApi(Released):
         self.spec = json.loads((ROOT / "functions/assets/openapi.json").read_text())
 
     def problems(self, spec):
-        return list(openapi.breaks(frozen("openapi"), openapi.describe(spec)))
+        return list(openapi.breaks(self.frozen, openapi.describe(spec)))
 
     def with_request_rule(self, rule, route="/v1/platform/verify"):
         """A copy of the file in which the route's request must fit `rule` as well."""
@@ -123,7 +133,7 @@ class HttpApi(Released):
         spec = self.with_request_rule({"properties": {"options": options}})
         spec = edited(spec, "components schemas Heartbeat properties note", {"type": "string"})
         spec = edited(
-            spec, "components schemas DenialCode", {"type": "string", "examples": frozen("openapi")["denial_codes"]}
+            spec, "components schemas DenialCode", {"type": "string", "examples": self.frozen["denial_codes"]}
         )
         spec = edited(spec, f"{self.VERIFY} responses 415", {"description": "A compressed body"})
         self.assertEqual(self.problems(spec), [])
@@ -136,13 +146,19 @@ class HttpApi(Released):
         self.assertEqual(schema.fields(composed, spec), schema.fields(plain, spec))
 
 
+@functools.cache
+def help_pages():
+    return command.read_help(MOLTID)
+
+
 class Command(Released):
-    @classmethod
-    def setUpClass(cls):
-        cls.pages = command.read_help(MOLTID)
+    part = "command"
+
+    def setUp(self):
+        self.pages = help_pages()
 
     def problems(self, pages):
-        return list(command.breaks(frozen("command"), command.describe(pages)))
+        return list(command.breaks(self.frozen, command.describe(pages)))
 
     def with_help(self, name, pattern, replacement):
         page, count = re.subn(pattern, replacement, self.pages[name])
@@ -184,11 +200,13 @@ class Command(Released):
 
 
 class Template(Released):
+    part = "template"
+
     def setUp(self):
         self.template = template.load((ROOT / "template.yaml").read_text())
 
     def problems(self, document):
-        return list(template.breaks(frozen("template"), template.describe(document)))
+        return list(template.breaks(self.frozen, template.describe(document)))
 
     def test_it_holds_all_of_the_release(self):
         self.assertEqual(self.problems(self.template), [])
@@ -220,7 +238,62 @@ class Template(Released):
         self.assertEqual(self.problems(document), [])
 
 
+class PythonPackage(Released):
+    part = "python"
+
+    def setUp(self):
+        python_package.import_from(ROOT / "packages/python/src")
+        self.names = python_package.describe(self.frozen)
+
+    def problems(self, names):
+        return list(python_package.breaks(self.frozen, names))
+
+    def test_it_holds_all_of_the_release(self):
+        self.assertEqual(self.problems(self.names), [])
+
+    def test_a_lost_name_or_a_changed_call_is_found(self):
+        auth = "moltid:Agent members auth"
+        for path, value, expected in [
+            ("moltid.testing:Mail", GONE, "moltid.testing:Mail is gone"),
+            ("moltid:Gate star_import", False, "moltid:Gate is no longer in __all__"),
+            ("moltid:ApiError bases", [], "moltid:ApiError is no longer a moltid:MoltIDError"),
+            ("moltid:ApiError members retry_after", GONE, "moltid:ApiError.retry_after is gone"),
+            ("moltid:Admission members age_days", GONE, "moltid:Admission.age_days is gone"),
+            ("moltid:Admission dataclass", GONE, "moltid:Admission is no longer a dataclass"),
+            ("moltid:Agent members __enter__", GONE, "moltid:Agent.__enter__ is gone"),
+            ("moltid:Agent members url", {"parameters": {}}, "moltid:Agent.url must now be called"),
+            ("moltid:Agent parameters create default", False, "had the default True for create"),
+            ("moltid:Identity members generate on_class", GONE, "generate now needs an instance"),
+            (auth, {}, "auth can no longer be called"),
+            (f"{auth} async", True, "auth is now async"),
+            (f"{auth} parameters sign", GONE, "auth no longer takes sign"),
+            (f"{auth} parameters origin place", GONE, "auth no longer takes origin in place 1"),
+            (f"{auth} parameters audience required", True, "auth now requires audience"),
+            (f"{auth} parameters realm", {"required": True}, "auth now requires realm"),
+        ]:
+            with self.subTest(expected):
+                self.assert_reports(self.problems(edited(self.names, path, value)), expected)
+
+    def test_additions_are_no_break(self):
+        names = edited(self.names, "moltid:Agent members visit", {"parameters": {"url": {"required": True}}})
+        names = edited(names, "moltid:Agent members auth parameters realm", {})
+        names = edited(names, "moltid:Agent members auth parameters origin required", GONE)
+        self.assertEqual(self.problems(names), [])
+
+
 class PatternSamples(unittest.TestCase):
     def test_each_sample_fits_its_released_pattern(self):
-        for pattern, samples in frozen("pattern_samples").items():
+        for pattern, samples in pattern_samples().items():
             self.assertEqual([sample for sample in samples if not re.fullmatch(pattern, sample)], [])
+
+
+def load_tests(loader, tests, pattern):
+    suite = loader.loadTestsFromTestCase(PatternSamples)
+    for checks in [HttpApi, Command, Template, PythonPackage]:
+        releases = releases_with(checks.part)
+        if not releases:
+            raise FileNotFoundError(f"No release in tests/released has {checks.part}.json")
+        for release in releases:
+            of_release = type(f"{checks.__name__}_{release}", (checks,), {"release": release})
+            suite.addTests(loader.loadTestsFromTestCase(of_release))
+    return suite

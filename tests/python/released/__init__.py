@@ -1,5 +1,6 @@
-"""Compares today's product with what the release promised, which is frozen in `tests/released/`.
+"""Compares today's product with what each release promised, which is frozen in `tests/released/`.
 
-Each module has two functions. `describe` reduces a part of the product to plain data, in the form of the frozen file.
+The module for each part of the product has two functions. `describe` reduces that part to plain data.
 `breaks` takes the released description and today's, and yields a sentence for each promise that no longer holds.
+Rust is the exception: `rust` writes a program, and the compiler does the comparing.
 """

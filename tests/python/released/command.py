@@ -2,6 +2,8 @@
 
 import re
 import subprocess
+from pathlib import Path
+from typing import Any
 
 from support import ENV
 
@@ -13,7 +15,7 @@ FLAG = re.compile(r"(?:(?P<short>-\w), )?(?P<name>--[\w-]+)(?: ?(?P<value>\[=?<\
 POSITIONAL = re.compile(r"[<\[](?P<name>\S+?)[>\]](?P<many>\.\.\.)?")
 
 
-def read_help(binary, words=()):
+def read_help(binary: str | Path, words: tuple[str, ...] = ()) -> dict[str, str]:
     """The help of a command and of every command below it, by name."""
     # The help of `verify` and `lookup` exits with a failure, since from them 0 means "allowed".
     ran = subprocess.run([binary, *words, "--help"], env=ENV, capture_output=True, text=True, timeout=60, check=False)
@@ -33,6 +35,21 @@ def describe(pages):
         # Some variables belong to no flag, and only the text names them.
         "variables": sorted(set(re.findall(r"\bMOLTID_\w*[A-Z]\b", "\n".join(pages.values())))),
     }
+
+
+def snapshot(pages: dict[str, str]) -> dict[str, Any]:
+    """The frozen form, in which a flag that a command shares with all below it is stated once."""
+    description = describe(pages)
+    commands = description["commands"]
+    global_flags = {}
+    for command, arguments in commands.items():
+        below = [commands[name] for name in commands if name.startswith(f"{command} ")]
+        for name, facts in list(arguments.items()):
+            if below and all(other.get(name) == facts for other in below):
+                global_flags.setdefault(command, {})[name] = facts
+                for holder in [arguments, *below]:
+                    del holder[name]
+    return {"variables": description["variables"], "global_flags": global_flags, "commands": commands}
 
 
 def describe_arguments(page):

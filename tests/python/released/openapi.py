@@ -2,11 +2,13 @@
 
 import json
 import re
+from typing import Any
 
 from .schema import fields, follow
 from .values import narrowings
 
 METHODS = ["get", "head", "post", "put", "patch", "delete", "options"]
+REQUEST_PATHS = {"application/json": "body", "application/x-www-form-urlencoded": "form"}
 # Later releases may add codes, so these fields count as any string. Each released code must still be named in the file.
 CODE_FIELDS = ("error.code", ".denial_code")
 # A client relies on these. The patterns and lengths in an answer's schema are those of the same value in a request.
@@ -22,6 +24,27 @@ def describe(spec):
     return {"routes": routes, "words": set(re.findall(r"\w+", json.dumps(spec).replace("\\n", " ")))}
 
 
+def snapshot(spec: dict[str, Any]) -> dict[str, Any]:
+    """The frozen form: the routes with each error answer stated once, and the codes in place of the words."""
+    routes = describe(spec)["routes"]
+    errors = {}
+    for name, route in routes.items():
+        route["errors"] = {}
+        for status in [status for status in route["answers"] if status >= "400"]:
+            answer = route["answers"].pop(status)
+            kind = next((kind for kind in errors if errors[kind] == answer), f"{status} of {name}")
+            errors[kind] = answer
+            route["errors"][status] = kind
+    schemas = spec["components"]["schemas"]
+    code_list = schemas["Error"]["properties"]["error"]["properties"]["code"]["description"]
+    return {
+        "error_codes": re.findall(r"^- `(\w+)`", code_list, re.MULTILINE),
+        "denial_codes": schemas["DenialCode"]["examples"],
+        "errors": errors,
+        "routes": routes,
+    }
+
+
 def resolved(part, spec):
     return follow(part["$ref"], spec) if "$ref" in part else part
 
@@ -29,8 +52,9 @@ def resolved(part, spec):
 def describe_route(operation, shared_parameters, spec):
     body = resolved(operation.get("requestBody", {}), spec)
     request = {}
-    if content := body.get("content", {}).get("application/json"):
-        request = fields(content["schema"], spec, required=body.get("required", False))
+    for media_type, path in REQUEST_PATHS.items():
+        if content := body.get("content", {}).get(media_type):
+            request |= fields(content["schema"], spec, path, required=body.get("required", False))
     parameters = [resolved(parameter, spec) for parameter in shared_parameters + operation.get("parameters", [])]
     # Each entry is one way to authenticate, and an empty one means that none is needed.
     security = operation.get("security", spec.get("security")) or [{}]
@@ -90,7 +114,8 @@ def route_breaks(old, new):
     if "none" not in new["security"] and not set(old["security"]) <= set(new["security"]):
         yield f"now needs {new['security']}"
     for name in new["required_parameters"]:
-        yield f"now requires the parameter {name}"
+        if name not in old.get("required_parameters", []):
+            yield f"now requires the parameter {name}"
     for problem in request_breaks(old["request"], new["request"]):
         yield f"request {problem}"
     for status, answer in old["answers"].items():
@@ -125,7 +150,9 @@ def request_breaks(old_fields, new_fields):
     for path, new in new_fields.items():
         # A required field inside a new, optional object binds nobody who leaves that object out.
         parent = path.rpartition(".")[0]
-        if path not in old_fields and new.get("required") and (not parent or parent in old_fields):
+        # Nor does a body in a second format.
+        is_binding = parent in old_fields if parent else not old_fields
+        if path not in old_fields and new.get("required") and is_binding:
             yield f"{path} is new and required"
 
 

@@ -180,7 +180,7 @@ class Printer:
         kind, inner = tagged(path["args"] or "none")
         if kind == "parenthesized":
             return f"{name}({self.types(inner['inputs'])}){self.returns(inner['output'])}"
-        arguments = []
+        arguments: list[str] = []
         if kind == "angle_bracketed":
             arguments += map(self.argument, inner["args"])
             arguments += map(self.constraint, inner["constraints"])

@@ -1,6 +1,7 @@
 """The parameters and outputs of `template.yaml`."""
 
 import re
+from typing import Any
 
 import yaml
 
@@ -11,12 +12,12 @@ WORDS = {"Type": "type", "Default": "default", "AllowedValues": "enum", "Allowed
 BOUNDS = {"MinValue": "minimum", "MaxValue": "maximum", "MinLength": "minLength", "MaxLength": "maxLength"}
 
 
-def load(text):
+def load(text: str) -> Any:
     """`BaseLoader` passes over tags such as `!Ref`, and reads each value as text, as CloudFormation does."""
     return yaml.load(text, yaml.BaseLoader)
 
 
-def describe(template):
+def describe(template: dict[str, Any]) -> dict[str, Any]:
     return {
         "parameters": {name: describe_parameter(parameter) for name, parameter in template["Parameters"].items()},
         "outputs": {name: output.get("Condition", "always") for name, output in template["Outputs"].items()},

@@ -5,13 +5,22 @@ import re
 
 from support import ROOT
 
-FROZEN = ROOT / "tests/released/db24054"
+FROZEN = ROOT / "tests/released"
 LOWER_BOUNDS = ["minimum", "exclusiveMinimum", "minLength", "minItems"]
 UPPER_BOUNDS = ["maximum", "exclusiveMaximum", "maxLength", "maxItems"]
 
 
-def frozen(name):
-    return json.loads((FROZEN / f"{name}.json").read_text())
+def frozen(release, name):
+    return json.loads((FROZEN / release / f"{name}.json").read_text())
+
+
+def releases_with(name):
+    """The commits that have this frozen file. A release has none for a part that came after it."""
+    return sorted(file.parent.name for file in FROZEN.glob(f"*/{name}.json"))
+
+
+def pattern_samples():
+    return json.loads((FROZEN / "pattern_samples.json").read_text())
 
 
 def narrowings(old, new, matches):
@@ -36,6 +45,6 @@ def narrowings(old, new, matches):
             yield "now has a pattern"
         else:
             # Two patterns cannot be compared as text, so the new one is tried on the edge cases of the old.
-            samples = frozen("pattern_samples")[old["pattern"]]
+            samples = pattern_samples()[old["pattern"]]
             if lost := [sample for sample in samples if not matches(new["pattern"], sample, re.ASCII)]:
                 yield f"no longer takes {lost}"
