@@ -112,11 +112,11 @@ class HttpApi(Released):
 
     def test_an_answer_that_promises_less_is_found(self):
         for path, value, expected in [
-            ("Heartbeat properties credited", GONE, "body.data.credited is gone"),
-            ("Heartbeat properties credited", {"type": "string"}, "credited may now be ['string']"),
-            ("Heartbeat properties credited", {"type": ["boolean", "null"]}, "credited may now be ['null']"),
-            ("Heartbeat properties next_credit_in", {"type": "number"}, "next_credit_in may now be ['number']"),
-            ("Heartbeat required", [], "body.data.credited may now be absent"),
+            ("HeartbeatAnswer properties credited", GONE, "body.data.credited is gone"),
+            ("HeartbeatAnswer properties credited", {"type": "string"}, "credited may now be ['string']"),
+            ("HeartbeatAnswer properties credited", {"type": ["boolean", "null"]}, "credited may now be ['null']"),
+            ("HeartbeatAnswer properties next_credit_in", {"type": "number"}, "next_credit_in may now be ['number']"),
+            ("HeartbeatAnswer required", [], "body.data.credited may now be absent"),
             ("LinkState", {"type": "string", "enum": ["pending", "verified", "failed"]}, "data.status had the enum"),
             ("IssuedToken properties expires", {"type": "string"}, "expires had the format date-time"),
         ]:
@@ -131,7 +131,7 @@ class HttpApi(Released):
     def test_additions_are_no_break(self):
         options = {"type": "object", "properties": {"depth": {"type": "integer"}}, "required": ["depth"]}
         spec = self.with_request_rule({"properties": {"options": options}})
-        spec = edited(spec, "components schemas Heartbeat properties note", {"type": "string"})
+        spec = edited(spec, "components schemas HeartbeatAnswer properties note", {"type": "string"})
         spec = edited(
             spec, "components schemas DenialCode", {"type": "string", "examples": self.frozen["denial_codes"]}
         )
