@@ -153,7 +153,7 @@ def test_white_space_after_a_signed_path_is_part_of_the_path(sites, agent):
 
 def test_a_server_that_loses_the_raw_path_is_named_as_the_cause(sites, agent):
     origin = sites.start(serving_wsgiref(sites.wsgi_app()))
-    for path in ["/users/idp%7C42", "/a//b", "/caf%C3%A9"]:
+    for path in [path for path in ODD_PATHS if "%2f" not in path.lower()]:
         assert get(origin, path, agent.sign_request("GET", origin + path))[0] == 200, path
     status, body = get(origin, "/a%2fb", agent.sign_request("GET", f"{origin}/a%2fb"))
     assert status == 401
