@@ -78,7 +78,5 @@ function nodeAddress(request) {
   const header = headerReader(request);
   const host = header(":authority") ?? header("host") ?? "";
   const origin = `${"encrypted" in socket ? "https" : "http"}://${host}`;
-  // Node gives each byte as a character, so an `é` that was sent unescaped arrives as `Ã©`.
-  const target = originalUrl.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`);
-  return { origin: HOST.test(host) && URL.canParse(origin) ? origin : undefined, target };
+  return { origin: HOST.test(host) && URL.canParse(origin) ? origin : undefined, target: originalUrl };
 }

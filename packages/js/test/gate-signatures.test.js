@@ -43,11 +43,6 @@ test("a good signature passes for a path that software escapes in different ways
   }
 });
 
-test("a path's unescaped bytes are read as their escapes", async () => {
-  const request = { url: Buffer.from("/café").toString("latin1"), headers: await signed("/café") };
-  assert.equal((await new Gate(platform, { origin: ORIGIN }).check(request)).allowed, true);
-});
-
 test("a signature passes under a root path that a proxy takes off, and only there", async () => {
   const headers = await signed("/api/v2/posts");
   for (const rootPath of ["/api", "/api/"]) {
