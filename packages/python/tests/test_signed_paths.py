@@ -153,11 +153,12 @@ def test_white_space_after_a_signed_path_is_part_of_the_path(sites, agent):
 
 def test_a_server_that_loses_the_raw_path_is_named_as_the_cause(sites, agent):
     origin = sites.start(serving_wsgiref(sites.wsgi_app()))
-    for path in [path for path in ODD_PATHS if "%2f" not in path.lower()]:
+    for path in ["/users/idp|42", "/users/idp%7C42", "/a^b", "/a//b", "/caf%C3%A9", "/caf%c3%a9", "/a%5B1%5D"]:
         assert get(origin, path, agent.sign_request("GET", origin + path))[0] == 200, path
-    status, body = get(origin, "/a%2fb", agent.sign_request("GET", f"{origin}/a%2fb"))
-    assert status == 401
-    assert "does not keep the path as it was sent" in json.loads(body)["data"]["denial_reason"]
+    for path in ["/a%2fb", "/a[1]"]:
+        status, body = get(origin, path, agent.sign_request("GET", origin + path))
+        assert status == 401
+        assert "does not keep the path as it was sent" in json.loads(body)["data"]["denial_reason"]
 
 
 def test_two_leading_slashes_get_in_or_the_server_that_merges_them_is_named(sites, agent):
