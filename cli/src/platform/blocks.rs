@@ -1,6 +1,5 @@
 //! `moltid platform block`, `unblock` and `blocks`
 
-use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
@@ -9,7 +8,7 @@ use moltid_client::wire::paging::PassportPage;
 use moltid_client::{ApiKey, Client, PassportId, api};
 use serde_json::json;
 
-use super::ban_list::{self, BanList};
+use super::ban_list::{self, BanList, SkippedRows};
 use crate::arguments;
 use crate::exit::Usage;
 use crate::long_output::List;
@@ -21,7 +20,7 @@ pub struct Passports {
     /// Passport ids. They need not have enrolled
     #[arg(value_name = "PASSPORT_ID", required_unless_present = "file")]
     ids: Vec<String>,
-    /// A list with an id to a line, or a CSV export. - means standard input
+    /// A list with an id to a line, a CSV export, or the JSON of `blocks`. - means standard input
     #[arg(long, value_name = "FILE", value_parser = arguments::path())]
     file: Option<PathBuf>,
     /// The heading or the number of the column that has the ids, if several have some
@@ -39,10 +38,15 @@ pub async fn set(
     if let Some(column) = &list.column {
         note(format!("Reading the ids in column {column}."));
     }
-    for row in &list.unreadable {
-        note(format!("row {}: {}", row.row, row.cause));
+    name_rows(&list.commented, "comments have ids");
+    name_rows(&list.unreadable, "rows cannot be read");
+    if list.has_more_pages {
+        note("warning: this is not the whole list of blocks: its last page has a next_cursor.");
     }
-    let ids = Vec::from_iter(list.ids.into_iter().collect::<BTreeSet<_>>());
+    let unreadable = list.unreadable.count();
+    let mut ids = list.ids;
+    ids.sort_unstable();
+    ids.dedup();
     let mut done = 0;
     let mut changed = 0;
     for batch in ids.chunks(BlockRequest::MOST_IDS) {
@@ -67,11 +71,27 @@ pub async fn set(
         "{verb} {changed}; {} were so already.",
         ids.len().saturating_sub(changed as usize)
     );
-    if !list.unreadable.is_empty() {
-        line += &format!(" {} rows could not be read.", list.unreadable.len());
+    if unreadable > 0 {
+        line += &format!(" {unreadable} rows could not be read.");
     }
-    let data = json!({ "ids": ids.len(), "changed": changed, "unreadable": list.unreadable });
-    Ok(Output::new(&data, [line])?.verdict(list.unreadable.is_empty()))
+    let data = json!({
+        "ids": ids.len(),
+        "changed": changed,
+        "unreadable": list.unreadable.first(),
+        "unreadable_count": unreadable,
+    });
+    Ok(Output::new(&data, [line])?.verdict(unreadable == 0))
+}
+
+/// `others` follows the number of rows that are too many to name.
+fn name_rows(rows: &SkippedRows, others: &str) {
+    for row in rows.first() {
+        note(format!("row {}: {}", row.row, row.cause));
+    }
+    let unnamed = rows.count() - rows.first().len();
+    if unnamed > 0 {
+        note(format!("{unnamed} more {others}."));
+    }
 }
 
 fn gather(passports: Passports) -> Result<BanList> {

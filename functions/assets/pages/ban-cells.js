@@ -1,8 +1,11 @@
-// What one cell of a ban list is: an id, what is left of one, a heading, or a spreadsheet's error.
+// What one cell of a ban list is: an id, what is left of one, a heading, a comment or a spreadsheet's error.
 
 const INVISIBLE = /[\u00ad\u061c\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff]/g;
 const QUOTE_PAIRS = ['""', "''", "``", "<>", "“”", "‘’", "„“", "«»", "「」"];
 const FULL_WIDTH = /[\uff01-\uff5e]/g;
+const BLANK = new RegExp(`\\p{White_Space}|${INVISIBLE.source}`, "u");
+/** With this many of its digits, a word is taken for a damaged id. */
+const MOST_OF_AN_ID = 48;
 /** Such as `1.2E+63`. */
 const ID_AS_NUMBER = /^[+-]?(\d+([.,]\d*)?|[.,]\d+)E\+6\d*$/;
 
@@ -11,11 +14,10 @@ const ID_AS_NUMBER = /^[+-]?(\d+([.,]\d*)?|[.,]\d+)E\+6\d*$/;
  * @returns {string} without white space or invisible characters at its ends
  */
 export function trim(text) {
-  const isBlank = (/** @type {string} */ character) => /^\p{White_Space}?$/u.test(character.replace(INVISIBLE, ""));
   let start = 0;
   let end = text.length;
-  while (start < end && isBlank(text[start])) start += 1;
-  while (start < end && isBlank(text[end - 1])) end -= 1;
+  while (start < end && BLANK.test(text[start])) start += 1;
+  while (start < end && BLANK.test(text[end - 1])) end -= 1;
   return text.slice(start, end);
 }
 
@@ -47,16 +49,40 @@ function asTyped(cell) {
  * @returns {boolean} whether it is about an id's length and nearly all hex, or the number that a spreadsheet made of one
  */
 export function isDamagedId(cell) {
+  if (cell.length < MOST_OF_AN_ID || cell.length > 72) return ID_AS_NUMBER.test(cell);
   const digits = hexDigits(cell);
-  const isNearlyOne = digits >= 48 && new TextEncoder().encode(cell).length <= Math.min(digits + 4, 72);
-  return isNearlyOne || ID_AS_NUMBER.test(cell);
+  return digits >= MOST_OF_AN_ID && new TextEncoder().encode(cell).length <= Math.min(digits + 4, 72);
+}
+
+/**
+ * @param {string} text
+ * @returns {boolean} whether an id, or most of one, is anywhere in it
+ */
+export function mentionsId(text) {
+  return hexWords(text).some((word) => word.length >= MOST_OF_AN_ID);
+}
+
+/**
+ * @param {string} cell
+ * @returns {boolean}
+ */
+export function startsComment(cell) {
+  return cell.startsWith("#") && !isErrorValue(cell);
+}
+
+/**
+ * @param {string} cell
+ * @returns {boolean} whether its first word is like `#12`, `#12.`, `#12:` or `#12)`
+ */
+export function startsWithRowNumber(cell) {
+  return /^#\d{1,9}[.:)]?(\s|$)/.test(cell);
 }
 
 /**
  * @param {string} cell
  * @returns {boolean} whether a spreadsheet shows it for a formula that failed, as it does `#REF!`
  */
-export function isErrorValue(cell) {
+function isErrorValue(cell) {
   return cell.startsWith("#") && !/[\p{Lowercase} ]/u.test(cell) && /[!?]$|\//.test(cell);
 }
 
@@ -75,8 +101,15 @@ export function couldBeHeading(cell) {
 export function holdsRows(cell) {
   const lineEnd = cell.indexOf("\n");
   if (lineEnd < 0) return false;
-  const words = cell.slice(lineEnd).split(/[^0-9a-f]+/i);
-  return words.some((word) => word.length === 64);
+  return hexWords(cell.slice(lineEnd)).some((word) => word.length === 64);
+}
+
+/**
+ * @param {string} text
+ * @returns {string[]}
+ */
+function hexWords(text) {
+  return text.split(/[^0-9a-f]+/i);
 }
 
 /**

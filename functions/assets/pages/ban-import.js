@@ -8,6 +8,7 @@ import { button } from "./parts.js";
 import { describe } from "./problems.js";
 import { counted } from "./wording.js";
 
+/** @import { Found, SkippedRows } from "./ban-result.js" */
 /** @import { Platform } from "./moltid.js" */
 
 /** The most that one request may have. */
@@ -45,11 +46,11 @@ export class BanImport {
   }
 
   async #run() {
-    const { ids, unreadLines, column } = await this.#source.read();
-    const warning = unreadLines.length > 0 ? ` This skips ${unreadRows(unreadLines)}.` : "";
+    const found = await this.#source.read();
+    const { ids, unreadable, column } = found;
     const isConfirmed = await confirmed({
       question: `Block ${counted(ids.length, "id")}?`,
-      consequence: `Read from “${column}”.${warning}`,
+      consequence: [`Read from “${column}”.`, ...warnings(found)].join(" "),
       action: "Start blocking",
     });
     if (!isConfirmed) return;
@@ -64,8 +65,8 @@ export class BanImport {
     if (sent < ids.length) {
       const advice = "Importing the same list again is safe, and finishes it.";
       notice.say(`Stopped after ${this.#count.textContent}. ${problem ?? ""} ${advice}`, problem ? "bad" : "warn");
-    } else if (unreadLines.length > 0) {
-      notice.say(`${outcome(ids.length, changed)} Skipped ${unreadRows(unreadLines)}.`, "warn");
+    } else if (unreadable.count > 0) {
+      notice.say(`${outcome(ids.length, changed)} Skipped ${unreadRows(unreadable)}.`, "warn");
     } else {
       notice.say(outcome(ids.length, changed));
     }
@@ -122,12 +123,33 @@ function outcome(total, changed) {
 }
 
 /**
- * The rows are not quoted: a file that was chosen by mistake may hold secrets.
- * @param {number[]} lines
+ * @param {Found} found
+ * @returns {string[]} a sentence for each thing that the import leaves out
+ */
+function warnings({ unreadable, commented, hasMorePages }) {
+  const sentences = [];
+  if (unreadable.count > 0) sentences.push(`This skips ${unreadRows(unreadable)}.`);
+  if (commented.count > 0) {
+    sentences.push(`It leaves out the ids in ${counted(commented.count, "comment")}, ${atLines(commented)}.`);
+  }
+  if (hasMorePages) sentences.push("This is not the whole list of blocks: its last page has a next_cursor.");
+  return sentences;
+}
+
+/**
+ * @param {SkippedRows} rows
  * @returns {string}
  */
-function unreadRows(lines) {
+function unreadRows(rows) {
+  return `${counted(rows.count, "row")} that could not be read, ${atLines(rows)}`;
+}
+
+/**
+ * The rows are not quoted: a file that was chosen by mistake may hold secrets.
+ * @param {SkippedRows} rows
+ * @returns {string}
+ */
+function atLines({ count, lines }) {
   const named = lines.slice(0, LINES_NAMED).join(", ");
-  const rest = lines.length > LINES_NAMED ? " and more" : "";
-  return `${counted(lines.length, "row")} that could not be read, at ${lines.length === 1 ? "line" : "lines"} ${named}${rest}`;
+  return `at ${count === 1 ? "line" : "lines"} ${named}${count > LINES_NAMED ? " and more" : ""}`;
 }

@@ -1,14 +1,33 @@
-// Splits a ban list into rows and cells, at whichever delimiter finds the most ids.
+// Splits a ban list into rows and cells, one row at a time, at whichever delimiter finds the most ids.
 
-import { holdsRows, idIn, isDamagedId, isErrorValue, trim } from "./ban-cells.js";
+import { holdsRows, idIn, isDamagedId, mentionsId, startsComment, startsWithRowNumber, trim } from "./ban-cells.js";
+import { ListError } from "./ban-result.js";
+
+/**
+ * @typedef {object} Format
+ * @property {string} delimiter
+ * @property {boolean} isNumbered whether `#12` at the start of a row is its number, and not row 12 commented out
+ */
+
+/**
+ * A "comment" has an id in it, since others are not rows. A "maybe-comment" starts with `#`, but looks like data.
+ * @typedef {"data" | "comment" | "maybe-comment"} Kind
+ */
 
 /** Of two that find as many ids, the earlier is taken. */
 const DELIMITERS = [",", ";", "\t", "|"];
 /** A plain list is split at its spaces, which set an id apart from a note. */
 const PLAIN_LIST = " ";
 const SAMPLE_LINES = 200;
+const LONGEST_ROW = 1024 * 1024;
+/** As many as Excel has. */
+const MOST_COLUMNS = 16_384;
+const LINE_END = /\r\n?|\n/g;
 
 export class Row {
+  /** @type {Kind} */
+  kind = "data";
+
   /**
    * @param {number} line on which it starts, from 1
    * @param {string[]} cells
@@ -16,9 +35,13 @@ export class Row {
   constructor(line, cells) {
     this.line = line;
     this.cells = cells.map(trim);
-    /** A spreadsheet pads every row with empty cells, a title's too. */
-    this.width = this.cells.filter(Boolean).length;
+    /** Whether a quoted cell has ids on later lines. */
     this.hidesRows = cells.some(holdsRows);
+  }
+
+  /** A spreadsheet pads every row with empty cells, a title's too. */
+  get width() {
+    return this.cells.filter(Boolean).length;
   }
 
   /**
@@ -34,94 +57,146 @@ export class Row {
     return this.cells.some(idIn);
   }
 
+  /** @returns {boolean} */
+  hasNumber() {
+    return startsWithRowNumber(this.cell(0));
+  }
+
   /** @returns {number[]} the columns that have an id, or what may be left of one */
   nearIds() {
-    return this.cells.flatMap((cell, column) => (idIn(cell) || isDamagedId(cell) ? [column] : []));
-  }
-
-  /**
-   * @param {number} column
-   * @returns {string | undefined} undefined too if the row hides others in a quoted cell, or may be a comment
-   */
-  idAt(column) {
-    return this.hidesRows || this.cell(0).startsWith("# ") ? undefined : idIn(this.cell(column));
+    return this.cells.map((_, column) => column).filter((at) => idIn(this.cells[at]) || isDamagedId(this.cells[at]));
   }
 }
 
 /**
  * @param {string} text
- * @returns {Row[]} without empty rows, comments, and the `sep=` line that Excel reads
+ * @returns {Format}
  */
-export function readRows(text) {
-  const lines = text.replace(/^\ufeff/, "").replace(/\r\n?/g, "\n");
-  return split(lines, bestDelimiter(lines));
+export function detectFormat(text) {
+  const sample = text.slice(0, LONGEST_ROW).split(LINE_END, SAMPLE_LINES).join("\n");
+  const delimiter = bestDelimiter(sample);
+  const rows = rowsWithIds(sample, delimiter);
+  return { delimiter, isNumbered: rows.length > 0 && rows.every((row) => row.hasNumber()) };
 }
 
 /**
- * @param {string} text
+ * @param {string} sample
  * @returns {string}
  */
-function bestDelimiter(text) {
-  const sample = text.split("\n", SAMPLE_LINES).join("\n");
-  const found = DELIMITERS.map((delimiter) => split(sample, delimiter).filter((row) => row.hasId()).length);
+function bestDelimiter(sample) {
+  const found = DELIMITERS.map((delimiter) => rowsWithIds(sample, delimiter).length);
   const most = Math.max(...found);
-  const startingWithIds = split(sample, PLAIN_LIST).filter((row) => idIn(row.cell(0))).length;
+  const startingWithIds = rowsWithIds(sample, PLAIN_LIST).filter((row) => idIn(row.cell(row.hasNumber() ? 1 : 0)));
   const hasNoDelimiter = !DELIMITERS.some((delimiter) => sample.includes(delimiter));
-  const isPlain = startingWithIds > most || (hasNoDelimiter && most === 0);
+  const isPlain = startingWithIds.length > most || (hasNoDelimiter && most === 0);
   return isPlain ? PLAIN_LIST : DELIMITERS[found.indexOf(most)];
+}
+
+/**
+ * A row that is too long under this delimiter ends the sample.
+ * @param {string} sample
+ * @param {string} delimiter
+ * @returns {Row[]}
+ */
+function rowsWithIds(sample, delimiter) {
+  const rows = [];
+  try {
+    for (const row of readRows(sample, { delimiter, isNumbered: false })) {
+      if (row.kind !== "comment" && row.hasId()) rows.push(row);
+    }
+  } catch (error) {
+    if (!(error instanceof ListError)) throw error;
+  }
+  return rows;
+}
+
+/**
+ * @param {string} text
+ * @param {Format} format
+ * @returns {Generator<Row>} without empty rows, comments that have no id, and the `sep=` line that Excel reads
+ */
+export function* readRows(text, { delimiter, isNumbered }) {
+  const isPlain = delimiter === PLAIN_LIST;
+  for (const row of split(text, delimiter)) {
+    // Spaces indent and line up, so a run of them is one delimiter.
+    if (isPlain) row.cells = row.cells.filter(Boolean);
+    if (row.width === 0 || (row.line === 1 && row.cell(0).startsWith("sep="))) continue;
+    if (startsComment(row.cell(0)) && !(isNumbered && row.hasNumber())) {
+      const kind = kindOfMarked(row, isPlain);
+      if (!kind) continue;
+      row.kind = kind;
+    }
+    const note = isPlain ? row.cells.findIndex((word, index) => index > 0 && startsComment(word)) : -1;
+    if (note > 0) row.cells = row.cells.slice(0, note);
+    yield row;
+  }
+}
+
+/**
+ * @param {Row} row one that starts with `#`. With several columns, it may be a heading such as `#,id`
+ * @param {boolean} isPlain
+ * @returns {Kind | undefined} undefined for a comment that has no id
+ */
+function kindOfMarked(row, isPlain) {
+  const hasColumns = !isPlain && row.width > 1;
+  const hasIdCell = row.nearIds().length > 0;
+  if (!hasIdCell && !row.cells.some(mentionsId)) {
+    return hasColumns && !row.cell(0).startsWith("# ") ? "data" : undefined;
+  }
+  return row.hasNumber() || row.hidesRows || (hasColumns && hasIdCell) ? "maybe-comment" : "comment";
 }
 
 /**
  * A quote counts only at the start of a cell, and one that is never closed runs to the end of the text.
  * @param {string} text
  * @param {string} delimiter
- * @returns {Row[]}
+ * @returns {Generator<Row>}
  */
-function split(text, delimiter) {
-  const ends = `${delimiter}\n`;
-  const cellPattern = new RegExp(`(?:"([^"]*(?:""[^"]*)*)"?)?([^${ends}]*)([${ends}]|$)`, "gy");
-  const rows = [];
-  let cells = [];
-  let firstLine = 1;
+function* split(text, delimiter) {
+  const cellEnd = new RegExp(`[${delimiter}\n]|\r\n?|$`, "g");
+  let position = 0;
   let line = 1;
-  for (const [whole, quoted = "", plain, end] of text.matchAll(cellPattern)) {
-    cells.push(quoted.replaceAll('""', '"') + plain);
-    line += whole.split("\n").length - 1;
-    if (end === delimiter) continue;
-    const row = new Row(firstLine, delimiter === PLAIN_LIST ? wordsBeforeComment(cells) : cells);
-    const isExcelsHint = row.line === 1 && row.cell(0).startsWith("sep=");
-    if (row.width > 0 && !isExcelsHint && !isComment(row)) rows.push(row);
-    cells = [];
-    firstLine = line;
+  while (position < text.length) {
+    const rowStart = position;
+    const firstLine = line;
+    const cells = [];
+    let end;
+    do {
+      const quoteEnd = text[position] === '"' ? closingQuote(text, position) : undefined;
+      const plainStart = quoteEnd === undefined ? position : Math.min(quoteEnd + 1, text.length);
+      cellEnd.lastIndex = plainStart;
+      end = /** @type {RegExpExecArray} */ (cellEnd.exec(text));
+      if (end.index - rowStart > LONGEST_ROW || cells.length === MOST_COLUMNS) throw longRow(firstLine);
+      let cell = text.slice(plainStart, end.index);
+      if (quoteEnd !== undefined) {
+        const quotedLines = text.slice(position + 1, quoteEnd).split(LINE_END);
+        line += quotedLines.length - 1;
+        cell = quotedLines.join("\n").replaceAll('""', '"') + cell;
+      }
+      cells.push(cell);
+      position = end.index + end[0].length;
+    } while (end[0] === delimiter);
+    line += 1;
+    yield new Row(firstLine, cells);
   }
-  return rows;
 }
 
 /**
- * Spaces indent and line up, so a run of them is one delimiter.
- * @param {string[]} cells
- * @returns {string[]}
+ * @param {string} text
+ * @param {number} opening
+ * @returns {number} where the quote closes, or the text's length. Two quotes in a row stand for one
  */
-function wordsBeforeComment(cells) {
-  const words = cells.filter(Boolean);
-  const comment = words.findIndex(startsComment);
-  return comment < 0 ? words : words.slice(0, comment);
+function closingQuote(text, opening) {
+  let quote = text.indexOf('"', opening + 1);
+  while (quote >= 0 && text[quote + 1] === '"') quote = text.indexOf('"', quote + 2);
+  return quote < 0 ? text.length : quote;
 }
 
 /**
- * In a row of several cells, `#` and `#12` are a column of numbers.
- * @param {Row} row
- * @returns {boolean}
+ * @param {number} line
+ * @returns {ListError}
  */
-function isComment(row) {
-  if (row.width === 1) return startsComment(row.cell(0));
-  return row.cell(0).startsWith("# ") && row.nearIds().length === 0;
-}
-
-/**
- * @param {string} cell
- * @returns {boolean}
- */
-function startsComment(cell) {
-  return cell.startsWith("#") && !isErrorValue(cell);
+function longRow(line) {
+  const cause = `This has a row of over 1 MiB or 16,384 columns, at line ${line}.`;
+  return new ListError("long_row", `${cause} Give each id a line, and close every quote.`);
 }

@@ -1,12 +1,13 @@
 // The fields that a ban list comes from: pasted text or a file, and a column if several have ids.
 
-import { BanList, decodeText } from "./ban-list.js";
+import { decodeText, openList } from "./ban-list.js";
+import { ListError } from "./ban-result.js";
 import { fill } from "./dom.js";
 import { requiredText } from "./field-values.js";
 import { Choices, CODE, option, selectField, textArea, textField } from "./fields.js";
 import { FieldError } from "./problems.js";
 
-/** @import { Column } from "./ban-list.js" */
+/** @import { Column, Found, List } from "./ban-result.js" */
 
 const LARGEST_FILE_BYTES = 64 * 1024 * 1024;
 
@@ -25,7 +26,7 @@ export class BanSource {
   #file = textField({
     name: "file",
     label: "Ban list",
-    hint: "A plain list or a CSV export. It is read here, and only its ids are sent.",
+    hint: "A plain list, a CSV export or MoltID's own JSON. It is read here, and only its ids are sent.",
     attributes: { type: "file" },
   });
   #column = selectField({ name: "column", label: "Column to block" }, []);
@@ -41,15 +42,15 @@ export class BanSource {
     this.#forgetColumn();
   }
 
-  /** @returns {Promise<ReturnType<BanList["read"]> & { column: string }>} with the name of the column that was read */
+  /** @returns {Promise<Found & { column: string }>} with the name of the column that was read */
   async read() {
     const isFile = this.#origin.value === "file";
-    const list = new BanList(isFile ? await this.#readFile() : this.#readText());
     const source = isFile ? this.#file : this.#text;
-    if (list.columns.length === 0) throw new FieldError(source, "This has no passport id, which is 64 hex characters.");
+    const list = openOrBlame(source, isFile ? await this.#readFile() : this.#readText());
     const column = this.#chosenColumn(list);
     const found = list.read(column.index);
     if (found.ids.length === 0) {
+      if (found.unreadable.count === 0) throw new FieldError(source, "This list is empty.");
       const field = list.columns.length > 1 ? this.#column : source;
       throw new FieldError(field, `Column ${column.index + 1} has no passport id that can be read.`);
     }
@@ -77,7 +78,7 @@ export class BanSource {
 
   /**
    * A second column of ids may be who reported each agent, so it is never guessed.
-   * @param {BanList} list
+   * @param {List} list
    * @returns {Column}
    */
   #chosenColumn({ columns }) {
@@ -93,6 +94,19 @@ export class BanSource {
   #forgetColumn() {
     fill(this.#column.control);
     this.#column.element.hidden = true;
+  }
+}
+
+/**
+ * @param {ConstructorParameters<typeof FieldError>[0]} source the field that gave the text
+ * @param {string} text
+ * @returns {List}
+ */
+function openOrBlame(source, text) {
+  try {
+    return openList(text);
+  } catch (error) {
+    throw error instanceof ListError ? new FieldError(source, error.message) : error;
   }
 }
 
