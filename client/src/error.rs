@@ -14,7 +14,7 @@ pub enum Error {
     /// No connection was made, so the service did nothing.
     #[error("could not connect to {url}: {cause}")]
     Unreachable {
-        /// The deployment's URL.
+        /// The URL of the deployment or the app.
         url: String,
         /// Why the connection failed.
         cause: String,
@@ -22,7 +22,7 @@ pub enum Error {
     /// The request may have arrived, but no whole answer came back in time.
     #[error("no answer from {url}: {cause}")]
     NoAnswer {
-        /// The deployment's URL.
+        /// The URL of the deployment or the app.
         url: String,
         /// What went wrong, such as a time-out.
         cause: String,
@@ -34,6 +34,14 @@ pub enum Error {
         url: String,
         /// The answer's HTTP status.
         status: u16,
+    },
+    /// An app did not say which platform it is.
+    #[error("{origin} names no platform: {cause}")]
+    NoRealm {
+        /// The app's origin.
+        origin: String,
+        /// What it answered instead.
+        cause: String,
     },
     /// The client could not be made.
     #[error("{0}")]

@@ -38,6 +38,17 @@ pub fn describe_failure(url: &str, error: reqwest::Error) -> String {
     format!("{}{}", root_cause(error), through_proxy(url))
 }
 
+pub(crate) fn no_answer_from(url: &str, error: reqwest::Error) -> Error {
+    let never_connected = error.is_connect();
+    let cause = describe_failure(url, error);
+    let url = url.to_owned();
+    if never_connected {
+        Error::Unreachable { url, cause }
+    } else {
+        Error::NoAnswer { url, cause }
+    }
+}
+
 /// Words to put after a failure, or nothing if there is no proxy.
 pub(crate) fn through_proxy(url: &str) -> String {
     match proxy_for(url) {

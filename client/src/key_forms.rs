@@ -15,7 +15,7 @@ pub(crate) fn found<T>(form: &str) -> Result<T, Invalid> {
     Err(Invalid(format!("it is {form}").into()))
 }
 
-/// Any form but JSON.
+/// Any form but a JSON object.
 pub(crate) fn from_text(text: &str) -> Result<SigningKey, Invalid> {
     if text.contains(BEGIN) {
         return from_pem(text);
@@ -48,7 +48,15 @@ pub(crate) fn from_text(text: &str) -> Result<SigningKey, Invalid> {
             from_pem(&String::from_utf8_lossy(&bytes))
         }
         Some(bytes) if bytes.starts_with(b"\x30") && bytes.len() > 40 => from_pkcs8(&bytes),
-        _ => found("neither PEM nor JSON"),
+        _ => found(other_form(text)),
+    }
+}
+
+fn other_form(text: &str) -> &'static str {
+    match serde_json::from_str(text) {
+        Ok(Value::Array(_)) => "a JSON array, and a key file is one object",
+        Ok(_) => "a single JSON value, and a key file is one object",
+        Err(_) => "neither PEM nor JSON",
     }
 }
 

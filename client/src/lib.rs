@@ -26,6 +26,7 @@
 //! let (identity, _created) = Identity::load_or_create("identity.json".as_ref())?;
 //! let tokens = TokenSource::new(Client::new("https://id.example.com")?, identity);
 //! let for_the_forum = tokens.scoped_token(&"forum".parse()?).await?;
+//! let for_the_shop = tokens.token_for_url("GET", "https://shop.example/orders").await?;
 //! # Ok(()) }
 //! ```
 
@@ -38,6 +39,7 @@ mod identity;
 mod key_changes;
 mod key_forms;
 pub mod private_file;
+mod realm;
 mod routes;
 mod signing;
 pub mod solver;

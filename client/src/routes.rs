@@ -114,6 +114,12 @@ impl Client {
         self.call::<api::Heartbeat>(&token_request(token)).await
     }
 
+    /// As [`heartbeat`](Self::heartbeat), and also says whether the passport is flagged.
+    pub async fn heartbeat_detailed(&self, token: &Token) -> Result<HeartbeatAnswer, Error> {
+        self.exchange(Route::Heartbeat, None, &token_request(token))
+            .await
+    }
+
     /// A short-lived token that only one platform accepts.
     pub async fn scope_token(&self, request: &ScopeRequest) -> Result<IssuedToken, Error> {
         self.call::<api::ScopeToken>(request).await

@@ -43,7 +43,14 @@ pub struct TokenSource {
 #[derive(Default)]
 struct Cache {
     token: Option<Held>,
-    scoped: HashMap<PlatformId, Held>,
+    scoped: HashMap<Scope, Held>,
+}
+
+/// Whom a token is for.
+#[derive(PartialEq, Eq, Hash)]
+pub(crate) enum Scope {
+    Platform(PlatformId),
+    Origin(String),
 }
 
 /// The times are on this machine's clock, so it need not agree with the service's.
@@ -172,19 +179,19 @@ impl TokenSource {
     }
 
     fn keep(&self, issued: IssuedToken) -> Token {
-        let held = self.hold(issued);
+        let held = self.hold(issued.passport_token, issued.expires_in);
         if let (Some(path), Ok(text)) = (&self.file, serde_json::to_string(&held)) {
             let _ = private_file::replace(path, &text);
         }
         self.cache().token.insert(held).token.clone()
     }
 
-    fn hold(&self, issued: IssuedToken) -> Held {
+    fn hold(&self, token: Token, expires_in: u64) -> Held {
         let now = self.now();
-        let life = Duration::from_secs(issued.expires_in);
+        let life = Duration::from_secs(expires_in);
         Held {
             owner: self.owner(),
-            token: issued.passport_token,
+            token,
             renew_at: now + life / 10 * 9,
             expires_at: now + life,
         }
@@ -248,11 +255,24 @@ impl TokenSource {
     /// As [`scoped_token`](Self::scoped_token), but cached for each audience until a tenth of its life is left. While
     /// the service is down, the old one is given for as long as it lasts.
     pub async fn cached_scoped_token(&self, audience: &PlatformId) -> Result<Token, Error> {
+        let issue = async {
+            let issued = self.scoped_token(audience).await?;
+            Ok((issued.passport_token, issued.expires_in))
+        };
+        self.cached(Scope::Platform(audience.clone()), issue).await
+    }
+
+    /// `issue` gives a new token and its life in seconds. It is run only if one is needed.
+    pub(crate) async fn cached(
+        &self,
+        scope: Scope,
+        issue: impl Future<Output = Result<(Token, u64), Error>>,
+    ) -> Result<Token, Error> {
         let now = self.now();
         if let Some(held) = self
             .cache()
             .scoped
-            .get_mut(audience)
+            .get_mut(&scope)
             .filter(|held| now < held.expires_at)
         {
             if now < held.renew_at {
@@ -261,14 +281,14 @@ impl TokenSource {
             // This caller renews it, and the others need not wait.
             held.renew_at = now + RENEWAL_PAUSE;
         }
-        let issued = self.scoped_token(audience).await;
+        let issued = issue.await;
         let now = self.now();
         let scoped = &mut self.cache().scoped;
         let held = match issued {
-            Ok(issued) => self.hold(issued),
+            Ok((token, expires_in)) => self.hold(token, expires_in),
             Err(error) => {
                 return scoped
-                    .get_mut(audience)
+                    .get_mut(&scope)
                     .and_then(|held| held.outlast(&error, now))
                     .ok_or(error);
             }
@@ -276,7 +296,7 @@ impl TokenSource {
         if scoped.len() >= MOST_SCOPED_TOKENS {
             scoped.clear();
         }
-        scoped.insert(audience.clone(), held.clone());
+        scoped.insert(scope, held.clone());
         Ok(held.token)
     }
 

@@ -15,7 +15,7 @@ use serde::Serialize;
 use serde::de::{DeserializeOwned, IgnoredAny};
 
 use crate::error::Error;
-use crate::http::{describe_failure, http_client, read_body, through_proxy};
+use crate::http::{http_client, no_answer_from, read_body, through_proxy};
 
 /// One deployment of MoltID. Clones share their connections.
 ///
@@ -67,6 +67,10 @@ impl Client {
     /// The deployment's URL, without a final `/` or `/v1`.
     pub fn url(&self) -> &str {
         &self.url
+    }
+
+    pub(crate) fn timeout(&self) -> Duration {
+        self.timeout
     }
 
     /// Calls a JSON route that takes no API key, such as `client.call::<api::Health>(&Empty::default())`.
@@ -217,14 +221,7 @@ impl Client {
     }
 
     async fn send_once(&self, route: Route, request: RequestBuilder) -> Result<Vec<u8>, Error> {
-        let lost = |error: reqwest::Error| match (
-            self.url.clone(),
-            error.is_connect(),
-            describe_failure(&self.url, error),
-        ) {
-            (url, true, cause) => Error::Unreachable { url, cause },
-            (url, false, cause) => Error::NoAnswer { url, cause },
-        };
+        let lost = |error| no_answer_from(&self.url, error);
         let response = request.timeout(self.timeout).send().await.map_err(lost)?;
         let status = response.status().as_u16();
         let retry_after = response

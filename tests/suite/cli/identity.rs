@@ -64,6 +64,23 @@ fn files(home: &Path) -> usize {
 }
 
 #[test]
+fn json_that_is_not_one_object_is_named_for_what_it_is() {
+    let file = Identity::from_seed(&SEED).to_json();
+    let cause = |text: &str| text.parse::<Identity>().unwrap_err().to_string();
+    for array in [format!("[{file}]"), json!(SEED).to_string(), "[]".into()] {
+        assert_eq!(
+            cause(&array),
+            "it is a JSON array, and a key file is one object"
+        );
+    }
+    assert_eq!(
+        cause("null"),
+        "it is a single JSON value, and a key file is one object"
+    );
+    assert_eq!(cause("[keys]"), "it is neither PEM nor JSON");
+}
+
+#[test]
 fn a_key_opens_in_every_form_that_people_keep() {
     let identity = Identity::from_seed(&SEED);
     let plain = pem("PRIVATE KEY", &pkcs8());
