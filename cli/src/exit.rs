@@ -38,7 +38,7 @@ impl Exit {
         }
         match error.downcast_ref::<Error>() {
             Some(error) if error.is_temporary() => Self::Unavailable,
-            Some(Error::Setup(_) | Error::Unexpected { .. }) => Self::Usage,
+            Some(Error::Setup(_) | Error::Unexpected { .. } | Error::NoRealm { .. }) => Self::Usage,
             _ if error.is::<Usage>() => Self::Usage,
             _ if refusal(error).is_some() => Self::Refused,
             _ => Self::Local,

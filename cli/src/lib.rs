@@ -11,6 +11,7 @@ mod demo;
 #[cfg(feature = "server")]
 mod events;
 mod exit;
+mod input;
 #[cfg(feature = "server")]
 mod local;
 mod long_output;

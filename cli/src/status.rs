@@ -129,6 +129,9 @@ fn flag(own: &OwnFlag) -> Vec<String> {
         .and_then(|appeal| appeal.answer.as_ref());
     lines.extend(answer.map(|answer| format!("  Answer: {}", quoted(answer.as_str()))));
     let next_step = match own.appeal.as_ref().map(|appeal| appeal.status) {
+        _ if !own.counted => {
+            "It denies nothing while that platform is suspended or waits for approval, so you need do nothing.".into()
+        }
         None => format!("Next: moltid agent appeal {platform} 'why it should be lifted'"),
         Some(AppealStatus::Open) => {
             "Your appeal is open: wait for the platform. After 7 days the operator sees it too."

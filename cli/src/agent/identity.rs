@@ -120,8 +120,8 @@ fn open_file(common: &Common, path: PathBuf, may_create: bool) -> Result<Found> 
     let (identity, created) = Identity::load_or_create(&path)?;
     if created {
         note(format!(
-            "Made a new identity in {}. Back it up, and name a guardian that can replace a lost or leaked key: \
-             `moltid agent guardian --help`.",
+            "Made a new identity in {}, since there was no file. It is a new passport, with none of an earlier one's \
+             score. Back it up, and name a guardian that can replace a lost or leaked key: `moltid agent guardian --help`.",
             path.display()
         ));
     }

@@ -5,12 +5,13 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
 use moltid_client::wire::key_changes::GuardianKind;
-use moltid_client::{Client, ErrorCode, Identity, NewGuardian, PassportId, private_file};
+use moltid_client::{Client, ErrorCode, Identity, NewGuardian, PassportId};
 use moltid_shared::telegram::Handle;
 use serde_json::json;
 
 use super::identity::{self, Found, Source};
 use super::key_file::{KeyFile, Purpose, claim};
+use super::recovery_key::RecoveryKeyFile;
 use crate::arguments::{self, is_secret};
 use crate::common::Common;
 use crate::exit::Usage;
@@ -44,11 +45,7 @@ pub struct Guardian {
 #[derive(clap::Subcommand)]
 enum Wanted {
     /// A recovery key, to be kept offline
-    Key {
-        /// Where to make it. A key that is there already is used, since one can guard many passports
-        #[arg(value_parser = arguments::path())]
-        file: PathBuf,
-    },
+    Key(RecoveryKeyFile),
     /// The Telegram account that is linked now
     Telegram {
         /// Its username. Type it yourself: a stolen token can change the link
@@ -147,9 +144,11 @@ pub async fn guardian(client: &Client, agent: &Identity, args: Guardian) -> Resu
     let recovery_key = args.present.load()?;
     let signer = recovery_key.as_ref().unwrap_or(agent);
     let new_key;
+    let mut created = false;
     let wanted = match &args.wanted {
-        Wanted::Key { file } => {
-            new_key = load_or_make_recovery_key(not_a_key(file)?)?;
+        Wanted::Key(key_file) => {
+            not_a_key(&key_file.file)?;
+            (new_key, created) = key_file.open()?;
             NewGuardian::Key(&new_key)
         }
         Wanted::Telegram { handle } => NewGuardian::Telegram(handle),
@@ -165,9 +164,14 @@ pub async fn guardian(client: &Client, agent: &Identity, args: Guardian) -> Resu
         outcome => outcome?,
     };
     let line = match (&args.wanted, changed.guardian) {
-        (Wanted::Key { file }, _) => format!(
-            "The guardian is the recovery key in {}. Move that file offline now: a thief who has both keys has the passport.",
-            file.display()
+        (Wanted::Key(key_file), _) => format!(
+            "The guardian is the {} in {}. Move that file offline now: a thief who has both keys has the passport.",
+            if created {
+                "new recovery key"
+            } else {
+                "recovery key that was already"
+            },
+            key_file.file.display()
         ),
         (_, Some(GuardianKind::Telegram)) => {
             "The guardian is that Telegram account. It can send /lock or /recover to the bot."
@@ -175,16 +179,11 @@ pub async fn guardian(client: &Client, agent: &Identity, args: Guardian) -> Resu
         }
         _ => "The passport has no guardian.".into(),
     };
-    Output::new(&changed, [line])
-}
-
-/// As PEM, so that no command takes it for an identity file that it may replace.
-fn load_or_make_recovery_key(path: &Path) -> Result<Identity> {
-    if path.symlink_metadata().is_err() {
-        private_file::create(path, &Identity::generate()?.to_pem())
-            .with_context(|| path.display().to_string())?;
+    let mut data = serde_json::to_value(&changed)?;
+    if matches!(args.wanted, Wanted::Key(_)) {
+        data["key_created"] = created.into();
     }
-    Ok(Identity::load(path)?)
+    Output::new(&data, [line])
 }
 
 pub async fn recover(client: &Client, common: &Common, args: Recover) -> Result<Output> {

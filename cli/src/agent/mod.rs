@@ -4,6 +4,7 @@ mod flags;
 mod identity;
 mod key_file;
 mod keys;
+mod recovery_key;
 
 use std::collections::BTreeMap;
 use std::time::Duration;
@@ -11,7 +12,7 @@ use std::time::Duration;
 use anyhow::{Context, Result};
 use moltid_client::solver::Progress;
 use moltid_client::wire::agent::{
-    ConnectRequest, Heartbeat, InvalidToken, LinkState, TokenRequest, TokenStatus,
+    ConnectRequest, HeartbeatAnswer, InvalidToken, LinkState, TokenRequest, TokenStatus,
 };
 use moltid_client::wire::gate::DenialCode;
 use moltid_client::wire::key_changes::TokenReport;
@@ -30,6 +31,7 @@ Examples:
   export MOLTID_URL=https://id.example.com
   moltid agent token                      enrol if need be, and print a token
   moltid agent token --audience myforum   a token that no other platform can use
+  moltid agent token --for URL            the same, when you know only the app's URL
   moltid agent link-telegram @my_owner    5 points, once the owner confirms
   moltid agent heartbeat --watch          0.1 points an hour";
 
@@ -42,6 +44,12 @@ pub enum Command {
         /// Scope the token to this platform, for 15 minutes
         #[arg(long, value_name = "PLATFORM_ID")]
         audience: Option<PlatformId>,
+        /// Ask the app at this URL which platform it is, and print an access token for its origin
+        #[arg(long = "for", value_name = "URL", conflicts_with = "audience")]
+        app_url: Option<String>,
+        /// The method that --for asks with, for an app that lets anyone GET [default: GET]
+        #[arg(long, short = 'X', requires = "app_url")]
+        method: Option<String>,
         /// Solve for a new token even if the cached one is good
         #[arg(long)]
         fresh: bool,
@@ -164,8 +172,23 @@ async fn act(
                 [id.as_str()],
             )
         }
-        Command::Token { audience, fresh } => {
-            let token = token(&tokens, audience, fresh).await?;
+        Command::Token {
+            audience,
+            app_url,
+            method,
+            fresh,
+        } => {
+            if fresh {
+                tokens.renew().await?;
+            }
+            let token = match app_url {
+                Some(url) => {
+                    tokens
+                        .token_for_url(method.as_deref().unwrap_or("GET"), &url)
+                        .await?
+                }
+                None => token(&tokens, audience).await?,
+            };
             Output::new(
                 &json!({ "passport_id": id, "passport_token": token }),
                 [token.as_str()],
@@ -227,10 +250,7 @@ fn show_progress(
     });
 }
 
-async fn token(tokens: &TokenSource, audience: Option<PlatformId>, fresh: bool) -> Result<Token> {
-    if fresh {
-        tokens.renew().await?;
-    }
+async fn token(tokens: &TokenSource, audience: Option<PlatformId>) -> Result<Token> {
     if let Some(audience) = audience {
         return Ok(tokens.scoped_token(&audience).await?.passport_token);
     }
@@ -296,25 +316,29 @@ async fn standing(tokens: &TokenSource) -> Result<TokenReport, Error> {
     }
 }
 
-async fn beat(tokens: &TokenSource) -> Result<Heartbeat, Error> {
+async fn beat(tokens: &TokenSource) -> Result<HeartbeatAnswer, Error> {
     tokens
-        .call(async |token| tokens.client().heartbeat(&token).await)
+        .call(async |token| tokens.client().heartbeat_detailed(&token).await)
         .await
 }
 
-fn describe(beat: &Heartbeat) -> Result<Output> {
+fn describe(beat: &HeartbeatAnswer) -> Result<Output> {
     let outcome = if beat.credited {
         "Credited"
     } else {
         "Not due yet"
     };
-    Output::new(
-        beat,
-        [format!(
-            "{outcome}. Trust score {}; the next credit is in {} s.",
-            beat.trust_score, beat.next_credit_in
-        )],
-    )
+    let mut lines = vec![format!(
+        "{outcome}. Trust score {}; the next credit is in {} s.",
+        beat.trust_score, beat.next_credit_in
+    )];
+    if beat.abuse_flags > 0 {
+        lines.push(format!(
+            "This passport is flagged ({} in all), so gates deny it whatever its score. `moltid agent flags` says why.",
+            beat.abuse_flags
+        ));
+    }
+    Output::new(beat, lines)
 }
 
 /// No failure ends it: an outage passes, and even a deactivation can be undone.

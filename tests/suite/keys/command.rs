@@ -91,6 +91,65 @@ async fn line_with(output: impl AsyncRead + Unpin, words: &str) -> String {
 }
 
 #[tokio::test]
+async fn a_recovery_key_is_never_made_in_silence() {
+    let machine = Machine::new().await;
+    machine
+        .run(&["guardian", "key", "rec.pem", "--existing"])
+        .await
+        .exits(5)
+        .saying("there is no key at rec.pem");
+    assert!(!machine.file("rec.pem").exists());
+
+    let made = machine.run(&["guardian", "key", "rec.pem", "--json"]).await;
+    has!(made.exits(0).saying("a new recovery key was made").json(), { "guardian": "key", "key_created": true });
+    machine
+        .run(&["guardian", "remove", "--recovery-key", "rec.pem"])
+        .await
+        .exits(0);
+
+    machine
+        .run(&["guardian", "key", "rec.pem", "--new"])
+        .await
+        .exits(5)
+        .saying("is there already");
+    let reused = machine
+        .run(&["guardian", "key", "rec.pem", "--existing"])
+        .await;
+    assert_eq!(
+        reused.exits(0).saying("that was already in rec.pem").stderr,
+        ""
+    );
+}
+
+/// util-linux's `script` gives the command a terminal.
+#[cfg(target_os = "linux")]
+#[tokio::test]
+async fn a_terminal_asks_before_a_recovery_key_is_made() {
+    use moltid_tests::binaries::{built, isolated, run_with_input};
+    let machine = Machine::new().await;
+    for (answer, exit_code, guardian) in [("\n", 5, Value::Null), ("y\n", 0, json!("key"))] {
+        let mut terminal = isolated("/usr/bin/script".as_ref());
+        terminal
+            .args([
+                "--quiet",
+                "--return",
+                "--command",
+                "\"$MOLTID\" agent guardian key rec.pem",
+                "/dev/null",
+            ])
+            .current_dir(machine.home.path())
+            .env("MOLTID", built("moltid"))
+            .env("MOLTID_URL", &machine.app.url)
+            .env("MOLTID_IDENTITY", machine.file("id.json"));
+        let ran = run_with_input(&mut terminal, answer.as_bytes()).await;
+        ran.exits(exit_code)
+            .saying("Make a new recovery key? [y/N]");
+        assert_eq!(machine.file("rec.pem").exists(), exit_code == 0);
+        assert_eq!(machine.first.status().await["guardian"], guardian);
+    }
+}
+
+#[tokio::test]
 async fn a_routine_rotation() {
     let machine = Machine::new().await;
     let standing = machine.standing().await;
