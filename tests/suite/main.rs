@@ -14,12 +14,15 @@ mod agent {
 mod cli {
     pub mod admin;
     pub mod agent;
+    mod ban_lists;
+    mod configure;
     pub mod doctor;
     mod doors;
     mod identity;
     mod network;
     pub mod platform;
     mod serve;
+    mod warnings;
 }
 mod client;
 mod cost;
@@ -62,6 +65,7 @@ mod platform {
     mod verify;
     mod verify_otp;
 }
+mod realm;
 mod reliability {
     mod crashes;
     mod faults;

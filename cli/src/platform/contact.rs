@@ -6,9 +6,10 @@ use moltid_client::{ApiKey, Client, api};
 use moltid_shared::address::Address;
 use moltid_shared::secrets::Otp;
 
-use super::register::read_line;
+use super::raw_settings::RawSettings;
 use super::settings;
 use crate::exit::Usage;
+use crate::input::read_line;
 use crate::output::{Output, note};
 
 const AGAIN: &str = "to finish within the hour, run `moltid platform change-contact --old-code CODE --new-code CODE`";
@@ -44,7 +45,9 @@ pub async fn change(client: &Client, key: &ApiKey, args: Args) -> Result<Output>
             return confirm(client, key, &old_code, &new_code).await;
         }
     }
-    note(format!("The codes were not typed; {AGAIN}."));
+    note(format!(
+        "The codes were not typed, so the contact has not changed yet; {AGAIN}."
+    ));
     Output::new(&sent, [""; 0])
 }
 
@@ -64,5 +67,5 @@ async fn confirm(client: &Client, key: &ApiKey, old_code: &str, new_code: &str) 
         "The contact has changed, but every API key still works. Replace those that the old owner has: `moltid platform \
          rotate-key --retire-old-keys`, and `moltid platform keys delete` for the named ones.",
     );
-    settings::describe(&settings)
+    settings::describe(&RawSettings::from_typed(&settings)?)
 }

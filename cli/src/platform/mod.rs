@@ -2,13 +2,16 @@
 
 mod ban_list;
 mod blocks;
+mod configure;
 mod contact;
 mod directory;
+mod earlier_rating;
 mod flags;
 mod gate;
 mod key_file;
 mod proxy_config;
 mod ratings;
+mod raw_settings;
 mod register;
 mod settings;
 
@@ -32,6 +35,7 @@ The API key comes from --key-file or MOLTID_API_KEY, never from an argument.
 Examples:
   moltid platform register MyForum me@example.com --key-file forum.key
   moltid agent token | moltid platform verify --min-trust 1 --key-file forum.key
+  moltid platform configure --set min_trust=5 --add-origin https://forum.example --key-file forum.key
   moltid platform attest PASSPORT_ID -1 --public-reason 'Posted adverts' --key-file forum.key
   moltid platform block --file bans.csv --key-file forum.key";
 
@@ -95,7 +99,7 @@ enum Command {
     /// Show this platform's settings and keys
     Me,
     /// Set the policy that every door applies, the origins that this platform answers at, and its listing
-    Configure(settings::Configure),
+    Configure(configure::Args),
     /// List, make and delete named API keys
     #[command(subcommand)]
     Keys(settings::KeysCommand),
@@ -147,7 +151,7 @@ pub async fn run(
         Command::Directory => directory::list(client, &key()?, as_json).await,
         Command::ChangeContact(args) => contact::change(client, &key()?, args).await,
         Command::Me => settings::me(client, &key()?).await,
-        Command::Configure(args) => settings::configure(client, &key()?, args).await,
+        Command::Configure(args) => configure::run(client, &key()?, args).await,
         Command::Keys(command) => settings::keys(client, &key()?, command).await,
         Command::ProxyConfig(args) => proxy_config::run(client, &key()?, args).await,
         Command::RotateKey {

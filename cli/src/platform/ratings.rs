@@ -8,8 +8,9 @@ use moltid_client::wire::platform::{
 use moltid_client::wire::{Body, Field, Metadata, PublicReason, Reason};
 use moltid_client::{ApiKey, Client, PassportId, Rating, api};
 
+use super::earlier_rating;
 use super::gate::read_token;
-use crate::output::{Output, table};
+use crate::output::{Output, note, table};
 
 const LONGEST_LIST_BYTES: usize = 256 << 20;
 
@@ -42,10 +43,13 @@ pub async fn attest(client: &Client, key: &ApiKey, args: Attest) -> Result<Outpu
             metadata: args.metadata,
         })
         .maybe_public_reason(args.public_reason)
-        .maybe_reason(args.reason);
-    let rated = client
-        .call_with_key::<api::Attest>(key, &request.build())
-        .await?;
+        .maybe_reason(args.reason)
+        .build();
+    let warnings = earlier_rating::warnings(client, key, &request).await;
+    let rated = client.call_with_key::<api::Attest>(key, &request).await?;
+    for warning in warnings {
+        note(format!("warning: {warning}"));
+    }
     let mut lines = vec![format!(
         "Rated {}. Trust score {}, flags {}.",
         i64::from(rated.rating),

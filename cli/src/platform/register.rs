@@ -1,6 +1,5 @@
 //! `moltid platform register` and `recover`
 
-use std::io::{BufRead, Read};
 use std::path::Path;
 use std::time::Duration;
 
@@ -14,6 +13,7 @@ use moltid_shared::secrets::Otp;
 use super::key_file::{LOST, check_key_can_arrive, hand_over, read_key};
 use super::settings;
 use crate::exit::Usage;
+use crate::input::read_line;
 use crate::output::{Output, note};
 
 #[derive(clap::Args)]
@@ -62,8 +62,9 @@ pub async fn claim_name(
             ));
             let Some(line) = read_line()? else {
                 let minutes = if recover { 70 } else { 10 };
+                let key = if recover { "new key" } else { "key" };
                 note(format!(
-                    "No code was typed. To finish, run the same command with --code CODE within {minutes} minutes."
+                    "No code was typed, so there is no {key} yet. To finish, run the same command with --code CODE within {minutes} minutes."
                 ));
                 return Output::new(&sent, [""; 0]);
             };
@@ -89,13 +90,6 @@ pub async fn claim_name(
             Ok(output)
         }
     }
-}
-
-/// `None` at the end of the input.
-pub fn read_line() -> Result<Option<String>> {
-    let mut line = String::new();
-    let bytes = std::io::stdin().lock().take(1_024).read_line(&mut line)?;
-    Ok((bytes > 0).then_some(line))
 }
 
 /// The new key must not be lost to a slow or failed call, so this asks once, briefly, and ignores a failure.

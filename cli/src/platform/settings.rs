@@ -1,45 +1,21 @@
-//! `moltid platform me`, `configure`, `keys` and `rotate-key`
+//! `moltid platform me`, `keys` and `rotate-key`
 
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
-use moltid_client::wire::directory::{Listing, ListingSetting};
-use moltid_client::wire::doors::Policy;
+use moltid_client::wire::Empty;
 use moltid_client::wire::platform::{KeyRotation, NewKey};
 use moltid_client::wire::settings::{
-    ConfigureRequest, CreateKeyRequest, DeleteKeyRequest, KeyInfo, PlatformSettings,
+    CreateKeyRequest, DeleteKeyRequest, KeyInfo, PlatformSettings,
 };
-use moltid_client::wire::{Description, Empty, Field, WebUrl};
 use moltid_client::{ApiKey, Client, ErrorCode, api};
 use moltid_shared::origin::Origin;
 use moltid_shared::roles::{KeyName, Role};
 
 use super::key_file::{LOST, check_key_can_arrive, hand_over};
+use super::raw_settings::RawSettings;
 use crate::arguments;
 use crate::output::{Output, note, quoted, table};
-
-#[derive(clap::Args)]
-#[group(required = true, multiple = true)]
-pub struct Configure {
-    /// The whole policy, such as '{"min_trust": 2, "require_audience": true}'. '{}' means none
-    #[arg(long, value_name = "JSON", value_parser = |json: &str| Policy::read(json.trim()))]
-    policy: Option<Policy>,
-    /// An address that this platform answers at, such as https://forum.example. Give each one: they replace the list
-    #[arg(long = "origin", value_name = "URL")]
-    origins: Option<Vec<Origin>>,
-    /// Empty the list of origins
-    #[arg(long, conflicts_with = "origins")]
-    no_origins: bool,
-    /// Be listed in the directory, with this description. Other platforms then see your mail domain and whom you trust
-    #[arg(long, value_name = "TEXT", requires = "listing_url")]
-    description: Option<Description>,
-    /// The listing's web page
-    #[arg(long, value_name = "URL", requires = "description")]
-    listing_url: Option<WebUrl>,
-    /// Leave the directory
-    #[arg(long, conflicts_with_all = ["description", "listing_url"])]
-    no_listing: bool,
-}
 
 #[derive(clap::Subcommand)]
 pub enum KeysCommand {
@@ -66,25 +42,7 @@ pub async fn read(client: &Client, key: &ApiKey) -> Result<PlatformSettings> {
 }
 
 pub async fn me(client: &Client, key: &ApiKey) -> Result<Output> {
-    describe(&read(client, key).await?)
-}
-
-pub async fn configure(client: &Client, key: &ApiKey, args: Configure) -> Result<Output> {
-    let origins = args.origins.or(args.no_origins.then(Vec::new));
-    let listing = args.description.zip(args.listing_url);
-    let listing = listing
-        .map(|(description, url)| Listing::builder().description(description).url(url).build());
-    let listing = (listing.is_some() || args.no_listing).then(|| ListingSetting::from(listing));
-    let request = ConfigureRequest::builder()
-        .maybe_policy(args.policy)
-        .maybe_origins(origins)
-        .maybe_listing(listing)
-        .build();
-    describe(
-        &client
-            .call_with_key::<api::Configure>(key, &request)
-            .await?,
-    )
+    describe(&RawSettings::read(client, key).await?)
 }
 
 pub async fn keys(client: &Client, key: &ApiKey, command: KeysCommand) -> Result<Output> {
@@ -159,7 +117,8 @@ pub async fn rotate_key(
     hand_over(rotated.map(|rotated| rotated.key), file, LOST)
 }
 
-pub fn describe(settings: &PlatformSettings) -> Result<Output> {
+pub fn describe(raw: &RawSettings) -> Result<Output> {
+    let settings = &raw.known;
     let origins: Vec<_> = settings.origins.iter().map(Origin::as_str).collect();
     let mut lines = vec![
         format!("Platform  {} ({})", settings.platform_id, settings.status),
@@ -168,7 +127,7 @@ pub fn describe(settings: &PlatformSettings) -> Result<Output> {
             settings.email_hint.as_deref().unwrap_or("(erased)")
         ),
         format!("Issuer    {}", settings.issuer),
-        format!("Policy    {}", serde_json::to_string(&settings.policy)?),
+        format!("Policy    {}", serde_json::to_string(&raw.policy)?),
         format!(
             "Origins   {}",
             if origins.is_empty() {
@@ -185,13 +144,18 @@ pub fn describe(settings: &PlatformSettings) -> Result<Output> {
             ),
             None => "Listing   none".to_owned(),
         },
-        format!("This key  {}", settings.role),
     ];
+    lines.extend(
+        settings
+            .settings_version
+            .map(|version| format!("Version   {version}")),
+    );
+    lines.push(format!("This key  {}", settings.role));
     if let Some(keys) = &settings.keys {
         lines.push(String::new());
         lines.extend(key_table(keys));
     }
-    Output::new(settings, lines)
+    Output::new(&raw.json, lines)
 }
 
 fn key_table(keys: &[KeyInfo]) -> Vec<String> {
