@@ -96,6 +96,7 @@ impl Nginx {
                 &format!("listen {port}"),
                 &format!("listen 127.0.0.1:{port}"),
             )
+            .replace(&format!("listen [::]:{port};"), "")
             // One process, so that no worker outlives it; and no rate limit, since one caller sends everything.
             .replace("worker_processes auto", "master_process off")
             .replace("limit_req zone", "# limit_req zone");

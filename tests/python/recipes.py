@@ -31,8 +31,8 @@ def is_listening(port):
         return probe.connect_ex(("127.0.0.1", port)) == 0
 
 
-def send(port, headers=None, path="/posts", method="GET", body=None):
-    with contextlib.closing(http.client.HTTPConnection("127.0.0.1", port, timeout=40)) as connection:
+def send(port, headers=None, path="/posts", method="GET", body=None, host="127.0.0.1"):
+    with contextlib.closing(http.client.HTTPConnection(host, port, timeout=40)) as connection:
         connection.request(method, path, body, headers or {})
         response = connection.getresponse()
         return SimpleNamespace(status=response.status, headers=response.headers, text=response.read().decode())
@@ -51,7 +51,7 @@ class Recorder(BaseHTTPRequestHandler):
         self.server.requests.append(request)
         self.answer(request)
 
-    do_GET = do_POST = do_DELETE = record
+    do_GET = do_POST = do_DELETE = do_OPTIONS = record
 
     def reply(self, status, headers, text):
         self.send_response_only(status)
@@ -97,8 +97,12 @@ class Guided(Served):
         self.env["PASSPORT_ID"] = self.passport_id
 
     def recipe(self, heading):
-        """The first code block under a heading, with this test's ports for the guide's."""
+        """The first code block under a heading."""
         code = re.search(rf"^#+ {re.escape(heading)}\n.*?^```\w+\n(.*?)^```", GUIDE, re.DOTALL | re.MULTILINE)[1]
+        return self.on_own_ports(code)
+
+    def on_own_ports(self, code):
+        """Puts this test's ports in place of the guide's."""
         ports = {
             "8787": self.url.rpartition(":")[2],
             "8080": self.proxy_port,
@@ -156,11 +160,14 @@ class Guided(Served):
 
     def start_proxy(self, name, options=""):
         """Runs a proxy's recipe, with more options for `proxy-config`."""
-        *printing, running = self.recipe(name).replace(" >", f" {options} >").splitlines()
-        self.shell("\n".join(printing))
-        self.proxy_log = self.start(["bash", "-c", running], self.proxy_port)
+        *printing, running = self.recipe(name).splitlines()
+        self.shell("\n".join(printing) + f" {options}")
+        self.run_proxy(running)
+
+    def run_proxy(self, command):
+        self.proxy_log = self.start(["bash", "-c", command], self.proxy_port)
         # Traefik listens before it has read its routes, and until then answers 404.
         deadline = time.monotonic() + 30
-        while send(self.proxy_port).status != 401:
+        while send(self.proxy_port, method="DELETE").status != 401:
             self.assertLess(time.monotonic(), deadline, self.proxy_log.read_text())
             time.sleep(0.05)

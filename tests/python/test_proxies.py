@@ -6,29 +6,10 @@ import ssl
 import sys
 import time
 
-from recipes import Guided, Recorder, bearer, send
+from proxies import FORGED, GATE_HEADERS, UNKNOWN, ProxyCase
+from recipes import bearer
 from support import MOLTID
 
-GATE_HEADERS = {"x-moltid-passport-id", "x-moltid-trust-score", "x-moltid-age-days", "x-moltid-telegram"}
-FORGED = {
-    "X-MoltID-Passport-Id": "forged",
-    "X-MoltID-Trust-Score": "forged",
-    "X-MoltID-Age-Days": "forged",
-    "X-MoltID-Telegram": "forged",
-    "X-MoltID-Denial-Code": "forged",
-    "X-MoltID-Key": "forged",
-    "X-MoltID-Method": "forged",
-    "X-MoltID-Host": "forged",
-    "X-MoltID-Uri": "/forged",
-    "X_MoltID_Passport_Id": "forged",
-    "X-MoltID_Trust-Score": "forged",
-    "X-Forwarded-For": "forged",
-    "X-Forwarded-Host": "forged",
-    "X-Forwarded-Method": "forged",
-    "X-Forwarded-Proto": "forged",
-    "X-Forwarded-Uri": "/forged",
-    "Forwarded": "host=forged",
-}
 # It has no check of its own, and so trusts the proxy's header.
 OPEN_MCP_SERVER = """
 import sys
@@ -41,49 +22,12 @@ server.run(transport="http", host="127.0.0.1", port=int(sys.argv[1]))
 """
 
 
-class Relay(Recorder):
-    """Stands where API Gateway would, and shows what the proxy sends to the service."""
-
-    def answer(self, request):
-        if self.server.failure:
-            return self.reply(self.server.failure, [("Content-Length", "0")], "")
-        answer = send(self.server.service_port, request.headers, request.path, request.method, request.body)
-        return self.reply(answer.status, answer.headers.items(), answer.text)
-
-
 class Proxy:
-    """What every proxy does. A test case sets `name` to its recipe's heading, and `unreachable` to its status."""
+    """What every proxy does.
 
-    def ask(self, headers=None, path="/posts", **request):
-        return send(self.proxy_port, headers, path, **request)
-
-    def assert_admitted(self, answer):
-        self.assertEqual((answer.status, answer.text), (200, json.dumps({"hello": self.passport_id})))
-
-    def assert_kept_out(self, answer, status, code=None):
-        self.assertEqual((answer.status, answer.headers["X-MoltID-Denial-Code"]), (status, code), answer.text)
-        self.assertEqual(self.app.requests, [])
-        challenges = answer.headers.get_all("WWW-Authenticate", [])
-        if status == 401:
-            self.assertEqual([challenge.split()[0] for challenge in challenges], ["Bearer"])
-
-    def relay(self, tls=None):
-        """Sends later commands, and so the printed config, through a relay."""
-        relay = self.serve(Relay, tls)
-        relay.service_port = int(self.url.rpartition(":")[2])
-        relay.failure = None
-        self.env["MOLTID_URL"] = f"{'https://localhost' if tls else 'http://127.0.0.1'}:{relay.server_port}"
-        return relay
-
-    def certificate(self, file, host, authority):
-        """Makes `file`.pem for a host, under an authority that is made on first use."""
-        new = "openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 2"
-        self.shell(f"""
-            [ -f {authority}.pem ] || {new} -subj /CN={authority} -keyout {authority}.key -out {authority}.pem
-            {new} -subj /CN={host} -CA {authority}.pem -CAkey {authority}.key -keyout {file}.key -out {file}.pem \\
-                -addext subjectAltName=DNS:{host} -addext basicConstraints=CA:FALSE
-        """)
-        return self.folder / f"{file}.pem", self.folder / f"{file}.key"
+    A test case sets `unreachable` and `bad_certificate` to its statuses for those faults of the service, and
+    `gate_query` to the query that it sends the gate for a body of 200,000 bytes.
+    """
 
     def start_over_tls(self, options, shown_to_the_proxy=None):
         """The command always sees a good certificate. Gives the relay, with no request in it."""
@@ -119,7 +63,7 @@ class Proxy:
             self.assert_admitted(self.ask(credential, path, method="POST", body=body))
             passed, asked = self.app.requests[-1], relay.requests[-1]
             self.assertEqual((passed.method, passed.path, passed.body), ("POST", path, body))
-            self.assertEqual((asked.path, asked.body), ("/v1/forward-auth/myforum", b""))
+            self.assertEqual((asked.path, asked.body), (f"/v1/forward-auth/myforum{self.gate_query}", b""))
             self.assertEqual(asked.headers["Host"], f"127.0.0.1:{relay.server_port}")
 
     def test_a_flag_stops_the_next_request(self):
@@ -199,7 +143,9 @@ class Proxy:
         relay = self.relay()
         self.start_proxy(self.name)
         for relay.failure in [404, 429, 500, 503]:
-            self.assert_kept_out(self.ask(credential), 503 if self.name == "nginx" else relay.failure)
+            answer = self.ask(credential)
+            self.assert_kept_out(answer, 503 if self.name == "nginx" and relay.failure != 429 else relay.failure)
+            self.assertEqual(answer.headers.get_all("Retry-After"), ["7"])
         relay.failure = None
         self.shell("MOLTID_API_KEY_FILE=forum.key moltid platform keys delete proxy")
         self.post("/dev/clock", advance_seconds=6)
@@ -215,7 +161,7 @@ class Proxy:
     def assert_the_key_is_not_sent(self, options, certificate):
         credential = bearer(self.token())
         relay = self.start_over_tls(options, certificate)
-        self.assert_kept_out(self.ask(credential), self.unreachable)
+        self.assert_kept_out(self.ask(credential), self.bad_certificate)
         self.assertEqual((set(relay.names), relay.requests), ({"localhost"}, []))
 
     def test_a_certificate_for_another_name_is_refused(self):
@@ -266,28 +212,37 @@ class LimitsRate:
         statuses = []
         deadline = time.monotonic() + 20
         while 429 not in statuses and len(statuses) < 400 and time.monotonic() < deadline:
-            statuses.append(self.ask(bearer("garbage")).status)
+            answer = self.ask(bearer("garbage"))
+            statuses.append(answer.status)
         self.assertEqual(statuses, [403] * len(relay.requests) + [429])
         self.assertGreaterEqual(len(relay.requests), 40)
+        self.assertEqual(answer.headers["Retry-After"], "1")
 
 
-class Nginx(Proxy, LimitsRate, Guided):
+class Nginx(Proxy, LimitsRate, ProxyCase):
     name = "nginx"
     unreachable = 503
+    bad_certificate = 503
+    gate_query = "?forwarded=refuse&content_length=200000"
 
 
-class Caddy(Proxy, Guided):
+class Caddy(Proxy, ProxyCase):
     name = "Caddy"
     unreachable = 502
+    bad_certificate = 502
+    gate_query = "?content_length=200000"
 
 
-class Traefik(Proxy, LimitsRate, Guided):
+class Traefik(Proxy, LimitsRate, ProxyCase):
     name = "Traefik"
-    unreachable = 500
+    unreachable = 502
+    bad_certificate = 500
+    gate_query = ""
 
     def resource_metadata(self, path):
         """Traefik passes this one request to the app, with no identity. The config's comment has the answer."""
-        self.assertEqual(self.ask(FORGED, path).text, '{"hello": null}')
+        self.assertEqual(self.ask(FORGED | UNKNOWN, path).text, '{"hello": null}')
         self.assertEqual([request.path for request in self.app.requests], [path])
+        self.assert_forged_headers_arrived([])
         self.assertEqual(self.ask({}, path, method="POST").status, 401)
         return json.loads(re.search(r"# +(\{.*\})", (self.folder / "traefik.yml").read_text())[1])

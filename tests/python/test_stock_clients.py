@@ -2,12 +2,14 @@
 
 import asyncio
 import contextlib
+import io
 import json
 import os
 import re
 import subprocess
 import sys
 from unittest import mock
+from urllib.parse import parse_qs
 
 import httpx2
 import jwt
@@ -34,6 +36,19 @@ class Mcp(Recipes):
     def start_server(self, verifier=""):
         code = self.recipe("An MCP server, with introspection").replace("\nserver = ", f"\n{verifier}\nserver = ")
         self.start([sys.executable, "-c", code], self.mcp_port)
+
+    def access_token(self, platform="myforum", resource=None):
+        issuer = f"{self.url}/oauth/{platform}"
+        form = {
+            "grant_type": "client_credentials",
+            "client_assertion_type": "urn:ietf:params:oauth:client-assertion-type:jwt-bearer",
+            "client_assertion": asyncio.run(self.load("The official MCP client")["assertion"](issuer)),
+            "resource": resource,
+        }
+        return requests.post(f"{issuer}/token", form, timeout=30).json()["access_token"]
+
+    def is_refused(self, token):
+        return send(self.mcp_port, bearer(token), "/mcp", "POST").status == 401
 
     def calls_around_a_flag(self):
         """On one session: a call's result before a flag, and the status that the server first gives the next call."""
@@ -73,7 +88,7 @@ class Mcp(Recipes):
 
     def test_with_introspection_a_stopped_service_lets_no_one_in(self):
         self.start_server()
-        credential = bearer(self.token())
+        credential = bearer(self.access_token(resource=f"http://127.0.0.1:{self.mcp_port}/mcp"))
         self.assertNotEqual(send(self.mcp_port, credential, "/mcp", "POST").status, 401)
         self.service.close()
         self.assertEqual(send(self.mcp_port, credential, "/mcp", "POST").status, 401)
@@ -89,30 +104,45 @@ class Mcp(Recipes):
 
     def test_the_jwt_verifier_refuses_another_issuers_token_for_its_address(self):
         self.start_server(self.recipe("An MCP server, with an offline check"))
-        recipe = self.load("The official MCP client")
         lax_key = self.post("/dev/platform", name="lax")["api_key"]
-        self.post("/v1/platform/configure", api_key=lax_key, origins=[f"http://127.0.0.1:{self.mcp_port}"])
+        origin = f"http://127.0.0.1:{self.mcp_port}"
+        self.post("/v1/platform/configure", api_key=lax_key, origins=[origin])
+        tokens = [self.access_token(platform, f"{origin}/mcp") for platform in ["myforum", "lax"]]
+        self.assertEqual([self.is_refused(token) for token in tokens], [False, True])
 
-        def is_refused(platform):
-            issuer = f"{self.url}/oauth/{platform}"
-            form = {
-                "grant_type": "client_credentials",
-                "client_assertion_type": "urn:ietf:params:oauth:client-assertion-type:jwt-bearer",
-                "client_assertion": asyncio.run(recipe["assertion"](issuer)),
-                "resource": recipe["SERVER"],
-            }
-            token = requests.post(f"{issuer}/token", form, timeout=30).json()["access_token"]
-            return send(self.mcp_port, bearer(token), "/mcp", "POST").status == 401
+    def assert_only_a_token_for_the_server_gets_in(self):
+        origin = f"http://127.0.0.1:{self.mcp_port}"
+        self.assertFalse(self.is_refused(self.access_token(resource=f"{origin}/mcp")))
+        for resource in [f"{origin}/other", f"http://127.0.0.1:{self.proxy_port}/mcp", None]:
+            self.assertTrue(self.is_refused(self.access_token(resource=resource)), resource)
+        self.assertTrue(self.is_refused(self.token()))
 
-        self.assertEqual([is_refused("myforum"), is_refused("lax")], [False, True])
+    def test_introspection_refuses_a_token_for_another_resource_of_the_platform(self):
+        self.start_server()
+        self.assert_only_a_token_for_the_server_gets_in()
+
+    def test_the_jwt_verifier_refuses_a_token_for_another_resource_of_the_platform(self):
+        self.start_server(self.recipe("An MCP server, with an offline check"))
+        self.assert_only_a_token_for_the_server_gets_in()
 
 
 class OAuthLibraries(Recipes):
+    def assert_gets_and_introspects_a_token(self, heading):
+        """Both libraries put the token URL in an assertion's `aud` unless the recipe names the issuer."""
+        printed = self.enterContext(contextlib.redirect_stdout(io.StringIO()))
+        spy = mock.patch.object(requests.Session, "send", autospec=True, side_effect=requests.Session.send)
+        sent = self.enterContext(spy)
+        self.load(heading)
+        self.assertEqual(printed.getvalue().strip(), self.passport_id)
+        [form] = [parse_qs(call.args[1].body) for call in sent.call_args_list if call.args[1].url.endswith("/token")]
+        claims = jwt.decode(form["client_assertion"][0], options={"verify_signature": False})
+        self.assertEqual(claims["aud"], f"{self.url}/oauth/myforum")
+
     def test_authlib_gets_and_introspects_a_token(self):
-        self.assertEqual(self.python(self.recipe("Authlib")), self.passport_id)
+        self.assert_gets_and_introspects_a_token("Authlib")
 
     def test_requests_oauth2client_gets_and_introspects_a_token(self):
-        self.assertEqual(self.python(self.recipe("requests-oauth2client")), self.passport_id)
+        self.assert_gets_and_introspects_a_token("requests-oauth2client")
 
 
 class Signatures(Recipes):

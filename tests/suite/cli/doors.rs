@@ -95,6 +95,90 @@ async fn a_platform_sets_itself_up_for_a_proxy() {
 }
 
 #[tokio::test]
+async fn a_bad_proxy_option_is_named_with_its_cause() {
+    let (_, forum, _) = TestApp::trio().await;
+    let cases = [
+        ("nginx", "--public", "health", "starts with /"),
+        ("nginx", "--public", "", "starts with /"),
+        ("nginx", "--public", "GET /a /b", "one path"),
+        ("nginx", "--public", "FETCH /a", "GET, HEAD"),
+        ("nginx", "--public", "/a/*/b", "closing *"),
+        ("nginx", "--public", "/a?b", "only letters"),
+        ("nginx", "--public", "/a\";}", "only letters"),
+        ("nginx", "--public", "/a%2Fb", "only letters"),
+        ("nginx", "--public", "/a/../b", "never public"),
+        ("nginx", "--public", "//a", "never public"),
+        ("caddy", "--public-method", "GET,POST", "GET, HEAD"),
+        ("caddy", "--upstream-ca-file", "ca.pem", "https --upstream"),
+        ("caddy", "--internal-port", "9000", "only for traefik"),
+        ("traefik", "--internal-port", "8080", "differ from --listen"),
+    ];
+    for (proxy, flag, value, cause) in cases {
+        let ran = platform(&forum, &["proxy-config", proxy, flag, value]).await;
+        ran.exits(2).saying(flag).saying(cause);
+        assert_eq!(ran.stdout, "");
+    }
+}
+
+#[tokio::test]
+async fn traefiks_internal_port_is_never_the_one_that_agents_use() {
+    let (_, forum, _) = TestApp::trio().await;
+    let cases = [
+        ("--listen", "8080", 28080),
+        ("--listen", "28080", 18080),
+        ("--listen", "65535", 25535),
+        ("--internal-port", "9000", 9000),
+    ];
+    for (flag, value, port) in cases {
+        platform(&forum, &["proxy-config", "traefik", flag, value])
+            .await
+            .exits(0)
+            .saying(&format!("address: \"127.0.0.1:{port}\""));
+    }
+}
+
+#[cfg(unix)]
+#[tokio::test]
+async fn a_saved_config_is_private_even_over_a_readable_file() {
+    use std::os::unix::fs::PermissionsExt;
+    let (_, forum, _) = TestApp::trio().await;
+    let folder = tempfile::tempdir().unwrap();
+    let (new, old) = (folder.path().join("new"), folder.path().join("old"));
+    std::fs::write(&old, "an older config").unwrap();
+    std::fs::set_permissions(&old, PermissionsExt::from_mode(0o644)).unwrap();
+    let printed = platform(&forum, &["proxy-config", "caddy", "--json"]).await;
+    for file in [new, old] {
+        let name = file.to_str().unwrap();
+        let saved = platform(&forum, &["proxy-config", "caddy", "--save-to", name]).await;
+        assert_eq!(saved.line(), format!("The config is in {name}."));
+        assert_eq!(
+            printed.json()["config"],
+            std::fs::read_to_string(&file).unwrap()
+        );
+        assert_eq!(file.metadata().unwrap().permissions().mode() & 0o777, 0o600);
+    }
+}
+
+#[tokio::test]
+async fn a_config_is_not_saved_over_a_key_or_a_folder() {
+    let (_, forum, _) = TestApp::trio().await;
+    let folder = tempfile::tempdir().unwrap();
+    let key_file = folder.path().join("gate.key");
+    std::fs::write(&key_file, &forum.key).unwrap();
+    let cases = [
+        (key_file.to_str().unwrap(), 2, "holds an API key"),
+        (forum.key.as_str(), 2, "looks like a key"),
+        (folder.path().to_str().unwrap(), 5, "not a regular file"),
+    ];
+    for (name, code, cause) in cases {
+        let ran = platform(&forum, &["proxy-config", "nginx", "--save-to", name]).await;
+        ran.exits(code).saying("--save-to").saying(cause);
+        assert!(!ran.stderr.contains(&forum.key) && ran.stdout.is_empty());
+    }
+    assert_eq!(std::fs::read_to_string(key_file).unwrap(), forum.key);
+}
+
+#[tokio::test]
 async fn an_agent_exports_its_key_and_signs_a_request() {
     let app = TestApp::on_lambda(&[]).await;
     let forum = app.platform("forum").await;
