@@ -1,6 +1,6 @@
 //! Signed requests.
 
-use moltid_tests::doors::{PAGE, Signing, thumbprint};
+use moltid_tests::doors::{PAGE, SITE, Signing, thumbprint};
 use moltid_tests::*;
 
 #[tokio::test]
