@@ -39,7 +39,7 @@ growing_types! {
         /// The request that the agent signed. If it names a passport, it decides, whatever token came with it.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         pub signed_request: Option<SignedRequest>,
-        /// It can ask for more than the stored policy, and never for less.
+        /// It can only make the stored policy stricter, except that its `trusted_platforms` replaces the stored list.
         #[serde(flatten)]
         #[builder(default)]
         pub policy: Policy,

@@ -12,7 +12,7 @@ async fn one_is_credited_in_55_minutes() {
         app.advance(wait);
         assert_eq!(
             agent.call(Route::Heartbeat).await.ok(),
-            json!({ "credited": credited, "trust_score": score, "next_credit_in": next })
+            json!({ "credited": credited, "trust_score": score, "next_credit_in": next, "abuse_flags": 0 })
         );
     }
 }

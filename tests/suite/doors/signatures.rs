@@ -239,3 +239,14 @@ async fn a_url_with_a_hash_is_denied_at_both_doors() {
         .await;
     has!(reply.data(401), { "denial_code": "signature_invalid" });
 }
+
+#[tokio::test]
+async fn a_no_break_space_is_part_of_the_path() {
+    let (_, forum, agent) = TestApp::with_site().await;
+    let whole = agent.signed().agent_header;
+    let signed = agent
+        .signed()
+        .covering(&[("@target-uri", PAGE), ("signature-agent", &whole)]);
+    let url = format!("{PAGE}\u{a0}");
+    has!(forum.ask_signed(&url, &signed.headers(), json!({})).await, { "denial_code": "signature_invalid" });
+}

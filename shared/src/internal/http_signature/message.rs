@@ -36,7 +36,7 @@ impl HttpMessage {
 
     /// `None` if its URL is not one.
     pub fn of(request: &SignedRequest) -> Option<Self> {
-        let (origin, rest) = Origin::split_url(request.url.trim())?;
+        let (origin, rest) = Origin::split_url(request.url.trim_ascii())?;
         let mut message = Self::to(&request.method, &origin, rest);
         for (name, value) in &request.headers {
             message.add_header(name, value);

@@ -128,7 +128,8 @@ impl Run {
                 let credited = beats.last().is_none_or(|last| now >= last + 3_300);
                 beats.extend(credited.then_some(now));
                 let next = beats[beats.len() - 1] + 3_300 - now;
-                json!({ "credited": credited, "next_credit_in": next, "trust_score": points(model.merit(passport, |_| true).score) })
+                let merit = model.merit(passport, |_| true);
+                json!({ "credited": credited, "next_credit_in": next, "trust_score": points(merit.score), "abuse_flags": merit.flags })
             }),
             ScopeToken => standing
                 .and(refuse_if(!model.platforms.contains_key(&audience), 404, "platform_not_found"))
