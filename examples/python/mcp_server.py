@@ -1,6 +1,6 @@
 """An MCP server that only admitted agents can call: `MOLTID_API_KEY=pk_live_... python mcp_server.py [PORT]`.
 
-Its address must be one of the platform's origins: `moltid platform configure --origin http://127.0.0.1:8000`.
+Its address must be one of the platform's origins: `moltid platform configure --add-origin http://127.0.0.1:8000`.
 """
 
 import sys
