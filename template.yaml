@@ -664,10 +664,10 @@ Resources:
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: site-assets}}
     Properties:
       Events:
-        Route: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/assets/moltid/{file}"}}
-        Head: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: HEAD, Path: "/assets/moltid/{file}"}}
-        Route2: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/assets/pages/{file}"}}
-        Head2: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: HEAD, Path: "/assets/pages/{file}"}}
+        Route: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/assets/moltid/{file+}"}}
+        Head: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: HEAD, Path: "/assets/moltid/{file+}"}}
+        Route2: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/assets/pages/{file+}"}}
+        Head2: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: HEAD, Path: "/assets/pages/{file+}"}}
 
   # END generated functions
 

@@ -37,6 +37,8 @@ fn function(spec: &Spec) -> String {
         } else {
             (index + 1).to_string()
         };
+        // The gateway's word for a parameter that takes the rest of the path.
+        let path = &path.replace('}', if spec.has_nested_path { "+}" } else { "}" });
         lines.push(event(&format!("Route{suffix}"), spec.method, path));
         if spec.method == "GET" {
             lines.push(event(&format!("Head{suffix}"), "HEAD", path));

@@ -31,8 +31,8 @@ pub fn asset(folder: &Dir<'static>, name: &str) -> Result<Reply> {
 }
 
 fn text_of(folder: &Dir<'static>, name: &str) -> Result<&'static str> {
-    let file = folder.files().find(|file| file.path().as_os_str() == name);
-    Ok(file
+    Ok(folder
+        .get_file(name)
         .and_then(|file| str::from_utf8(file.contents()).ok())
         .ok_or(ErrorCode::NotFound)?)
 }

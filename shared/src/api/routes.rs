@@ -759,6 +759,7 @@ routes! {
         example: null
             => "",
         aliases: &["/assets/pages/{file}"],
+        has_nested_path: true,
         body: BodyFormat::None,
         format: AnswerFormat::Text("text/javascript; charset=utf-8"),
         public: Some("public, max-age=300"),

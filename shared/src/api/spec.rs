@@ -13,6 +13,8 @@ pub struct Spec {
     pub method: &'static str,
     /// It may have one parameter, written `{name}`.
     pub path: &'static str,
+    /// Whether the parameter is a file's path, and so may have slashes.
+    pub has_nested_path: bool,
     /// Other paths of the same route.
     pub aliases: &'static [&'static str],
     /// The name of its Lambda binary, and of its file in `events/`.
@@ -49,6 +51,7 @@ impl Spec {
         repeat: Repeat::Unsafe,
         errors: &[],
         rights: &[],
+        has_nested_path: false,
         aliases: &[],
         body: BodyFormat::Json,
         format: AnswerFormat::Envelope,
@@ -74,7 +77,8 @@ impl Spec {
             };
             let (_name, after) = rest.split_once('}')?;
             let value = path.strip_prefix(before)?.strip_suffix(after)?;
-            (!value.is_empty() && !value.contains('/')).then_some(value)
+            let fits = self.has_nested_path || !value.contains('/');
+            (fits && !value.is_empty()).then_some(value)
         })
     }
 }
