@@ -1,85 +1,95 @@
-//! The integration tests. The files under `platform` and `agent` mirror the routes.
+//! The integration tests.
+//!
+//! - `routes`: each HTTP route, laid out like `functions/src/routes`.
+//! - `cli`: the `moltid` command for agents and platforms, and the local server.
+//! - `operator`: `moltid admin`.
+//! - `contract`: what others rely on, such as the OpenAPI file, the template, stored data and the client crate.
+//! - `reliability`: races, faults, crashes, forgeries and the model test.
 #![expect(clippy::unwrap_used, reason = "a failure here fails a test")]
 
-mod agent {
-    mod challenge;
-    mod heartbeat;
-    mod revoke_tokens;
-    mod scope_token;
-    mod solve;
-    mod telegram_connect;
-    mod telegram_verify;
-    mod verify_token;
-}
 mod cli {
-    pub mod admin;
     pub mod agent;
     mod ban_lists;
     mod configure;
-    pub mod doctor;
+    mod dev_routes;
     mod doors;
     mod identity;
+    mod moderation;
     mod network;
     pub mod platform;
+    mod rotate_key;
     mod serve;
     mod warnings;
 }
-mod client;
-mod cost;
-mod dev;
-mod doors {
-    mod format;
-    mod forward_auth;
-    mod oauth;
-    mod settings;
-    mod signatures;
+mod contract {
+    mod client;
+    mod client_discovery;
+    mod cost;
+    mod formats;
+    pub mod lambda;
+    mod openapi;
+    mod template;
+    mod vectors;
 }
-mod everywhere;
-mod keys {
-    mod command;
-    mod guardians;
-    mod races;
-    mod rotation;
+mod operator {
+    pub mod admin;
+    pub mod doctor;
+    mod moderation;
+    mod upgrade;
 }
-mod lambda;
-mod moderation {
-    pub mod appeals;
-    mod blocks;
-    mod command;
-    mod directory;
-    mod flags;
-    pub mod handover;
-    mod operator;
-    mod races;
-}
-mod openapi;
-mod pages;
-mod platform {
-    mod attest;
-    mod attestations;
-    mod lookup;
-    mod recovery;
-    mod request_otp;
-    mod revoke;
-    mod rotate_key;
-    mod verify;
-    mod verify_otp;
-}
-mod realm;
 mod reliability {
     mod crashes;
     mod faults;
-    mod formats;
+    mod key_races;
     mod model;
+    mod moderation_races;
     mod parsers;
     mod races;
+    mod scale;
     mod tokens;
 }
-mod scale;
-mod site;
-mod telegram;
-mod template;
-mod vectors;
+mod routes {
+    mod agent {
+        mod challenge;
+        mod guardian;
+        mod heartbeat;
+        mod revoke_tokens;
+        mod rotate_key;
+        mod scope_token;
+        mod solve;
+        mod telegram_connect;
+        mod telegram_verify;
+        mod verify_token;
+    }
+    mod every_route;
+    mod oauth;
+    pub mod platform {
+        pub mod appeals;
+        mod attest;
+        mod attestations;
+        mod block;
+        pub mod change_contact;
+        mod configure;
+        pub mod directory;
+        mod flags;
+        mod forward_auth;
+        mod lookup;
+        mod recovery;
+        mod request_otp;
+        mod revoke;
+        mod rotate_key;
+        mod signed_requests;
+        mod verify;
+        mod verify_otp;
+    }
+    mod site {
+        mod documents;
+        mod pages;
+    }
+    mod telegram {
+        mod webhook;
+    }
+}
 
 use std::ops::ControlFlow;
 

@@ -3,8 +3,8 @@
 use moltid_tests::binaries::Ran;
 use moltid_tests::*;
 
-use crate::cli::admin::admin;
 use crate::cli::platform::with_key;
+use crate::operator::admin::admin;
 
 async fn import(platform: &Platform, verb: &str, list: &str) -> Ran {
     with_key(platform, &[verb, "--file", "-", "--json"], list).await

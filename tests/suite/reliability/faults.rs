@@ -240,7 +240,7 @@ requests! {
     verify_blocked: Verify ChangesNothing after(forum.set_blocked(&[&agent.id], true), json!({ "api_key": forum.key, "passport_token": agent.token })).await;
     directory: Directory ChangesNothing after(forum.configure(json!({ "listing": { "description": "Fair", "url": PAGE } })), json!({ "api_key": forum.key })).await;
     change_contact: ChangeContact IsANewAct json!({ "api_key": forum.key, "contact_email": "new@example.org" });
-    confirm_contact: ConfirmContact ChangesNothing crate::moderation::handover::start(&forum).await;
+    confirm_contact: ConfirmContact ChangesNothing crate::routes::platform::change_contact::start(&forum).await;
     agent_jwks: AgentJwks ChangesNothing json!({ "passport_id": agent.id });
 }
 

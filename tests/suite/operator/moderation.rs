@@ -1,9 +1,9 @@
 use moltid_tests::proxy::Fault;
 use moltid_tests::*;
 
-use super::directory::listing;
-use super::handover::{self, recovery_code};
-use crate::cli::admin::{admin, change, show};
+use crate::operator::admin::{admin, change, show};
+use crate::routes::platform::change_contact::{self, recovery_code};
+use crate::routes::platform::directory::listing;
 
 /// `forum` has a listing, a block, a handover, and a flag with an answered appeal. All their text has `secret` in it.
 async fn with_every_row() -> (TestApp, Platform, Agent) {
@@ -14,7 +14,7 @@ async fn with_every_row() -> (TestApp, Platform, Agent) {
         )
         .await;
     forum.set_blocked(&[&agent.id], true).await.ok();
-    handover::start(&forum).await;
+    change_contact::start(&forum).await;
     let flag = json!({ "passport_id": agent.id, "rating": -1, "public_reason": "secret public", "reason": "secret private" });
     forum.call(Route::Attest, flag).await.created();
     agent.appeal(&forum, "secret appeal").await.created();

@@ -3,8 +3,8 @@
 use futures_util::future::join_all;
 use moltid_tests::*;
 
-use super::appeals::{dismiss, queue};
 use crate::interrupted;
+use crate::routes::platform::appeals::{dismiss, queue};
 
 #[tokio::test]
 async fn once_a_block_is_acknowledged_no_door_of_a_warm_instance_admits() {

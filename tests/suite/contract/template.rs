@@ -164,7 +164,7 @@ async fn no_function_is_granted_an_action_that_it_never_uses() {
         note(&new);
     }
     // Each route's event runs twice: the second time, its audit trails are full, so it deletes an entry.
-    for (route, event) in crate::lambda::live_events(&app).await {
+    for (route, event) in crate::contract::lambda::live_events(&app).await {
         let before = app.table.rows().await;
         app.functions().invoke(route.binary(), &event).await;
         let is_changed_trail =

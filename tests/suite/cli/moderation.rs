@@ -2,9 +2,9 @@ use moltid_tests::binaries::Ran;
 use moltid_tests::proxy::Fault;
 use moltid_tests::*;
 
-use crate::cli::admin::{admin, change, show};
 use crate::cli::agent::agent as agent_command;
 use crate::cli::platform::with_key;
+use crate::operator::admin::{admin, change, show};
 
 async fn platform(platform: &Platform, arguments: &[&str]) -> Ran {
     with_key(platform, arguments, "").await

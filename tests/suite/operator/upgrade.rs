@@ -37,7 +37,7 @@ async fn format_1_refuses_only_what_the_first_release_would_ignore() {
         .await
     };
     // Emulators differ in what they say of backups.
-    app.proxy.stub(crate::cli::doctor::backups("ENABLED"));
+    app.proxy.stub(crate::operator::doctor::backups("ENABLED"));
     admin(&["doctor"])
         .await
         .exits(0)
