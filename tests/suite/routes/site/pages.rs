@@ -1,4 +1,4 @@
-//! How the pages are served. What they do in a browser is in `tests/python`.
+//! How the pages are served. What they do in a browser is in `tests/e2e`.
 
 use moltid_tests::binaries::checkout;
 use moltid_tests::*;

@@ -1,0 +1,1 @@
+"""The dashboard, the public pages and the local console, in Chromium."""

@@ -1,0 +1,1 @@
+"""The real nginx, Caddy and Traefik in front of the gate."""

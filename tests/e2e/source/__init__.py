@@ -1,0 +1,1 @@
+"""Checks on the layout of the source. They need no build."""
