@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use moltid_client::{Client, PassportId};
 
-use crate::arguments;
+use crate::terminal::arguments;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Common options")]

@@ -14,8 +14,8 @@ use moltid_client::{ApiKey, Client, Identity, Rating, TokenSource, Trust, api};
 use serde_json::json;
 
 use crate::local::Local;
-use crate::output::Output;
 use crate::serve::Server;
+use crate::terminal::output::Output;
 
 struct Demo {
     client: Client,

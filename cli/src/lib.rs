@@ -4,26 +4,20 @@
 #[cfg(feature = "server")]
 mod admin;
 mod agent;
-mod arguments;
 mod common;
 #[cfg(feature = "server")]
 mod demo;
 #[cfg(feature = "server")]
 mod events;
-mod exit;
-mod input;
 #[cfg(feature = "server")]
 mod local;
-mod long_output;
-mod output;
-mod pages;
 mod platform;
-mod rewording;
 #[cfg(feature = "server")]
 pub mod serve;
 #[cfg(feature = "server")]
 mod stack;
 mod status;
+mod terminal;
 
 use std::process::ExitCode;
 
@@ -31,8 +25,9 @@ use anyhow::Result;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::common::Common;
-use crate::exit::Exit;
-use crate::output::Output;
+use crate::terminal::arguments;
+use crate::terminal::exit::Exit;
+use crate::terminal::output::{self, Output};
 
 const EXAMPLES: &str = "\
 Examples:

@@ -4,7 +4,7 @@ use anyhow::Result;
 use moltid_functions::settings::Settings;
 use serde::{Deserialize, Serialize};
 
-use crate::exit::Usage;
+use crate::terminal::exit::Usage;
 
 /// What the commands need to know of a deployment.
 #[derive(Debug, Serialize, Deserialize)]

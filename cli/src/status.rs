@@ -7,7 +7,7 @@ use moltid_client::wire::gate::DenialCode;
 use moltid_client::wire::key_changes::{GuardianKind, TokenReport};
 use moltid_shared::trust::{Breakdown, Trust};
 
-use crate::output::{STRANGERS_TEXT, quoted};
+use crate::terminal::output::{STRANGERS_TEXT, quoted};
 
 pub fn breakdown(points: &Breakdown) -> Vec<String> {
     let parts = [

@@ -9,8 +9,8 @@ use moltid_shared::ids::{PassportId, PlatformId};
 use serde_json::json;
 
 use super::why::Why;
-use crate::long_output::List;
-use crate::output::{Output, quoted};
+use crate::terminal::long_output::List;
+use crate::terminal::output::{Output, quoted};
 
 #[derive(clap::Args)]
 #[group(id = "appeals")]

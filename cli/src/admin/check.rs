@@ -7,8 +7,8 @@ use moltid_functions::service::operator::passport_check::Difference;
 use moltid_functions::service::operator::recount::recount;
 use moltid_shared::wire::Reason;
 
-use crate::long_output::List;
-use crate::output::{Output, progress};
+use crate::terminal::long_output::List;
+use crate::terminal::output::{Output, progress};
 
 pub async fn run(
     repair: Option<&Reason>,

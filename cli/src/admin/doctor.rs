@@ -14,7 +14,7 @@ use serde_json::{Value, json};
 
 use super::target::Target;
 use super::telegram::{Bot, BotApi, TOKEN_VARIABLE};
-use crate::output::{Output, table};
+use crate::terminal::output::{Output, table};
 
 pub async fn run(target: &Target, api: &BotApi) -> Result<Output> {
     let mut checks = health::check_aws(&target.service, &target.aws).await;

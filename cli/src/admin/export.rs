@@ -8,8 +8,8 @@ use moltid_shared::time::Timestamp;
 use serde::Serialize;
 
 use super::records::Whom;
-use crate::long_output::Writer;
-use crate::output::Output;
+use crate::terminal::long_output::Writer;
+use crate::terminal::output::Output;
 
 const START_OF_BLOCKS: &str = "],\"blocks\":[";
 

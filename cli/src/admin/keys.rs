@@ -6,7 +6,7 @@ use serde_json::json;
 
 use super::target::Target;
 use super::why::Why;
-use crate::output::{Output, table};
+use crate::terminal::output::{Output, table};
 
 #[derive(clap::Subcommand)]
 pub enum Command {

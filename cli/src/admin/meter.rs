@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use moltid_functions::service::operator::pace::Progress;
 use moltid_functions::sync::lock;
 
-use crate::output::{note, progress};
+use crate::terminal::output::{note, progress};
 
 /// A terminal gets a line that keeps changing. A log gets one this often.
 const BETWEEN_NOTES: Duration = Duration::from_secs(10);

@@ -26,7 +26,7 @@ use moltid_shared::wire::Reason;
 use serde_json::json;
 use target::Target;
 
-use crate::output::Output;
+use crate::terminal::output::Output;
 
 pub const EXAMPLES: &str = "\
 Examples:

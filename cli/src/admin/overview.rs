@@ -5,7 +5,7 @@ use moltid_functions::service::Service;
 use moltid_functions::service::operator::overview::{self, Overview, Rater};
 
 use super::platform;
-use crate::output::{Output, table};
+use crate::terminal::output::{Output, table};
 
 pub async fn run(service: &Service, days: u32) -> Result<Output> {
     let overview = overview::overview(service, days).await?;

@@ -11,8 +11,8 @@ use serde_json::json;
 
 use super::appeals::describe_words;
 use super::why::Why;
-use crate::exit::Usage;
-use crate::output::{Output, STRANGERS_TEXT, note, table};
+use crate::terminal::exit::Usage;
+use crate::terminal::output::{Output, STRANGERS_TEXT, note, table};
 
 #[derive(clap::Subcommand)]
 pub enum Command {

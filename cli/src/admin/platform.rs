@@ -14,8 +14,8 @@ use serde_json::json;
 
 use super::target::Target;
 use super::why::Why;
-use crate::long_output::List;
-use crate::output::{Output, STRANGERS_TEXT, note, quoted, table};
+use crate::terminal::long_output::List;
+use crate::terminal::output::{Output, STRANGERS_TEXT, note, quoted, table};
 
 #[derive(clap::Subcommand)]
 pub enum Command {

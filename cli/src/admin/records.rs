@@ -16,8 +16,8 @@ use serde_json::json;
 
 use super::since::Since;
 use super::{passport, platform};
-use crate::long_output::List;
-use crate::output::{Output, quoted};
+use crate::terminal::long_output::List;
+use crate::terminal::output::{Output, quoted};
 
 #[derive(clap::Subcommand)]
 pub enum Whom {

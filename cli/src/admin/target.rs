@@ -17,8 +17,8 @@ use moltid_shared::time::Timestamp;
 use moltid_shared::wire::Envelope;
 use serde::Deserialize;
 
-use crate::exit::Usage;
 use crate::stack::{Stack, local_settings};
+use crate::terminal::exit::Usage;
 
 /// An operator may be far from the region.
 const ATTEMPT_TIMEOUT: Duration = Duration::from_secs(10);

@@ -14,8 +14,8 @@ use serde_json::{Value, json};
 
 use super::target::Target;
 use super::why::Why;
-use crate::exit::Usage;
-use crate::output::Output;
+use crate::terminal::exit::Usage;
+use crate::terminal::output::Output;
 
 pub const TOKEN_VARIABLE: &str = "MOLTID_TELEGRAM_BOT_TOKEN";
 

@@ -6,10 +6,10 @@ use moltid_client::wire::flags::{AppealRequest, AppealStatus, OwnFlags, OwnFlags
 use moltid_client::wire::paging::PlatformPage;
 use moltid_client::{Error, PlatformId, TokenSource, api};
 
-use crate::long_output::List;
-use crate::output::Output;
-use crate::pages::{self, PAGE_SIZE};
 use crate::status;
+use crate::terminal::long_output::List;
+use crate::terminal::output::Output;
+use crate::terminal::pages::{self, PAGE_SIZE};
 
 pub async fn page(tokens: &TokenSource, cursor: Option<PlatformId>) -> Result<OwnFlags, Error> {
     let page = PlatformPage::builder()

@@ -8,10 +8,10 @@ use moltid_shared::keys;
 use moltid_shared::text::{Invalid, sha256_hex, unquote};
 
 use super::key_file::{KeyFile, is_ordinary_file};
-use crate::arguments::{is_secret, variable};
 use crate::common::Common;
-use crate::exit::Usage;
-use crate::output::note;
+use crate::terminal::arguments::{is_secret, variable};
+use crate::terminal::exit::Usage;
+use crate::terminal::output::note;
 
 const KEY_VARIABLE: &str = "MOLTID_PRIVATE_KEY";
 

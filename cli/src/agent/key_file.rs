@@ -11,8 +11,8 @@ use moltid_client::{Client, Identity, PassportId, TokenSource, private_file};
 use moltid_shared::text::trim;
 use serde_json::{Map, Value};
 
-use crate::exit::Usage;
-use crate::output::note;
+use crate::terminal::exit::Usage;
+use crate::terminal::output::note;
 
 /// A field of the `.next` file alone.
 const FOR_RECOVERY: &str = "for_recovery";

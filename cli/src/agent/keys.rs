@@ -12,10 +12,10 @@ use serde_json::json;
 use super::identity::{self, Found, Source};
 use super::key_file::{KeyFile, Purpose, claim};
 use super::recovery_key::RecoveryKeyFile;
-use crate::arguments::{self, is_secret};
 use crate::common::Common;
-use crate::exit::Usage;
-use crate::output::{Output, note};
+use crate::terminal::arguments::{self, is_secret};
+use crate::terminal::exit::Usage;
+use crate::terminal::output::{Output, note};
 
 /// How long `recover` waits for the owner.
 const LONGEST_WAIT: Duration = Duration::from_secs(3_600);

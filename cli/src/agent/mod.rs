@@ -23,8 +23,8 @@ use moltid_shared::telegram::Handle;
 use serde_json::json;
 
 use crate::common::Common;
-use crate::output::{Output, note, progress};
 use crate::status;
+use crate::terminal::output::{Output, note, progress};
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -121,7 +121,7 @@ pub async fn run(command: Command, common: &Common) -> Result<Output> {
     let is_not_working_key = match outcome
         .as_ref()
         .err()
-        .and_then(crate::exit::refusal)
+        .and_then(crate::terminal::exit::refusal)
         .map(|refusal| refusal.code)
     {
         Some(ErrorCode::KeyRetired | ErrorCode::PassportIdMismatch) => true,

@@ -9,9 +9,9 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail};
 use moltid_client::{Identity, private_file};
 
-use crate::arguments;
-use crate::input::read_line;
-use crate::output::note;
+use crate::terminal::arguments;
+use crate::terminal::input::read_line;
+use crate::terminal::output::note;
 
 #[derive(clap::Args)]
 pub struct RecoveryKeyFile {

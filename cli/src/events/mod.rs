@@ -11,7 +11,7 @@ use serde_json::Value;
 
 use self::cast::Cast;
 use crate::local::Local;
-use crate::output::Output;
+use crate::terminal::output::Output;
 
 pub const EXAMPLES: &str = "\
 The events that spend something (a code, a challenge, a key, a token) succeed once, and the signed ones within 3 minutes.
@@ -22,10 +22,10 @@ Example:
 #[derive(clap::Args)]
 pub struct Args {
     /// The sample events
-    #[arg(long, value_name = "DIR", default_value = "events", value_parser = crate::arguments::path())]
+    #[arg(long, value_name = "DIR", default_value = "events", value_parser = crate::terminal::arguments::path())]
     from: PathBuf,
     /// Where the live ones go. They hold keys, so keep them out of version control
-    #[arg(long, value_name = "DIR", default_value = "events/live", value_parser = crate::arguments::path())]
+    #[arg(long, value_name = "DIR", default_value = "events/live", value_parser = crate::terminal::arguments::path())]
     to: PathBuf,
 }
 

@@ -9,11 +9,11 @@ use moltid_client::{ApiKey, Client, PassportId, api};
 use serde_json::json;
 
 use super::ban_list::{self, BanList, SkippedRows};
-use crate::arguments;
-use crate::exit::Usage;
-use crate::long_output::List;
-use crate::output::{Output, note, progress};
-use crate::pages::{self, PAGE_SIZE};
+use crate::terminal::arguments;
+use crate::terminal::exit::Usage;
+use crate::terminal::long_output::List;
+use crate::terminal::output::{Output, note, progress};
+use crate::terminal::pages::{self, PAGE_SIZE};
 
 #[derive(clap::Args)]
 pub struct Passports {

@@ -13,8 +13,8 @@ use serde_json::{Value, json};
 
 use super::raw_settings::{Object, RawSettings};
 use super::settings;
-use crate::exit::{self, Usage};
-use crate::output::{Output, note};
+use crate::terminal::exit::{self, Usage};
+use crate::terminal::output::{Output, note};
 
 /// A try fails only because another writer has succeeded, so this many commands can run at once.
 const MOST_TRIES: u32 = 8;

@@ -8,9 +8,9 @@ use moltid_shared::secrets::Otp;
 
 use super::raw_settings::RawSettings;
 use super::settings;
-use crate::exit::Usage;
-use crate::input::read_line;
-use crate::output::{Output, note};
+use crate::terminal::exit::Usage;
+use crate::terminal::input::read_line;
+use crate::terminal::output::{Output, note};
 
 const AGAIN: &str = "to finish within the hour, run `moltid platform change-contact --old-code CODE --new-code CODE`";
 

@@ -5,9 +5,9 @@ use moltid_client::wire::directory::ListedPlatform;
 use moltid_client::wire::paging::PlatformPage;
 use moltid_client::{ApiKey, Client, PlatformId, api};
 
-use crate::long_output::List;
-use crate::output::{Output, quoted};
-use crate::pages::{self, PAGE_SIZE};
+use crate::terminal::long_output::List;
+use crate::terminal::output::{Output, quoted};
+use crate::terminal::pages::{self, PAGE_SIZE};
 
 pub async fn list(client: &Client, key: &ApiKey, as_json: bool) -> Result<Output> {
     let fetch = async |cursor| {

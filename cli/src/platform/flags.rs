@@ -6,9 +6,9 @@ use moltid_client::wire::flags::{AnswerAppealRequest, Flag, FlagsRequest, OpenAp
 use moltid_client::wire::paging::{PassportPage, PlatformPage};
 use moltid_client::{ApiKey, Client, PassportId, api};
 
-use crate::long_output::List;
-use crate::output::{Output, quoted};
-use crate::pages::{self, PAGE_SIZE};
+use crate::terminal::long_output::List;
+use crate::terminal::output::{Output, quoted};
+use crate::terminal::pages::{self, PAGE_SIZE};
 
 #[derive(clap::Args)]
 pub struct Answer {

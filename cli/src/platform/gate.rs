@@ -10,9 +10,9 @@ use moltid_client::wire::gate::{
 use moltid_client::{ApiKey, Client, PassportId, PlatformId, Token};
 use moltid_shared::text::{Invalid, decode, trim};
 
-use crate::exit::Usage;
-use crate::output::{Output, note};
 use crate::status;
+use crate::terminal::exit::Usage;
+use crate::terminal::output::{Output, note};
 
 #[derive(Debug, clap::Args)]
 pub struct Gate {

@@ -6,9 +6,9 @@ use anyhow::{Context, Result, bail};
 use moltid_client::wire::platform::NewKey;
 use moltid_client::{ApiKey, Error, private_file};
 
-use crate::arguments::variable;
-use crate::exit::Usage;
-use crate::output::{Output, note, stdout_is_discarded};
+use crate::terminal::arguments::variable;
+use crate::terminal::exit::Usage;
+use crate::terminal::output::{Output, note, stdout_is_discarded};
 
 pub fn read_key(file: Option<&Path>) -> Result<ApiKey> {
     let (source, text) = match file {

@@ -25,9 +25,9 @@ use moltid_client::{Client, PassportId};
 use self::gate::Gate;
 use self::key_file::read_key;
 use self::register::Claim;
-use crate::arguments::{self, is_secret};
-use crate::exit::Usage;
-use crate::output::Output;
+use crate::terminal::arguments::{self, is_secret};
+use crate::terminal::exit::Usage;
+use crate::terminal::output::Output;
 
 pub const EXAMPLES: &str = "\
 The API key comes from --key-file or MOLTID_API_KEY, never from an argument.

@@ -10,7 +10,7 @@ use moltid_client::{ApiKey, Client, PassportId, Rating, api};
 
 use super::earlier_rating;
 use super::gate::read_token;
-use crate::output::{Output, note, table};
+use crate::terminal::output::{Output, note, table};
 
 const LONGEST_LIST_BYTES: usize = 256 << 20;
 

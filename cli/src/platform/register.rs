@@ -12,9 +12,9 @@ use moltid_shared::secrets::Otp;
 
 use super::key_file::{LOST, check_key_can_arrive, hand_over, read_key};
 use super::settings;
-use crate::exit::Usage;
-use crate::input::read_line;
-use crate::output::{Output, note};
+use crate::terminal::exit::Usage;
+use crate::terminal::input::read_line;
+use crate::terminal::output::{Output, note};
 
 #[derive(clap::Args)]
 pub struct Claim {

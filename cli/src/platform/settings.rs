@@ -14,8 +14,8 @@ use moltid_shared::roles::{KeyName, Role};
 
 use super::key_file::{LOST, check_key_can_arrive, hand_over};
 use super::raw_settings::RawSettings;
-use crate::arguments;
-use crate::output::{Output, note, quoted, table};
+use crate::terminal::arguments;
+use crate::terminal::output::{Output, note, quoted, table};
 
 #[derive(clap::Subcommand)]
 pub enum KeysCommand {

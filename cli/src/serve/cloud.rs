@@ -23,7 +23,7 @@ use tokio::net::TcpListener;
 use super::folder::Folder;
 use super::guard;
 use super::listen::{SEND_TIMEOUT, spawn_http};
-use crate::exit::Usage;
+use crate::terminal::exit::Usage;
 
 const MAILS_KEPT: usize = 1_000;
 /// DynamoDB's own limit on a request.

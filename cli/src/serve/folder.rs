@@ -10,7 +10,7 @@ use moltid_functions::random;
 use moltid_shared::time::Timestamp;
 use moltid_shared::token::{KeyRing, TokenKey};
 
-use crate::output::note;
+use crate::terminal::output::note;
 
 #[derive(Debug)]
 pub struct Folder {

@@ -30,9 +30,9 @@ use moltid_functions::settings::env;
 use moltid_shared::text::printable;
 use tokio::net::TcpListener;
 
-use crate::exit::Usage;
-use crate::output::{Output, note};
 pub use crate::stack::local_settings;
+use crate::terminal::exit::Usage;
+use crate::terminal::output::{Output, note};
 
 pub const EXAMPLES: &str = "\
 Settings are the MOLTID_* variables that docs/api.md lists. Mail is printed on stdout, and a JSON line for each
@@ -54,7 +54,7 @@ pub struct Args {
     #[arg(long, default_value_t = 8788)]
     aws_port: u16,
     /// Where the table and the signing key are kept
-    #[arg(long, value_name = "DIR", default_value = ".moltid/data", value_parser = crate::arguments::path())]
+    #[arg(long, value_name = "DIR", default_value = ".moltid/data", value_parser = crate::terminal::arguments::path())]
     data: PathBuf,
     /// Let containers reach the AWS port, by listening on Docker's bridge too. That port asks for no credentials
     #[arg(long, value_name = "ADDRESS", num_args = 0..=1, default_missing_value = "172.17.0.1")]

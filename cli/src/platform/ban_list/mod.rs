@@ -19,8 +19,8 @@ pub use self::list::{BanList, SkippedRows};
 use self::list::{ListError, refuse};
 use self::rows::Format;
 use self::text::Text;
-use crate::arguments::is_secret;
-use crate::exit::Usage;
+use crate::terminal::arguments::is_secret;
+use crate::terminal::exit::Usage;
 
 /// How much of the file's start is looked at to tell its format.
 const SAMPLE_BYTES: u64 = 1 << 20;

@@ -8,7 +8,7 @@ use moltid_shared::text::trim;
 use super::cells::{could_be_heading, id_in, mentions_id, why_not_an_id};
 use super::list::{BanList, ListError, refuse};
 use super::rows::{Format, Kind, Row, Rows};
-use crate::output::quoted;
+use crate::terminal::output::quoted;
 
 /// Titles and the heading are looked for in this many rows.
 const MOST_TOP_ROWS: usize = 50;

@@ -18,9 +18,9 @@ use serde_json::json;
 use self::public::Public;
 use self::template::Fields;
 use super::settings;
-use crate::arguments;
-use crate::exit::Usage;
-use crate::output::{Output, note};
+use crate::terminal::arguments;
+use crate::terminal::exit::Usage;
+use crate::terminal::output::{Output, note};
 
 /// nginx cannot find the system's roots by itself. This is where Debian, Ubuntu and Alpine keep them.
 const SYSTEM_ROOTS: &str = "/etc/ssl/certs/ca-certificates.crt";

@@ -1,6 +1,6 @@
 //! The service's messages name its routes and fields. The command's name its own commands and options.
 
-use crate::exit;
+use crate::terminal::exit;
 
 /// Longer phrases come before those that they contain.
 const PHRASES: &[(&str, &str)] = &[

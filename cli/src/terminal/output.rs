@@ -7,8 +7,8 @@ use moltid_shared::text::{is_hidden, printable, redact, steers};
 use serde::Serialize;
 use serde_json::json;
 
-use crate::exit::{self, Exit};
-use crate::rewording;
+use crate::terminal::exit::{self, Exit};
+use crate::terminal::rewording;
 
 /// A command's result, in both of its forms.
 #[derive(Debug)]

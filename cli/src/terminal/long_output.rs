@@ -7,7 +7,7 @@ use anyhow::Result;
 use moltid_shared::text::printable;
 use serde::Serialize;
 
-use crate::output::{Output, STRANGERS_TEXT, printable_json, table};
+use crate::terminal::output::{Output, STRANGERS_TEXT, printable_json, table};
 
 /// A list is printed this many items at a time. So a short one is printed whole or not at all.
 const ITEMS_HELD: usize = 200;
