@@ -13,8 +13,8 @@ use moltid_client::wire::settings::ConfigureRequest;
 use moltid_client::{ApiKey, Client, Identity, Rating, TokenSource, Trust, api};
 use serde_json::json;
 
-use crate::local::Local;
-use crate::serve::Server;
+use crate::server::Server;
+use crate::server::dev_client::Local;
 use crate::terminal::output::Output;
 
 struct Demo {

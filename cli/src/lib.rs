@@ -9,15 +9,17 @@ mod common;
 mod demo;
 #[cfg(feature = "server")]
 mod events;
-#[cfg(feature = "server")]
-mod local;
 mod platform;
 #[cfg(feature = "server")]
-pub mod serve;
-#[cfg(feature = "server")]
-mod stack;
+mod server;
 mod status;
 mod terminal;
+
+/// The parts of `moltid serve` that tests and benchmarks put together themselves.
+#[cfg(feature = "server")]
+pub mod serve {
+    pub use crate::server::{Api, Cloud, Dev, Mail, SEND_TIMEOUT, local_settings, spawn_http};
+}
 
 use std::process::ExitCode;
 
@@ -63,8 +65,8 @@ enum Command {
     Platform(platform::Args),
     /// Run the whole service on this machine
     #[cfg(feature = "server")]
-    #[command(after_help = serve::EXAMPLES)]
-    Serve(serve::Args),
+    #[command(after_help = server::EXAMPLES)]
+    Serve(server::Args),
     /// Walk through the whole story on a temporary server
     #[cfg(feature = "server")]
     Demo,
@@ -118,7 +120,7 @@ async fn run(command: Command, common: &Common) -> Result<Output> {
         Command::Agent(command) => agent::run(command, common).await,
         Command::Platform(args) => platform::run(args, &common.client()?, common.json).await,
         #[cfg(feature = "server")]
-        Command::Serve(args) => serve::run(args).await,
+        Command::Serve(args) => server::run(args).await,
         #[cfg(feature = "server")]
         Command::Demo => demo::run(common.json).await,
         #[cfg(feature = "server")]

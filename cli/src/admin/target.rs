@@ -17,7 +17,7 @@ use moltid_shared::time::Timestamp;
 use moltid_shared::wire::Envelope;
 use serde::Deserialize;
 
-use crate::stack::{Stack, local_settings};
+use crate::server::stack::{Stack, local_settings};
 use crate::terminal::exit::Usage;
 
 /// An operator may be far from the region.

@@ -8,7 +8,7 @@ use moltid_functions::routes::telegram::webhook::SECRET_HEADER;
 use moltid_shared::api::Route;
 use serde_json::{Value, json};
 
-use crate::local::Local;
+use crate::server::dev_client::Local;
 
 /// The sample events' `Host`. An assertion's `aud` is under it.
 const SAMPLE_URL: &str = "https://id.example.com";

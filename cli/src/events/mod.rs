@@ -10,7 +10,7 @@ use moltid_shared::api::{BodyFormat, Route};
 use serde_json::Value;
 
 use self::cast::Cast;
-use crate::local::Local;
+use crate::server::dev_client::Local;
 use crate::terminal::output::Output;
 
 pub const EXAMPLES: &str = "\

@@ -23,7 +23,7 @@ use serde_json::json;
 
 use super::cloud::Cloud;
 use super::{console, guard};
-use crate::stack::Stack;
+use crate::server::stack::Stack;
 
 /// The start of the year 9000: RFC 3339 ends with 9999, and a token may last a year.
 const END_OF_TIME: Timestamp = Timestamp::from_seconds(221_845_392_000);

@@ -4,11 +4,13 @@ mod api;
 mod cloud;
 mod console;
 mod dev;
+pub(crate) mod dev_client;
 mod folder;
 mod guard;
 mod listen;
 mod printer;
 mod shortcut;
+pub(crate) mod stack;
 
 use std::io::ErrorKind;
 use std::net::{IpAddr, Ipv4Addr, SocketAddr};
@@ -30,7 +32,7 @@ use moltid_functions::settings::env;
 use moltid_shared::text::printable;
 use tokio::net::TcpListener;
 
-pub use crate::stack::local_settings;
+pub use crate::server::stack::local_settings;
 use crate::terminal::exit::Usage;
 use crate::terminal::output::{Output, note};
 
