@@ -1,18 +1,9 @@
 //! The `moltid` command. This library is internal: it is how the tests reach the local server, and its items can
 //! change in any release.
 
-#[cfg(feature = "server")]
-mod admin;
-mod agent;
-mod common;
-#[cfg(feature = "server")]
-mod demo;
-#[cfg(feature = "server")]
-mod events;
-mod platform;
+mod commands;
 #[cfg(feature = "server")]
 mod server;
-mod status;
 mod terminal;
 
 /// The parts of `moltid serve` that tests and benchmarks put together themselves.
@@ -26,7 +17,10 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
-use crate::common::Common;
+use crate::commands::common::Common;
+#[cfg(feature = "server")]
+use crate::commands::{admin, demo, events};
+use crate::commands::{agent, platform};
 use crate::terminal::arguments;
 use crate::terminal::exit::Exit;
 use crate::terminal::output::{self, Output};

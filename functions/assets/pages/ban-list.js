@@ -1,5 +1,5 @@
 // Finds the passport ids in a ban list: an id to a line, a spreadsheet's CSV export, or our own JSON.
-// It follows cli/src/platform/ban_list/, and tests/vectors/ban_lists.json has the cases that both must pass.
+// It follows cli/src/commands/platform/ban_list/, and tests/vectors/ban_lists.json has the cases that both must pass.
 
 import { isJson, JsonList } from "./ban-json.js";
 import { TableList } from "./ban-table.js";

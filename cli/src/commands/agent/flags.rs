@@ -6,7 +6,7 @@ use moltid_client::wire::flags::{AppealRequest, AppealStatus, OwnFlags, OwnFlags
 use moltid_client::wire::paging::PlatformPage;
 use moltid_client::{Error, PlatformId, TokenSource, api};
 
-use crate::status;
+use crate::commands::status;
 use crate::terminal::long_output::List;
 use crate::terminal::output::Output;
 use crate::terminal::pages::{self, PAGE_SIZE};

@@ -8,7 +8,7 @@ use moltid_shared::keys;
 use moltid_shared::text::{Invalid, sha256_hex, unquote};
 
 use super::key_file::{KeyFile, is_ordinary_file};
-use crate::common::Common;
+use crate::commands::common::Common;
 use crate::terminal::arguments::{is_secret, variable};
 use crate::terminal::exit::Usage;
 use crate::terminal::output::note;

@@ -12,7 +12,7 @@ use serde_json::json;
 use super::identity::{self, Found, Source};
 use super::key_file::{KeyFile, Purpose, claim};
 use super::recovery_key::RecoveryKeyFile;
-use crate::common::Common;
+use crate::commands::common::Common;
 use crate::terminal::arguments::{self, is_secret};
 use crate::terminal::exit::Usage;
 use crate::terminal::output::{Output, note};

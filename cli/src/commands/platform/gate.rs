@@ -10,7 +10,7 @@ use moltid_client::wire::gate::{
 use moltid_client::{ApiKey, Client, PassportId, PlatformId, Token};
 use moltid_shared::text::{Invalid, decode, trim};
 
-use crate::status;
+use crate::commands::status;
 use crate::terminal::exit::Usage;
 use crate::terminal::output::{Output, note};
 

@@ -74,9 +74,9 @@ pub async fn run(client: &Client, key: &ApiKey, args: Args) -> Result<Output> {
     add_roots(&mut fields, &args)?;
     add_challenge(&mut fields, &platform, args.mcp_resource.as_deref())?;
     let lines = fields.render(match args.proxy {
-        Proxy::Nginx => include_str!("../../../assets/proxy/nginx.conf"),
-        Proxy::Caddy => include_str!("../../../assets/proxy/Caddyfile"),
-        Proxy::Traefik => include_str!("../../../assets/proxy/traefik.yml"),
+        Proxy::Nginx => include_str!("../../../../assets/proxy/nginx.conf"),
+        Proxy::Caddy => include_str!("../../../../assets/proxy/Caddyfile"),
+        Proxy::Traefik => include_str!("../../../../assets/proxy/traefik.yml"),
     });
     if platform.role != Role::Gate {
         note(format!(

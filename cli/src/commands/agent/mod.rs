@@ -22,8 +22,8 @@ use moltid_shared::gate::Denial;
 use moltid_shared::telegram::Handle;
 use serde_json::json;
 
-use crate::common::Common;
-use crate::status;
+use crate::commands::common::Common;
+use crate::commands::status;
 use crate::terminal::output::{Output, note, progress};
 
 pub const EXAMPLES: &str = "\
