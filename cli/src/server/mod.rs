@@ -37,7 +37,7 @@ use crate::terminal::exit::Usage;
 use crate::terminal::output::{Output, note};
 
 pub const EXAMPLES: &str = "\
-Settings are the MOLTID_* variables that docs/api.md lists. Mail is printed on stdout, and a JSON line for each
+Settings are the MOLTID_* variables that docs/reference/api.md lists. Mail is printed on stdout, and a JSON line for each
 request on stderr.
 
 Examples:

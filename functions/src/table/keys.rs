@@ -1,4 +1,4 @@
-//! Where each kind of row lives. These names are the table's format: see `docs/architecture.md` before changing one.
+//! Where each kind of row lives. These names are the table's format: see `docs/internals/table.md` before changing one.
 
 use moltid_shared::address::Address;
 use moltid_shared::ids::{ChallengeId, PassportId, PlatformId};

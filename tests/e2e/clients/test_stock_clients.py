@@ -1,4 +1,4 @@
-"""Stock OAuth, MCP and signature libraries, on the recipes of docs/doors.md."""
+"""Stock OAuth, MCP and signature libraries, on the recipes of docs/guides/doors.md."""
 
 import asyncio
 import contextlib

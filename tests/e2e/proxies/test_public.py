@@ -57,7 +57,7 @@ class Public:
         self.start_proxy(self.name, PUBLIC)
         self.assert_public(self.ask(FORGED | UNKNOWN | {"Hook_Signature": "abc"}, "/health"))
         self.assertEqual(self.app.requests[-1].headers["Hook_Signature"], "abc")
-        # nginx has no wildcard for headers, and here no gate refuses them. docs/doors.md warns of it.
+        # nginx has no wildcard for headers, and here no gate refuses them. docs/guides/doors.md warns of it.
         self.assert_forged_headers_arrived(UNKNOWN if self.name == "nginx" else [])
 
     def test_a_preflight_reaches_the_app_with_none_of_our_headers(self) -> None:

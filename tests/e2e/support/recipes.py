@@ -1,4 +1,4 @@
-"""Runs the code blocks of docs/doors.md, on free ports."""
+"""Runs the code blocks of docs/guides/doors.md, on free ports."""
 
 import contextlib
 import http.client
@@ -18,7 +18,7 @@ from types import SimpleNamespace
 
 from support.server import ENV, MOLTID, ROOT, Served, listening
 
-GUIDE = (ROOT / "docs/doors.md").read_text()
+GUIDE = (ROOT / "docs/guides/doors.md").read_text()
 
 
 def free_port():

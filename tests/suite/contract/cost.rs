@@ -1,4 +1,4 @@
-//! Round trips and capacity units are counts, so they are asserted here, and `docs/performance.md` is held to them.
+//! Round trips and capacity units are counts, so they are asserted here, and `docs/internals/performance.md` is held to them.
 
 use moltid_tests::cost::{measure, size};
 use moltid_tests::*;
@@ -255,7 +255,7 @@ async fn each_route_of_settings_and_discovery_costs_what_the_docs_say() {
 }
 
 fn assert_documented(costs: impl IntoIterator<Item = (Route, [usize; 3])>) {
-    let docs = binaries::committed("docs/performance.md");
+    let docs = binaries::committed("docs/internals/performance.md");
     let row = |(route, [trips, reads, writes]): (Route, [usize; 3])| {
         let dollars = reads as f64 * 0.125 + writes as f64 * 0.625;
         format!(
@@ -270,7 +270,7 @@ fn assert_documented(costs: impl IntoIterator<Item = (Route, [usize; 3])>) {
         .collect();
     assert!(
         missing.is_empty(),
-        "docs/performance.md lacks:\n{}",
+        "docs/internals/performance.md lacks:\n{}",
         missing.join("\n")
     );
 }

@@ -10,7 +10,7 @@ fn committed() -> Value {
 #[test]
 fn it_and_the_reference_have_every_route_and_error_code() {
     let paths = committed()["paths"].take();
-    let reference = binaries::committed("docs/api.md");
+    let reference = binaries::committed("docs/reference/api.md");
     for route in Route::ALL {
         assert!(
             paths[route.path()][route.method().replace("ANY", "GET").to_lowercase()].is_object(),
