@@ -5,9 +5,10 @@ from typing import Any
 
 from ._checks import check_type, text_tuple
 from ._gate import AsyncGate
+from ._preflight import is_preflight, preflight_headers
 from ._verdicts import Refusal
 from ._visit import Visit, join_headers
-from ._web import ADMISSION_KEY, RequestPath, is_preflight, visit_of, without_root
+from ._web import ADMISSION_KEY, RequestPath, visit_of, without_root
 
 Message = MutableMapping[str, Any]
 Receive = Callable[[], Awaitable[Message]]
@@ -24,7 +25,8 @@ class ASGIMiddleware:
         """
         Args:
             public: Exact paths that anyone may call, such as `/health`, as the app's own routes have them.
-            allow_preflights: Passes a CORS preflight to the app unchecked, with no admission.
+            allow_preflights: Passes a CORS preflight to the app unchecked, with no admission, query or body. Only
+                the status and the CORS headers of its response are sent.
         """
         check_type("gate", gate, AsyncGate)
         check_type("allow_preflights", allow_preflights, bool)
@@ -39,7 +41,7 @@ class ASGIMiddleware:
             return
         visit = visit_of_scope(scope)
         if self._allow_preflights and scope["type"] == "http" and is_preflight(visit):
-            await self._app(scope, _without_body(receive), send)
+            await _run_preflight(self._app, scope, receive, send)
             return
         verdict = await self._gate._judge(visit)
         if verdict.allowed:
@@ -53,7 +55,7 @@ class ASGIMiddleware:
 
 
 def visit_of_scope(scope: Mapping[str, Any]) -> Visit:
-    headers = join_headers((name.decode("latin-1"), value.decode("latin-1")) for name, value in scope["headers"])
+    headers = join_headers(_decode_headers(scope["headers"]))
     scheme = "https" if scope.get("scheme") in ("https", "wss") else "http"
     # A WebSocket's scope has no method, and its handshake is a GET.
     return visit_of(scope.get("method", "GET"), scheme, _path_of(scope), scope.get("query_string", b""), headers)
@@ -68,19 +70,35 @@ def _path_of(scope: Mapping[str, Any]) -> RequestPath:
     return RequestPath(root, own, raw or None)
 
 
-def _without_body(receive: Receive) -> Receive:
-    """HTTP/2 can carry a body that no header announces."""
-
+async def _run_preflight(app: App, scope: Message, receive: Receive, send: Send) -> None:
     async def receive_without_body() -> Message:
+        # HTTP/2 can carry a body that no header announces.
         message = await receive()
         return {**message, "body": b""} if message["type"] == "http.request" else message
 
-    return receive_without_body
+    async def send_without_content(message: Message) -> None:
+        if message["type"] == "http.response.start":
+            headers = preflight_headers(message["status"], _decode_headers(message.get("headers", [])))
+            await send({"type": message["type"], "status": message["status"], "headers": _encode_headers(headers)})
+        elif message["type"] == "http.response.body":
+            await send({**message, "body": b""})
+
+    # Extensions are other ways to send content, such as a file or trailers.
+    bare_scope = {**scope, "query_string": b"", "raw_path": _path_of(scope).raw, "extensions": {}}
+    await app(bare_scope, receive_without_body, send_without_content)
+
+
+def _decode_headers(headers: Iterable[tuple[bytes, bytes]]) -> list[tuple[str, str]]:
+    return [(name.decode("latin-1"), value.decode("latin-1")) for name, value in headers]
+
+
+def _encode_headers(headers: Iterable[tuple[str, str]]) -> list[tuple[bytes, bytes]]:
+    return [(name.encode("latin-1"), value.encode("latin-1")) for name, value in headers]
 
 
 async def respond(send: Send, protocol: str, refusal: Refusal) -> None:
     body = refusal.body
     headers = refusal.headers | {"content-length": str(len(body))}
-    raw_headers = [(name.encode(), value.encode()) for name, value in headers.items()]
+    raw_headers = _encode_headers(headers.items())
     await send({"type": f"{protocol}.response.start", "status": refusal.status, "headers": raw_headers})
     await send({"type": f"{protocol}.response.body", "body": body})

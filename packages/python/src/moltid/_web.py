@@ -70,14 +70,6 @@ def visit_of(method: str, scheme: str, path: RequestPath, query: bytes, headers:
     return Visit(method, scheme, headers.get("host", ""), target, headers, path.notes())
 
 
-def is_preflight(visit: Visit) -> bool:
-    """A browser sends a CORS preflight with no credential and no body."""
-    headers = visit.headers
-    has_body = "transfer-encoding" in headers or headers.get("content-length", "0") != "0"
-    has_cors_headers = bool(headers.get("origin") and headers.get("access-control-request-method"))
-    return visit.method == "OPTIONS" and has_cors_headers and not has_body
-
-
 def _stripped_prefix(root: bytes, own: bytes, received: bytes) -> bytes:
     """What a proxy removed from the path: all of `root`, none of it, or the part that comes before a mount."""
     whole = root + own

@@ -9,8 +9,9 @@ from typing import Any
 from ._blocking import finish
 from ._checks import check_type, text_tuple
 from ._gate import Gate
+from ._preflight import is_preflight, preflight_headers
 from ._visit import Visit
-from ._web import ADMISSION_KEY, RequestPath, is_preflight, visit_of
+from ._web import ADMISSION_KEY, RequestPath, visit_of
 
 Environ = dict[str, Any]
 App = Callable[[Environ, Any], Iterable[bytes]]
@@ -25,7 +26,8 @@ class WSGIMiddleware:
         """
         Args:
             public: Exact paths that anyone may call, such as `/health`, as the app's own routes have them.
-            allow_preflights: Passes a CORS preflight to the app unchecked, with no admission.
+            allow_preflights: Passes a CORS preflight to the app unchecked, with no admission, query or body. Only
+                the status and the CORS headers of its response are sent.
         """
         check_type("gate", gate, Gate)
         check_type("allow_preflights", allow_preflights, bool)
@@ -39,9 +41,8 @@ class WSGIMiddleware:
             return self._app(environ, start_response)
         visit = _visit_of(environ)
         if self._allow_preflights and is_preflight(visit):
-            # HTTP/2 can carry a body that no header announces.
-            environ["wsgi.input"] = io.BytesIO()
-            return self._app(environ, start_response)
+            _run_preflight(self._app, environ, start_response)
+            return []
         verdict = finish(self._gate._judge(visit))
         if verdict.allowed:
             environ[ADMISSION_KEY] = verdict.agent
@@ -50,6 +51,28 @@ class WSGIMiddleware:
         headers = verdict.headers | {"content-length": str(len(body))}
         start_response(f"{verdict.status} {HTTPStatus(verdict.status).phrase}", list(headers.items()))
         return [] if environ["REQUEST_METHOD"] == "HEAD" else [body]
+
+
+def _run_preflight(app: App, environ: Environ, start_response: Any) -> None:
+    has_started = False
+
+    def start_without_content(status: str, headers: list[tuple[str, str]], exc_info: Any = None) -> Any:
+        nonlocal has_started
+        has_started = True
+        start_response(status, preflight_headers(int(status[:3]), headers), exc_info)
+        return lambda _data: None
+
+    targets = {name: environ[name].partition("?")[0] for name in ("RAW_URI", "REQUEST_URI") if name in environ}
+    # HTTP/2 can carry a body that no header announces.
+    body = app({**environ, **targets, "QUERY_STRING": "", "wsgi.input": io.BytesIO()}, start_without_content)
+    try:
+        # An app that is a generator starts its response only when it is iterated.
+        chunks = iter(body)
+        while not has_started:
+            next(chunks)
+    finally:
+        if hasattr(body, "close"):
+            body.close()
 
 
 def _visit_of(environ: Environ) -> Visit:
