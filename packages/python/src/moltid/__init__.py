@@ -6,12 +6,12 @@ from ._asgi import ASGIMiddleware
 from ._auth import AgentAuth
 from ._clock import Clock
 from ._gate import AsyncGate, Gate
+from ._http.limits import Limits
+from ._http.paging import apages, pages
+from ._http.service import AsyncService, Service
 from ._identity import Identity
-from ._limits import Limits
-from ._paging import apages, pages
 from ._platform import AsyncPlatform, Platform, SignedRequest
 from ._policy import Policy
-from ._service import AsyncService, Service
 from ._sync_agent import Agent
 from ._verdicts import Pass, Refusal, Verdict
 from ._web import admission_of

@@ -15,12 +15,12 @@ from ._discovery import Discovery
 from ._enrol import enrol
 from ._find_identity import find_identity
 from ._heartbeats import OnError, Pacer
+from ._http.limits import Limits
+from ._http.paging import apages
+from ._http.service import AsyncService, BlockingService
 from ._identity import Identity
 from ._journey import Credential
 from ._key_file import KeyFile
-from ._limits import Limits
-from ._paging import apages
-from ._service import AsyncService, BlockingService
 from ._settings import FilePath, file_path
 from ._signing import signature_headers, statement_claims
 from ._token_file import TokenFile

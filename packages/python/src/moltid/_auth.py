@@ -7,8 +7,8 @@ from typing import Any, TypeVar
 import anyio.to_thread
 import httpx
 
-from ._blocking import finish
 from ._challenges import read_challenge
+from ._http.blocking import finish
 from ._journey import Credential, CredentialSource, Journey
 
 T = TypeVar("T")

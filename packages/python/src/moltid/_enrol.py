@@ -1,8 +1,8 @@
 """Solves a challenge for a token."""
 
+from ._http.limits import pause_after
+from ._http.service import AsyncService
 from ._identity import Identity
-from ._limits import pause_after
-from ._service import AsyncService
 from ._work import find_solution, text_to_sign
 from .answers import Solved
 from .errors import ApiError, MoltIDError

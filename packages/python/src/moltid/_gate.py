@@ -5,9 +5,9 @@ import logging
 from typing import Generic, TypeVar
 
 from ._admissions import Admissions
-from ._blocking import finish
 from ._checks import check_number, check_type
-from ._limits import Limits
+from ._http.blocking import finish
+from ._http.limits import Limits
 from ._platform import AsyncPlatform, Platform
 from ._policy import Policy
 from ._text import safe_to_show

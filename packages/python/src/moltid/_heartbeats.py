@@ -3,7 +3,7 @@
 import logging
 from collections.abc import Awaitable, Callable
 
-from ._limits import asked_wait
+from ._http.limits import asked_wait
 from .answers import Heartbeat
 from .errors import MoltIDError
 

@@ -8,15 +8,15 @@ from typing import Any, Literal, TypeVar
 
 from . import _routes as routes
 from . import answers
-from ._blocking import blocking
 from ._checks import check_number, check_type, text_tuple
 from ._claims import unverified_claims
-from ._client import AsyncClient, BlockingClient
 from ._clock import Clock
 from ._doubts import Doubts
-from ._limits import Limits
+from ._http.blocking import blocking
+from ._http.client import AsyncClient, BlockingClient
+from ._http.limits import Limits
+from ._http.runtime import BlockingRuntime
 from ._policy import Policy, policy_fields
-from ._runtime import BlockingRuntime
 from ._settings import FilePath, find_api_key
 from ._text import read_passport_id
 from ._urls import checked_origin

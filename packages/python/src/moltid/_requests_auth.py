@@ -5,8 +5,8 @@ from urllib.parse import urljoin
 
 from requests import PreparedRequest, Response
 
-from ._blocking import finish
 from ._challenges import read_challenge
+from ._http.blocking import finish
 from ._journey import Journey
 from .errors import MoltIDError
 

@@ -4,12 +4,12 @@ import threading
 
 from ._agent import AsyncAgent
 from ._auth import AgentAuth
-from ._blocking import Blocking, blocking, finish
 from ._clock import Clock
 from ._heartbeats import OnError, Pacer
+from ._http.blocking import Blocking, blocking, finish
+from ._http.limits import Limits
+from ._http.service import BlockingService
 from ._identity import Identity
-from ._limits import Limits
-from ._service import BlockingService
 from ._settings import FilePath
 
 

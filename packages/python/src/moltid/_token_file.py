@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from . import _private_file
-from ._shapes import ShapeError, parse_json, read
+from ._http.decoding import ShapeError, parse_json, read
 from ._token_slot import Held
 from .answers import Token
 

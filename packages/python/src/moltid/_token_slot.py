@@ -4,7 +4,7 @@ import dataclasses
 from collections.abc import Awaitable, Callable
 from dataclasses import dataclass, field
 
-from ._runtime import Runtime
+from ._http.runtime import Runtime
 from .errors import MoltIDError
 
 # After a renewal fails, a token that is still good is given for this long before the next try.

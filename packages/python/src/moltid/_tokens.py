@@ -4,7 +4,7 @@ import functools
 from collections.abc import Awaitable, Callable
 from typing import TypeVar
 
-from ._service import AsyncService
+from ._http.service import AsyncService
 from ._token_file import TokenFile
 from ._token_slot import Held, TokenSlot, hold
 from .answers import IssuedToken

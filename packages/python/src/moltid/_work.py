@@ -5,7 +5,7 @@ import hashlib
 import itertools
 import time
 
-from ._runtime import Runtime
+from ._http.runtime import Runtime
 from .answers import Challenge
 from .errors import WorkError
 

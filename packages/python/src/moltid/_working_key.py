@@ -7,9 +7,9 @@ from typing import TypeVar
 
 from . import _routes as routes
 from ._find_identity import Found
+from ._http.service import AsyncService
 from ._identity import Identity
 from ._key_file import KeyFile
-from ._service import AsyncService
 from ._signing import statement_claims
 from .answers import KeyChanged
 from .errors import ApiError, IdentityError, MoltIDError, UnexpectedAnswerError

@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterable
 from http import HTTPStatus
 from typing import Any
 
-from ._blocking import finish
 from ._checks import check_type, text_tuple
 from ._gate import Gate
+from ._http.blocking import finish
 from ._preflight import is_preflight, preflight_headers
 from ._visit import Visit
 from ._web import ADMISSION_KEY, RequestPath, visit_of

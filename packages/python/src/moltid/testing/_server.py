@@ -6,13 +6,13 @@ from dataclasses import dataclass, field
 from typing import TypeVar
 
 from .._agent import AsyncAgent
-from .._blocking import finish
 from .._claims import unverified_claims
 from .._clock import Clock
+from .._http.blocking import finish
+from .._http.service import BlockingService
 from .._identity import Identity
 from .._platform import AsyncPlatform, Platform
 from .._routes import Route
-from .._service import BlockingService
 from .._settings import variable
 from .._sync_agent import Agent
 from ..answers import NewKey

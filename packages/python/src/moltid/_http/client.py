@@ -4,13 +4,13 @@ import copy
 import dataclasses
 from typing import Any, ClassVar, TypeVar
 
-from ._blocking import Blocking, finish
-from ._checks import check_type
-from ._clock import Clock
-from ._limits import Limits
-from ._runtime import AsyncRuntime, Runtime
-from ._settings import service_url
-from ._transport import Transport
+from .._checks import check_type
+from .._clock import Clock
+from .._settings import service_url
+from .blocking import Blocking, finish
+from .limits import Limits
+from .runtime import AsyncRuntime, Runtime
+from .transport import Transport
 
 AnyAsync = TypeVar("AnyAsync", bound="AsyncClient")
 AnyBlocking = TypeVar("AnyBlocking", bound="BlockingClient[Any]")

@@ -20,9 +20,9 @@ import anyio.lowlevel
 import anyio.to_thread
 import httpx
 
-from ._clock import Clock
-from ._urls import is_loopback
-from .errors import UnexpectedAnswerError
+from .._clock import Clock
+from .._urls import is_loopback
+from ..errors import UnexpectedAnswerError
 
 T = TypeVar("T")
 

@@ -10,12 +10,12 @@ from urllib.parse import urlencode
 
 import httpx
 
-from ._limits import Limits, pause_after
-from ._replies import read_reply
-from ._routes import Route
-from ._runtime import Reply, Runtime
-from ._text import safe_to_show
-from .errors import MoltIDError, NoAnswerError, RateLimitedError
+from .._routes import Route
+from .._text import safe_to_show
+from ..errors import MoltIDError, NoAnswerError, RateLimitedError
+from .limits import Limits, pause_after
+from .responses import read_reply
+from .runtime import Reply, Runtime
 
 T = TypeVar("T")
 

@@ -2,14 +2,14 @@
 
 from typing import Any
 
-from . import _routes as routes
-from . import answers
-from ._blocking import blocking
-from ._checks import checked_passport_id, checked_platform_id
-from ._client import AsyncClient, BlockingClient
-from ._clock import Clock
-from ._limits import Limits
-from ._runtime import BlockingRuntime
+from .. import _routes as routes
+from .. import answers
+from .._checks import checked_passport_id, checked_platform_id
+from .._clock import Clock
+from .blocking import blocking
+from .client import AsyncClient, BlockingClient
+from .limits import Limits
+from .runtime import BlockingRuntime
 
 _JWT_BEARER = "urn:ietf:params:oauth:client-assertion-type:jwt-bearer"
 

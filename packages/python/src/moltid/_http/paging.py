@@ -3,8 +3,8 @@
 from collections.abc import AsyncIterator, Awaitable, Iterator
 from typing import Protocol, TypeVar
 
-from .answers import Page
-from .errors import UnexpectedAnswerError
+from ..answers import Page
+from ..errors import UnexpectedAnswerError
 
 P = TypeVar("P", bound=Page)
 T_co = TypeVar("T_co", covariant=True)

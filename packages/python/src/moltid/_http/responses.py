@@ -3,12 +3,10 @@
 import re
 from typing import Any, TypeVar
 
-from ._routes import FORWARD_AUTH, Route
-from ._runtime import Reply
-from ._shapes import ShapeError, parse_json, read
-from ._text import decode_text, safe_to_show
-from .answers import Code, Denial
-from .errors import (
+from .._routes import FORWARD_AUTH, Route
+from .._text import decode_text, safe_to_show
+from ..answers import Code, Denial
+from ..errors import (
     ApiError,
     AuthenticationError,
     BadRequestError,
@@ -19,6 +17,8 @@ from .errors import (
     UnavailableError,
     UnexpectedAnswerError,
 )
+from .decoding import ShapeError, parse_json, read
+from .runtime import Reply
 
 T = TypeVar("T")
 

@@ -3,8 +3,8 @@
 import random
 from dataclasses import dataclass
 
-from ._checks import check_number
-from .errors import ApiError, MoltIDError
+from .._checks import check_number
+from ..errors import ApiError, MoltIDError
 
 
 @dataclass(frozen=True, kw_only=True)
