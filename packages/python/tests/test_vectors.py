@@ -9,7 +9,7 @@ import pytest
 from conftest import ROOT
 
 from moltid import Identity, IdentityError
-from moltid._signing import signature_headers
+from moltid._identity.signing import signature_headers
 from moltid._work import highest_digest, search, text_to_sign
 
 

@@ -9,7 +9,7 @@ from ._gate import AsyncGate, Gate
 from ._http.limits import Limits
 from ._http.paging import apages, pages
 from ._http.service import AsyncService, Service
-from ._identity import Identity
+from ._identity.identity import Identity
 from ._platform import AsyncPlatform, Platform, SignedRequest
 from ._policy import Policy
 from ._sync_agent import Agent

@@ -13,16 +13,16 @@ from ._checks import check_type, checked_platform_id
 from ._clock import Clock
 from ._discovery import Discovery
 from ._enrol import enrol
-from ._find_identity import find_identity
 from ._heartbeats import OnError, Pacer
 from ._http.limits import Limits
 from ._http.paging import apages
 from ._http.service import AsyncService, BlockingService
-from ._identity import Identity
+from ._identity.find import find_identity
+from ._identity.identity import Identity
+from ._identity.key_file import KeyFile
+from ._identity.signing import signature_headers, statement_claims
 from ._journey import Credential
-from ._key_file import KeyFile
 from ._settings import FilePath, file_path
-from ._signing import signature_headers, statement_claims
 from ._token_file import TokenFile
 from ._tokens import DEAD_TOKEN_CODES, Tokens
 from ._urls import checked_origin

@@ -2,7 +2,7 @@
 
 from ._http.limits import pause_after
 from ._http.service import AsyncService
-from ._identity import Identity
+from ._identity.identity import Identity
 from ._work import find_solution, text_to_sign
 from .answers import Solved
 from .errors import ApiError, MoltIDError

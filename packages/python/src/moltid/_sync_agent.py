@@ -9,7 +9,7 @@ from ._heartbeats import OnError, Pacer
 from ._http.blocking import Blocking, blocking, finish
 from ._http.limits import Limits
 from ._http.service import BlockingService
-from ._identity import Identity
+from ._identity.identity import Identity
 from ._settings import FilePath
 
 

@@ -6,11 +6,11 @@ from collections.abc import Awaitable, Callable, Collection
 from typing import TypeVar
 
 from . import _routes as routes
-from ._find_identity import Found
 from ._http.service import AsyncService
-from ._identity import Identity
-from ._key_file import KeyFile
-from ._signing import statement_claims
+from ._identity.find import Found
+from ._identity.identity import Identity
+from ._identity.key_file import KeyFile
+from ._identity.signing import statement_claims
 from .answers import KeyChanged
 from .errors import ApiError, IdentityError, MoltIDError, UnexpectedAnswerError
 

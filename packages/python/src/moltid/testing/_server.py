@@ -10,7 +10,7 @@ from .._claims import unverified_claims
 from .._clock import Clock
 from .._http.blocking import finish
 from .._http.service import BlockingService
-from .._identity import Identity
+from .._identity.identity import Identity
 from .._platform import AsyncPlatform, Platform
 from .._routes import Route
 from .._settings import variable

@@ -8,7 +8,7 @@ from cryptography.exceptions import UnsupportedAlgorithm
 from cryptography.hazmat.primitives import serialization
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 
-from ._text import fixed_bytes, from_base64, to_base64
+from .._text import fixed_bytes, from_base64, to_base64
 
 _BEGIN = "-----BEGIN"
 _DER_SEQUENCE = b"\x30"

@@ -9,12 +9,12 @@ from typing import Any
 from cryptography.hazmat.primitives import serialization
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 
-from . import _private_file
-from ._checks import checked_passport_id
-from ._key_forms import KeyFormError, seed_from_der, seed_from_jwk, seed_from_text
-from ._settings import FilePath, file_path
-from ._text import decode_text, fixed_bytes, read_passport_id, to_base64, to_base64url, unquote
-from .errors import IdentityError
+from .. import _private_file
+from .._checks import checked_passport_id
+from .._settings import FilePath, file_path
+from .._text import decode_text, fixed_bytes, read_passport_id, to_base64, to_base64url, unquote
+from ..errors import IdentityError
+from .key_formats import KeyFormError, seed_from_der, seed_from_jwk, seed_from_text
 
 
 class Identity:

@@ -3,8 +3,8 @@
 import re
 import secrets
 
-from ._identity import Identity
-from ._urls import authority_of, parse_http_url
+from .._urls import authority_of, parse_http_url
+from .identity import Identity
 
 _SIGNATURE_SECONDS = 60
 _STATEMENT_SECONDS = 180

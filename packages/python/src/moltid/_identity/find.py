@@ -6,14 +6,14 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from . import _private_file
-from ._checks import checked_passport_id
-from ._identity import Identity, identity_from_text
-from ._key_file import KeyFile
-from ._key_forms import KeyFormError
-from ._settings import FilePath, file_path, is_switched_on, variable
-from ._text import unquote
-from .errors import IdentityError
+from .. import _private_file
+from .._checks import checked_passport_id
+from .._settings import FilePath, file_path, is_switched_on, variable
+from .._text import unquote
+from ..errors import IdentityError
+from .identity import Identity, identity_from_text
+from .key_file import KeyFile
+from .key_formats import KeyFormError
 
 _log = logging.getLogger("moltid")
 

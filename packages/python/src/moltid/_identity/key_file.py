@@ -8,10 +8,10 @@ import json
 import os
 from pathlib import Path
 
-from . import _private_file
-from ._identity import Identity
-from ._text import decode_text, trim
-from .errors import IdentityError
+from .. import _private_file
+from .._text import decode_text, trim
+from ..errors import IdentityError
+from .identity import Identity
 
 _OWN_FIELDS = {"private_key", "public_key", "passport_id"}
 _OPTIONAL_FIELDS = {"key_changed", "for_recovery"}
