@@ -10,7 +10,7 @@ from werkzeug import Request, Response
 from werkzeug.utils import redirect
 
 from moltid import ApiError, AsyncAgent, Gate, Policy, WSGIMiddleware, admission_of
-from moltid._challenges import read_challenge
+from moltid._agent.www_authenticate import read_challenge
 from moltid._claims import unverified_claims
 
 SCOPE_TOKEN = "/v1/agent/scope-token"

@@ -9,8 +9,8 @@ import pytest
 from conftest import ROOT
 
 from moltid import Identity, IdentityError
+from moltid._agent.work import highest_digest, search, text_to_sign
 from moltid._identity.signing import signature_headers
-from moltid._work import highest_digest, search, text_to_sign
 
 
 def each(file, name):

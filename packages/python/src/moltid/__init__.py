@@ -1,9 +1,10 @@
 """Passports for AI agents, and a gate for the platforms that they visit."""
 
 from . import answers
-from ._agent import AsyncAgent
+from ._agent.agent import AsyncAgent
+from ._agent.auth import AgentAuth
+from ._agent.sync_agent import Agent
 from ._asgi import ASGIMiddleware
-from ._auth import AgentAuth
 from ._clock import Clock
 from ._gate import AsyncGate, Gate
 from ._http.limits import Limits
@@ -12,7 +13,6 @@ from ._http.service import AsyncService, Service
 from ._identity.identity import Identity
 from ._platform import AsyncPlatform, Platform, SignedRequest
 from ._policy import Policy
-from ._sync_agent import Agent
 from ._verdicts import Pass, Refusal, Verdict
 from ._web import admission_of
 from ._wsgi import WSGIMiddleware

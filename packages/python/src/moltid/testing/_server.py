@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TypeVar
 
-from .._agent import AsyncAgent
+from .._agent.agent import AsyncAgent
+from .._agent.sync_agent import Agent
 from .._claims import unverified_claims
 from .._clock import Clock
 from .._http.blocking import finish
@@ -14,7 +15,6 @@ from .._identity.identity import Identity
 from .._platform import AsyncPlatform, Platform
 from .._routes import Route
 from .._settings import variable
-from .._sync_agent import Agent
 from ..answers import NewKey
 from ._process import ServerProcess
 

@@ -4,8 +4,8 @@ import dataclasses
 from collections.abc import Awaitable, Callable
 from dataclasses import dataclass, field
 
-from ._http.runtime import Runtime
-from .errors import MoltIDError
+from .._http.runtime import Runtime
+from ..errors import MoltIDError
 
 # After a renewal fails, a token that is still good is given for this long before the next try.
 _RENEWAL_PAUSE_SECONDS = 10

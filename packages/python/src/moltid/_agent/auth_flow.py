@@ -3,8 +3,8 @@
 from collections.abc import Awaitable, Callable, Mapping
 from dataclasses import dataclass, field
 
-from ._challenges import Challenge
-from ._urls import origin_of
+from .._urls import origin_of
+from .www_authenticate import Challenge
 
 _MOST_RESENDS = 20
 

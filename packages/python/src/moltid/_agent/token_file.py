@@ -6,10 +6,10 @@ import json
 from dataclasses import dataclass
 from pathlib import Path
 
-from . import _private_file
-from ._http.decoding import ShapeError, parse_json, read
-from ._token_slot import Held
-from .answers import Token
+from .. import _private_file
+from .._http.decoding import ShapeError, parse_json, read
+from ..answers import Token
+from .token_slot import Held
 
 
 @dataclass(frozen=True, repr=False)

@@ -2,15 +2,15 @@
 
 import threading
 
-from ._agent import AsyncAgent
-from ._auth import AgentAuth
-from ._clock import Clock
-from ._heartbeats import OnError, Pacer
-from ._http.blocking import Blocking, blocking, finish
-from ._http.limits import Limits
-from ._http.service import BlockingService
-from ._identity.identity import Identity
-from ._settings import FilePath
+from .._clock import Clock
+from .._http.blocking import Blocking, blocking, finish
+from .._http.limits import Limits
+from .._http.service import BlockingService
+from .._identity.identity import Identity
+from .._settings import FilePath
+from .agent import AsyncAgent
+from .auth import AgentAuth
+from .heartbeats import OnError, Pacer
 
 
 class _BlockingAgent(AsyncAgent):

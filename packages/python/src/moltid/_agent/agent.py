@@ -5,28 +5,28 @@ import secrets
 from collections.abc import Awaitable, Callable
 from typing import ClassVar, TypeVar
 
-from . import _routes as routes
-from . import answers
-from ._auth import AgentAuth
-from ._challenges import Challenge
-from ._checks import check_type, checked_platform_id
-from ._clock import Clock
-from ._discovery import Discovery
-from ._enrol import enrol
-from ._heartbeats import OnError, Pacer
-from ._http.limits import Limits
-from ._http.paging import apages
-from ._http.service import AsyncService, BlockingService
-from ._identity.find import find_identity
-from ._identity.identity import Identity
-from ._identity.key_file import KeyFile
-from ._identity.signing import signature_headers, statement_claims
-from ._journey import Credential
-from ._settings import FilePath, file_path
-from ._token_file import TokenFile
-from ._tokens import DEAD_TOKEN_CODES, Tokens
-from ._urls import checked_origin
-from ._working_key import WorkingKey
+from .. import _routes as routes
+from .. import answers
+from .._checks import check_type, checked_platform_id
+from .._clock import Clock
+from .._http.limits import Limits
+from .._http.paging import apages
+from .._http.service import AsyncService, BlockingService
+from .._identity.find import find_identity
+from .._identity.identity import Identity
+from .._identity.key_file import KeyFile
+from .._identity.signing import signature_headers, statement_claims
+from .._settings import FilePath, file_path
+from .._urls import checked_origin
+from .auth import AgentAuth
+from .auth_flow import Credential
+from .discovery import Discovery
+from .enrol import enrol
+from .heartbeats import OnError, Pacer
+from .token_file import TokenFile
+from .tokens import DEAD_TOKEN_CODES, Tokens
+from .working_key import WorkingKey
+from .www_authenticate import Challenge
 
 T = TypeVar("T")
 

@@ -1,11 +1,11 @@
 """Solves a challenge for a token."""
 
-from ._http.limits import pause_after
-from ._http.service import AsyncService
-from ._identity.identity import Identity
-from ._work import find_solution, text_to_sign
-from .answers import Solved
-from .errors import ApiError, MoltIDError
+from .._http.limits import pause_after
+from .._http.service import AsyncService
+from .._identity.identity import Identity
+from ..answers import Solved
+from ..errors import ApiError, MoltIDError
+from .work import find_solution, text_to_sign
 
 
 async def enrol(service: AsyncService, identity: Identity) -> Solved:

@@ -5,14 +5,14 @@ import logging
 from collections.abc import Awaitable, Callable, Collection
 from typing import TypeVar
 
-from . import _routes as routes
-from ._http.service import AsyncService
-from ._identity.find import Found
-from ._identity.identity import Identity
-from ._identity.key_file import KeyFile
-from ._identity.signing import statement_claims
-from .answers import KeyChanged
-from .errors import ApiError, IdentityError, MoltIDError, UnexpectedAnswerError
+from .. import _routes as routes
+from .._http.service import AsyncService
+from .._identity.find import Found
+from .._identity.identity import Identity
+from .._identity.key_file import KeyFile
+from .._identity.signing import statement_claims
+from ..answers import KeyChanged
+from ..errors import ApiError, IdentityError, MoltIDError, UnexpectedAnswerError
 
 T = TypeVar("T")
 

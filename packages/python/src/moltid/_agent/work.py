@@ -5,9 +5,9 @@ import hashlib
 import itertools
 import time
 
-from ._http.runtime import Runtime
-from .answers import Challenge
-from .errors import WorkError
+from .._http.runtime import Runtime
+from ..answers import Challenge
+from ..errors import WorkError
 
 _ALGORITHM = "sha256-leading-zero-bits"
 _HIGHEST_DIFFICULTY = 40

@@ -3,9 +3,9 @@
 import logging
 from collections.abc import Awaitable, Callable
 
-from ._http.limits import asked_wait
-from .answers import Heartbeat
-from .errors import MoltIDError
+from .._http.limits import asked_wait
+from ..answers import Heartbeat
+from ..errors import MoltIDError
 
 OnError = Callable[[MoltIDError], object]
 

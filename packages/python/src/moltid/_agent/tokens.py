@@ -4,11 +4,11 @@ import functools
 from collections.abc import Awaitable, Callable
 from typing import TypeVar
 
-from ._http.service import AsyncService
-from ._token_file import TokenFile
-from ._token_slot import Held, TokenSlot, hold
-from .answers import IssuedToken
-from .errors import ApiError, MoltIDError
+from .._http.service import AsyncService
+from ..answers import IssuedToken
+from ..errors import ApiError, MoltIDError
+from .token_file import TokenFile
+from .token_slot import Held, TokenSlot, hold
 
 T = TypeVar("T")
 

@@ -7,9 +7,9 @@ from typing import Any, TypeVar
 import anyio.to_thread
 import httpx
 
-from ._challenges import read_challenge
-from ._http.blocking import finish
-from ._journey import Credential, CredentialSource, Journey
+from .._http.blocking import finish
+from .auth_flow import Credential, CredentialSource, Journey
+from .www_authenticate import read_challenge
 
 T = TypeVar("T")
 
@@ -40,7 +40,7 @@ class AgentAuth(httpx.Auth):
         """What requests calls."""
         if not hasattr(request, "register_hook"):
             raise TypeError("this auth works with httpx and requests; elsewhere, use token_for or sign_request")
-        from ._requests_auth import attach  # Here, because requests is optional.
+        from .requests_auth import attach  # Here, because requests is optional.
 
         attach(self._blocking_journey(), request)  # type: ignore[arg-type]
         return request

@@ -5,10 +5,10 @@ from urllib.parse import urljoin
 
 from requests import PreparedRequest, Response
 
-from ._challenges import read_challenge
-from ._http.blocking import finish
-from ._journey import Journey
-from .errors import MoltIDError
+from .._http.blocking import finish
+from ..errors import MoltIDError
+from .auth_flow import Journey
+from .www_authenticate import read_challenge
 
 
 def attach(journey: Journey, request: PreparedRequest) -> None:

@@ -7,10 +7,10 @@ A site can name any platform. That is safe because the token is asked for with t
 import functools
 from collections.abc import Awaitable, Callable
 
-from ._challenges import Challenge
-from ._journey import Credential
-from ._tokens import DEAD_TOKEN_CODES
-from .errors import ApiError
+from ..errors import ApiError
+from .auth_flow import Credential
+from .tokens import DEAD_TOKEN_CODES
+from .www_authenticate import Challenge
 
 _MOST_ORIGINS = 1_000
 

@@ -1,0 +1,1 @@
+"""The agent: enrolment, tokens, heartbeats, key rotation, and `auth=` for HTTP clients."""
