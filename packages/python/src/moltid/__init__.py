@@ -11,8 +11,8 @@ from ._http.limits import Limits
 from ._http.paging import apages, pages
 from ._http.service import AsyncService, Service
 from ._identity.identity import Identity
-from ._platform import AsyncPlatform, Platform, SignedRequest
-from ._policy import Policy
+from ._platform.platform import AsyncPlatform, Platform, SignedRequest
+from ._platform.policy import Policy
 from ._verdicts import Pass, Refusal, Verdict
 from ._web import admission_of
 from ._wsgi import WSGIMiddleware

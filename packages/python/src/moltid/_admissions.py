@@ -5,7 +5,7 @@ import threading
 from dataclasses import dataclass
 
 from ._clock import Clock
-from ._doubts import EVERYONE, Doubts
+from ._platform.invalidations import EVERYONE, Doubts
 from ._visit import Presented
 from .answers import Admission, Decision
 

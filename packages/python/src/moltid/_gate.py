@@ -8,8 +8,8 @@ from ._admissions import Admissions
 from ._checks import check_number, check_type
 from ._http.blocking import finish
 from ._http.limits import Limits
-from ._platform import AsyncPlatform, Platform
-from ._policy import Policy
+from ._platform.platform import AsyncPlatform, Platform
+from ._platform.policy import Policy
 from ._text import safe_to_show
 from ._urls import checked_origin
 from ._verdicts import Pass, Verdict, denied, undecided

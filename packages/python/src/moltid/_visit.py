@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from urllib.parse import quote
 
 from ._claims import unverified_claims
-from ._platform import SignedRequest
+from ._platform.platform import SignedRequest
 from .answers import Denial
 
 RequestHeaders = Mapping[str, str] | Iterable[tuple[str, str]]

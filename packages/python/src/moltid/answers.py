@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Annotated, Any, Literal
 
-from ._policy import Policy
+from ._platform.policy import Policy
 
 # Each of these can end up in a header, so an answer that breaks its pattern is refused.
 PassportId = Annotated[str, re.compile("[0-9a-f]{64}")]

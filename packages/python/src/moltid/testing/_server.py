@@ -12,7 +12,7 @@ from .._clock import Clock
 from .._http.blocking import finish
 from .._http.service import BlockingService
 from .._identity.identity import Identity
-from .._platform import AsyncPlatform, Platform
+from .._platform.platform import AsyncPlatform, Platform
 from .._routes import Route
 from .._settings import variable
 from ..answers import NewKey

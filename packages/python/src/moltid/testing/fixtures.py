@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import pytest
 
-from .._platform import Platform
+from .._platform.platform import Platform
 from ._server import LocalServer
 
 

@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ._checks import check_number, check_type, checked_platform_id, text_tuple
-from ._http.decoding import UNKNOWN_FIELDS
+from .._checks import check_number, check_type, checked_platform_id, text_tuple
+from .._http.decoding import UNKNOWN_FIELDS
 
 _LARGEST_COUNT = 2**32 - 1
 _MOST_TRUSTED_PLATFORMS = 20

@@ -6,7 +6,7 @@ import math
 import threading
 from collections.abc import Iterable, Iterator
 
-from ._clock import Clock
+from .._clock import Clock
 
 # The service takes up to 5 seconds to spread a policy or a first block, and a request whose answer was lost can still
 # take effect until the gateway gives up on it, after 30.

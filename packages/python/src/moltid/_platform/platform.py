@@ -6,21 +6,21 @@ from collections.abc import Awaitable, Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeVar
 
-from . import _routes as routes
-from . import answers
-from ._checks import check_number, check_type, text_tuple
-from ._claims import unverified_claims
-from ._clock import Clock
-from ._doubts import Doubts
-from ._http.blocking import blocking
-from ._http.client import AsyncClient, BlockingClient
-from ._http.limits import Limits
-from ._http.runtime import BlockingRuntime
-from ._policy import Policy, policy_fields
-from ._settings import FilePath, find_api_key
-from ._text import read_passport_id
-from ._urls import checked_origin
-from .errors import ConflictError, UnexpectedAnswerError
+from .. import _routes as routes
+from .. import answers
+from .._checks import check_number, check_type, text_tuple
+from .._claims import unverified_claims
+from .._clock import Clock
+from .._http.blocking import blocking
+from .._http.client import AsyncClient, BlockingClient
+from .._http.limits import Limits
+from .._http.runtime import BlockingRuntime
+from .._settings import FilePath, find_api_key
+from .._text import read_passport_id
+from .._urls import checked_origin
+from ..errors import ConflictError, UnexpectedAnswerError
+from .invalidations import Doubts
+from .policy import Policy, policy_fields
 
 T = TypeVar("T")
 

@@ -1,0 +1,1 @@
+"""A platform's client: the routes that take an API key."""
