@@ -16,7 +16,7 @@ from werkzeug import Response
 from werkzeug.middleware.dispatcher import DispatcherMiddleware
 
 from moltid import Admission, ASGIMiddleware, AsyncGate, AsyncPlatform, Gate, Platform, WSGIMiddleware
-from moltid._web import RequestPath
+from moltid._gate.middleware import RequestPath
 from moltid.fastapi import Admitted
 
 ODD_PATHS = ["/users/idp|42", "/users/idp%7C42", "/a^b", "/a%2fb", "/a%2Fb", "/a//b", "/café", "/caf%c3%a9", "/a[1]"]

@@ -4,18 +4,18 @@ from . import answers
 from ._agent.agent import AsyncAgent
 from ._agent.auth import AgentAuth
 from ._agent.sync_agent import Agent
-from ._asgi import ASGIMiddleware
 from ._clock import Clock
-from ._gate import AsyncGate, Gate
+from ._gate.asgi import ASGIMiddleware
+from ._gate.gate import AsyncGate, Gate
+from ._gate.middleware import admission_of
+from ._gate.verdicts import Pass, Refusal, Verdict
+from ._gate.wsgi import WSGIMiddleware
 from ._http.limits import Limits
 from ._http.paging import apages, pages
 from ._http.service import AsyncService, Service
 from ._identity.identity import Identity
 from ._platform.platform import AsyncPlatform, Platform, SignedRequest
 from ._platform.policy import Policy
-from ._verdicts import Pass, Refusal, Verdict
-from ._web import admission_of
-from ._wsgi import WSGIMiddleware
 from .answers import Admission, Denial, Listing
 from .errors import (
     ApiError,

@@ -5,9 +5,9 @@ from fastapi.openapi.models import HTTPBearer
 from fastapi.requests import HTTPConnection
 from fastapi.security.base import SecurityBase
 
-from ._asgi import visit_of_scope
 from ._checks import check_type
-from ._gate import AsyncGate
+from ._gate.asgi import visit_of_scope
+from ._gate.gate import AsyncGate
 from .answers import Admission
 
 

@@ -6,12 +6,12 @@ from starlette.applications import Starlette
 from starlette.datastructures import MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from ._asgi import respond
 from ._checks import check_type
 from ._claims import unverified_claims
-from ._gate import AsyncGate
+from ._gate.asgi import respond
+from ._gate.gate import AsyncGate
+from ._gate.verdicts import Refusal
 from ._urls import origin_of, parse_http_url
-from ._verdicts import Refusal
 from .errors import MoltIDError
 
 

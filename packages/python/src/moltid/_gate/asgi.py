@@ -3,12 +3,12 @@
 from collections.abc import Awaitable, Callable, Iterable, Mapping, MutableMapping
 from typing import Any
 
-from ._checks import check_type, text_tuple
-from ._gate import AsyncGate
-from ._preflight import is_preflight, preflight_headers
-from ._verdicts import Refusal
-from ._visit import Visit, join_headers
-from ._web import ADMISSION_KEY, RequestPath, visit_of, without_root
+from .._checks import check_type, text_tuple
+from .gate import AsyncGate
+from .middleware import ADMISSION_KEY, RequestPath, visit_of, without_root
+from .preflight import is_preflight, preflight_headers
+from .request import Visit, join_headers
+from .verdicts import Refusal
 
 Message = MutableMapping[str, Any]
 Receive = Callable[[], Awaitable[Message]]

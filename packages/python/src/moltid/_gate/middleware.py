@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Any
 from urllib.parse import quote, unquote_to_bytes
 
-from ._visit import Visit, escape_unprintable
-from .answers import Admission
+from ..answers import Admission
+from .request import Visit, escape_unprintable
 
 ADMISSION_KEY = "moltid"
 

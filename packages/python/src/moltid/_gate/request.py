@@ -9,9 +9,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from urllib.parse import quote
 
-from ._claims import unverified_claims
-from ._platform.platform import SignedRequest
-from .answers import Denial
+from .._claims import unverified_claims
+from .._platform.platform import SignedRequest
+from ..answers import Denial
 
 RequestHeaders = Mapping[str, str] | Iterable[tuple[str, str]]
 

@@ -4,10 +4,10 @@ import collections
 import threading
 from dataclasses import dataclass
 
-from ._clock import Clock
-from ._platform.invalidations import EVERYONE, Doubts
-from ._visit import Presented
-from .answers import Admission, Decision
+from .._clock import Clock
+from .._platform.invalidations import EVERYONE, Doubts
+from ..answers import Admission, Decision
+from .request import Presented
 
 
 @dataclass(frozen=True)

@@ -6,12 +6,12 @@ from collections.abc import Callable, Iterable
 from http import HTTPStatus
 from typing import Any
 
-from ._checks import check_type, text_tuple
-from ._gate import Gate
-from ._http.blocking import finish
-from ._preflight import is_preflight, preflight_headers
-from ._visit import Visit
-from ._web import ADMISSION_KEY, RequestPath, visit_of
+from .._checks import check_type, text_tuple
+from .._http.blocking import finish
+from .gate import Gate
+from .middleware import ADMISSION_KEY, RequestPath, visit_of
+from .preflight import is_preflight, preflight_headers
+from .request import Visit
 
 Environ = dict[str, Any]
 App = Callable[[Environ, Any], Iterable[bytes]]

@@ -6,7 +6,7 @@ only the status and the CORS headers.
 
 from collections.abc import Iterable
 
-from ._visit import Visit
+from .request import Visit
 
 
 def is_preflight(visit: Visit) -> bool:

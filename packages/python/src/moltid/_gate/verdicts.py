@@ -5,8 +5,8 @@ import json
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from .answers import Admission, Denial
-from .errors import MoltIDError
+from ..answers import Admission, Denial
+from ..errors import MoltIDError
 
 _CREDENTIAL_FAULTS = ("token_invalid", "token_revoked", "wrong_audience", "signature_invalid", "signature_required")
 _HEADERS = {

@@ -4,18 +4,15 @@ import dataclasses
 import logging
 from typing import Generic, TypeVar
 
-from ._admissions import Admissions
-from ._checks import check_number, check_type
-from ._http.blocking import finish
-from ._http.limits import Limits
-from ._platform.platform import AsyncPlatform, Platform
-from ._platform.policy import Policy
-from ._text import safe_to_show
-from ._urls import checked_origin
-from ._verdicts import Pass, Verdict, denied, undecided
-from ._visit import Presented, RequestHeaders, Visit, denial, find_credential, visit_at_url
-from .answers import Decision, Denial
-from .errors import (
+from .._checks import check_number, check_type
+from .._http.blocking import finish
+from .._http.limits import Limits
+from .._platform.platform import AsyncPlatform, Platform
+from .._platform.policy import Policy
+from .._text import safe_to_show
+from .._urls import checked_origin
+from ..answers import Decision, Denial
+from ..errors import (
     ApiError,
     AuthenticationError,
     ForbiddenError,
@@ -23,6 +20,9 @@ from .errors import (
     NoAnswerError,
     UnavailableError,
 )
+from .admission_cache import Admissions
+from .request import Presented, RequestHeaders, Visit, denial, find_credential, visit_at_url
+from .verdicts import Pass, Verdict, denied, undecided
 
 AnyPlatform = TypeVar("AnyPlatform", Platform, AsyncPlatform)
 

@@ -1,0 +1,1 @@
+"""The gate in front of a platform's app, with its cache and its middleware."""
