@@ -9,7 +9,7 @@ import { ApiError, isTemporary, UnexpectedAnswerError } from "./errors.js";
 import { isSocket, sendRefusal } from "./node-response.js";
 import { httpOrigin, inRange, LONGEST_TIMER_MS, readPassportId, refuseUnknown } from "./options.js";
 import { Platform } from "./platform.js";
-import { isPreflight } from "./preflight.js";
+import { corsOnly, isPreflight, removeNodeQuery, restrictToCors, withoutQuery } from "./preflight.js";
 import { denied, undecided } from "./refusals.js";
 import { isObject, object, ShapeError } from "./shape.js";
 import { visitOf } from "./visit.js";
@@ -29,7 +29,7 @@ const MOST_WARNINGS = 100;
  * @property {string | URL} [origin] Where agents send their requests, if a proxy changes the host. For signatures.
  * @property {string} [rootPath] What a proxy takes off the start of each path, such as `/api`. For signatures.
  * @property {boolean} [allowPreflights] `protect` and `middleware` pass a CORS preflight to the app unchecked, with no
- *   agent. On unless set to false.
+ *   agent and no query string. Its answer keeps only its status and its CORS headers. On unless set to false.
  * @property {number} [timeoutMs] For each of two tries. 2,500 unless set.
  * @property {number} [cacheSeconds] Admits the same credential again for this long without asking. Off unless set.
  * @property {number} [outageSeconds] While the service is down, admits a credential that it admitted within this long.
@@ -115,7 +115,7 @@ export class Gate {
 
   /**
    * Wraps a function of a web `Request`, so that only admitted agents reach it. So does a CORS preflight, for
-   * which `agent` is undefined.
+   * which `agent` is undefined, and whose answer keeps only its status and its CORS headers.
    * @template {Request} R
    * @template {unknown[]} Rest
    * @param {(request: R, agent: Admission, ...rest: Rest) => Response | Promise<Response>} handler
@@ -126,7 +126,7 @@ export class Gate {
       if (await this.#passesUnchecked(request)) {
         try {
           // The declared type has no `undefined`, which every handler that takes no OPTIONS would have to rule out.
-          return await handler(request, /** @type {never} */ (undefined), ...rest);
+          return corsOnly(await handler(withoutQuery(request), /** @type {never} */ (undefined), ...rest));
         } catch (error) {
           return toResponse(this.#refusePreflight(error));
         }
@@ -139,7 +139,8 @@ export class Gate {
 
   /**
    * Middleware for Express, Connect or `node:http`. It calls `next` for an admitted agent, who is in `request.moltid`,
-   * and for a CORS preflight, which has none. It answers every other request itself.
+   * and for a CORS preflight, which has none, and whose answer keeps only its status and its CORS headers. It answers
+   * every other request itself.
    *
    * Node runs no middleware for a WebSocket: call this in the server's `upgrade` event too, with the socket.
    * @returns {(
@@ -154,9 +155,12 @@ export class Gate {
         // Node has taken its own listener off, and an error that has none ends the process.
         response.on("error", () => response.destroy());
       } else if (await this.#passesUnchecked(request)) {
+        removeNodeQuery(request);
+        const liftRestriction = restrictToCors(response);
         try {
           return await next();
         } catch (error) {
+          liftRestriction();
           return sendRefusal(response, this.#refusePreflight(error));
         }
       }

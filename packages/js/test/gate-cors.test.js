@@ -3,6 +3,9 @@
 import assert from "node:assert/strict";
 import { once } from "node:events";
 import { connect, createServer } from "node:http2";
+import { Readable } from "node:stream";
+import { text } from "node:stream/consumers";
+import { pipeline } from "node:stream/promises";
 import { test } from "node:test";
 import { Gate, Platform } from "../src/index.js";
 import { API_KEY, deadUrl, listen } from "./support/fakes.js";
@@ -26,8 +29,13 @@ const DOORS = {
 
 for (const [name, open] of Object.entries(DOORS)) {
   test(`${name} passes a preflight with no agent, unless it is told not to`, async (t) => {
-    const send = await open(t, new Gate(platform), String);
-    assert.equal(await (await send(PREFLIGHT)).text(), "undefined");
+    const app = t.mock.fn(String);
+    const send = await open(t, new Gate(platform), app);
+    assert.equal((await send(PREFLIGHT)).status, 200);
+    assert.deepEqual(
+      app.mock.calls.map((call) => call.arguments),
+      [[undefined]],
+    );
     const strict = await open(t, new Gate(platform, { allowPreflights: false }), String);
     assert.equal((await strict(PREFLIGHT)).status, 401);
   });
@@ -93,4 +101,92 @@ test("in HTTP/2, a body with no length makes it no preflight", async (t) => {
 
 test("check admits no preflight, so its admission always has an agent", async () => {
   assert.equal((await new Gate(platform).check(new Request("https://forum.example/", PREFLIGHT))).status, 401);
+});
+
+const CORS = { "access-control-allow-origin": ASKING.origin, allow: "GET, POST", vary: "Origin" };
+const ANSWER = { ...CORS, "content-type": "text/secret", etag: "secret", "set-cookie": "secret=1" };
+const NODES_OWN_HEADERS = ["connection", "content-length", "date", "keep-alive", ":status"];
+const appHeaders = (entries) => Object.fromEntries([...entries].filter(([name]) => !NODES_OWN_HEADERS.includes(name)));
+
+/** Handlers that ignore the method, each with another way to write an answer. */
+const NODE_HANDLERS = {
+  "an object of headers": (res) => res.writeHead(201, ANSWER).end("secret"),
+  "a flat list of headers": (res) => res.writeHead(201, Object.entries(ANSWER).flat()).end("secret"),
+  "a stream": (res) => pipeline(Readable.from(["sec", "ret"]), res.writeHead(201, ANSWER)),
+  "implicit headers, hints and trailers": (res) => {
+    res.writeEarlyHints({ link: "</secret.css>; rel=preload" });
+    res.statusCode = 201;
+    for (const [name, value] of Object.entries({ ...ANSWER, "content-length": 6 })) res.setHeader(name, value);
+    res.addTrailers({ digest: "secret" });
+    res.write("sec", () => res.end("ret"));
+  },
+};
+
+for (const [way, handler] of Object.entries(NODE_HANDLERS)) {
+  const admit = new Gate(platform).middleware();
+  const app = (req, res) => admit(req, res, () => handler(res));
+
+  test(`a preflight that is answered with ${way} gets only the status and the CORS headers`, async (t) => {
+    const response = await fetch(await listen(t, app), PREFLIGHT);
+    assert.deepEqual([response.status, appHeaders(response.headers), await response.text()], [201, CORS, ""]);
+  });
+
+  test(`so does one in HTTP/2 that is answered with ${way}`, async (t) => {
+    const server = createServer(app).listen(0, "127.0.0.1");
+    await once(server, "listening");
+    const client = connect(`http://127.0.0.1:${server.address().port}`);
+    t.after(() => {
+      client.destroy();
+      server.close();
+    });
+    const request = client.request({ ":method": "OPTIONS", ...ASKING }, { endStream: true });
+    const onMoreHeaders = t.mock.fn();
+    request.on("headers", onMoreHeaders).on("trailers", onMoreHeaders);
+    const [headers] = await once(request, "response");
+    assert.deepEqual([headers[":status"], appHeaders(Object.entries(headers)), await text(request)], [201, CORS, ""]);
+    assert.equal(onMoreHeaders.mock.callCount(), 0);
+  });
+}
+
+test("middleware sends no reason phrase of the app's, nor the headers that it set before it threw", async (t) => {
+  const admit = new Gate(platform, { onWarning() {} }).middleware();
+  const url = await listen(t, (req, res) =>
+    admit(req, res, () => {
+      res.statusMessage = "secret";
+      res.setHeader("etag", "secret");
+      if (req.url === "/throws") throw new Error("no agent");
+      res.end();
+    }),
+  );
+  assert.equal((await fetch(url, PREFLIGHT)).statusText, "OK");
+  const refusal = await fetch(`${url}/throws`, PREFLIGHT);
+  assert.deepEqual([refusal.statusText, refusal.headers.get("etag")], ["Unauthorized", null]);
+  assert.equal((await refusal.json()).data.denial_code, "token_invalid");
+});
+
+test("middleware gives the app a preflight with no query string, even one that Express has parsed", async (t) => {
+  const admit = new Gate(platform).middleware();
+  let seen;
+  const url = await listen(t, (req, res) => {
+    Object.assign(req, { originalUrl: `/api${req.url}`, query: { id: "7" } });
+    admit(req, res, () => {
+      seen = [req.url, req.originalUrl, req.query];
+      res.end();
+    });
+  });
+  await fetch(`${url}/posts?id=7`, PREFLIGHT);
+  assert.deepEqual(seen, ["/posts", "/api/posts", {}]);
+});
+
+test("protect gives the app a preflight with no query string, and keeps only the status and CORS headers", async () => {
+  class FrameworkRequest extends Request {}
+  let seen;
+  const handler = new Gate(platform).protect((request) => {
+    seen = [request.constructor, request.url, request.method, request.headers.get("origin")];
+    return new Response("secret", { status: 201, statusText: "secret", headers: ANSWER });
+  });
+  const response = await handler(new FrameworkRequest("https://forum.example/posts?id=7", PREFLIGHT));
+  assert.deepEqual(seen, [FrameworkRequest, "https://forum.example/posts", "OPTIONS", ASKING.origin]);
+  assert.deepEqual([response.status, response.statusText, response.body], [201, "", null]);
+  assert.deepEqual(Object.fromEntries(response.headers), CORS);
 });

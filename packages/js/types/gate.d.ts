@@ -4,7 +4,7 @@
  * @property {string | URL} [origin] Where agents send their requests, if a proxy changes the host. For signatures.
  * @property {string} [rootPath] What a proxy takes off the start of each path, such as `/api`. For signatures.
  * @property {boolean} [allowPreflights] `protect` and `middleware` pass a CORS preflight to the app unchecked, with no
- *   agent. On unless set to false.
+ *   agent and no query string. Its answer keeps only its status and its CORS headers. On unless set to false.
  * @property {number} [timeoutMs] For each of two tries. 2,500 unless set.
  * @property {number} [cacheSeconds] Admits the same credential again for this long without asking. Off unless set.
  * @property {number} [outageSeconds] While the service is down, admits a credential that it admitted within this long.
@@ -30,7 +30,7 @@ export class Gate {
     check(request: Request | NodeRequest): Promise<Verdict>;
     /**
      * Wraps a function of a web `Request`, so that only admitted agents reach it. So does a CORS preflight, for
-     * which `agent` is undefined.
+     * which `agent` is undefined, and whose answer keeps only its status and its CORS headers.
      * @template {Request} R
      * @template {unknown[]} Rest
      * @param {(request: R, agent: Admission, ...rest: Rest) => Response | Promise<Response>} handler
@@ -39,7 +39,8 @@ export class Gate {
     protect<R extends Request, Rest extends unknown[]>(handler: (request: R, agent: Admission, ...rest: Rest) => Response | Promise<Response>): (request: R, ...rest: Rest) => Promise<Response>;
     /**
      * Middleware for Express, Connect or `node:http`. It calls `next` for an admitted agent, who is in `request.moltid`,
-     * and for a CORS preflight, which has none. It answers every other request itself.
+     * and for a CORS preflight, which has none, and whose answer keeps only its status and its CORS headers. It answers
+     * every other request itself.
      *
      * Node runs no middleware for a WebSocket: call this in the server's `upgrade` event too, with the socket.
      * @returns {(
@@ -68,7 +69,7 @@ export type GateOptions = {
     rootPath?: string | undefined;
     /**
      * `protect` and `middleware` pass a CORS preflight to the app unchecked, with no
-     * agent. On unless set to false.
+     * agent and no query string. Its answer keeps only its status and its CORS headers. On unless set to false.
      */
     allowPreflights?: boolean | undefined;
     /**
