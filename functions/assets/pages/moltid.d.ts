@@ -5,7 +5,7 @@ import type { Platform } from "../../../packages/js/src/platform.js";
 export { ApiError, ConnectionError, hasCode, UnexpectedAnswerError } from "../../../packages/js/src/errors.js";
 export { readPassportId, unquote } from "../../../packages/js/src/options.js";
 export { Platform, type Policy, pages, type Role, type SettingsChange } from "../../../packages/js/src/platform.js";
-export { Service } from "../../../packages/js/src/service.js";
+export { Service } from "../../../packages/js/src/http/service.js";
 
 export type Settings = Awaited<ReturnType<Platform["me"]>>;
 export type KeyInfo = NonNullable<Settings["keys"]>[number];

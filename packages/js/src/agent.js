@@ -3,21 +3,21 @@
 import { fetchWithCredential } from "./agent-fetch.js";
 import { enrol } from "./enrol.js";
 import { ApiError, hasCode, MoltIDError } from "./errors.js";
+import { Service } from "./http/service.js";
+import { DEFAULT_LIMITS, sleep } from "./http/transport.js";
 import { Identity } from "./identity.js";
 import { sendGuardian, sendNewKey } from "./key-changes.js";
 import { httpOrigin, refuseUnknown } from "./options.js";
 import { pages } from "./platform.js";
 import { realmOf } from "./realm.js";
-import { Service } from "./service.js";
 import { signRequest, signStatement, statementClaims } from "./signing.js";
 import { hold } from "./token-slot.js";
 import { DEAD_TOKEN, Tokens } from "./tokens.js";
-import { DEFAULT_LIMITS, sleep } from "./transport.js";
 
 /** @import { Credential, CredentialSource } from "./agent-fetch.js" */
 /** @import { Guardian, KeyStore } from "./key-changes.js" */
 /** @import { TokenStore } from "./tokens.js" */
-/** @import { ConnectionOptions } from "./transport.js" */
+/** @import { ConnectionOptions } from "./http/transport.js" */
 
 /** @typedef {ConnectionOptions & { identity: Identity, keyStore?: KeyStore, tokenStore?: TokenStore }} AgentOptions */
 /** @typedef {{ signal?: AbortSignal }} Abortable */

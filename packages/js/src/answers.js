@@ -13,7 +13,7 @@ import {
   object,
   oneOf,
   text,
-} from "./shape.js";
+} from "./http/decoding.js";
 
 const passportId = matching(/^[0-9a-f]{64}$/, "a passport id");
 // These three go into headers.

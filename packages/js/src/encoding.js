@@ -1,7 +1,7 @@
 // Bytes as text, and hashes.
 
-import { parseJson } from "./reply.js";
-import { isObject } from "./shape.js";
+import { isObject } from "./http/decoding.js";
+import { parseJson } from "./http/responses.js";
 
 /** @typedef {ReturnType<typeof Uint8Array.of>} Bytes */
 

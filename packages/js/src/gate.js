@@ -6,12 +6,12 @@ import { changesOf } from "./changes.js";
 import { endOf, findCredential, NO_CREDENTIAL } from "./credential.js";
 import { sha256, toHex, unverifiedClaims } from "./encoding.js";
 import { ApiError, isTemporary, UnexpectedAnswerError } from "./errors.js";
+import { isObject, object, ShapeError } from "./http/decoding.js";
 import { isSocket, sendRefusal } from "./node-response.js";
 import { httpOrigin, inRange, LONGEST_TIMER_MS, readPassportId, refuseUnknown } from "./options.js";
 import { Platform } from "./platform.js";
 import { corsOnly, isPreflight, removeNodeQuery, restrictToCors, withoutQuery } from "./preflight.js";
 import { denied, undecided } from "./refusals.js";
-import { isObject, object, ShapeError } from "./shape.js";
 import { visitOf } from "./visit.js";
 
 /** @import { Admission } from "./admissions.js" */

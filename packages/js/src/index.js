@@ -3,9 +3,9 @@
 export { Agent } from "./agent.js";
 export { ApiError, ConnectionError, IdentityError, MoltIDError, UnexpectedAnswerError, WorkError } from "./errors.js";
 export { Gate } from "./gate.js";
+export { Service } from "./http/service.js";
 export { Identity } from "./identity.js";
 export { Platform, pages } from "./platform.js";
-export { Service } from "./service.js";
 
 /** @typedef {import("./admissions.js").Admission} Admission */
 /** @typedef {import("./refusals.js").Denial} Denial */
@@ -18,5 +18,5 @@ export { Service } from "./service.js";
 /** @typedef {import("./key-changes.js").Guardian} Guardian */
 /** @typedef {import("./key-changes.js").KeyStore} KeyStore */
 /** @typedef {import("./tokens.js").TokenStore} TokenStore */
-/** @typedef {import("./transport.js").CallOptions} CallOptions */
-/** @typedef {import("./transport.js").ConnectionOptions} ConnectionOptions */
+/** @typedef {import("./http/transport.js").CallOptions} CallOptions */
+/** @typedef {import("./http/transport.js").ConnectionOptions} ConnectionOptions */

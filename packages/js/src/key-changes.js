@@ -5,7 +5,7 @@ import { Identity } from "./identity.js";
 import { serviceRoutes } from "./routes.js";
 import { signStatement, statementClaims } from "./signing.js";
 
-/** @import { Service } from "./service.js" */
+/** @import { Service } from "./http/service.js" */
 
 /**
  * A recovery key, the linked Telegram account, or null for none. Take the handle from the owner and never from the

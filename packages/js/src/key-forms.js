@@ -3,9 +3,9 @@
 
 import { fromBase64, fromHex, toHex } from "./encoding.js";
 import { IdentityError } from "./errors.js";
+import { isObject } from "./http/decoding.js";
+import { parseJson } from "./http/responses.js";
 import { readPassportId, unquote } from "./options.js";
-import { parseJson } from "./reply.js";
-import { isObject } from "./shape.js";
 
 /** @import { Bytes } from "./encoding.js" */
 

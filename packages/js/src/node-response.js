@@ -1,7 +1,7 @@
 // Sends a refusal through a server of Node's: as a response, or on the socket of an upgrade.
 
 import { utf8 } from "./encoding.js";
-import { isObject } from "./shape.js";
+import { isObject } from "./http/decoding.js";
 
 /** @import { Refusal } from "./refusals.js" */
 

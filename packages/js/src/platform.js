@@ -3,11 +3,11 @@
 import { changesOf } from "./changes.js";
 import { unverifiedClaims } from "./encoding.js";
 import { UnexpectedAnswerError } from "./errors.js";
+import { Transport } from "./http/transport.js";
 import { API_KEY_FORM, readApiKey, readPassportId } from "./options.js";
 import { platformRoutes as routes } from "./routes.js";
-import { Transport } from "./transport.js";
 
-/** @import { CallOptions, ConnectionOptions } from "./transport.js" */
+/** @import { CallOptions, ConnectionOptions } from "./http/transport.js" */
 
 /** @typedef {"gate" | "moderate" | "admin"} Role */
 /** @typedef {{ limit?: number, cursor?: string | null }} Page */

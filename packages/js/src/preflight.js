@@ -1,7 +1,7 @@
 // CORS preflights. A browser sends one with no credential, so it reaches the app unchecked. Anyone can send one, so the
 // app gets no query string, and its answer keeps only its status and its CORS headers.
 
-import { isObject } from "./shape.js";
+import { isObject } from "./http/decoding.js";
 import { headerReader, isWebRequest } from "./visit.js";
 
 /** @import { NodeResponse } from "./node-response.js" */

@@ -1,7 +1,7 @@
 // Every route that a client calls. A test compares this list with the service's own.
 
 import * as answers from "./answers.js";
-import { anyObject, text } from "./shape.js";
+import { anyObject, text } from "./http/decoding.js";
 
 /**
  * @template T
@@ -11,7 +11,7 @@ import { anyObject, text } from "./shape.js";
  * @property {number} status The status of a success.
  * @property {"safe" | "unsafe"} repeat Whether it may be sent again after a lost answer.
  * @property {"envelope" | "bare" | "oauth" | "text"} format `oauth` takes a form, and answers with no envelope.
- * @property {import("./shape.js").Shape<T>} answer
+ * @property {import("./http/decoding.js").Shape<T>} answer
  */
 
 /**

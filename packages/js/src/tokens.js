@@ -3,7 +3,7 @@
 import { hasCode, MoltIDError } from "./errors.js";
 import { hold, TokenSlot } from "./token-slot.js";
 
-/** @import { Service } from "./service.js" */
+/** @import { Service } from "./http/service.js" */
 /** @import { HeldToken, Issuer } from "./token-slot.js" */
 
 const MOST_AUDIENCES = 1000;

@@ -230,5 +230,5 @@ import { Identity } from "./identity.js";
 import { MoltIDError } from "./errors.js";
 import type { KeyStore } from "./key-changes.js";
 import type { Guardian } from "./key-changes.js";
-import type { ConnectionOptions } from "./transport.js";
+import type { ConnectionOptions } from "./http/transport.js";
 import type { TokenStore } from "./tokens.js";

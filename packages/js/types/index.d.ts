@@ -1,7 +1,7 @@
 export { Agent } from "./agent.js";
 export { Gate } from "./gate.js";
 export { Identity } from "./identity.js";
-export { Service } from "./service.js";
+export { Service } from "./http/service.js";
 export type Admission = import("./admissions.js").Admission;
 export type Denial = import("./refusals.js").Denial;
 export type Decision = Admission | Denial;
@@ -13,7 +13,7 @@ export type AgentOptions = import("./agent.js").AgentOptions;
 export type Guardian = import("./key-changes.js").Guardian;
 export type KeyStore = import("./key-changes.js").KeyStore;
 export type TokenStore = import("./tokens.js").TokenStore;
-export type CallOptions = import("./transport.js").CallOptions;
-export type ConnectionOptions = import("./transport.js").ConnectionOptions;
+export type CallOptions = import("./http/transport.js").CallOptions;
+export type ConnectionOptions = import("./http/transport.js").ConnectionOptions;
 export { ApiError, ConnectionError, IdentityError, MoltIDError, UnexpectedAnswerError, WorkError } from "./errors.js";
 export { Platform, pages } from "./platform.js";

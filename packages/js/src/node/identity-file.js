@@ -6,15 +6,15 @@
 import { rm } from "node:fs/promises";
 import process from "node:process";
 import { IdentityError } from "../errors.js";
+import { isObject } from "../http/decoding.js";
+import { parseJson } from "../http/responses.js";
 import { Identity } from "../identity.js";
 import { hasBecomeWorkingKey } from "../key-changes.js";
 import { decodeText } from "../key-forms.js";
-import { parseJson } from "../reply.js";
-import { isObject } from "../shape.js";
 import * as privateFile from "./private-file.js";
 import { filePath } from "./settings.js";
 
-/** @import { Service } from "../service.js" */
+/** @import { Service } from "../http/service.js" */
 
 const OWN_FIELDS = ["passport_id", "private_key", "public_key"];
 const OPTIONAL_FIELDS = ["key_changed", "for_recovery"];

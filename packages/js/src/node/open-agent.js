@@ -2,15 +2,15 @@
 
 import { Agent } from "../agent.js";
 import { IdentityError } from "../errors.js";
+import { Service } from "../http/service.js";
 import { Identity } from "../identity.js";
 import { readPassportId, unquote } from "../options.js";
-import { Service } from "../service.js";
 import { IdentityFile } from "./identity-file.js";
 import { exists, isOrdinaryFile } from "./private-file.js";
 import { filePath, serviceUrl, variable } from "./settings.js";
 import { tokenFile } from "./token-file.js";
 
-/** @import { ConnectionOptions } from "../transport.js" */
+/** @import { ConnectionOptions } from "../http/transport.js" */
 /** @import { Environment } from "./settings.js" */
 
 const DEFAULT_PATH = "~/.moltid/identity.json";

@@ -7,7 +7,7 @@ import { Platform } from "../platform.js";
 import * as privateFile from "./private-file.js";
 import { filePath, serviceUrl, variable } from "./settings.js";
 
-/** @import { ConnectionOptions } from "../transport.js" */
+/** @import { ConnectionOptions } from "../http/transport.js" */
 /** @import { Environment } from "./settings.js" */
 
 /**

@@ -3,7 +3,7 @@
 import { constants, copyFile, link, lstat, mkdir, open, realpath, rename, rm, stat } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { randomHex } from "../encoding.js";
-import { isObject } from "../shape.js";
+import { isObject } from "../http/decoding.js";
 
 const LONGEST = 64 * 1024;
 

@@ -2,13 +2,13 @@
 
 import { Agent } from "../agent.js";
 import { randomHex, unverifiedClaims } from "../encoding.js";
+import { list, object, text } from "../http/decoding.js";
+import { Transport } from "../http/transport.js";
 import { Identity } from "../identity.js";
 import { refuseUnknown } from "../options.js";
 import { Platform } from "../platform.js";
 import { get, post } from "../routes.js";
-import { list, object, text } from "../shape.js";
 import { hold } from "../token-slot.js";
-import { Transport } from "../transport.js";
 import { serve } from "./serve.js";
 import { variable } from "./settings.js";
 

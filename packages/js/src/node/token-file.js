@@ -2,8 +2,8 @@
 
 import { rm } from "node:fs/promises";
 import { sha256, toHex } from "../encoding.js";
-import { parseJson } from "../reply.js";
-import { count, matching, object, text } from "../shape.js";
+import { count, matching, object, text } from "../http/decoding.js";
+import { parseJson } from "../http/responses.js";
 import * as privateFile from "./private-file.js";
 
 const cachedToken = object({

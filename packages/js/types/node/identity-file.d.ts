@@ -45,4 +45,4 @@ export class IdentityFile {
     #private;
 }
 import { Identity } from "../identity.js";
-import type { Service } from "../service.js";
+import type { Service } from "../http/service.js";

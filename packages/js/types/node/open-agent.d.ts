@@ -32,6 +32,6 @@ export type KeyOptions = {
      */
     env?: Environment | undefined;
 };
-import type { ConnectionOptions } from "../transport.js";
+import type { ConnectionOptions } from "../http/transport.js";
 import { Agent } from "../agent.js";
 import type { Environment } from "./settings.js";

@@ -1,4 +1,4 @@
-/** @import { ConnectionOptions } from "../transport.js" */
+/** @import { ConnectionOptions } from "../http/transport.js" */
 /** @import { Environment } from "./settings.js" */
 /**
  * The platform whose key is in `keyFile`, in the file `MOLTID_API_KEY_FILE`, or in `MOLTID_API_KEY`, in that order, at
@@ -11,5 +11,5 @@ export function openPlatform({ keyFile, env, url, ...limits }?: {
     env?: Environment;
 } & Partial<ConnectionOptions>): Promise<Platform>;
 import type { Environment } from "./settings.js";
-import type { ConnectionOptions } from "../transport.js";
+import type { ConnectionOptions } from "../http/transport.js";
 import { Platform } from "../platform.js";

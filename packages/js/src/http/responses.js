@@ -1,7 +1,7 @@
 // Turns an HTTP response into a route's answer, or into an error.
 
-import { ApiError, UnexpectedAnswerError } from "./errors.js";
-import { anyObject, isObject, ShapeError } from "./shape.js";
+import { ApiError, UnexpectedAnswerError } from "../errors.js";
+import { anyObject, isObject, ShapeError } from "./decoding.js";
 
 const LONGEST_BODY = 2 * 1024 * 1024;
 const LONGEST_MESSAGE = 1000;
@@ -30,7 +30,7 @@ export async function readBody(response) {
 
 /**
  * @template T
- * @param {import("./routes.js").Route<T>} route
+ * @param {import("../routes.js").Route<T>} route
  * @param {string} url what was asked, for messages
  * @param {Response} response
  * @param {string | undefined} body as `readBody` gave it

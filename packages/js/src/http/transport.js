@@ -1,9 +1,9 @@
 // HTTP, time-outs and retries.
 
-import { ApiError, ConnectionError, isTemporary } from "./errors.js";
-import { httpUrl, inRange, LONGEST_TIMER_MS, refuseUnknown, unquote } from "./options.js";
-import { readAnswer, readBody } from "./reply.js";
-import { isObject } from "./shape.js";
+import { ApiError, ConnectionError, isTemporary } from "../errors.js";
+import { httpUrl, inRange, LONGEST_TIMER_MS, refuseUnknown, unquote } from "../options.js";
+import { isObject } from "./decoding.js";
+import { readAnswer, readBody } from "./responses.js";
 
 /** Node's codes for a connection that was never made. Other runtimes give none, so there no failure counts as one. */
 const NEVER_CONNECTED = ["ECONNREFUSED", "ENOTFOUND", "EAI_AGAIN", "UND_ERR_CONNECT_TIMEOUT"];
@@ -54,7 +54,7 @@ export class Transport {
 
   /**
    * @template T
-   * @param {import("./routes.js").Route<T>} route
+   * @param {import("../routes.js").Route<T>} route
    * @param {Message} message
    * @param {CallOptions} [options]
    * @returns {Promise<T>}
@@ -78,7 +78,7 @@ export class Transport {
 
   /**
    * @template T
-   * @param {import("./routes.js").Route<T>} route
+   * @param {import("../routes.js").Route<T>} route
    * @param {string} url
    * @param {RequestInit} request
    * @param {number} timeoutMs
@@ -161,7 +161,7 @@ function pathFor(path, parameter) {
 }
 
 /**
- * @param {import("./routes.js").Route<unknown>} route
+ * @param {import("../routes.js").Route<unknown>} route
  * @param {Message} message
  * @returns {RequestInit}
  */

@@ -41,12 +41,12 @@ export class Transport {
     get url(): string;
     /**
      * @template T
-     * @param {import("./routes.js").Route<T>} route
+     * @param {import("../routes.js").Route<T>} route
      * @param {Message} message
      * @param {CallOptions} [options]
      * @returns {Promise<T>}
      */
-    call<T>(route: import("./routes.js").Route<T>, message: Message, { signal, ...overrides }?: CallOptions): Promise<T>;
+    call<T>(route: import("../routes.js").Route<T>, message: Message, { signal, ...overrides }?: CallOptions): Promise<T>;
     #private;
 }
 export type Limits = {

@@ -1,6 +1,6 @@
 // The calls that take no API key. Fields and answers have the API's own names.
 
-import { serviceRoutes as routes } from "./routes.js";
+import { serviceRoutes as routes } from "../routes.js";
 import { Transport } from "./transport.js";
 
 /** @import { CallOptions, ConnectionOptions } from "./transport.js" */
@@ -113,7 +113,7 @@ export class Service {
 
   /**
    * A page of the flags on the token's passport, with their appeals.
-   * @param {TokenFields & import("./platform.js").Page} fields
+   * @param {TokenFields & import("../platform.js").Page} fields
    * @param {CallOptions} [options]
    */
   agentFlags(fields, options) {
