@@ -5,12 +5,12 @@ import { enrol } from "./enrol.js";
 import { ApiError, hasCode, MoltIDError } from "./errors.js";
 import { Service } from "./http/service.js";
 import { DEFAULT_LIMITS, sleep } from "./http/transport.js";
-import { Identity } from "./identity.js";
+import { Identity } from "./identity/identity.js";
+import { signRequest, signStatement, statementClaims } from "./identity/signing.js";
 import { sendGuardian, sendNewKey } from "./key-changes.js";
 import { httpOrigin, refuseUnknown } from "./options.js";
 import { pages } from "./platform.js";
 import { realmOf } from "./realm.js";
-import { signRequest, signStatement, statementClaims } from "./signing.js";
 import { hold } from "./token-slot.js";
 import { DEAD_TOKEN, Tokens } from "./tokens.js";
 

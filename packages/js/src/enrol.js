@@ -2,11 +2,11 @@
 
 import { ApiError, hasCode, isTemporary } from "./errors.js";
 import { changedNothing, sleep } from "./http/transport.js";
-import { signChallenge } from "./signing.js";
+import { signChallenge } from "./identity/signing.js";
 import { hold } from "./token-slot.js";
 import { solve } from "./work.js";
 
-/** @import { Identity } from "./identity.js" */
+/** @import { Identity } from "./identity/identity.js" */
 /** @import { Service } from "./http/service.js" */
 
 /**

@@ -4,7 +4,7 @@ export { Agent } from "./agent.js";
 export { ApiError, ConnectionError, IdentityError, MoltIDError, UnexpectedAnswerError, WorkError } from "./errors.js";
 export { Gate } from "./gate.js";
 export { Service } from "./http/service.js";
-export { Identity } from "./identity.js";
+export { Identity } from "./identity/identity.js";
 export { Platform, pages } from "./platform.js";
 
 /** @typedef {import("./admissions.js").Admission} Admission */

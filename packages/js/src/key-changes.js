@@ -1,9 +1,9 @@
 // Changing a passport's working key and its guardian.
 
 import { hasCode, UnexpectedAnswerError } from "./errors.js";
-import { Identity } from "./identity.js";
+import { Identity } from "./identity/identity.js";
+import { signStatement, statementClaims } from "./identity/signing.js";
 import { serviceRoutes } from "./routes.js";
-import { signStatement, statementClaims } from "./signing.js";
 
 /** @import { Service } from "./http/service.js" */
 

@@ -5,10 +5,10 @@ import { createHash, createPublicKey, verify } from "node:crypto";
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { test } from "node:test";
+import { signChallenge, signRequest, signStatement } from "../src/identity/signing.js";
 import { Identity, IdentityError } from "../src/index.js";
 import { IdentityFile } from "../src/node/index.js";
 import { compress, initialState } from "../src/sha256-block.js";
-import { signChallenge, signRequest, signStatement } from "../src/signing.js";
 import { zeroBits } from "../src/work.js";
 import { readRepositoryJson, temporaryFolder } from "./support/real.js";
 

@@ -226,7 +226,7 @@ export type AgentOptions = ConnectionOptions & {
 export type Abortable = {
     signal?: AbortSignal;
 };
-import { Identity } from "./identity.js";
+import { Identity } from "./identity/identity.js";
 import { MoltIDError } from "./errors.js";
 import type { KeyStore } from "./key-changes.js";
 import type { Guardian } from "./key-changes.js";

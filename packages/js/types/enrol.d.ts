@@ -1,4 +1,4 @@
-/** @import { Identity } from "./identity.js" */
+/** @import { Identity } from "./identity/identity.js" */
 /** @import { Service } from "./http/service.js" */
 /**
  * A solve that gets no answer may have spent its challenge, so each try starts from a new one.
@@ -13,4 +13,4 @@ export function enrol(service: Service, identity: Identity, { signal, attempts, 
     longestWaitMs: number;
 }): Promise<import("./token-slot.js").HeldToken>;
 import type { Service } from "./http/service.js";
-import type { Identity } from "./identity.js";
+import type { Identity } from "./identity/identity.js";

@@ -1,7 +1,7 @@
 export { Agent } from "./agent.js";
 export { Gate } from "./gate.js";
-export { Identity } from "./identity.js";
 export { Service } from "./http/service.js";
+export { Identity } from "./identity/identity.js";
 export type Admission = import("./admissions.js").Admission;
 export type Denial = import("./refusals.js").Denial;
 export type Decision = Admission | Denial;

@@ -72,4 +72,4 @@ export type KeyStore = {
     load: (service: Service) => Promise<Identity>;
 };
 import type { Service } from "./http/service.js";
-import { Identity } from "./identity.js";
+import { Identity } from "./identity/identity.js";

@@ -8,9 +8,9 @@ import process from "node:process";
 import { IdentityError } from "../errors.js";
 import { isObject } from "../http/decoding.js";
 import { parseJson } from "../http/responses.js";
-import { Identity } from "../identity.js";
+import { Identity } from "../identity/identity.js";
+import { decodeText } from "../identity/key-formats.js";
 import { hasBecomeWorkingKey } from "../key-changes.js";
-import { decodeText } from "../key-forms.js";
 import * as privateFile from "./private-file.js";
 import { filePath } from "./settings.js";
 

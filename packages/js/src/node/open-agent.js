@@ -3,7 +3,7 @@
 import { Agent } from "../agent.js";
 import { IdentityError } from "../errors.js";
 import { Service } from "../http/service.js";
-import { Identity } from "../identity.js";
+import { Identity } from "../identity/identity.js";
 import { readPassportId, unquote } from "../options.js";
 import { IdentityFile } from "./identity-file.js";
 import { exists, isOrdinaryFile } from "./private-file.js";

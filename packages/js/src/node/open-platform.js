@@ -1,7 +1,7 @@
 // Finds a platform's API key where the `moltid` command does.
 
 import { IdentityError } from "../errors.js";
-import { decodeText } from "../key-forms.js";
+import { decodeText } from "../identity/key-formats.js";
 import { API_KEY_FORM, readApiKey } from "../options.js";
 import { Platform } from "../platform.js";
 import * as privateFile from "./private-file.js";

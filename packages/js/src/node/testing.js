@@ -4,7 +4,7 @@ import { Agent } from "../agent.js";
 import { randomHex, unverifiedClaims } from "../encoding.js";
 import { list, object, text } from "../http/decoding.js";
 import { Transport } from "../http/transport.js";
-import { Identity } from "../identity.js";
+import { Identity } from "../identity/identity.js";
 import { refuseUnknown } from "../options.js";
 import { Platform } from "../platform.js";
 import { get, post } from "../routes.js";

@@ -44,5 +44,5 @@ export class IdentityFile {
     setAside(next: Identity): Promise<void>;
     #private;
 }
-import { Identity } from "../identity.js";
+import { Identity } from "../identity/identity.js";
 import type { Service } from "../http/service.js";

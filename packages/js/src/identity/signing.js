@@ -1,7 +1,7 @@
 // Everything that an agent's key signs: work, requests and statements.
 
-import { randomHex, toBase64, toBase64Url, utf8 } from "./encoding.js";
-import { httpUrl } from "./options.js";
+import { randomHex, toBase64, toBase64Url, utf8 } from "../encoding.js";
+import { httpUrl } from "../options.js";
 
 /** @import { Identity } from "./identity.js" */
 

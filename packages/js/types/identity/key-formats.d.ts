@@ -18,4 +18,4 @@ export type FoundKey = {
     passportId?: string | undefined;
     keyChanged?: boolean | undefined;
 };
-import type { Bytes } from "./encoding.js";
+import type { Bytes } from "../encoding.js";

@@ -1,11 +1,11 @@
 // An agent's key.
 
-import { fromBase64, fromHex, sha256, toBase64, toBase64Url, toHex, utf8 } from "./encoding.js";
-import { IdentityError } from "./errors.js";
-import { readKey } from "./key-forms.js";
-import { readPassportId } from "./options.js";
+import { fromBase64, fromHex, sha256, toBase64, toBase64Url, toHex, utf8 } from "../encoding.js";
+import { IdentityError } from "../errors.js";
+import { readPassportId } from "../options.js";
+import { readKey } from "./key-formats.js";
 
-/** @import { Bytes } from "./encoding.js" */
+/** @import { Bytes } from "../encoding.js" */
 
 /**
  * @typedef {object} KeyParts

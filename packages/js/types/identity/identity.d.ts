@@ -71,4 +71,4 @@ export type KeyParts = {
     thumbprint: string;
     sign: (message: Bytes) => Promise<ArrayBuffer>;
 };
-import type { Bytes } from "./encoding.js";
+import type { Bytes } from "../encoding.js";

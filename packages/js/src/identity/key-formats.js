@@ -1,13 +1,13 @@
 // Reads an Ed25519 private key in the forms in which people keep one. An error names the form that was found, and
 // never quotes the text.
 
-import { fromBase64, fromHex, toHex } from "./encoding.js";
-import { IdentityError } from "./errors.js";
-import { isObject } from "./http/decoding.js";
-import { parseJson } from "./http/responses.js";
-import { readPassportId, unquote } from "./options.js";
+import { fromBase64, fromHex, toHex } from "../encoding.js";
+import { IdentityError } from "../errors.js";
+import { isObject } from "../http/decoding.js";
+import { parseJson } from "../http/responses.js";
+import { readPassportId, unquote } from "../options.js";
 
-/** @import { Bytes } from "./encoding.js" */
+/** @import { Bytes } from "../encoding.js" */
 
 /**
  * A seed, and what its file says about it. A damaged seed is still a seed, so only these can show the damage.
