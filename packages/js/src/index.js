@@ -1,6 +1,6 @@
 // Everything here runs wherever there is `fetch` and WebCrypto. Files and variables are in `moltid/node`.
 
-export { Agent } from "./agent.js";
+export { Agent } from "./agent/agent.js";
 export { ApiError, ConnectionError, IdentityError, MoltIDError, UnexpectedAnswerError, WorkError } from "./errors.js";
 export { Gate } from "./gate.js";
 export { Service } from "./http/service.js";
@@ -14,9 +14,9 @@ export { Platform, pages } from "./platform.js";
 /** @typedef {import("./gate.js").GateOptions} GateOptions */
 /** @typedef {import("./platform.js").Policy} Policy */
 /** @typedef {import("./platform.js").Role} Role */
-/** @typedef {import("./agent.js").AgentOptions} AgentOptions */
-/** @typedef {import("./key-changes.js").Guardian} Guardian */
-/** @typedef {import("./key-changes.js").KeyStore} KeyStore */
-/** @typedef {import("./tokens.js").TokenStore} TokenStore */
+/** @typedef {import("./agent/agent.js").AgentOptions} AgentOptions */
+/** @typedef {import("./agent/key-changes.js").Guardian} Guardian */
+/** @typedef {import("./agent/key-changes.js").KeyStore} KeyStore */
+/** @typedef {import("./agent/tokens.js").TokenStore} TokenStore */
 /** @typedef {import("./http/transport.js").CallOptions} CallOptions */
 /** @typedef {import("./http/transport.js").ConnectionOptions} ConnectionOptions */

@@ -2,9 +2,9 @@
 
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
+import { realmOf } from "../src/agent/www-authenticate.js";
 import { unverifiedClaims } from "../src/encoding.js";
 import { Agent, Gate, Identity } from "../src/index.js";
-import { realmOf } from "../src/realm.js";
 import { answering, recording, relayTo } from "./support/fakes.js";
 import { realServer, sharedClock } from "./support/real.js";
 

@@ -5,11 +5,11 @@ import { createHash, createPublicKey, verify } from "node:crypto";
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { test } from "node:test";
+import { compress, initialState } from "../src/agent/sha256-block.js";
+import { zeroBits } from "../src/agent/work.js";
 import { signChallenge, signRequest, signStatement } from "../src/identity/signing.js";
 import { Identity, IdentityError } from "../src/index.js";
 import { IdentityFile } from "../src/node/index.js";
-import { compress, initialState } from "../src/sha256-block.js";
-import { zeroBits } from "../src/work.js";
 import { readRepositoryJson, temporaryFolder } from "./support/real.js";
 
 async function eachVector(file, list, check) {

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { createHash } from "node:crypto";
 import { test } from "node:test";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { solve } from "../src/work.js";
+import { solve } from "../src/agent/work.js";
 
 const EASY = { nonce: "0".repeat(32), difficulty: 10, algorithm: "sha256-leading-zero-bits", expires_in: 300 };
 const ENDLESS = { ...EASY, difficulty: 40 };

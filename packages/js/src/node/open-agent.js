@@ -1,6 +1,6 @@
 // Finds an agent's key where the `moltid` command does.
 
-import { Agent } from "../agent.js";
+import { Agent } from "../agent/agent.js";
 import { IdentityError } from "../errors.js";
 import { Service } from "../http/service.js";
 import { Identity } from "../identity/identity.js";

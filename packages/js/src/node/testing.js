@@ -1,6 +1,7 @@
 // A real MoltID for your tests, with platforms and agents made to order: `moltid/testing`.
 
-import { Agent } from "../agent.js";
+import { Agent } from "../agent/agent.js";
+import { hold } from "../agent/token-slot.js";
 import { randomHex, unverifiedClaims } from "../encoding.js";
 import { list, object, text } from "../http/decoding.js";
 import { Transport } from "../http/transport.js";
@@ -8,7 +9,6 @@ import { Identity } from "../identity/identity.js";
 import { refuseUnknown } from "../options.js";
 import { Platform } from "../platform.js";
 import { get, post } from "../routes.js";
-import { hold } from "../token-slot.js";
 import { serve } from "./serve.js";
 import { variable } from "./settings.js";
 
@@ -125,8 +125,8 @@ export class TestServer {
 }
 
 /**
- * @param {import("../token-slot.js").HeldToken | undefined} held
- * @returns {import("../tokens.js").TokenStore}
+ * @param {import("../agent/token-slot.js").HeldToken | undefined} held
+ * @returns {import("../agent/tokens.js").TokenStore}
  */
 function memoryStore(held) {
   return {

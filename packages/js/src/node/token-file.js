@@ -17,7 +17,7 @@ const cachedToken = object({
  * @param {string} identityPath
  * @param {string} passportId
  * @param {string} serviceUrl
- * @returns {Promise<import("../tokens.js").TokenStore>}
+ * @returns {Promise<import("../agent/tokens.js").TokenStore>}
  */
 export async function tokenFile(identityPath, passportId, serviceUrl) {
   const path = `${identityPath}.${toHex(await sha256(serviceUrl)).slice(0, 8)}.token`;

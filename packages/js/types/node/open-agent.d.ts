@@ -33,5 +33,5 @@ export type KeyOptions = {
     env?: Environment | undefined;
 };
 import type { ConnectionOptions } from "../http/transport.js";
-import { Agent } from "../agent.js";
+import { Agent } from "../agent/agent.js";
 import type { Environment } from "./settings.js";

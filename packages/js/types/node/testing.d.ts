@@ -81,4 +81,4 @@ export type TestServerOptions = {
     settings?: Record<string, string> | undefined;
 };
 import { Platform } from "../platform.js";
-import { Agent } from "../agent.js";
+import { Agent } from "../agent/agent.js";

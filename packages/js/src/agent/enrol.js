@@ -1,13 +1,13 @@
 // Trades a key and some work for a token.
 
-import { ApiError, hasCode, isTemporary } from "./errors.js";
-import { changedNothing, sleep } from "./http/transport.js";
-import { signChallenge } from "./identity/signing.js";
+import { ApiError, hasCode, isTemporary } from "../errors.js";
+import { changedNothing, sleep } from "../http/transport.js";
+import { signChallenge } from "../identity/signing.js";
 import { hold } from "./token-slot.js";
 import { solve } from "./work.js";
 
-/** @import { Identity } from "./identity/identity.js" */
-/** @import { Service } from "./http/service.js" */
+/** @import { Identity } from "../identity/identity.js" */
+/** @import { Service } from "../http/service.js" */
 
 /**
  * A solve that gets no answer may have spent its challenge, so each try starts from a new one.

@@ -68,5 +68,5 @@ export type TokenStore = {
     clear: () => Promise<void>;
 };
 import type { Issuer } from "./token-slot.js";
-import type { Service } from "./http/service.js";
+import type { Service } from "../http/service.js";
 import type { HeldToken } from "./token-slot.js";

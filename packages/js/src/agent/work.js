@@ -1,7 +1,7 @@
 // The proof of work: text whose hash, after the nonce, starts with enough zero bits.
 
-import { utf8 } from "./encoding.js";
-import { WorkError } from "./errors.js";
+import { utf8 } from "../encoding.js";
+import { WorkError } from "../errors.js";
 import { compress, initialState } from "./sha256-block.js";
 
 const ALGORITHM = "sha256-leading-zero-bits";

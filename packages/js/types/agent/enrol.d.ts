@@ -1,5 +1,5 @@
-/** @import { Identity } from "./identity/identity.js" */
-/** @import { Service } from "./http/service.js" */
+/** @import { Identity } from "../identity/identity.js" */
+/** @import { Service } from "../http/service.js" */
 /**
  * A solve that gets no answer may have spent its challenge, so each try starts from a new one.
  * @param {Service} service
@@ -12,5 +12,5 @@ export function enrol(service: Service, identity: Identity, { signal, attempts, 
     attempts: number;
     longestWaitMs: number;
 }): Promise<import("./token-slot.js").HeldToken>;
-import type { Service } from "./http/service.js";
-import type { Identity } from "./identity/identity.js";
+import type { Service } from "../http/service.js";
+import type { Identity } from "../identity/identity.js";

@@ -1,9 +1,9 @@
 // Keeps an agent supplied with its token, and with a scoped one for each platform or site.
 
-import { hasCode, MoltIDError } from "./errors.js";
+import { hasCode, MoltIDError } from "../errors.js";
 import { hold, TokenSlot } from "./token-slot.js";
 
-/** @import { Service } from "./http/service.js" */
+/** @import { Service } from "../http/service.js" */
 /** @import { HeldToken, Issuer } from "./token-slot.js" */
 
 const MOST_AUDIENCES = 1000;

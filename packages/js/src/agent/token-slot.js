@@ -1,6 +1,6 @@
 // One cached token, and its renewal.
 
-import { isTemporary } from "./errors.js";
+import { isTemporary } from "../errors.js";
 
 /** After a renewal fails, a token that is still good is given for this long before the next try. */
 const RENEWAL_PAUSE_MS = 10_000;

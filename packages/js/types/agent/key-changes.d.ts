@@ -1,4 +1,4 @@
-/** @import { Service } from "./http/service.js" */
+/** @import { Service } from "../http/service.js" */
 /**
  * A recovery key, the linked Telegram account, or null for none. Take the handle from the owner and never from the
  * service, since a stolen token can change the link.
@@ -71,5 +71,5 @@ export type KeyStore = {
      */
     load: (service: Service) => Promise<Identity>;
 };
-import type { Service } from "./http/service.js";
-import { Identity } from "./identity/identity.js";
+import type { Service } from "../http/service.js";
+import { Identity } from "../identity/identity.js";

@@ -226,9 +226,9 @@ export type AgentOptions = ConnectionOptions & {
 export type Abortable = {
     signal?: AbortSignal;
 };
-import { Identity } from "./identity/identity.js";
-import { MoltIDError } from "./errors.js";
+import { Identity } from "../identity/identity.js";
+import { MoltIDError } from "../errors.js";
 import type { KeyStore } from "./key-changes.js";
 import type { Guardian } from "./key-changes.js";
-import type { ConnectionOptions } from "./http/transport.js";
+import type { ConnectionOptions } from "../http/transport.js";
 import type { TokenStore } from "./tokens.js";

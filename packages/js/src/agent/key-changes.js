@@ -1,11 +1,11 @@
 // Changing a passport's working key and its guardian.
 
-import { hasCode, UnexpectedAnswerError } from "./errors.js";
-import { Identity } from "./identity/identity.js";
-import { signStatement, statementClaims } from "./identity/signing.js";
-import { serviceRoutes } from "./routes.js";
+import { hasCode, UnexpectedAnswerError } from "../errors.js";
+import { Identity } from "../identity/identity.js";
+import { signStatement, statementClaims } from "../identity/signing.js";
+import { serviceRoutes } from "../routes.js";
 
-/** @import { Service } from "./http/service.js" */
+/** @import { Service } from "../http/service.js" */
 
 /**
  * A recovery key, the linked Telegram account, or null for none. Take the handle from the owner and never from the

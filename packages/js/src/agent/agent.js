@@ -1,23 +1,23 @@
 // Everything that an agent does, in one object.
 
-import { fetchWithCredential } from "./agent-fetch.js";
+import { ApiError, hasCode, MoltIDError } from "../errors.js";
+import { Service } from "../http/service.js";
+import { DEFAULT_LIMITS, sleep } from "../http/transport.js";
+import { Identity } from "../identity/identity.js";
+import { signRequest, signStatement, statementClaims } from "../identity/signing.js";
+import { httpOrigin, refuseUnknown } from "../options.js";
+import { pages } from "../platform.js";
 import { enrol } from "./enrol.js";
-import { ApiError, hasCode, MoltIDError } from "./errors.js";
-import { Service } from "./http/service.js";
-import { DEFAULT_LIMITS, sleep } from "./http/transport.js";
-import { Identity } from "./identity/identity.js";
-import { signRequest, signStatement, statementClaims } from "./identity/signing.js";
+import { fetchWithCredential } from "./fetch.js";
 import { sendGuardian, sendNewKey } from "./key-changes.js";
-import { httpOrigin, refuseUnknown } from "./options.js";
-import { pages } from "./platform.js";
-import { realmOf } from "./realm.js";
 import { hold } from "./token-slot.js";
 import { DEAD_TOKEN, Tokens } from "./tokens.js";
+import { realmOf } from "./www-authenticate.js";
 
-/** @import { Credential, CredentialSource } from "./agent-fetch.js" */
+/** @import { Credential, CredentialSource } from "./fetch.js" */
 /** @import { Guardian, KeyStore } from "./key-changes.js" */
 /** @import { TokenStore } from "./tokens.js" */
-/** @import { ConnectionOptions } from "./http/transport.js" */
+/** @import { ConnectionOptions } from "../http/transport.js" */
 
 /** @typedef {ConnectionOptions & { identity: Identity, keyStore?: KeyStore, tokenStore?: TokenStore }} AgentOptions */
 /** @typedef {{ signal?: AbortSignal }} Abortable */
@@ -249,7 +249,7 @@ export class Agent {
    * @param {Abortable} [options]
    */
   async flags({ signal } = {}) {
-    /** @param {import("./platform.js").Page} page */
+    /** @param {import("../platform.js").Page} page */
     const getPage = (page) =>
       this.#tokens.use((passport_token) => this.#service.agentFlags({ passport_token, ...page }, { signal }), signal);
     const flags = [];
