@@ -15,7 +15,7 @@ pub fn sample(route: Route) -> Result<Value> {
     };
     let passport_id = long_value("$id")?;
     let path = spec.path.replace("{platform_id}", "myplatform");
-    let path = path.replace("{file}", "platform.js");
+    let path = path.replace("{file}", "index.js");
     let path = path.replace("{passport_id}", passport_id.as_str().unwrap_or_default());
     let mut event = json!({
         "version": "2.0",

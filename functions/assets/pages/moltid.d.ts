@@ -1,10 +1,16 @@
 // The types of moltid.js, whose own imports resolve only on the service.
 
-import type { Platform } from "../../../packages/js/src/platform.js";
+import type { Platform } from "../../../packages/js/src/platform/platform.js";
 
 export { ApiError, ConnectionError, hasCode, UnexpectedAnswerError } from "../../../packages/js/src/errors.js";
 export { readPassportId, unquote } from "../../../packages/js/src/options.js";
-export { Platform, type Policy, pages, type Role, type SettingsChange } from "../../../packages/js/src/platform.js";
+export {
+  Platform,
+  type Policy,
+  pages,
+  type Role,
+  type SettingsChange,
+} from "../../../packages/js/src/platform/platform.js";
 export { Service } from "../../../packages/js/src/http/service.js";
 
 export type Settings = Awaited<ReturnType<Platform["me"]>>;

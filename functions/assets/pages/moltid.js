@@ -3,4 +3,4 @@
 export { ApiError, ConnectionError, hasCode, UnexpectedAnswerError } from "../moltid/errors.js";
 export { Service } from "../moltid/http/service.js";
 export { readPassportId, unquote } from "../moltid/options.js";
-export { Platform, pages } from "../moltid/platform.js";
+export { Platform, pages } from "../moltid/platform/platform.js";

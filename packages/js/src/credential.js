@@ -2,7 +2,7 @@
 
 import { unverifiedClaims, utf8 } from "./encoding.js";
 
-/** @import { Credential } from "./platform.js" */
+/** @import { Credential } from "./platform/platform.js" */
 
 const SIGNATURE_HEADERS = ["signature-agent", "signature-input", "signature"];
 const LONGEST_SIGNATURE_SECONDS = 300;

@@ -2,21 +2,21 @@
 
 import { Admissions } from "./admissions.js";
 import { policyFields } from "./answers.js";
-import { changesOf } from "./changes.js";
 import { endOf, findCredential, NO_CREDENTIAL } from "./credential.js";
 import { sha256, toHex, unverifiedClaims } from "./encoding.js";
 import { ApiError, isTemporary, UnexpectedAnswerError } from "./errors.js";
 import { isObject, object, ShapeError } from "./http/decoding.js";
 import { isSocket, sendRefusal } from "./node-response.js";
 import { httpOrigin, inRange, LONGEST_TIMER_MS, readPassportId, refuseUnknown } from "./options.js";
-import { Platform } from "./platform.js";
+import { changesOf } from "./platform/invalidations.js";
+import { Platform } from "./platform/platform.js";
 import { corsOnly, isPreflight, removeNodeQuery, restrictToCors, withoutQuery } from "./preflight.js";
 import { denied, undecided } from "./refusals.js";
 import { visitOf } from "./visit.js";
 
 /** @import { Admission } from "./admissions.js" */
 /** @import { NodeResponse, NodeSocket } from "./node-response.js" */
-/** @import { Credential, Policy } from "./platform.js" */
+/** @import { Credential, Policy } from "./platform/platform.js" */
 /** @import { Denial, Refusal } from "./refusals.js" */
 /** @import { NodeRequest } from "./visit.js" */
 

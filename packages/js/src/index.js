@@ -5,15 +5,15 @@ export { ApiError, ConnectionError, IdentityError, MoltIDError, UnexpectedAnswer
 export { Gate } from "./gate.js";
 export { Service } from "./http/service.js";
 export { Identity } from "./identity/identity.js";
-export { Platform, pages } from "./platform.js";
+export { Platform, pages } from "./platform/platform.js";
 
 /** @typedef {import("./admissions.js").Admission} Admission */
 /** @typedef {import("./refusals.js").Denial} Denial */
 /** @typedef {Admission | Denial} Decision */
 /** @typedef {import("./gate.js").Verdict} Verdict */
 /** @typedef {import("./gate.js").GateOptions} GateOptions */
-/** @typedef {import("./platform.js").Policy} Policy */
-/** @typedef {import("./platform.js").Role} Role */
+/** @typedef {import("./platform/platform.js").Policy} Policy */
+/** @typedef {import("./platform/platform.js").Role} Role */
 /** @typedef {import("./agent/agent.js").AgentOptions} AgentOptions */
 /** @typedef {import("./agent/key-changes.js").Guardian} Guardian */
 /** @typedef {import("./agent/key-changes.js").KeyStore} KeyStore */

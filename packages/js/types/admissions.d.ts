@@ -1,4 +1,4 @@
-/** @import { Changes } from "./changes.js" */
+/** @import { Changes } from "./platform/invalidations.js" */
 /** @typedef {ReturnType<typeof import("./answers.js").admission>} Admission */
 /** @typedef {{ admission: Admission, askedAt: number, endsAt: number }} Entry */
 /**
@@ -55,4 +55,4 @@ export type Question = {
     forgottenPassports: Set<string>;
     isSpoiled: boolean;
 };
-import type { Changes } from "./changes.js";
+import type { Changes } from "./platform/invalidations.js";

@@ -108,6 +108,6 @@ import type { NodeRequest } from "./visit.js";
 import type { Admission } from "./admissions.js";
 import type { NodeResponse } from "./node-response.js";
 import type { NodeSocket } from "./node-response.js";
-import { Platform } from "./platform.js";
-import type { Policy } from "./platform.js";
+import { Platform } from "./platform/platform.js";
+import type { Policy } from "./platform/platform.js";
 import type { Refusal } from "./refusals.js";

@@ -116,7 +116,7 @@ async fn the_console_lists_what_exists_and_the_path_of_a_404_without_a_key_in_it
     assert_eq!(lists["passports"].as_array().unwrap().len(), 100);
 
     app.get("/v1/agent/sovle").await.fails(404, "not_found");
-    app.get("/assets/moltid/platform.js").await;
+    app.get("/assets/moltid/index.js").await;
     app.get(&format!("/v1/platform/{}", forum.key))
         .await
         .fails(404, "not_found");

@@ -6,7 +6,7 @@ import { DEFAULT_LIMITS, sleep } from "../http/transport.js";
 import { Identity } from "../identity/identity.js";
 import { signRequest, signStatement, statementClaims } from "../identity/signing.js";
 import { httpOrigin, refuseUnknown } from "../options.js";
-import { pages } from "../platform.js";
+import { pages } from "../platform/platform.js";
 import { enrol } from "./enrol.js";
 import { fetchWithCredential } from "./fetch.js";
 import { sendGuardian, sendNewKey } from "./key-changes.js";
@@ -249,7 +249,7 @@ export class Agent {
    * @param {Abortable} [options]
    */
   async flags({ signal } = {}) {
-    /** @param {import("../platform.js").Page} page */
+    /** @param {import("../platform/platform.js").Page} page */
     const getPage = (page) =>
       this.#tokens.use((passport_token) => this.#service.agentFlags({ passport_token, ...page }, { signal }), signal);
     const flags = [];

@@ -113,7 +113,7 @@ export class Service {
 
   /**
    * A page of the flags on the token's passport, with their appeals.
-   * @param {TokenFields & import("../platform.js").Page} fields
+   * @param {TokenFields & import("../platform/platform.js").Page} fields
    * @param {CallOptions} [options]
    */
   agentFlags(fields, options) {

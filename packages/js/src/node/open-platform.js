@@ -3,7 +3,7 @@
 import { IdentityError } from "../errors.js";
 import { decodeText } from "../identity/key-formats.js";
 import { API_KEY_FORM, readApiKey } from "../options.js";
-import { Platform } from "../platform.js";
+import { Platform } from "../platform/platform.js";
 import * as privateFile from "./private-file.js";
 import { filePath, serviceUrl, variable } from "./settings.js";
 

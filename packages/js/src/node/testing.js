@@ -7,7 +7,7 @@ import { list, object, text } from "../http/decoding.js";
 import { Transport } from "../http/transport.js";
 import { Identity } from "../identity/identity.js";
 import { refuseUnknown } from "../options.js";
-import { Platform } from "../platform.js";
+import { Platform } from "../platform/platform.js";
 import { get, post } from "../routes.js";
 import { serve } from "./serve.js";
 import { variable } from "./settings.js";

@@ -162,10 +162,10 @@ export class Service {
     }>;
     /**
      * A page of the flags on the token's passport, with their appeals.
-     * @param {TokenFields & import("../platform.js").Page} fields
+     * @param {TokenFields & import("../platform/platform.js").Page} fields
      * @param {CallOptions} [options]
      */
-    agentFlags(fields: TokenFields & import("../platform.js").Page, options?: CallOptions): Promise<{
+    agentFlags(fields: TokenFields & import("../platform/platform.js").Page, options?: CallOptions): Promise<{
         flags: {
             platform_id: string;
             flagged_at: string;

@@ -12,4 +12,4 @@ export function openPlatform({ keyFile, env, url, ...limits }?: {
 } & Partial<ConnectionOptions>): Promise<Platform>;
 import type { Environment } from "./settings.js";
 import type { ConnectionOptions } from "../http/transport.js";
-import { Platform } from "../platform.js";
+import { Platform } from "../platform/platform.js";

@@ -80,5 +80,5 @@ export type TestServerOptions = {
      */
     settings?: Record<string, string> | undefined;
 };
-import { Platform } from "../platform.js";
+import { Platform } from "../platform/platform.js";
 import { Agent } from "../agent/agent.js";

@@ -7,7 +7,7 @@
 export function pages<T extends {
     next_cursor: string | null;
 }>(getPage: (page: Page) => Promise<T>): AsyncGenerator<T, void>;
-/** @import { CallOptions, ConnectionOptions } from "./http/transport.js" */
+/** @import { CallOptions, ConnectionOptions } from "../http/transport.js" */
 /** @typedef {"gate" | "moderate" | "admin"} Role */
 /** @typedef {{ limit?: number, cursor?: string | null }} Page */
 /** @typedef {{ method: string, url: string, headers: Record<string, string> }} SignedRequest */
@@ -597,5 +597,5 @@ export type SettingsChange = {
      */
     if_version?: number | undefined;
 };
-import type { CallOptions } from "./http/transport.js";
-import type { ConnectionOptions } from "./http/transport.js";
+import type { CallOptions } from "../http/transport.js";
+import type { ConnectionOptions } from "../http/transport.js";

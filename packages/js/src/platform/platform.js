@@ -1,13 +1,13 @@
 // A platform's calls. Fields and answers have the API's own names.
 
-import { changesOf } from "./changes.js";
-import { unverifiedClaims } from "./encoding.js";
-import { UnexpectedAnswerError } from "./errors.js";
-import { Transport } from "./http/transport.js";
-import { API_KEY_FORM, readApiKey, readPassportId } from "./options.js";
-import { platformRoutes as routes } from "./routes.js";
+import { unverifiedClaims } from "../encoding.js";
+import { UnexpectedAnswerError } from "../errors.js";
+import { Transport } from "../http/transport.js";
+import { API_KEY_FORM, readApiKey, readPassportId } from "../options.js";
+import { platformRoutes as routes } from "../routes.js";
+import { changesOf } from "./invalidations.js";
 
-/** @import { CallOptions, ConnectionOptions } from "./http/transport.js" */
+/** @import { CallOptions, ConnectionOptions } from "../http/transport.js" */
 
 /** @typedef {"gate" | "moderate" | "admin"} Role */
 /** @typedef {{ limit?: number, cursor?: string | null }} Page */
@@ -267,7 +267,7 @@ export class Platform {
 
   /**
    * @template T
-   * @param {import("./routes.js").Route<T>} route
+   * @param {import("../routes.js").Route<T>} route
    * @param {object | undefined} fields
    * @param {CallOptions | undefined} options
    * @returns {Promise<T>}
