@@ -2,16 +2,16 @@
 
 export { Agent } from "./agent/agent.js";
 export { ApiError, ConnectionError, IdentityError, MoltIDError, UnexpectedAnswerError, WorkError } from "./errors.js";
-export { Gate } from "./gate.js";
+export { Gate } from "./gate/gate.js";
 export { Service } from "./http/service.js";
 export { Identity } from "./identity/identity.js";
 export { Platform, pages } from "./platform/platform.js";
 
-/** @typedef {import("./admissions.js").Admission} Admission */
-/** @typedef {import("./refusals.js").Denial} Denial */
+/** @typedef {import("./gate/admission-cache.js").Admission} Admission */
+/** @typedef {import("./gate/verdicts.js").Denial} Denial */
 /** @typedef {Admission | Denial} Decision */
-/** @typedef {import("./gate.js").Verdict} Verdict */
-/** @typedef {import("./gate.js").GateOptions} GateOptions */
+/** @typedef {import("./gate/gate.js").Verdict} Verdict */
+/** @typedef {import("./gate/gate.js").GateOptions} GateOptions */
 /** @typedef {import("./platform/platform.js").Policy} Policy */
 /** @typedef {import("./platform/platform.js").Role} Role */
 /** @typedef {import("./agent/agent.js").AgentOptions} AgentOptions */

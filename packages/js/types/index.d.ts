@@ -1,12 +1,12 @@
 export { Agent } from "./agent/agent.js";
-export { Gate } from "./gate.js";
+export { Gate } from "./gate/gate.js";
 export { Service } from "./http/service.js";
 export { Identity } from "./identity/identity.js";
-export type Admission = import("./admissions.js").Admission;
-export type Denial = import("./refusals.js").Denial;
+export type Admission = import("./gate/admission-cache.js").Admission;
+export type Denial = import("./gate/verdicts.js").Denial;
 export type Decision = Admission | Denial;
-export type Verdict = import("./gate.js").Verdict;
-export type GateOptions = import("./gate.js").GateOptions;
+export type Verdict = import("./gate/gate.js").Verdict;
+export type GateOptions = import("./gate/gate.js").GateOptions;
 export type Policy = import("./platform/platform.js").Policy;
 export type Role = import("./platform/platform.js").Role;
 export type AgentOptions = import("./agent/agent.js").AgentOptions;

@@ -1,8 +1,8 @@
 // The admissions that a gate remembers, for its cache and for outages.
 
-/** @import { Changes } from "./platform/invalidations.js" */
+/** @import { Changes } from "../platform/invalidations.js" */
 
-/** @typedef {ReturnType<typeof import("./answers.js").admission>} Admission */
+/** @typedef {ReturnType<typeof import("../answers.js").admission>} Admission */
 /** @typedef {{ admission: Admission, askedAt: number, endsAt: number }} Entry */
 
 /**

@@ -1,11 +1,11 @@
 // CORS preflights. A browser sends one with no credential, so it reaches the app unchecked. Anyone can send one, so the
 // app gets no query string, and its answer keeps only its status and its CORS headers.
 
-import { isObject } from "./http/decoding.js";
-import { headerReader, isWebRequest } from "./visit.js";
+import { isObject } from "../http/decoding.js";
+import { headerReader, isWebRequest } from "./request.js";
 
 /** @import { NodeResponse } from "./node-response.js" */
-/** @import { NodeRequest } from "./visit.js" */
+/** @import { NodeRequest } from "./request.js" */
 
 /**
  * The parts of a `node:http` or `node:http2` response that `restrictToCors` uses.

@@ -36,4 +36,4 @@ export type Fault = {
     denial_code: string;
     denial_reason: string;
 };
-import type { Credential } from "./platform/platform.js";
+import type { Credential } from "../platform/platform.js";

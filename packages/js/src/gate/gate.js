@@ -1,24 +1,24 @@
 // Lets in the agents that the service admits. Anything but a clear yes is a no.
 
-import { Admissions } from "./admissions.js";
-import { policyFields } from "./answers.js";
+import { policyFields } from "../answers.js";
+import { sha256, toHex, unverifiedClaims } from "../encoding.js";
+import { ApiError, isTemporary, UnexpectedAnswerError } from "../errors.js";
+import { isObject, object, ShapeError } from "../http/decoding.js";
+import { httpOrigin, inRange, LONGEST_TIMER_MS, readPassportId, refuseUnknown } from "../options.js";
+import { changesOf } from "../platform/invalidations.js";
+import { Platform } from "../platform/platform.js";
+import { Admissions } from "./admission-cache.js";
 import { endOf, findCredential, NO_CREDENTIAL } from "./credential.js";
-import { sha256, toHex, unverifiedClaims } from "./encoding.js";
-import { ApiError, isTemporary, UnexpectedAnswerError } from "./errors.js";
-import { isObject, object, ShapeError } from "./http/decoding.js";
 import { isSocket, sendRefusal } from "./node-response.js";
-import { httpOrigin, inRange, LONGEST_TIMER_MS, readPassportId, refuseUnknown } from "./options.js";
-import { changesOf } from "./platform/invalidations.js";
-import { Platform } from "./platform/platform.js";
 import { corsOnly, isPreflight, removeNodeQuery, restrictToCors, withoutQuery } from "./preflight.js";
-import { denied, undecided } from "./refusals.js";
-import { visitOf } from "./visit.js";
+import { visitOf } from "./request.js";
+import { denied, undecided } from "./verdicts.js";
 
-/** @import { Admission } from "./admissions.js" */
+/** @import { Admission } from "./admission-cache.js" */
 /** @import { NodeResponse, NodeSocket } from "./node-response.js" */
-/** @import { Credential, Policy } from "./platform/platform.js" */
-/** @import { Denial, Refusal } from "./refusals.js" */
-/** @import { NodeRequest } from "./visit.js" */
+/** @import { Credential, Policy } from "../platform/platform.js" */
+/** @import { Denial, Refusal } from "./verdicts.js" */
+/** @import { NodeRequest } from "./request.js" */
 
 const DAY_SECONDS = 86_400;
 const MOST_WARNINGS = 100;

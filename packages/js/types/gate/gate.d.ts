@@ -104,10 +104,10 @@ export type Pass = {
     source: "service" | "cache" | "outage";
 };
 export type Verdict = Pass | Refusal;
-import type { NodeRequest } from "./visit.js";
-import type { Admission } from "./admissions.js";
+import type { NodeRequest } from "./request.js";
+import type { Admission } from "./admission-cache.js";
 import type { NodeResponse } from "./node-response.js";
 import type { NodeSocket } from "./node-response.js";
-import { Platform } from "./platform/platform.js";
-import type { Policy } from "./platform/platform.js";
-import type { Refusal } from "./refusals.js";
+import { Platform } from "../platform/platform.js";
+import type { Policy } from "../platform/platform.js";
+import type { Refusal } from "./verdicts.js";

@@ -21,4 +21,4 @@ export type NodeSocket = {
     end: (text: string, onSent: () => void) => unknown;
     destroy: () => unknown;
 };
-import type { Refusal } from "./refusals.js";
+import type { Refusal } from "./verdicts.js";

@@ -16,7 +16,7 @@ const COMMON_HEADERS = {
   "access-control-expose-headers": "WWW-Authenticate, X-MoltID-Denial-Code, Retry-After",
 };
 
-/** @typedef {ReturnType<typeof import("./answers.js").denial>} Denial */
+/** @typedef {ReturnType<typeof import("../answers.js").denial>} Denial */
 
 /**
  * @typedef {object} Refusal The response to send, and why.

@@ -1,4 +1,4 @@
-/** @typedef {ReturnType<typeof import("./answers.js").denial>} Denial */
+/** @typedef {ReturnType<typeof import("../answers.js").denial>} Denial */
 /**
  * @typedef {object} Refusal The response to send, and why.
  * @property {false} allowed
@@ -23,7 +23,7 @@ export function denied(denial: Denial, { serviceUrl, platformId, hadToken }: {
  * @returns {Refusal}
  */
 export function undecided(error: unknown): Refusal;
-export type Denial = ReturnType<typeof import("./answers.js").denial>;
+export type Denial = ReturnType<typeof import("../answers.js").denial>;
 /**
  * The response to send, and why.
  */

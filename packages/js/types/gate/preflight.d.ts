@@ -40,5 +40,5 @@ export type ServerResponse = {
     write: (...args: unknown[]) => boolean;
     end: (...args: unknown[]) => unknown;
 };
-import type { NodeRequest } from "./visit.js";
+import type { NodeRequest } from "./request.js";
 import type { NodeResponse } from "./node-response.js";

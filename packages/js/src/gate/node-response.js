@@ -1,9 +1,9 @@
 // Sends a refusal through a server of Node's: as a response, or on the socket of an upgrade.
 
-import { utf8 } from "./encoding.js";
-import { isObject } from "./http/decoding.js";
+import { utf8 } from "../encoding.js";
+import { isObject } from "../http/decoding.js";
 
-/** @import { Refusal } from "./refusals.js" */
+/** @import { Refusal } from "./verdicts.js" */
 
 /**
  * @typedef {object} NodeResponse

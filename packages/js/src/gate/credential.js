@@ -1,8 +1,8 @@
 // Finds the credential in an agent's request, and when it ends.
 
-import { unverifiedClaims, utf8 } from "./encoding.js";
+import { unverifiedClaims, utf8 } from "../encoding.js";
 
-/** @import { Credential } from "./platform/platform.js" */
+/** @import { Credential } from "../platform/platform.js" */
 
 const SIGNATURE_HEADERS = ["signature-agent", "signature-input", "signature"];
 const LONGEST_SIGNATURE_SECONDS = 300;

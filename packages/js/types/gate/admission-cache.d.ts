@@ -1,5 +1,5 @@
-/** @import { Changes } from "./platform/invalidations.js" */
-/** @typedef {ReturnType<typeof import("./answers.js").admission>} Admission */
+/** @import { Changes } from "../platform/invalidations.js" */
+/** @typedef {ReturnType<typeof import("../answers.js").admission>} Admission */
 /** @typedef {{ admission: Admission, askedAt: number, endsAt: number }} Entry */
 /**
  * A question that the service has yet to answer. What is forgotten meanwhile may be newer than its answer.
@@ -39,7 +39,7 @@ export class Admissions {
     forgetAll(): void;
     #private;
 }
-export type Admission = ReturnType<typeof import("./answers.js").admission>;
+export type Admission = ReturnType<typeof import("../answers.js").admission>;
 export type Entry = {
     admission: Admission;
     askedAt: number;
@@ -55,4 +55,4 @@ export type Question = {
     forgottenPassports: Set<string>;
     isSpoiled: boolean;
 };
-import type { Changes } from "./platform/invalidations.js";
+import type { Changes } from "../platform/invalidations.js";
