@@ -1,8 +1,8 @@
 // Lays out the local console, and polls the server.
 
-import { byId, element, fill } from "../../assets/pages/dom.js";
-import { button, card, row } from "../../assets/pages/parts.js";
-import { describe } from "../../assets/pages/problems.js";
+import { byId, element, fill } from "../../assets/pages/ui/dom.js";
+import { describe } from "../../assets/pages/ui/errors.js";
+import { button, card, row } from "../../assets/pages/ui/parts.js";
 import { advanceClock, getActivity, getLists } from "./dev-api.js";
 import { mailList, passportList, platformList, requestList } from "./lists.js";
 import { PassportPanel } from "./passport.js";

@@ -1,8 +1,8 @@
 // The local server's own routes.
 
-import { serviceUrl } from "../../assets/pages/deployment.js";
 import { ApiError } from "../../assets/pages/moltid.js";
-import { PlainError } from "../../assets/pages/problems.js";
+import { serviceUrl } from "../../assets/pages/ui/deployment.js";
+import { PlainError } from "../../assets/pages/ui/errors.js";
 
 /** @import { Breakdown } from "../../assets/pages/moltid.js" */
 

@@ -1,8 +1,8 @@
 // The console's four lists.
 
-import { element } from "../../assets/pages/dom.js";
-import { badge, code, muted, row, spread } from "../../assets/pages/parts.js";
-import { shortId } from "../../assets/pages/wording.js";
+import { element } from "../../assets/pages/ui/dom.js";
+import { badge, code, muted, row, spread } from "../../assets/pages/ui/parts.js";
+import { shortId } from "../../assets/pages/ui/wording.js";
 import { LiveList } from "./live-list.js";
 
 /** @import { LoggedRequest, Mail, PassportSummary, PlatformSummary } from "./dev-api.js" */

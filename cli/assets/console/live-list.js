@@ -1,10 +1,10 @@
 // A list that polling keeps up to date.
 
-import { element, fill } from "../../assets/pages/dom.js";
-import { itemList, muted } from "../../assets/pages/parts.js";
-import { emptyState, failedState, loadingState } from "../../assets/pages/states.js";
+import { element, fill } from "../../assets/pages/ui/dom.js";
+import { itemList, muted } from "../../assets/pages/ui/parts.js";
+import { emptyState, failedState, loadingState } from "../../assets/pages/ui/states.js";
 
-/** @import { Child } from "../../assets/pages/dom.js" */
+/** @import { Child } from "../../assets/pages/ui/dom.js" */
 
 /** @template Item */
 export class LiveList {

@@ -1,12 +1,12 @@
 // One passport as the operator sees it.
 
-import { element, fill } from "../../assets/pages/dom.js";
-import { requiredText } from "../../assets/pages/field-values.js";
-import { CODE, textField } from "../../assets/pages/fields.js";
-import { Form } from "../../assets/pages/form.js";
-import { badge, card, code, facts } from "../../assets/pages/parts.js";
 import { scoreChart } from "../../assets/pages/score.js";
-import { emptyState } from "../../assets/pages/states.js";
+import { element, fill } from "../../assets/pages/ui/dom.js";
+import { requiredText } from "../../assets/pages/ui/field-values.js";
+import { CODE, textField } from "../../assets/pages/ui/fields.js";
+import { Form } from "../../assets/pages/ui/form.js";
+import { badge, card, code, facts } from "../../assets/pages/ui/parts.js";
+import { emptyState } from "../../assets/pages/ui/states.js";
 import { getPassport } from "./dev-api.js";
 
 /** @import { PassportDetails } from "./dev-api.js" */

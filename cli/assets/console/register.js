@@ -1,7 +1,7 @@
-import { element } from "../../assets/pages/dom.js";
 import { newKeyCard } from "../../assets/pages/new-key.js";
-import { card } from "../../assets/pages/parts.js";
 import { Registration } from "../../assets/pages/registration.js";
+import { element } from "../../assets/pages/ui/dom.js";
+import { card } from "../../assets/pages/ui/parts.js";
 
 /** @returns {HTMLElement} a card that registers a platform, and shows its key once */
 export function registrationCard() {

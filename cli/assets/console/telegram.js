@@ -1,11 +1,11 @@
 // A pretend Telegram chat with the bot.
 
-import { element } from "../../assets/pages/dom.js";
-import { requiredText } from "../../assets/pages/field-values.js";
-import { textField, VERBATIM } from "../../assets/pages/fields.js";
-import { Form } from "../../assets/pages/form.js";
-import { card, code } from "../../assets/pages/parts.js";
-import { emptyState } from "../../assets/pages/states.js";
+import { element } from "../../assets/pages/ui/dom.js";
+import { requiredText } from "../../assets/pages/ui/field-values.js";
+import { textField, VERBATIM } from "../../assets/pages/ui/fields.js";
+import { Form } from "../../assets/pages/ui/form.js";
+import { card, code } from "../../assets/pages/ui/parts.js";
+import { emptyState } from "../../assets/pages/ui/states.js";
 import { sendUpdate } from "./dev-api.js";
 
 /** @returns {HTMLElement} */

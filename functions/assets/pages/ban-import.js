@@ -1,12 +1,12 @@
 // Blocks the ids of a ban list, a batch at a time, and shows how far it has come.
 
 import { BanSource } from "./ban-source.js";
-import { confirmed } from "./confirm.js";
-import { element } from "./dom.js";
-import { Form } from "./form.js";
-import { button } from "./parts.js";
-import { describe } from "./problems.js";
-import { counted } from "./wording.js";
+import { confirmed } from "./ui/confirm.js";
+import { element } from "./ui/dom.js";
+import { describe } from "./ui/errors.js";
+import { Form } from "./ui/form.js";
+import { button } from "./ui/parts.js";
+import { counted } from "./ui/wording.js";
 
 /** @import { Found, SkippedRows } from "./ban-result.js" */
 /** @import { Platform } from "./moltid.js" */

@@ -2,10 +2,10 @@
 
 import { decodeText, openList } from "./ban-list.js";
 import { ListError } from "./ban-result.js";
-import { fill } from "./dom.js";
-import { requiredText } from "./field-values.js";
-import { Choices, CODE, option, selectField, textArea, textField } from "./fields.js";
-import { FieldError } from "./problems.js";
+import { fill } from "./ui/dom.js";
+import { FieldError } from "./ui/errors.js";
+import { requiredText } from "./ui/field-values.js";
+import { Choices, CODE, option, selectField, textArea, textField } from "./ui/fields.js";
 
 /** @import { Column, Found, List } from "./ban-result.js" */
 

@@ -1,8 +1,8 @@
 // Blocks or unblocks one passport.
 
-import { element, fill } from "./dom.js";
-import { Notice } from "./notice.js";
-import { button, muted, row } from "./parts.js";
+import { element, fill } from "./ui/dom.js";
+import { Notice } from "./ui/notice.js";
+import { button, muted, row } from "./ui/parts.js";
 
 /** @import { Platform } from "./moltid.js" */
 

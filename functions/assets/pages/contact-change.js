@@ -1,12 +1,12 @@
 // Hands the platform to another mailbox, with a code from each of the two.
 
-import { element, fill } from "./dom.js";
-import { requiredText } from "./field-values.js";
-import { CODE, textField, VERBATIM } from "./fields.js";
-import { Form } from "./form.js";
 import { hasCode } from "./moltid.js";
-import { button, muted } from "./parts.js";
-import { PlainError } from "./problems.js";
+import { element, fill } from "./ui/dom.js";
+import { PlainError } from "./ui/errors.js";
+import { requiredText } from "./ui/field-values.js";
+import { CODE, textField, VERBATIM } from "./ui/fields.js";
+import { Form } from "./ui/form.js";
+import { button, muted } from "./ui/parts.js";
 
 /** @import { Session } from "./session.js" */
 

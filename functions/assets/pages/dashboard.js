@@ -1,11 +1,11 @@
 // Starts the dashboard, and shows the place that the URL's fragment names.
 
-import { linkSupportContact } from "./deployment.js";
-import { byId, fill } from "./dom.js";
 import { Entry } from "./entry.js";
 import { keyTray } from "./key-tray.js";
 import { discardUnsavedKeys } from "./new-key.js";
 import { Shell } from "./shell.js";
+import { linkSupportContact } from "./ui/deployment.js";
+import { byId, fill } from "./ui/dom.js";
 
 /** @import { Session } from "./session.js" */
 

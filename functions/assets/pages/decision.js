@@ -1,9 +1,9 @@
 // The gate's decision, and why.
 
-import { element } from "./dom.js";
-import { code, facts, muted, time } from "./parts.js";
+import { element } from "./ui/dom.js";
+import { code, facts, muted, time } from "./ui/parts.js";
 
-/** @import { Child } from "./dom.js" */
+/** @import { Child } from "./ui/dom.js" */
 /** @import { Decision } from "./moltid.js" */
 
 /**

@@ -1,11 +1,11 @@
 // The platforms that have listed themselves.
 
-import { element } from "./dom.js";
-import { PagedList } from "./paged-list.js";
-import { code, outsideLink, row, spread } from "./parts.js";
-import { counted } from "./wording.js";
+import { element } from "./ui/dom.js";
+import { PagedList } from "./ui/paged-list.js";
+import { code, outsideLink, row, spread } from "./ui/parts.js";
+import { counted } from "./ui/wording.js";
 
-/** @import { Child } from "./dom.js" */
+/** @import { Child } from "./ui/dom.js" */
 /** @import { ListedPlatform, Platform } from "./moltid.js" */
 
 /**

@@ -1,15 +1,15 @@
 // The dashboard before a sign-in: a key, a registration or a recovery.
 
-import { element, fill } from "./dom.js";
-import { requiredText } from "./field-values.js";
-import { CODE, textField } from "./fields.js";
-import { Form } from "./form.js";
 import { newKeyCard } from "./new-key.js";
-import { muted } from "./parts.js";
-import { FieldError } from "./problems.js";
 import { Registration } from "./registration.js";
 import { Session } from "./session.js";
-import { loadingState } from "./states.js";
+import { element, fill } from "./ui/dom.js";
+import { FieldError } from "./ui/errors.js";
+import { requiredText } from "./ui/field-values.js";
+import { CODE, textField } from "./ui/fields.js";
+import { Form } from "./ui/form.js";
+import { muted } from "./ui/parts.js";
+import { loadingState } from "./ui/states.js";
 
 /** @import { NewKey } from "./registration.js" */
 

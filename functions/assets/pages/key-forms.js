@@ -1,10 +1,10 @@
 // The two forms that give a new API key.
 
-import { confirmed } from "./confirm.js";
-import { requiredText } from "./field-values.js";
-import { Choices, selectField, textField, VERBATIM } from "./fields.js";
-import { Form } from "./form.js";
-import { card, muted } from "./parts.js";
+import { confirmed } from "./ui/confirm.js";
+import { requiredText } from "./ui/field-values.js";
+import { Choices, selectField, textField, VERBATIM } from "./ui/fields.js";
+import { Form } from "./ui/form.js";
+import { card, muted } from "./ui/parts.js";
 
 /** @import { Platform, Role } from "./moltid.js" */
 

@@ -1,7 +1,7 @@
 // Holds the keys that were made after a sign-in. Every screen shows it, so a key stays in view until it is saved.
 
-import { element } from "./dom.js";
 import { newKeyCard } from "./new-key.js";
+import { element } from "./ui/dom.js";
 
 export const keyTray = element("div", { class: "stack new-keys" });
 

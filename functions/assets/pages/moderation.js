@@ -1,10 +1,10 @@
 // The cards of a lookup that take a moderator's key: the flags, the platform's rating, and its block.
 
 import { BlockSwitch } from "./block-switch.js";
-import { element } from "./dom.js";
-import { PagedList } from "./paged-list.js";
-import { badge, card, code, muted, quote, row, spread, time } from "./parts.js";
 import { RatingForm } from "./rating-form.js";
+import { element } from "./ui/dom.js";
+import { PagedList } from "./ui/paged-list.js";
+import { badge, card, code, muted, quote, row, spread, time } from "./ui/parts.js";
 
 /** @import { Decision, Flag } from "./moltid.js" */
 /** @import { Session } from "./session.js" */

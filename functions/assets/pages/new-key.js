@@ -1,8 +1,8 @@
 // Shows an API key for the one time that it can be seen.
 
-import { element } from "./dom.js";
-import { button, card, muted, row } from "./parts.js";
-import { snippet } from "./snippet.js";
+import { element } from "./ui/dom.js";
+import { button, card, muted, row } from "./ui/parts.js";
+import { snippet } from "./ui/snippet.js";
 
 /** The cards of the keys that the user has not yet said are saved. @type {Set<HTMLElement>} */
 const unsaved = new Set();

@@ -1,8 +1,8 @@
 // How a passport and a rating look in any list.
 
-import { element } from "./dom.js";
-import { badge, code } from "./parts.js";
-import { shortId } from "./wording.js";
+import { element } from "./ui/dom.js";
+import { badge, code } from "./ui/parts.js";
+import { shortId } from "./ui/wording.js";
 
 /**
  * A passport's id is public, so it may stand in a URL.

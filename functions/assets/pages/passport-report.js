@@ -1,14 +1,14 @@
 // All that a platform can learn about one passport or token, and what it can do about it.
 
-import { confirmed } from "./confirm.js";
 import { decisionCard, whyNoScore } from "./decision.js";
-import { element, fill } from "./dom.js";
 import { Moderation } from "./moderation.js";
-import { Notice } from "./notice.js";
-import { button, card, row } from "./parts.js";
-import { describe } from "./problems.js";
 import { scoreChart } from "./score.js";
-import { failedState, loadingState } from "./states.js";
+import { confirmed } from "./ui/confirm.js";
+import { element, fill } from "./ui/dom.js";
+import { describe } from "./ui/errors.js";
+import { Notice } from "./ui/notice.js";
+import { button, card, row } from "./ui/parts.js";
+import { failedState, loadingState } from "./ui/states.js";
 
 /** @import { Decision } from "./moltid.js" */
 /** @import { Session } from "./session.js" */

@@ -1,9 +1,9 @@
 // The command that writes a stock proxy's config.
 
-import { publicUrl } from "./deployment.js";
-import { element, fill } from "./dom.js";
-import { button, card, code, muted, row } from "./parts.js";
-import { snippet } from "./snippet.js";
+import { publicUrl } from "./ui/deployment.js";
+import { element, fill } from "./ui/dom.js";
+import { button, card, code, muted, row } from "./ui/parts.js";
+import { snippet } from "./ui/snippet.js";
 
 /** @import { Session } from "./session.js" */
 

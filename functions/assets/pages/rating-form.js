@@ -1,12 +1,12 @@
 // Sets the platform's one rating of a passport.
 
-import { element, fill } from "./dom.js";
-import { optionalText } from "./field-values.js";
-import { Choices, textArea, textField } from "./fields.js";
-import { Form } from "./form.js";
 import { pages } from "./moltid.js";
-import { describe } from "./problems.js";
-import { failedState, loadingState } from "./states.js";
+import { element, fill } from "./ui/dom.js";
+import { describe } from "./ui/errors.js";
+import { optionalText } from "./ui/field-values.js";
+import { Choices, textArea, textField } from "./ui/fields.js";
+import { Form } from "./ui/form.js";
+import { failedState, loadingState } from "./ui/states.js";
 
 /** @import { Attestation, Platform } from "./moltid.js" */
 

@@ -1,14 +1,14 @@
 // The API reference, made from this deployment's own OpenAPI file.
 
-import { linkSupportContact, serviceUrl } from "./deployment.js";
-import { byId, element, fill } from "./dom.js";
-import { textField, VERBATIM } from "./fields.js";
 import { Service } from "./moltid.js";
-import { itemList, muted } from "./parts.js";
-import { describe } from "./problems.js";
 import { routeDetails } from "./reference-route.js";
 import { prose } from "./reference-schema.js";
-import { emptyState, failedState, loadingState } from "./states.js";
+import { linkSupportContact, serviceUrl } from "./ui/deployment.js";
+import { byId, element, fill } from "./ui/dom.js";
+import { describe } from "./ui/errors.js";
+import { textField, VERBATIM } from "./ui/fields.js";
+import { itemList, muted } from "./ui/parts.js";
+import { emptyState, failedState, loadingState } from "./ui/states.js";
 
 /** @import { OpenApi, Route } from "./openapi.js" */
 

@@ -1,14 +1,14 @@
 // Registers or recovers a platform in two steps: ask for a code, then trade it for a key.
 
-import { serviceUrl } from "./deployment.js";
-import { element, fill } from "./dom.js";
-import { requiredText } from "./field-values.js";
-import { CODE, textField, VERBATIM } from "./fields.js";
-import { Form } from "./form.js";
 import { Service } from "./moltid.js";
-import { button, code } from "./parts.js";
+import { serviceUrl } from "./ui/deployment.js";
+import { element, fill } from "./ui/dom.js";
+import { requiredText } from "./ui/field-values.js";
+import { CODE, textField, VERBATIM } from "./ui/fields.js";
+import { Form } from "./ui/form.js";
+import { button, code } from "./ui/parts.js";
 
-/** @import { Child } from "./dom.js" */
+/** @import { Child } from "./ui/dom.js" */
 
 /** @typedef {{ platform_id: string, api_key: string }} NewKey */
 /** @typedef {{ platform_id: string, email_hint: string }} CodeSent */

@@ -1,7 +1,7 @@
 // A passport's score, drawn by source.
 
-import { element } from "./dom.js";
-import { counted } from "./wording.js";
+import { element } from "./ui/dom.js";
+import { counted } from "./ui/wording.js";
 
 /** @import { Breakdown } from "./moltid.js" */
 

@@ -1,7 +1,7 @@
 // A signed-in platform. Its key is in this object alone: never in a URL, a cookie or the browser's storage.
 
-import { serviceUrl } from "./deployment.js";
 import { Platform } from "./moltid.js";
+import { serviceUrl } from "./ui/deployment.js";
 
 /** @import { Role, Settings, SettingsChange } from "./moltid.js" */
 

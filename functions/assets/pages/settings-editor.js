@@ -1,7 +1,7 @@
 // Saves a form of settings without undoing what someone else has changed since it was filled.
 
 import { hasCode } from "./moltid.js";
-import { PlainError } from "./problems.js";
+import { PlainError } from "./ui/errors.js";
 
 /** @import { Settings, SettingsChange } from "./moltid.js" */
 /** @import { Session } from "./session.js" */

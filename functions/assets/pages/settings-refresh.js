@@ -1,7 +1,7 @@
-import { describe } from "./problems.js";
+import { describe } from "./ui/errors.js";
 
 /** @import { Settings } from "./moltid.js" */
-/** @import { Notice } from "./notice.js" */
+/** @import { Notice } from "./ui/notice.js" */
 /** @import { Session } from "./session.js" */
 
 /**

@@ -1,10 +1,10 @@
 // The dashboard after a sign-in: a menu of the views that the key's role allows, and one of them.
 
-import { confirmed } from "./confirm.js";
-import { element, fill } from "./dom.js";
 import { keyTray } from "./key-tray.js";
 import { discardUnsavedKeys, hasUnsavedKey } from "./new-key.js";
-import { badge, button, code, muted, row } from "./parts.js";
+import { confirmed } from "./ui/confirm.js";
+import { element, fill } from "./ui/dom.js";
+import { badge, button, code, muted, row } from "./ui/parts.js";
 import { appealsView } from "./view-appeals.js";
 import { blocksView } from "./view-blocks.js";
 import { directoryView } from "./view-directory.js";

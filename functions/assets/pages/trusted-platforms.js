@@ -1,10 +1,10 @@
 // The part of the policy that says whose ratings count.
 
 import { directoryList } from "./directory.js";
-import { element } from "./dom.js";
-import { entries } from "./field-values.js";
-import { Choices, CODE, textArea } from "./fields.js";
-import { badge, button } from "./parts.js";
+import { element } from "./ui/dom.js";
+import { entries } from "./ui/field-values.js";
+import { Choices, CODE, textArea } from "./ui/fields.js";
+import { badge, button } from "./ui/parts.js";
 
 /** @import { ListedPlatform, Platform } from "./moltid.js" */
 

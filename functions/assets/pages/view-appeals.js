@@ -1,14 +1,14 @@
 // The open appeals against the platform's flags, each with a form to answer it.
 
-import { element } from "./dom.js";
-import { optionalText } from "./field-values.js";
-import { textArea } from "./fields.js";
-import { Form } from "./form.js";
-import { Notice } from "./notice.js";
-import { PagedList } from "./paged-list.js";
-import { card, muted, quote, spread, time } from "./parts.js";
 import { passportLink } from "./passport-parts.js";
-import { shortId } from "./wording.js";
+import { element } from "./ui/dom.js";
+import { optionalText } from "./ui/field-values.js";
+import { textArea } from "./ui/fields.js";
+import { Form } from "./ui/form.js";
+import { Notice } from "./ui/notice.js";
+import { PagedList } from "./ui/paged-list.js";
+import { card, muted, quote, spread, time } from "./ui/parts.js";
+import { shortId } from "./ui/wording.js";
 
 /** @import { Appeal } from "./moltid.js" */
 

@@ -1,9 +1,9 @@
 import { BanImport } from "./ban-import.js";
-import { Notice } from "./notice.js";
-import { PagedList } from "./paged-list.js";
-import { button, card, row, spread, time } from "./parts.js";
 import { passportLink } from "./passport-parts.js";
-import { shortId } from "./wording.js";
+import { Notice } from "./ui/notice.js";
+import { PagedList } from "./ui/paged-list.js";
+import { button, card, row, spread, time } from "./ui/parts.js";
+import { shortId } from "./ui/wording.js";
 
 /** @import { Block } from "./moltid.js" */
 

@@ -1,6 +1,6 @@
 import { directoryList } from "./directory.js";
-import { element } from "./dom.js";
-import { badge, card } from "./parts.js";
+import { element } from "./ui/dom.js";
+import { badge, card } from "./ui/parts.js";
 
 /**
  * @param {import("./session.js").Session} session

@@ -1,14 +1,14 @@
 // Makes, lists and deletes the platform's API keys, and replaces the one that is signed in.
 
-import { confirmed } from "./confirm.js";
-import { element, fill } from "./dom.js";
 import { creationCard, rotationCard } from "./key-forms.js";
 import { addToTray } from "./key-tray.js";
 import { hasCode } from "./moltid.js";
-import { Notice } from "./notice.js";
-import { badge, button, card, itemList, row, spread, time } from "./parts.js";
-import { describe } from "./problems.js";
-import { failedState, loadingState } from "./states.js";
+import { confirmed } from "./ui/confirm.js";
+import { element, fill } from "./ui/dom.js";
+import { describe } from "./ui/errors.js";
+import { Notice } from "./ui/notice.js";
+import { badge, button, card, itemList, row, spread, time } from "./ui/parts.js";
+import { failedState, loadingState } from "./ui/states.js";
 
 /** @import { KeyInfo } from "./moltid.js" */
 /** @import { SignOut, View } from "./shell.js" */

@@ -1,13 +1,13 @@
 // Looks up a passport or a token.
 
-import { element, fill } from "./dom.js";
-import { requiredText } from "./field-values.js";
-import { CODE, textField } from "./fields.js";
-import { Form } from "./form.js";
 import { readPassportId, unquote } from "./moltid.js";
 import { PassportReport } from "./passport-report.js";
-import { FieldError } from "./problems.js";
-import { emptyState } from "./states.js";
+import { element, fill } from "./ui/dom.js";
+import { FieldError } from "./ui/errors.js";
+import { requiredText } from "./ui/field-values.js";
+import { CODE, textField } from "./ui/fields.js";
+import { Form } from "./ui/form.js";
+import { emptyState } from "./ui/states.js";
 
 /**
  * @param {import("./session.js").Session} session

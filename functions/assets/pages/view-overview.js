@@ -1,13 +1,13 @@
 // What the platform asks of an agent, and how to put the gate in front of an app.
 
-import { publicUrl } from "./deployment.js";
-import { element, fill } from "./dom.js";
-import { Notice } from "./notice.js";
-import { badge, card, code, facts, muted } from "./parts.js";
 import { proxyCard } from "./proxy-command.js";
 import { drawSettings } from "./settings-refresh.js";
-import { snippet } from "./snippet.js";
-import { counted } from "./wording.js";
+import { publicUrl } from "./ui/deployment.js";
+import { element, fill } from "./ui/dom.js";
+import { Notice } from "./ui/notice.js";
+import { badge, card, code, facts, muted } from "./ui/parts.js";
+import { snippet } from "./ui/snippet.js";
+import { counted } from "./ui/wording.js";
 
 /** @import { Policy, Settings } from "./moltid.js" */
 /** @import { Session } from "./session.js" */

@@ -1,16 +1,16 @@
 // Edits the stored policy and the origins.
 
-import { element } from "./dom.js";
-import { entries, optionalNumber } from "./field-values.js";
-import { CODE, checkbox, textArea, textField } from "./fields.js";
-import { Form } from "./form.js";
-import { Notice } from "./notice.js";
-import { card } from "./parts.js";
 import { SettingsEditor } from "./settings-editor.js";
 import { drawSettings } from "./settings-refresh.js";
 import { TrustedPlatforms } from "./trusted-platforms.js";
+import { element } from "./ui/dom.js";
+import { entries, optionalNumber } from "./ui/field-values.js";
+import { CODE, checkbox, textArea, textField } from "./ui/fields.js";
+import { Form } from "./ui/form.js";
+import { Notice } from "./ui/notice.js";
+import { card } from "./ui/parts.js";
 
-/** @import { Field } from "./fields.js" */
+/** @import { Field } from "./ui/fields.js" */
 /** @import { Policy, Settings } from "./moltid.js" */
 /** @import { Control } from "./settings-editor.js" */
 

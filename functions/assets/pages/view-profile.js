@@ -1,16 +1,16 @@
 // The platform's entry in the directory, and its contact address.
 
 import { ContactChange } from "./contact-change.js";
-import { element } from "./dom.js";
-import { requiredText } from "./field-values.js";
-import { Choices, textArea, textField, VERBATIM } from "./fields.js";
-import { Form } from "./form.js";
-import { Notice } from "./notice.js";
-import { card } from "./parts.js";
 import { SettingsEditor } from "./settings-editor.js";
 import { drawSettings } from "./settings-refresh.js";
+import { element } from "./ui/dom.js";
+import { requiredText } from "./ui/field-values.js";
+import { Choices, textArea, textField, VERBATIM } from "./ui/fields.js";
+import { Form } from "./ui/form.js";
+import { Notice } from "./ui/notice.js";
+import { card } from "./ui/parts.js";
 
-/** @import { Field } from "./fields.js" */
+/** @import { Field } from "./ui/fields.js" */
 /** @import { Settings } from "./moltid.js" */
 /** @import { Control } from "./settings-editor.js" */
 

@@ -1,7 +1,7 @@
-import { element } from "./dom.js";
-import { PagedList } from "./paged-list.js";
-import { card, code, row, spread, time } from "./parts.js";
 import { passportLink, ratingBadge } from "./passport-parts.js";
+import { element } from "./ui/dom.js";
+import { PagedList } from "./ui/paged-list.js";
+import { card, code, row, spread, time } from "./ui/parts.js";
 
 /** @import { Attestation } from "./moltid.js" */
 

@@ -1,6 +1,6 @@
 // Turns an error into a sentence for a person, and finds the field that it is about.
 
-import { ApiError, ConnectionError, UnexpectedAnswerError } from "./moltid.js";
+import { ApiError, ConnectionError, UnexpectedAnswerError } from "../moltid.js";
 
 /** @import { Field } from "./fields.js" */
 

@@ -1,8 +1,8 @@
 // A list that the service gives a page at a time, with its loading, empty and failed states.
 
 import { element, fill } from "./dom.js";
+import { describe } from "./errors.js";
 import { button, itemList, row, setAvailable } from "./parts.js";
-import { describe } from "./problems.js";
 import { emptyState, failedState, loadingState } from "./states.js";
 
 /** @import { Child } from "./dom.js" */

@@ -1,5 +1,5 @@
 import { element } from "./dom.js";
-import { describe } from "./problems.js";
+import { describe } from "./errors.js";
 
 /** One line that says how an action went, and that a screen reader announces. */
 export class Notice {

@@ -4,7 +4,7 @@ import { byId, element, fill } from "./dom.js";
 import { outsideLink } from "./parts.js";
 
 /** Where the page sends its own calls: its origin, with any path prefix. */
-export const serviceUrl = new URL("../..", import.meta.url);
+export const serviceUrl = new URL("../../..", import.meta.url);
 
 /** The URL to put in commands. It differs from `serviceUrl` when the service has two addresses. */
 export const publicUrl = document.body.dataset.publicUrl ?? serviceUrl.href.replace(/\/$/, "");

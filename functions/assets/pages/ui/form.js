@@ -1,9 +1,9 @@
 // A form that calls the service. A failure shows beside its field, and never clears what was typed.
 
 import { element } from "./dom.js";
+import { locate } from "./errors.js";
 import { Notice } from "./notice.js";
 import { row, setAvailable } from "./parts.js";
-import { locate } from "./problems.js";
 
 /** @import { Child } from "./dom.js" */
 /** @import { Field } from "./fields.js" */

@@ -1,6 +1,6 @@
 // Reads what was typed into a field.
 
-import { FieldError } from "./problems.js";
+import { FieldError } from "./errors.js";
 
 /** @import { Field } from "./fields.js" */
 
