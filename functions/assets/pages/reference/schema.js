@@ -1,9 +1,9 @@
 // Draws a JSON Schema as a list of fields.
 
-import { element } from "./ui/dom.js";
-import { code, itemList, muted, row } from "./ui/parts.js";
+import { element } from "../ui/dom.js";
+import { code, itemList, muted, row } from "../ui/parts.js";
 
-/** @import { Child } from "./ui/dom.js" */
+/** @import { Child } from "../ui/dom.js" */
 /** @import { OpenApi, Schema } from "./openapi.js" */
 
 /**

@@ -1,12 +1,12 @@
 // One route of the reference: a line that opens to its fields, examples and errors.
 
-import { curlCommand } from "./reference-curl.js";
-import { prose, SchemaReader } from "./reference-schema.js";
-import { element } from "./ui/dom.js";
-import { badge, code, muted } from "./ui/parts.js";
-import { snippet } from "./ui/snippet.js";
+import { element } from "../ui/dom.js";
+import { badge, code, muted } from "../ui/parts.js";
+import { snippet } from "../ui/snippet.js";
+import { curlCommand } from "./curl.js";
+import { prose, SchemaReader } from "./schema.js";
 
-/** @import { Child } from "./ui/dom.js" */
+/** @import { Child } from "../ui/dom.js" */
 /** @import { OpenApi, Operation, Route, SecurityScheme } from "./openapi.js" */
 
 /**

@@ -1,6 +1,6 @@
 // Writes a route's example as a curl command.
 
-import { publicUrl } from "./ui/deployment.js";
+import { publicUrl } from "../ui/deployment.js";
 
 /** @import { OpenApi, Route, SecurityScheme } from "./openapi.js" */
 

@@ -1,14 +1,14 @@
 // The API reference, made from this deployment's own OpenAPI file.
 
-import { Service } from "./moltid.js";
-import { routeDetails } from "./reference-route.js";
-import { prose } from "./reference-schema.js";
-import { linkSupportContact, serviceUrl } from "./ui/deployment.js";
-import { byId, element, fill } from "./ui/dom.js";
-import { describe } from "./ui/errors.js";
-import { textField, VERBATIM } from "./ui/fields.js";
-import { itemList, muted } from "./ui/parts.js";
-import { emptyState, failedState, loadingState } from "./ui/states.js";
+import { Service } from "../moltid.js";
+import { linkSupportContact, serviceUrl } from "../ui/deployment.js";
+import { byId, element, fill } from "../ui/dom.js";
+import { describe } from "../ui/errors.js";
+import { textField, VERBATIM } from "../ui/fields.js";
+import { itemList, muted } from "../ui/parts.js";
+import { emptyState, failedState, loadingState } from "../ui/states.js";
+import { routeDetails } from "./route.js";
+import { prose } from "./schema.js";
 
 /** @import { OpenApi, Route } from "./openapi.js" */
 
