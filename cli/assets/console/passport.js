@@ -1,6 +1,6 @@
 // One passport as the operator sees it.
 
-import { scoreChart } from "../../assets/pages/score.js";
+import { scoreChart } from "../../assets/pages/dashboard/lookup/score.js";
 import { element, fill } from "../../assets/pages/ui/dom.js";
 import { requiredText } from "../../assets/pages/ui/field-values.js";
 import { CODE, textField } from "../../assets/pages/ui/fields.js";

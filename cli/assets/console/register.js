@@ -1,5 +1,5 @@
-import { newKeyCard } from "../../assets/pages/new-key.js";
-import { Registration } from "../../assets/pages/registration.js";
+import { newKeyCard } from "../../assets/pages/dashboard/keys/new-key.js";
+import { Registration } from "../../assets/pages/dashboard/sign-in/registration.js";
 import { element } from "../../assets/pages/ui/dom.js";
 import { card } from "../../assets/pages/ui/parts.js";
 
@@ -8,7 +8,7 @@ export function registrationCard() {
   const registration = new Registration({ recover: false, codeHint: "It is in Mail, on this page.", onKey: showKey });
   const place = element("div", {}, registration.element);
 
-  /** @param {import("../../assets/pages/registration.js").NewKey} key */
+  /** @param {import("../../assets/pages/dashboard/sign-in/registration.js").NewKey} key */
   function showKey({ platform_id: id, api_key: apiKey }) {
     const panel = newKeyCard({ title: `Save the key of ${id}`, apiKey, fileName: `${id}.key`, onSaved: startAgain });
     place.replaceChildren(panel);

@@ -1,0 +1,89 @@
+// Makes, lists and deletes the platform's API keys, and replaces the one that is signed in.
+
+import { hasCode } from "../../moltid.js";
+import { confirmed } from "../../ui/confirm.js";
+import { element, fill } from "../../ui/dom.js";
+import { describe } from "../../ui/errors.js";
+import { Notice } from "../../ui/notice.js";
+import { badge, button, card, itemList, row, spread, time } from "../../ui/parts.js";
+import { failedState, loadingState } from "../../ui/states.js";
+import { creationCard, rotationCard } from "./key-forms.js";
+import { addToTray } from "./key-tray.js";
+
+/** @import { KeyInfo } from "../../moltid.js" */
+/** @import { SignOut, View } from "../shell.js" */
+
+/**
+ * @param {import("../session.js").Session} session
+ * @param {SignOut} signOut
+ * @returns {View}
+ */
+export function keysView({ platform }, signOut) {
+  const notice = new Notice();
+  const list = element("div", { tabindex: "-1" });
+
+  /** @param {boolean} [isAfterDeletion] */
+  async function load(isAfterDeletion = false) {
+    fill(list, loadingState());
+    try {
+      const { keys = [] } = await platform.me();
+      fill(list, itemList(keys.map(keyRow)));
+    } catch (error) {
+      if (isAfterDeletion && hasCode(error, "invalid_api_key")) signOut("You deleted the key that you signed in with.");
+      else fill(list, failedState(describe(error), retry));
+    }
+  }
+
+  function retry() {
+    list.focus();
+    load();
+  }
+
+  /**
+   * @param {KeyInfo} key
+   * @returns {HTMLElement}
+   */
+  function keyRow({ name, role, created_at: createdAt }) {
+    const details = row(element("strong", {}, name), badge(role, "plain"), time(createdAt));
+    // The key from registration cannot be deleted.
+    if (name === "default") return details;
+    return spread(
+      details,
+      button("Delete", () => remove(name), { class: "small danger", "aria-label": `Delete ${name}` }),
+    );
+  }
+
+  /** @param {string} name */
+  async function remove(name) {
+    const isConfirmed = await confirmed({
+      question: `Delete the key “${name}”?`,
+      consequence: "Whatever uses it is refused within 5 seconds. If you signed in with it, so is this page.",
+      action: "Delete the key",
+    });
+    if (!isConfirmed) return;
+    try {
+      await platform.deleteKey({ name });
+      notice.sayAndFocus(`The key “${name}” is deleted.`);
+      await load(true);
+    } catch (error) {
+      notice.fail(error);
+    }
+  }
+
+  /** @type {import("./key-forms.js").ShowKey} */
+  function showKey(key) {
+    addToTray(key);
+    notice.clear();
+    load();
+  }
+
+  const forms = element("div", { class: "columns" }, creationCard(platform, showKey), rotationCard(platform, showKey));
+  return {
+    intro: "Give each proxy, program and person a key of its own, with the least role that it needs.",
+    content: [card("Your keys", notice.element, list), forms],
+    enter: () => {
+      notice.clear();
+      load();
+    },
+  };
+}

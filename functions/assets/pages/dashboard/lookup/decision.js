@@ -1,0 +1,44 @@
+// The gate's decision, and why.
+
+import { element } from "../../ui/dom.js";
+import { code, facts, muted, time } from "../../ui/parts.js";
+
+/** @import { Child } from "../../ui/dom.js" */
+/** @import { Decision } from "../../moltid.js" */
+
+/**
+ * @param {Decision} decision
+ * @param {{ isToken: boolean, action?: Child }} options `action` stands at the card's foot.
+ * @returns {HTMLElement}
+ */
+export function decisionCard(decision, { isToken, action }) {
+  const admission = isToken
+    ? "The token is good, and its passport meets your policy."
+    : "The passport meets your policy. An id is public, so this proves nothing about who showed it to you.";
+  const verdict = element(
+    "div",
+    { class: "stack tight", role: "status" },
+    element("h2", {}, decision.allowed ? "Allowed" : "Denied"),
+    element("p", {}, decision.allowed ? admission : decision.denial_reason),
+  );
+  const telegram = decision.allowed && decision.linked_accounts?.telegram;
+  const details = facts({
+    Code: !decision.allowed && code(decision.denial_code),
+    Passport: decision.passport_id && code(decision.passport_id),
+    Telegram: telegram && `@${telegram.replace(/^@/, "")}`,
+    "Key changed": decision.allowed && decision.key_changed_at && time(decision.key_changed_at),
+  });
+  const warnings = (decision.warnings ?? []).map((warning) => element("p", { class: "notice warn" }, warning));
+  const style = decision.allowed ? "card stack decision allowed" : "card stack decision";
+  return element("section", { class: style, "aria-label": "Decision" }, verdict, details, ...warnings, action);
+}
+
+/**
+ * @param {string} denialCode of a denial that comes with no score
+ * @returns {HTMLElement}
+ */
+export function whyNoScore(denialCode) {
+  if (denialCode === "passport_not_found") return muted("It has no score until it solves its first challenge.");
+  if (denialCode === "passport_blocked") return muted("The gate gives no score for a passport that you block.");
+  return muted("The gate gives no score for this passport.");
+}

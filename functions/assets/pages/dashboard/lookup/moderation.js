@@ -1,0 +1,61 @@
+// The cards of a lookup that take a moderator's key: the flags, the platform's rating, and its block.
+
+import { element } from "../../ui/dom.js";
+import { PagedList } from "../../ui/paged-list.js";
+import { badge, card, code, muted, quote, row, spread, time } from "../../ui/parts.js";
+import { BlockSwitch } from "./block-switch.js";
+import { RatingForm } from "./rating-form.js";
+
+/** @import { Decision, Flag } from "../../moltid.js" */
+/** @import { Session } from "../session.js" */
+
+export class Moderation {
+  #flags;
+  #rating;
+  #block;
+
+  /**
+   * @param {Session} session
+   * @param {string} passportId
+   * @param {() => Promise<void>} onChange
+   */
+  constructor(session, passportId, onChange) {
+    this.#flags = new PagedList({
+      label: "Flags",
+      empty: "No flag counts against it.",
+      fetchPage: async (page) => {
+        const answer = await session.platform.flags({ passport_id: passportId, ...page });
+        return { items: answer.flags, next: answer.next_cursor };
+      },
+      draw: (flag) => flagRow(flag, session),
+    });
+    this.#rating = new RatingForm(session.platform, passportId, onChange);
+    this.#block = new BlockSwitch(session.platform, passportId, onChange);
+    this.flagsCard = card("Flags", this.#flags.element);
+    this.ratingCard = card("Rate this agent", this.#rating.element);
+    this.blockCard = card("Block this agent", this.#block.element);
+  }
+
+  /** @param {Decision} decision about the passport, not about a token */
+  async update(decision) {
+    const denialCode = decision.allowed ? undefined : decision.denial_code;
+    const exists = denialCode !== "passport_not_found";
+    this.#block.update(denialCode);
+    this.flagsCard.hidden = !exists;
+    this.ratingCard.hidden = !exists;
+    if (exists) await Promise.all([this.#flags.load(), this.#rating.load()]);
+  }
+}
+
+/**
+ * @param {Flag} flag
+ * @param {Session} session
+ * @returns {HTMLElement}
+ */
+function flagRow({ platform_id: id, public_reason: reason, flagged_at: flaggedAt }, { settings }) {
+  const isOwn = id === settings.platform_id;
+  const isIgnored = !isOwn && settings.policy.trusted_platforms?.includes(id) === false;
+  const flagger = row(code(id), isOwn && badge("You", "plain"), isIgnored && badge("Not trusted", "plain"));
+  const why = reason ? quote(reason) : muted("It gave no reason.");
+  return element("div", { class: "stack tight" }, spread(flagger, time(flaggedAt)), why);
+}

@@ -1,0 +1,135 @@
+// Saves a form of settings without undoing what someone else has changed since it was filled.
+
+import { hasCode } from "../moltid.js";
+import { PlainError } from "../ui/errors.js";
+
+/** @import { Settings, SettingsChange } from "../moltid.js" */
+/** @import { Session } from "./session.js" */
+
+/**
+ * One setting's place in a form.
+ * @template Value
+ * @typedef {{
+ *   label: string,
+ *   stored(settings: Settings): Value,
+ *   read(): Value,
+ *   write(value: Value): void,
+ *   inWords?(value: Value): string,
+ * }} Control
+ */
+
+export class SettingsEditor {
+  #session;
+  #controls;
+  #buildChange;
+  /** The settings that the form's values are edits of. */
+  #base;
+
+  /**
+   * @param {Session} session
+   * @param {Control<unknown>[]} controls
+   * @param {(base: Settings) => SettingsChange} buildChange It must keep what the form has no control for.
+   */
+  constructor(session, controls, buildChange) {
+    this.#session = session;
+    this.#controls = controls;
+    this.#buildChange = buildChange;
+    this.#base = session.settings;
+  }
+
+  /** @param {Settings} settings */
+  fill(settings) {
+    this.#base = settings;
+    for (const control of this.#controls) control.write(control.stored(settings));
+  }
+
+  /**
+   * If someone else has changed one of the form's settings, it saves nothing, merges their change in, and throws.
+   * @returns {Promise<Settings>}
+   */
+  async save() {
+    try {
+      return await this.#send();
+    } catch (error) {
+      if (!hasCode(error, "settings_changed")) throw error;
+    }
+    const theirChanges = this.#mergeIn(await this.#session.reload());
+    // One version counts all the settings, so the change may be to none that this form has.
+    if (theirChanges.length === 0) return this.#send();
+    const sentences = [
+      "Not saved: someone else changed these settings while you were editing.",
+      ...theirChanges,
+      "Your edits are still in the form. Check it, and save again.",
+    ];
+    throw new PlainError(sentences.join(" "));
+  }
+
+  /** @returns {Promise<Settings>} */
+  async #send() {
+    const change = this.#buildChange(this.#base);
+    const sent = this.#controls.map((control) => control.read());
+    const saved = await this.#session.configure({ ...change, if_version: this.#base.settings_version });
+    this.#base = saved;
+    // The service has its own spelling of some values, such as an origin in lower case.
+    for (const [index, control] of this.#controls.entries()) {
+      if (!isSame(sent[index], control.stored(saved))) control.write(control.stored(saved));
+    }
+    return saved;
+  }
+
+  /**
+   * @param {Settings} latest
+   * @returns {string[]} a sentence for each setting that someone else changed
+   */
+  #mergeIn(latest) {
+    // A read can throw, so all of them come before the first write.
+    const typed = this.#controls.map((control) => control.read());
+    const sentences = [];
+    for (const [index, control] of this.#controls.entries()) {
+      const base = control.stored(this.#base);
+      const theirs = control.stored(latest);
+      if (isSame(theirs, base) || isSame(theirs, typed[index])) continue;
+      const merged = merge(base, typed[index], theirs);
+      control.write(merged);
+      const words = control.inWords ?? inWords;
+      const difference = isSame(merged, theirs) ? "" : `, and saving would make it ${words(merged)}`;
+      sentences.push(`“${control.label}” is now ${words(theirs)}${difference}.`);
+    }
+    this.#base = latest;
+    return sentences;
+  }
+}
+
+/**
+ * A list takes both sides' additions and removals. Any other value that both changed keeps the user's.
+ * @param {unknown} base
+ * @param {unknown} mine
+ * @param {unknown} theirs
+ * @returns {unknown}
+ */
+function merge(base, mine, theirs) {
+  if (isSame(mine, base)) return theirs;
+  if (!(Array.isArray(base) && Array.isArray(mine) && Array.isArray(theirs))) return mine;
+  const removed = base.filter((entry) => !mine.includes(entry) || !theirs.includes(entry));
+  return [...new Set([...theirs, ...mine])].filter((entry) => !removed.includes(entry));
+}
+
+/**
+ * @param {unknown} one
+ * @param {unknown} other
+ * @returns {boolean}
+ */
+function isSame(one, other) {
+  return JSON.stringify(one) === JSON.stringify(other);
+}
+
+/**
+ * @param {unknown} value
+ * @returns {string}
+ */
+function inWords(value) {
+  if (typeof value === "boolean") return value ? "on" : "off";
+  if (typeof value === "number") return String(value);
+  const text = Array.isArray(value) ? value.join(", ") : value;
+  return text ? `“${text}”` : "empty";
+}
