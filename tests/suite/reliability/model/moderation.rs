@@ -131,7 +131,7 @@ impl Run {
         if let Some(appeal) = state.undecided_appeal(&platform) {
             appeal.status = "dismissed";
         }
-        let found = crate::moderation::appeals::dismiss(&state.agent, &platform).await;
+        let found = crate::routes::platform::appeals::dismiss(&state.agent, &platform).await;
         assert_eq!(found, state.is_flagged_by(&platform));
         Some(())
     }
