@@ -8,9 +8,11 @@ import re
 import pytest
 from conftest import ROOT
 
-from moltid import Identity, IdentityError
+from moltid import Identity, IdentityError, MoltIDError, Platform, Service
 from moltid._agent.work import highest_digest, search, text_to_sign
 from moltid._identity.signing import signature_headers
+from moltid._settings import find_api_key
+from moltid._text import clean_credential, normalize, read_passport_id, read_platform_id, unquote
 
 
 def each(file, name):
@@ -83,3 +85,51 @@ def test_refused_identity_files(case, tmp_path):
         Identity.load(file)
     for run in re.findall("[A-Za-z0-9+/]{16}", case.get("text", "")):
         assert run not in str(refusal.value)
+
+
+@each("pasted_text.json", "unquoted")
+def test_unquoted_text(case):
+    assert unquote(case["text"]) == case["cleaned"]
+
+
+@each("pasted_text.json", "normalized")
+def test_normalized_text(case):
+    assert normalize(case["text"]) == case["cleaned"]
+
+
+@each("pasted_text.json", "passport_ids")
+def test_pasted_passport_ids(case):
+    assert read_passport_id(case["text"]) == case["cleaned"]
+
+
+@each("pasted_text.json", "platform_ids")
+def test_pasted_platform_ids(case):
+    assert read_platform_id(case["text"]) == case["cleaned"]
+
+
+@each("pasted_text.json", "api_keys")
+def test_pasted_api_keys(case):
+    if case["cleaned"] is None:
+        with pytest.raises(IdentityError, match="api_key must hold a key"):
+            find_api_key(case["text"], None)
+    else:
+        assert find_api_key(case["text"], None) == case["cleaned"]
+
+
+@each("pasted_text.json", "tokens")
+def test_pasted_tokens(case):
+    assert clean_credential(case["text"]) == case["cleaned"]
+
+
+@each("pasted_text.json", "mailed_codes")
+def test_pasted_mailed_codes_are_left_to_the_service(case, server):
+    with Service(server.url) as service, pytest.raises(MoltIDError) as refusal:
+        service.verify_otp("nobody", case["text"])
+    assert (refusal.value.code == "invalid_request") == (case["cleaned"] is None)
+
+
+def test_a_pasted_key_and_token_work(server):
+    with Platform(f"“Bearer {server.api_key()}”\u200e", url=server.url) as platform:
+        pasted = f"'Bearer {server.agent().token()}'\n"
+        assert platform.verify(pasted).allowed
+        assert platform.forward_auth(pasted).allowed

@@ -1,9 +1,8 @@
 """Checks on arguments. An error names the argument and never quotes it, since a key may be in the wrong place."""
 
-import re
 from collections.abc import Iterable
 
-from ._text import read_passport_id, unquote
+from ._text import read_passport_id, read_platform_id
 
 
 def check_number(name: str, value: object, lowest: float, highest: float, *, whole: bool = False) -> None:
@@ -38,7 +37,7 @@ def checked_passport_id(name: str, value: str) -> str:
 
 
 def checked_platform_id(name: str, value: str) -> str:
-    platform_id = unquote(value).lower() if isinstance(value, str) else ""
-    if not re.fullmatch("[a-z0-9-]{1,64}", platform_id):
+    platform_id = read_platform_id(value)
+    if platform_id is None:
         raise ValueError(f"{name} must be a platform's id, such as myforum")
     return platform_id

@@ -6,7 +6,7 @@ import string
 from pathlib import Path
 
 from . import _private_file
-from ._text import decode_text, unquote
+from ._text import clean_credential, decode_file, unquote
 from ._urls import checked_service_url
 from .errors import IdentityError
 
@@ -81,11 +81,11 @@ def _read_api_key(path: Path) -> str:
         data = _private_file.read(path)
     except OSError as error:
         raise IdentityError(f"the key file {path} cannot be read: {_private_file.cause_of(error)}") from None
-    return _checked_api_key(f"the key file {path}", decode_text(data) or "")
+    return _checked_api_key(f"the key file {path}", decode_file(data) or "")
 
 
 def _checked_api_key(source: str, text: str) -> str:
-    key = unquote(text)
+    key = clean_credential(text)
     if not re.fullmatch("pk_live_[a-z0-9-]+_[A-Za-z0-9]+", key):
         raise IdentityError(f"{source} must hold a key of the form pk_live_<platform id>_<letters and digits>")
     return key

@@ -1,18 +1,28 @@
-"""Text as people save and paste it, and as it is safe to show."""
+"""Cleans pasted input as the service does, redacts output, and converts base64."""
 
 import base64
 import codecs
 import re
+import unicodedata
 
-_INVISIBLE = r"\s\u00ad\u061c\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff"
-_PADDING = re.compile(f"[{_INVISIBLE}]*")
+# Unicode's White_Space. `str.isspace` would add four control characters.
+_WHITE_SPACE = (
+    "\t\n\v\f\r \x85\xa0\u1680\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a"
+    "\u2028\u2029\u202f\u205f\u3000"
+)
+# Soft hyphens, zero-width characters, direction marks and the byte-order mark, which copying from a page leaves.
+_INVISIBLE = "".join(
+    map(chr, [0xAD, 0x61C, *range(0x200B, 0x2010), *range(0x202A, 0x202F), *range(0x2060, 0x206A), 0xFEFF])
+)
+_FULL_WIDTH_OFFSET = ord("！") - ord("!")
+_BEARER = re.compile("bearer ", re.IGNORECASE | re.ASCII)
 _QUOTES = ['""', "''", "``", "<>", "“”", "‘’", "„“", "«»", "「」"]
 _SECRET = re.compile(r"(pk_live_|eyJ)[\w.-]{12,}")
 _LONGEST_MESSAGE = 500
 
 
-def decode_text(data: bytes) -> str | None:
-    """UTF-8, or UTF-16 with a byte-order mark. None if the bytes are neither."""
+def decode_file(data: bytes) -> str | None:
+    """None if it is not text. PowerShell's `>` writes UTF-16, and declares that with a byte-order mark."""
     is_utf16 = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     try:
         return data.decode("utf-16" if is_utf16 else "utf-8-sig")
@@ -22,8 +32,7 @@ def decode_text(data: bytes) -> str | None:
 
 def trim(text: str) -> str:
     """Drops white space and invisible characters from both ends."""
-    without_start = _PADDING.sub("", text, count=1)
-    return _PADDING.sub("", without_start[::-1], count=1)[::-1]
+    return text.strip(_WHITE_SPACE + _INVISIBLE)
 
 
 def unquote(text: str) -> str:
@@ -31,6 +40,27 @@ def unquote(text: str) -> str:
     text = trim(text)
     while len(text) >= 2 and text[0] + text[-1] in _QUOTES:
         text = trim(text[1:-1])
+    return text
+
+
+def normalize(text: str) -> str:
+    """As `unquote`, with no invisible characters, and ASCII for full-width forms and digits: `Ａ٣` gives `A3`."""
+    return "".join(_ascii_form(character) for character in unquote(text) if character not in _INVISIBLE)
+
+
+def _ascii_form(character: str) -> str:
+    if "！" <= character <= "～":
+        return chr(ord(character) - _FULL_WIDTH_OFFSET)
+    if character == "\N{MINUS SIGN}":
+        return "-"
+    return str(unicodedata.decimal(character, character))
+
+
+def clean_credential(text: str) -> str:
+    """An API key or a token, normalized and with no `Bearer ` in front."""
+    text = normalize(text)
+    while prefix := _BEARER.match(text):
+        text = unquote(text[prefix.end() :])
     return text
 
 
@@ -61,7 +91,7 @@ def fixed_bytes(value: object, length: int) -> bytes | None:
     """Exactly `length` bytes, from hex or base64."""
     if not isinstance(value, str):
         return None
-    text = unquote(value)
+    text = normalize(value)
     if re.fullmatch(f"[0-9a-fA-F]{{{2 * length}}}", text):
         return bytes.fromhex(text)
     data = from_base64(text)
@@ -70,5 +100,14 @@ def fixed_bytes(value: object, length: int) -> bytes | None:
 
 def read_passport_id(value: object) -> str | None:
     """The id as the service spells it, or None if it is not one."""
-    text = unquote(value).lower() if isinstance(value, str) else ""
-    return text if re.fullmatch("[0-9a-f]{64}", text) else None
+    return _read_id(value, "[0-9A-Fa-f]{64}")
+
+
+def read_platform_id(value: object) -> str | None:
+    """The id as the service spells it, or None if it is not one."""
+    return _read_id(value, "[A-Za-z0-9-]{1,64}")
+
+
+def _read_id(value: object, pattern: str) -> str | None:
+    text = normalize(value) if isinstance(value, str) else ""
+    return text.lower() if re.fullmatch(pattern, text) else None

@@ -22,6 +22,13 @@ class ShapeError(Exception):
     """Names the field at fault, and never quotes its value."""
 
 
+def body_text(data: bytes) -> str:
+    try:
+        return data.decode()
+    except UnicodeDecodeError:
+        raise ShapeError("its body is not UTF-8") from None
+
+
 def parse_json(data: bytes) -> Any:
     try:
         return json.loads(data, object_pairs_hook=_without_repeats)

@@ -4,7 +4,7 @@ import re
 from typing import Any, TypeVar
 
 from .._routes import FORWARD_AUTH, Route
-from .._text import decode_text, safe_to_show
+from .._text import safe_to_show
 from ..answers import Code, Denial
 from ..errors import (
     ApiError,
@@ -17,7 +17,7 @@ from ..errors import (
     UnavailableError,
     UnexpectedAnswerError,
 )
-from .decoding import ShapeError, parse_json, read
+from .decoding import ShapeError, body_text, parse_json, read
 from .runtime import Reply
 
 T = TypeVar("T")
@@ -48,7 +48,7 @@ def read_reply(route: Route[T], reply: Reply, service_url: str) -> T:
 
 def _content_of(route: Route[T], reply: Reply) -> Any:
     if route.format == "text":
-        return decode_text(reply.body)
+        return body_text(reply.body)
     document = parse_json(reply.body)
     if route.format != "envelope":
         return document

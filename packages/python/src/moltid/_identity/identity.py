@@ -12,7 +12,7 @@ from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 from .. import _private_file
 from .._checks import checked_passport_id
 from .._settings import FilePath, file_path
-from .._text import decode_text, fixed_bytes, read_passport_id, to_base64, to_base64url, unquote
+from .._text import decode_file, fixed_bytes, read_passport_id, to_base64, to_base64url, unquote
 from ..errors import IdentityError
 from .key_formats import KeyFormError, seed_from_der, seed_from_jwk, seed_from_text
 
@@ -154,7 +154,7 @@ def identity_from_text(text: str) -> Identity:
 
 
 def _from_bytes(data: bytes) -> Identity:
-    text = decode_text(data)
+    text = decode_file(data)
     # Some keys in DER happen to be valid UTF-8.
     if data.startswith(b"\x30\x2e\x02") or (text is None and data.startswith(b"\x30")):
         return Identity(seed_from_der(data))

@@ -9,7 +9,7 @@ import os
 from pathlib import Path
 
 from .. import _private_file
-from .._text import decode_text, trim
+from .._text import decode_file, trim
 from ..errors import IdentityError
 from .identity import Identity
 
@@ -93,7 +93,7 @@ class KeyFile:
         return isinstance(fields, dict) and fields.keys() - _OPTIONAL_FIELDS == _OWN_FIELDS
 
     def _text(self) -> str:
-        return decode_text(_private_file.read(self.path)) or ""
+        return decode_file(_private_file.read(self.path)) or ""
 
     def _rehearse_replacement(self) -> None:
         """A link to a read-only disk, or a file that is mounted alone, shows only when it is replaced."""

@@ -16,7 +16,7 @@ from .._http.client import AsyncClient, BlockingClient
 from .._http.limits import Limits
 from .._http.runtime import BlockingRuntime
 from .._settings import FilePath, find_api_key
-from .._text import read_passport_id
+from .._text import clean_credential, read_passport_id
 from .._urls import checked_origin
 from ..errors import ConflictError, UnexpectedAnswerError
 from .invalidations import Doubts
@@ -95,6 +95,7 @@ class AsyncPlatform(AsyncClient):
 
     async def forward_auth(self, passport_token: str) -> answers.Decision:
         """Asks about a token as a proxy would, under the stored policy."""
+        passport_token = clean_credential(passport_token)
         # httpx's own error for a bad header would quote the token.
         if not re.fullmatch("[!-~]+", passport_token):
             raise ValueError("passport_token must be ASCII with no white space")
