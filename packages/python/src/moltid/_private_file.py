@@ -8,23 +8,23 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-_LONGEST = 64 * 1024
+_MAX_BYTES = 64 * 1024
 
 
 def read(path: Path) -> bytes:
     with open(path, "rb") as file:
-        data = file.read(_LONGEST + 1)
-    if len(data) > _LONGEST:
+        data = file.read(_MAX_BYTES + 1)
+    if len(data) > _MAX_BYTES:
         raise OSError(errno.EFBIG, "it is over 64 KiB")
     return data
 
 
 def create(path: Path, text: str) -> bool:
     """False, with nothing changed, if the file is there or another process makes it first."""
-    with _draft(path, text) as draft:
+    with _temporary_file(path, text) as temporary:
         try:
             # Unlike a rename, a link never takes the place of a file.
-            os.link(draft, path)
+            os.link(temporary, path)
         except FileExistsError:
             return False
     return True
@@ -36,21 +36,21 @@ def replace(path: Path, text: str) -> None:
     old = path.stat() if path.exists() else None
     if old and not stat.S_ISREG(old.st_mode):
         raise OSError(errno.EINVAL, "it is not a regular file")
-    with _draft(path, text) as draft:
+    with _temporary_file(path, text) as temporary:
         if old and hasattr(os, "chown"):
-            os.chown(draft, old.st_uid, old.st_gid)
+            os.chown(temporary, old.st_uid, old.st_gid)
         if old:
-            os.chmod(draft, stat.S_IMODE(old.st_mode))
-        os.replace(draft, path)
+            os.chmod(temporary, stat.S_IMODE(old.st_mode))
+        os.replace(temporary, path)
 
 
-def is_ordinary(path: Path) -> bool:
+def is_regular_file(path: Path) -> bool:
     """`/dev/stdin` and `/dev/fd/3` pass for files when they lead to one, but nothing can be put beside them."""
     is_device = path.is_relative_to("/dev") and not path.is_relative_to("/dev/shm")
     return os.path.isfile(path) and not is_device and not path.is_relative_to("/proc")
 
 
-def beside(path: Path, extension: str) -> Path:
+def sibling(path: Path, extension: str) -> Path:
     return path.with_name(f"{path.name}.{extension}")
 
 
@@ -59,7 +59,7 @@ def cause_of(error: OSError) -> str:
 
 
 @contextlib.contextmanager
-def _draft(path: Path, text: str) -> Iterator[str]:
+def _temporary_file(path: Path, text: str) -> Iterator[str]:
     """A temporary file, which has mode 0600 from its first moment."""
     _create_folder(path.parent)
     descriptor, name = tempfile.mkstemp(dir=path.parent, prefix=".moltid-")

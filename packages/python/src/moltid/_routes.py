@@ -18,7 +18,7 @@ class Route(Generic[T]):
     method: Literal["GET", "POST"] = "POST"
     format: Literal["envelope", "bare", "form", "text"] = "envelope"
     """`form` takes a form, and answers with no envelope."""
-    safe_to_repeat: bool = True
+    idempotent: bool = True
     """Whether it may be sent again after a lost answer."""
 
 
@@ -32,34 +32,34 @@ ATTESTATIONS = Route("/v1/platform/attestations", answers.Attestations)
 REVOKE = Route("/v1/platform/revoke", answers.Revoked)
 FLAGS = Route("/v1/platform/flags", answers.Flags)
 APPEALS = Route("/v1/platform/appeals", answers.OpenAppeals)
-ANSWER_APPEAL = Route("/v1/platform/answer-appeal", answers.AppealAnswered, safe_to_repeat=False)
+ANSWER_APPEAL = Route("/v1/platform/answer-appeal", answers.AppealAnswered, idempotent=False)
 BLOCK = Route("/v1/platform/block", answers.BlocksChanged)
 BLOCKS = Route("/v1/platform/blocks", answers.Blocks)
 DIRECTORY = Route("/v1/platform/directory", answers.Directory)
 ME = Route("/v1/platform/me", answers.Settings)
 CONFIGURE = Route("/v1/platform/configure", answers.Settings)
-ROTATE_KEY = Route("/v1/platform/rotate-key", answers.RotatedKey, safe_to_repeat=False)
-CREATE_KEY = Route("/v1/platform/create-key", answers.CreatedKey, 201, safe_to_repeat=False)
-DELETE_KEY = Route("/v1/platform/delete-key", answers.KeyDeleted, safe_to_repeat=False)
-CHANGE_CONTACT = Route("/v1/platform/change-contact", answers.ContactCodesSent, safe_to_repeat=False)
-CONFIRM_CONTACT = Route("/v1/platform/confirm-contact", answers.Settings, safe_to_repeat=False)
-REQUEST_OTP = Route("/v1/platform/request-otp", answers.CodeSent, safe_to_repeat=False)
-VERIFY_OTP = Route("/v1/platform/verify-otp", answers.NewKey, safe_to_repeat=False)
+ROTATE_KEY = Route("/v1/platform/rotate-key", answers.RotatedKey, idempotent=False)
+CREATE_KEY = Route("/v1/platform/create-key", answers.CreatedKey, 201, idempotent=False)
+DELETE_KEY = Route("/v1/platform/delete-key", answers.KeyDeleted, idempotent=False)
+CHANGE_CONTACT = Route("/v1/platform/change-contact", answers.ContactCodesSent, idempotent=False)
+CONFIRM_CONTACT = Route("/v1/platform/confirm-contact", answers.Settings, idempotent=False)
+REQUEST_OTP = Route("/v1/platform/request-otp", answers.CodeSent, idempotent=False)
+VERIFY_OTP = Route("/v1/platform/verify-otp", answers.NewKey, idempotent=False)
 
 CHALLENGE = Route("/v1/agent/challenge", answers.Challenge, 201)
-SOLVE = Route("/v1/agent/solve", answers.Solved, safe_to_repeat=False)
+SOLVE = Route("/v1/agent/solve", answers.Solved, idempotent=False)
 VERIFY_TOKEN: Route[answers.TokenReport] = Route("/v1/agent/verify-token", (answers.ValidToken, answers.InvalidToken))
 HEARTBEAT = Route("/v1/agent/heartbeat", answers.Heartbeat)
 SCOPE_TOKEN = Route("/v1/agent/scope-token", answers.IssuedToken, 201)
-REVOKE_TOKENS = Route("/v1/agent/revoke-tokens", answers.TokensRevoked, safe_to_repeat=False)
+REVOKE_TOKENS = Route("/v1/agent/revoke-tokens", answers.TokensRevoked, idempotent=False)
 TELEGRAM_CONNECT = Route("/v1/agent/telegram-connect", answers.LinkCode, 201)
 TELEGRAM_VERIFY = Route("/v1/agent/telegram-verify", answers.LinkStatus)
 AGENT_FLAGS = Route("/v1/agent/flags", answers.OwnFlags)
 APPEAL = Route("/v1/agent/appeal", answers.AppealState, 201)
 ROTATE_AGENT_KEY = Route("/v1/agent/rotate-key", answers.KeyChanged)
-GUARDIAN = Route("/v1/agent/guardian", answers.GuardianChanged, safe_to_repeat=False)
+GUARDIAN = Route("/v1/agent/guardian", answers.GuardianChanged, idempotent=False)
 
-ACCESS_TOKEN = Route("/oauth/{platform_id}/token", answers.AccessToken, format="form", safe_to_repeat=False)
+ACCESS_TOKEN = Route("/oauth/{platform_id}/token", answers.AccessToken, format="form", idempotent=False)
 INTROSPECT: Route[answers.Introspection] = Route(
     "/oauth/{platform_id}/introspect", (answers.ActiveToken, answers.InactiveToken), format="form"
 )

@@ -15,20 +15,20 @@ FilePath = str | os.PathLike[str]
 _LOCAL_URL = "http://127.0.0.1:8787"
 
 
-def variable(name: str) -> str | None:
-    """One that is empty is unset."""
+def env_var(name: str) -> str | None:
+    """An empty variable counts as unset."""
     value = os.environ.get(name, "")
     return value if value.strip() else None
 
 
-def is_switched_on(name: str) -> bool:
-    return unquote(variable(name) or "0").lower() not in ("0", "f", "false", "n", "no", "off")
+def env_flag(name: str) -> bool:
+    return unquote(env_var(name) or "0").lower() not in ("0", "f", "false", "n", "no", "off")
 
 
 def service_url(given: str | None) -> str:
     if given is not None:
         return checked_service_url("url", given)
-    return checked_service_url("MOLTID_URL", variable("MOLTID_URL") or _LOCAL_URL)
+    return checked_service_url("MOLTID_URL", env_var("MOLTID_URL") or _LOCAL_URL)
 
 
 def file_path(name: str, given: FilePath) -> Path:
@@ -69,9 +69,9 @@ def find_api_key(api_key: str | None, key_file: FilePath | None) -> str:
         return _checked_api_key("api_key", api_key)
     if key_file is not None:
         return _read_api_key(file_path("key_file", key_file))
-    if named := variable("MOLTID_API_KEY_FILE"):
+    if named := env_var("MOLTID_API_KEY_FILE"):
         return _read_api_key(file_path("MOLTID_API_KEY_FILE", named))
-    if text := variable("MOLTID_API_KEY"):
+    if text := env_var("MOLTID_API_KEY"):
         return _checked_api_key("MOLTID_API_KEY", text)
     raise IdentityError("there is no API key: give api_key, or set MOLTID_API_KEY or MOLTID_API_KEY_FILE")
 

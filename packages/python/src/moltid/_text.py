@@ -18,7 +18,7 @@ _FULL_WIDTH_OFFSET = ord("！") - ord("!")
 _BEARER = re.compile("bearer ", re.IGNORECASE | re.ASCII)
 _QUOTES = ['""', "''", "``", "<>", "“”", "‘’", "„“", "«»", "「」"]
 _SECRET = re.compile(r"(pk_live_|eyJ)[\w.-]{12,}")
-_LONGEST_MESSAGE = 500
+_MAX_MESSAGE_LENGTH = 500
 
 
 def decode_file(data: bytes) -> str | None:
@@ -64,9 +64,9 @@ def clean_credential(text: str) -> str:
     return text
 
 
-def safe_to_show(message: str) -> str:
-    """Another machine's words, with no key, token or terminal escape, and of a length that suits a log."""
-    redacted = _SECRET.sub("(redacted)", message)[:_LONGEST_MESSAGE]
+def sanitize(message: str) -> str:
+    """A remote message that is safe to log: shortened, with no key, token or terminal escape."""
+    redacted = _SECRET.sub("(redacted)", message)[:_MAX_MESSAGE_LENGTH]
     return "".join(letter if letter.isprintable() else " " for letter in redacted)
 
 

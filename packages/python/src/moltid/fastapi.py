@@ -6,7 +6,7 @@ from fastapi.requests import HTTPConnection
 from fastapi.security.base import SecurityBase
 
 from ._checks import check_type
-from ._gate.asgi import visit_of_scope
+from ._gate.asgi import request_of_scope
 from ._gate.gate import AsyncGate
 from .answers import Admission
 
@@ -30,7 +30,7 @@ class Admitted(SecurityBase):
         self.model = HTTPBearer(bearerFormat="JWT", description="A MoltID passport token, or a signed request")
 
     async def __call__(self, connection: HTTPConnection) -> Admission:
-        verdict = await self._gate._judge(visit_of_scope(connection.scope))
+        verdict = await self._gate._decide(request_of_scope(connection.scope))
         if verdict.allowed:
             return verdict.agent
         detail = verdict.document.get("data") or verdict.document["error"]

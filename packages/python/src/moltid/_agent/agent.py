@@ -1,4 +1,4 @@
-"""Everything that an agent does, in one object."""
+"""`AsyncAgent`: one passport's tokens, signatures, heartbeats, appeals and key changes."""
 
 import functools
 import secrets
@@ -22,9 +22,9 @@ from .auth import AgentAuth
 from .auth_flow import Credential
 from .discovery import Discovery
 from .enrol import enrol
-from .heartbeats import OnError, Pacer
+from .heartbeats import HeartbeatScheduler, OnError
 from .token_file import TokenFile
-from .tokens import DEAD_TOKEN_CODES, Tokens
+from .tokens import INVALID_TOKEN_CODES, Tokens
 from .working_key import WorkingKey
 from .www_authenticate import Challenge
 
@@ -92,13 +92,13 @@ class AsyncAgent:
 
     async def token(self) -> str:
         """A live, unscoped token. Whoever holds it can act as the agent anywhere, so give platforms `token_for`."""
-        await self._key.settle()
+        await self._key.finish_pending_rotation()
         return await self._tokens.checked_unscoped()
 
     async def token_for(self, audience: str) -> str:
         """A live token that only the platform `audience` accepts."""
         platform_id = checked_platform_id("audience", audience)
-        await self._key.settle()
+        await self._key.finish_pending_rotation()
         return await self._tokens.scoped(platform_id)
 
     async def forget(self, token: str) -> None:
@@ -133,7 +133,7 @@ class AsyncAgent:
         """The score by source, or why a gate with no options would deny the agent: look at `valid`."""
         token = await self.token()
         report = await self._service.verify_token(token)
-        if report.valid or report.denial_code not in DEAD_TOKEN_CODES:
+        if report.valid or report.denial_code not in INVALID_TOKEN_CODES:
             return report
         await self.forget(token)
         return await self._service.verify_token(await self.token())
@@ -144,9 +144,9 @@ class AsyncAgent:
 
     async def keep_beating(self, *, on_error: OnError | None = None) -> None:
         """Sends each heartbeat when it can be credited, through outages and revocations, until it is cancelled."""
-        pacer = Pacer(self.heartbeat, on_error)
+        scheduler = HeartbeatScheduler(self.heartbeat, on_error)
         while True:
-            await self._runtime.sleep(await pacer.beat())
+            await self._runtime.sleep(await scheduler.beat())
 
     async def revoke_tokens(self) -> None:
         """Revokes every token and link code so far. The agent solves for a new token when it needs one."""
@@ -195,7 +195,7 @@ class AsyncAgent:
         if new_key is not None:
             check_type("new_key", new_key, Identity)
         file = None if save_to is None else KeyFile(file_path("save_to", save_to))
-        await self._key.settle()
+        await self._key.finish_pending_rotation()
         return await self._key.rotate(file, new_key)
 
     async def set_guardian(
@@ -207,7 +207,7 @@ class AsyncAgent:
         """
         if key is not None and telegram is None:
             check_type("key", key, Identity)
-            return await self._send_guardian({"public_key": key.public_key}, recovery_key, prover=key)
+            return await self._send_guardian({"public_key": key.public_key}, recovery_key, proof_key=key)
         if key is not None or telegram is None:
             raise TypeError("give either key or telegram")
         return await self._send_guardian({"telegram": telegram}, recovery_key)
@@ -230,7 +230,7 @@ class AsyncAgent:
         return f"<AsyncAgent {self.passport_id} at {self.url}>"
 
     async def _with_token(self, call: Callable[[str], Awaitable[T]]) -> T:
-        await self._key.settle()
+        await self._key.finish_pending_rotation()
         return await self._tokens.use(call)
 
     async def _solve(self, service: AsyncService) -> answers.Solved:
@@ -253,7 +253,7 @@ class AsyncAgent:
         return None if file is None else TokenFile(file.path, self.passport_id, self.url)
 
     async def _send_guardian(
-        self, guardian: dict[str, str] | None, recovery_key: Identity | None, prover: Identity | None = None
+        self, guardian: dict[str, str] | None, recovery_key: Identity | None, proof_key: Identity | None = None
     ) -> answers.GuardianChanged:
         if recovery_key is None:
             await self._ensure_enrolled()
@@ -261,7 +261,7 @@ class AsyncAgent:
         signer = recovery_key or self.identity
         claims = statement_claims(self.passport_id, self.url + routes.GUARDIAN.path, self._runtime.clock.now())
         claims["guardian"] = guardian
-        return await self._service.guardian(signer.sign_jws(claims), prover.sign_jws(claims) if prover else None)
+        return await self._service.guardian(signer.sign_jws(claims), proof_key.sign_jws(claims) if proof_key else None)
 
     async def _token_for_origin(self, platform_id: str, origin: str) -> str:
         sign_assertion = functools.partial(self.assertion, f"{self.url}/oauth/{platform_id}")
@@ -272,7 +272,7 @@ class AsyncAgent:
 
         async def replace(challenge: Challenge) -> bool:
             # Only the scoped token goes. The service says whether its parent is dead, so no platform can force a solve.
-            could_help = challenge.denial_code in (None, *DEAD_TOKEN_CODES)
+            could_help = challenge.denial_code in (None, *INVALID_TOKEN_CODES)
             if could_help:
                 await self.forget(token)
             return could_help

@@ -7,8 +7,8 @@ from typing import Any, TypeVar
 import anyio.to_thread
 import httpx
 
-from .._http.blocking import finish
-from .auth_flow import Credential, CredentialSource, Journey
+from .._http.blocking import run_sync
+from .auth_flow import AuthFlow, Credential, CredentialSource
 from .www_authenticate import read_challenge
 
 T = TypeVar("T")
@@ -23,17 +23,17 @@ class AgentAuth(httpx.Auth):
         self._is_blocking = is_blocking
 
     def sync_auth_flow(self, request: httpx.Request) -> Generator[httpx.Request, httpx.Response, None]:
-        journey = self._blocking_journey()
-        finish(_attach(journey, request))
+        flow = self._blocking_flow()
+        run_sync(_attach(flow, request))
         response = yield request
-        while finish(_prepare_resend(journey, response)):
+        while run_sync(_prepare_resend(flow, response)):
             response = yield response.request
 
     async def async_auth_flow(self, request: httpx.Request) -> AsyncGenerator[httpx.Request, httpx.Response]:
-        journey = Journey(self._origin, self._source)
-        await self._without_blocking(_attach(journey, request))
+        flow = AuthFlow(self._origin, self._source)
+        await self._without_blocking(_attach(flow, request))
         response = yield request
-        while await self._without_blocking(_prepare_resend(journey, response)):
+        while await self._without_blocking(_prepare_resend(flow, response)):
             response = yield response.request
 
     def __call__(self, request: T) -> T:
@@ -42,17 +42,17 @@ class AgentAuth(httpx.Auth):
             raise TypeError("this auth works with httpx and requests; elsewhere, use token_for or sign_request")
         from .requests_auth import attach  # Here, because requests is optional.
 
-        attach(self._blocking_journey(), request)  # type: ignore[arg-type]
+        attach(self._blocking_flow(), request)  # type: ignore[arg-type]
         return request
 
-    def _blocking_journey(self) -> Journey:
+    def _blocking_flow(self) -> AuthFlow:
         if not self._is_blocking:
             raise TypeError("an AsyncAgent's auth needs httpx.AsyncClient; for a sync client, use Agent")
-        return Journey(self._origin, self._source)
+        return AuthFlow(self._origin, self._source)
 
     async def _without_blocking(self, step: Coroutine[Any, Any, T]) -> T:
         if self._is_blocking:
-            return await anyio.to_thread.run_sync(functools.partial(finish, step))
+            return await anyio.to_thread.run_sync(functools.partial(run_sync, step))
         return await step
 
     def __repr__(self) -> str:
@@ -76,32 +76,32 @@ class _OneHopHeaders(httpx.Headers):
         return super().raw + self._credential
 
 
-async def _attach(journey: Journey, request: httpx.Request) -> None:
-    credential = await journey.credential_for(request.method, str(request.url))
+async def _attach(flow: AuthFlow, request: httpx.Request) -> None:
+    credential = await flow.credential_for(request.method, str(request.url))
     if credential is None:
         return
-    if _httpx_keeps_it_home(credential, request.url):
+    if _httpx_drops_it_across_origins(credential, request.url):
         request.headers.update(credential.headers)
     else:
         request.headers = _OneHopHeaders(request.headers, credential.headers)
 
 
-def _httpx_keeps_it_home(credential: Credential, url: httpx.URL) -> bool:
+def _httpx_drops_it_across_origins(credential: Credential, url: httpx.URL) -> bool:
     """httpx drops `Authorization` when a redirect leaves the origin, except from port 80 to HTTPS."""
     is_port_80 = url.scheme == "http" and url.port in (None, 80)
     return credential.is_bearer and not is_port_80
 
 
-async def _prepare_resend(journey: Journey, response: httpx.Response) -> bool:
+async def _prepare_resend(flow: AuthFlow, response: httpx.Response) -> bool:
     if response.status_code != 401:
         return False
     for hop in [*response.history, response]:
-        journey.visit(str(hop.request.url))
+        flow.record_hop(str(hop.request.url))
     request = response.request
     sent_headers = httpx.Headers(request.headers.raw)
-    is_worth_it = await journey.should_resend(sent_headers, read_challenge(response.headers))
+    should_resend = await flow.should_resend(sent_headers, read_challenge(response.headers))
     # A streamed body is spent. The caller's next request gets the new credential.
-    if not is_worth_it or not isinstance(request.stream, httpx.ByteStream):
+    if not should_resend or not isinstance(request.stream, httpx.ByteStream):
         return False
-    await _attach(journey, request)
+    await _attach(flow, request)
     return True

@@ -1,4 +1,4 @@
-"""Decides which credential goes with one request, and with its redirects and retries, whatever the HTTP library."""
+"""Decides which credential goes with a request, its redirects and its retries. httpx and requests share it."""
 
 from collections.abc import Awaitable, Callable, Mapping
 from dataclasses import dataclass, field
@@ -6,14 +6,14 @@ from dataclasses import dataclass, field
 from .._urls import origin_of
 from .www_authenticate import Challenge
 
-_MOST_RESENDS = 20
+_MAX_RESENDS = 20
 
 
 @dataclass(frozen=True)
 class Credential:
     headers: Mapping[str, str] = field(repr=False)
     replace: Callable[[Challenge], Awaitable[bool]]
-    """Takes what a 401 said, and says whether a new credential is worth a try."""
+    """Drops this credential after a 401, if a new one could help. Returns whether to retry."""
 
     @property
     def is_bearer(self) -> bool:
@@ -25,33 +25,33 @@ CredentialSource = Callable[[str, str], Awaitable[Credential]]
 """Takes a method and a URL."""
 
 
-class Journey:
+class AuthFlow:
     def __init__(self, origin: str, source: CredentialSource) -> None:
         self._origin = origin
         self._source = source
         self._credential: Credential | None = None
-        self._has_left = False
+        self._has_left_origin = False
         self._has_replaced = False
         self._resends = 0
 
-    def is_home(self, url: str) -> bool:
+    def is_same_origin(self, url: str) -> bool:
         return origin_of(url) == self._origin
 
-    def visit(self, url: str) -> None:
-        """Once a request has left, another origin chooses where it goes, so it gets nothing even if it returns."""
-        if not self.is_home(url):
-            self._has_left = True
+    def record_hop(self, url: str) -> None:
+        """After a redirect to another origin no credential is sent, even if that origin redirects back."""
+        if not self.is_same_origin(url):
+            self._has_left_origin = True
 
     async def credential_for(self, method: str, url: str) -> Credential | None:
-        self.visit(url)
-        self._credential = None if self._has_left else await self._source(method, url)
+        self.record_hop(url)
+        self._credential = None if self._has_left_origin else await self._source(method, url)
         return self._credential
 
     async def should_resend(self, sent_headers: Mapping[str, object], challenge: Challenge) -> bool:
         """After a 401: yes if a redirect dropped the credential, and once if a new one could help."""
         credential = self._credential
         self._resends += 1
-        if credential is None or self._has_left or self._resends > _MOST_RESENDS:
+        if credential is None or self._has_left_origin or self._resends > _MAX_RESENDS:
             return False
         was_shown = all(sent_headers.get(name) == value for name, value in credential.headers.items())
         if not was_shown:

@@ -9,10 +9,10 @@ from collections.abc import Awaitable, Callable
 
 from ..errors import ApiError
 from .auth_flow import Credential
-from .tokens import DEAD_TOKEN_CODES
+from .tokens import INVALID_TOKEN_CODES
 from .www_authenticate import Challenge
 
-_MOST_ORIGINS = 1_000
+_MAX_ORIGINS = 1_000
 
 
 class Discovery:
@@ -34,11 +34,11 @@ class Discovery:
     async def _replace(self, origin: str, realm: str | None, token: str | None, challenge: Challenge) -> bool:
         if challenge.realm is not None and challenge.realm != realm:
             await self._token(challenge.realm, origin)
-            if len(self._realms) >= _MOST_ORIGINS:
+            if len(self._realms) >= _MAX_ORIGINS:
                 self._realms.clear()
             self._realms[origin] = challenge.realm
             return True
-        if token is None or challenge.denial_code not in (None, *DEAD_TOKEN_CODES):
+        if token is None or challenge.denial_code not in (None, *INVALID_TOKEN_CODES):
             return False
         await self._forget(token)
         return True

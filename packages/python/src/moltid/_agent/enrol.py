@@ -1,6 +1,6 @@
 """Solves a challenge for a token."""
 
-from .._http.limits import pause_after
+from .._http.limits import retry_delay
 from .._http.service import AsyncService
 from .._identity.identity import Identity
 from ..answers import Solved
@@ -23,9 +23,9 @@ async def enrol(service: AsyncService, identity: Identity) -> Solved:
                 signature=identity.sign(text_to_sign(challenge.challenge_id, challenge.nonce)),
             )
         except MoltIDError as error:
-            came_late = isinstance(error, ApiError) and error.code == "challenge_expired"
-            pause = pause_after(tries, error, transport.limits)
-            if pause is None or not (error.temporary or came_late):
+            has_expired = isinstance(error, ApiError) and error.code == "challenge_expired"
+            pause = retry_delay(tries, error, transport.limits)
+            if pause is None or not (error.temporary or has_expired):
                 raise
         await transport.runtime.sleep(pause)
         tries += 1

@@ -1,22 +1,22 @@
-"""Paces a loop of heartbeats."""
+"""Schedules heartbeats, with backoff after a failure."""
 
 import logging
 from collections.abc import Awaitable, Callable
 
-from .._http.limits import asked_wait
+from .._http.limits import retry_after_of
 from ..answers import Heartbeat
 from ..errors import MoltIDError
 
 OnError = Callable[[MoltIDError], object]
 
 _log = logging.getLogger("moltid")
-_LONGEST_BACKOFF_SECONDS = 300
-_LONGEST_PAUSE_SECONDS = 3600
-# For a service that credits every beat, which is no reason to send them without pause.
-_USUAL_PAUSE_SECONDS = 60
+_MAX_BACKOFF_SECONDS = 300
+_MAX_PAUSE_SECONDS = 3600
+# For a service with no heartbeat interval, so that the loop does not spin.
+_DEFAULT_PAUSE_SECONDS = 60
 
 
-class Pacer:
+class HeartbeatScheduler:
     def __init__(self, heartbeat: Callable[[], Awaitable[Heartbeat]], on_error: OnError | None) -> None:
         self._heartbeat = heartbeat
         self._on_error = on_error or _log_error
@@ -26,13 +26,13 @@ class Pacer:
         """Sends one, and gives the seconds until the next."""
         try:
             wait = (await self._heartbeat()).next_credit_in
-            pause = wait if wait > 0 else _USUAL_PAUSE_SECONDS
+            pause = wait if wait > 0 else _DEFAULT_PAUSE_SECONDS
             self._backoff = 1
         except MoltIDError as error:
             self._on_error(error)
-            pause = max(self._backoff, asked_wait(error))
-            self._backoff = min(2 * self._backoff, _LONGEST_BACKOFF_SECONDS)
-        return min(pause, _LONGEST_PAUSE_SECONDS)
+            pause = max(self._backoff, retry_after_of(error))
+            self._backoff = min(2 * self._backoff, _MAX_BACKOFF_SECONDS)
+        return min(pause, _MAX_PAUSE_SECONDS)
 
 
 def _log_error(error: MoltIDError) -> None:

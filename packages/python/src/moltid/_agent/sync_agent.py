@@ -3,14 +3,14 @@
 import threading
 
 from .._clock import Clock
-from .._http.blocking import Blocking, blocking, finish
+from .._http.blocking import Blocking, blocking, run_sync
 from .._http.limits import Limits
 from .._http.service import BlockingService
 from .._identity.identity import Identity
 from .._settings import FilePath
 from .agent import AsyncAgent
 from .auth import AgentAuth
-from .heartbeats import OnError, Pacer
+from .heartbeats import HeartbeatScheduler, OnError
 
 
 class _BlockingAgent(AsyncAgent):
@@ -34,23 +34,23 @@ class Agent(Blocking[AsyncAgent]):
 
         A missing file is made, unless `create` is false. `passport_id` is for a bare key that is not the first.
         """
-        self._twin = _BlockingAgent(
+        self._inner = _BlockingAgent(
             identity, url=url, passport_id=passport_id, create=create, limits=limits, clock=clock
         )
 
     @property
     def passport_id(self) -> str:
-        return self._twin.passport_id
+        return self._inner.passport_id
 
     @property
     def identity(self) -> Identity:
         """The working key."""
-        return self._twin.identity
+        return self._inner.identity
 
     @property
     def url(self) -> str:
         """The service's."""
-        return self._twin.url
+        return self._inner.url
 
     def auth(self, origin: str, *, audience: str | None = None, sign: bool = False) -> AgentAuth:
         """An `auth=` that shows `origin`, and no other, a token scoped to the platform `audience`, or a signature.
@@ -58,7 +58,7 @@ class Agent(Blocking[AsyncAgent]):
         With neither, it learns the platform from the realm of the origin's first 401, and gets a token for that origin.
         It works with requests and both of httpx's clients. After a 401 it tries once more, if that could help.
         """
-        return self._twin.auth(origin, audience=audience, sign=sign)
+        return self._inner.auth(origin, audience=audience, sign=sign)
 
     token = blocking(AsyncAgent.token)
     token_for = blocking(AsyncAgent.token_for)
@@ -81,13 +81,13 @@ class Agent(Blocking[AsyncAgent]):
     def keep_beating(self, stop: threading.Event | None = None, *, on_error: OnError | None = None) -> None:
         """Sends each heartbeat when it can be credited, through outages and revocations, until `stop` is set."""
         stop = stop or threading.Event()
-        pacer = Pacer(self._twin.heartbeat, on_error)
+        scheduler = HeartbeatScheduler(self._inner.heartbeat, on_error)
         while not stop.is_set():
-            self._twin._runtime.clock.sleep(finish(pacer.beat()), stop)
+            self._inner._runtime.clock.sleep(run_sync(scheduler.beat()), stop)
 
     def close(self) -> None:
         """Closes the connections. A later call opens new ones."""
-        finish(self._twin.aclose())
+        run_sync(self._inner.aclose())
 
     def __enter__(self) -> "Agent":
         return self

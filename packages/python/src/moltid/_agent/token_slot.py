@@ -1,4 +1,4 @@
-"""Keeps one token fresh."""
+"""Caches one token, and renews it before it expires."""
 
 import dataclasses
 from collections.abc import Awaitable, Callable
@@ -12,7 +12,7 @@ _RENEWAL_PAUSE_SECONDS = 10
 
 
 @dataclass(frozen=True)
-class Held:
+class CachedToken:
     """The times are on this machine's clock, so it need not agree with the service's."""
 
     token: str = field(repr=False)
@@ -20,44 +20,44 @@ class Held:
     expires_at: float
 
 
-def hold(token: str, expires_in: int, now: float) -> Held:
-    return Held(token, renew_at=now + 0.9 * expires_in, expires_at=now + expires_in)
+def cache_entry(token: str, expires_in: int, now: float) -> CachedToken:
+    return CachedToken(token, renew_at=now + 0.9 * expires_in, expires_at=now + expires_in)
 
 
 class TokenSlot:
     """Renews when a tenth of the token's life is left. Callers that ask at once share one new token."""
 
-    def __init__(self, runtime: Runtime, issue: Callable[[bool], Awaitable[Held]]) -> None:
-        """`issue` is told whether this is a renewal, which is tried once since there is a token to go on with."""
-        self.held: Held | None = None
+    def __init__(self, runtime: Runtime, issue: Callable[[bool], Awaitable[CachedToken]]) -> None:
+        """`issue` is told whether this is a renewal, which is tried once since the old token still works."""
+        self.cached: CachedToken | None = None
         self._clock = runtime.clock
         self._issue = issue
         self._issuing = runtime.new_lock()
 
     async def get(self) -> str:
-        held = self._live()
-        if held is not None and (self._clock.now() < held.renew_at or self._issuing.locked()):
-            return held.token
+        cached = self._live()
+        if cached is not None and (self._clock.now() < cached.renew_at or self._issuing.locked()):
+            return cached.token
         async with self._issuing:
-            held = self._live()
-            if held is None or self._clock.now() >= held.renew_at:
-                held = await self._replace(is_renewal=held is not None)
-                self.held = held
-            return held.token
+            cached = self._live()
+            if cached is None or self._clock.now() >= cached.renew_at:
+                cached = await self._replace(is_renewal=cached is not None)
+                self.cached = cached
+            return cached.token
 
     def forget(self, token: str) -> bool:
         """Whether it was this slot's."""
-        held = self.held
-        if held is None or held.token != token:
+        cached = self.cached
+        if cached is None or cached.token != token:
             return False
-        self.held = None
+        self.cached = None
         return True
 
-    def _live(self) -> Held | None:
-        held = self.held
-        return held if held is not None and self._clock.now() < held.expires_at else None
+    def _live(self) -> CachedToken | None:
+        cached = self.cached
+        return cached if cached is not None and self._clock.now() < cached.expires_at else None
 
-    async def _replace(self, *, is_renewal: bool) -> Held:
+    async def _replace(self, *, is_renewal: bool) -> CachedToken:
         try:
             return await self._issue(is_renewal)
         except MoltIDError as error:

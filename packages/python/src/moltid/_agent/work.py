@@ -10,8 +10,8 @@ from ..answers import Challenge
 from ..errors import WorkError
 
 _ALGORITHM = "sha256-leading-zero-bits"
-_HIGHEST_DIFFICULTY = 40
-_LONGEST_NONCE = 256
+_MAX_DIFFICULTY = 40
+_MAX_NONCE_LENGTH = 256
 _CHALLENGE_SECONDS = 300
 _TRIES_BETWEEN_PAUSES = 1_000
 _TRIES_IN_A_BATCH = 50_000
@@ -43,9 +43,9 @@ def search(nonce: str, difficulty: int, candidates: range) -> str | None:
 
 async def find_solution(challenge: Challenge, runtime: Runtime) -> str:
     """Works in short batches, so that a cancelled task stops working."""
-    if challenge.algorithm != _ALGORITHM or len(challenge.nonce) > _LONGEST_NONCE:
+    if challenge.algorithm != _ALGORITHM or len(challenge.nonce) > _MAX_NONCE_LENGTH:
         raise WorkError("the service asks for a kind of work that this release does not know")
-    if not 0 <= challenge.difficulty <= _HIGHEST_DIFFICULTY:
+    if not 0 <= challenge.difficulty <= _MAX_DIFFICULTY:
         raise WorkError(f"the service asks for a difficulty of {challenge.difficulty}, which no deployment can")
     give_up_at = runtime.clock.monotonic() + min(challenge.expires_in, _CHALLENGE_SECONDS)
     starts = itertools.count(0, _TRIES_IN_A_BATCH)

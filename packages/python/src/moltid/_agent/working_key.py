@@ -1,4 +1,4 @@
-"""The key that an agent uses now. It follows changes that this process, or another, makes to the identity file."""
+"""The agent's current key: rotates it, and reloads it when another process has changed the identity file."""
 
 import functools
 import logging
@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from .. import _routes as routes
 from .._http.service import AsyncService
-from .._identity.find import Found
+from .._identity.find import FoundIdentity
 from .._identity.identity import Identity
 from .._identity.key_file import KeyFile
 from .._identity.signing import statement_claims
@@ -20,18 +20,18 @@ _log = logging.getLogger("moltid")
 
 
 class WorkingKey:
-    def __init__(self, found: Found, service: AsyncService, on_change: Callable[[], Awaitable[None]]) -> None:
+    def __init__(self, found: FoundIdentity, service: AsyncService, on_change: Callable[[], Awaitable[None]]) -> None:
         self.identity = found.identity
         self.file = found.file
         self._service = service
         self._runtime = service._runtime
         self._on_change = on_change
-        self._changing = self._runtime.new_lock()
-        self._has_unfinished_change = found.file is not None and found.file.has_pending()
+        self._lock = self._runtime.new_lock()
+        self._has_pending_rotation = found.file is not None and found.file.has_pending()
 
-    async def settle(self) -> None:
-        """Deals with a change of key that was unfinished when the agent started."""
-        if not self._has_unfinished_change or self.file is None:
+    async def finish_pending_rotation(self) -> None:
+        """Completes a rotation or a recovery that was interrupted before the agent started."""
+        if not self._has_pending_rotation or self.file is None:
             return
         await self.reload()
         if await self._runtime.offload(self.file.current) is None and not await self._is_accepted(self.identity):
@@ -39,7 +39,7 @@ class WorkingKey:
                 f"there is no identity at {self.file.path} yet, since a recovery has not finished; "
                 f"run `moltid agent recover {self.identity.passport_id}` again"
             )
-        self._has_unfinished_change = False
+        self._has_pending_rotation = False
 
     async def use(self, stale_codes: Collection[str], call: Callable[[Identity], Awaitable[T]]) -> T:
         """Makes a call with the key, and once more if it is refused with one of the codes and there is a newer key."""
@@ -56,11 +56,11 @@ class WorkingKey:
 
     async def reload(self) -> None:
         """A file that cannot be read, or is now another passport's, leaves the key as it is."""
-        async with self._changing:
+        async with self._lock:
             await self._reload()
 
     async def rotate(self, save_to: KeyFile | None, new_key: Identity | None) -> KeyChanged:
-        async with self._changing:
+        async with self._lock:
             await self._reload()
             if new_key is not None:
                 return await self._rotate_in_memory(new_key.with_passport_id(self.identity.passport_id))

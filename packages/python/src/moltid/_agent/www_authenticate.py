@@ -1,4 +1,4 @@
-"""Reads what a site's 401 says. The site may be hostile, so nothing here is a URL or is taken on trust."""
+"""Parses a 401's `WWW-Authenticate` header. The site may be hostile, so no URL is ever taken from it."""
 
 import re
 from collections.abc import Mapping

@@ -5,9 +5,9 @@ from typing import Any
 
 from .._checks import check_type, text_tuple
 from .gate import AsyncGate
-from .middleware import ADMISSION_KEY, RequestPath, visit_of, without_root
+from .middleware import ADMISSION_KEY, RequestPath, build_request, without_root
 from .preflight import is_preflight, preflight_headers
-from .request import Visit, join_headers
+from .request import IncomingRequest, join_headers
 from .verdicts import Refusal
 
 Message = MutableMapping[str, Any]
@@ -36,14 +36,14 @@ class ASGIMiddleware:
         self._allow_preflights = allow_preflights
 
     async def __call__(self, scope: Message, receive: Receive, send: Send) -> None:
-        if scope["type"] == "lifespan" or _path_of(scope).is_among(self._public):
+        if scope["type"] == "lifespan" or _path_of(scope).matches_any(self._public):
             await self._app(scope, receive, send)
             return
-        visit = visit_of_scope(scope)
-        if self._allow_preflights and scope["type"] == "http" and is_preflight(visit):
+        request = request_of_scope(scope)
+        if self._allow_preflights and scope["type"] == "http" and is_preflight(request):
             await _run_preflight(self._app, scope, receive, send)
             return
-        verdict = await self._gate._judge(visit)
+        verdict = await self._gate._decide(request)
         if verdict.allowed:
             await self._app({**scope, ADMISSION_KEY: verdict.agent}, receive, send)
         elif scope["type"] == "http":
@@ -54,11 +54,11 @@ class ASGIMiddleware:
             await send({"type": "websocket.close", "code": _POLICY_VIOLATION})
 
 
-def visit_of_scope(scope: Mapping[str, Any]) -> Visit:
+def request_of_scope(scope: Mapping[str, Any]) -> IncomingRequest:
     headers = join_headers(_decode_headers(scope["headers"]))
     scheme = "https" if scope.get("scheme") in ("https", "wss") else "http"
     # A WebSocket's scope has no method, and its handshake is a GET.
-    return visit_of(scope.get("method", "GET"), scheme, _path_of(scope), scope.get("query_string", b""), headers)
+    return build_request(scope.get("method", "GET"), scheme, _path_of(scope), scope.get("query_string", b""), headers)
 
 
 def _path_of(scope: Mapping[str, Any]) -> RequestPath:

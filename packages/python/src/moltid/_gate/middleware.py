@@ -1,4 +1,4 @@
-"""What the ASGI and WSGI middleware share."""
+"""What the ASGI and WSGI middleware share: `admission_of`, and rebuilding the path that an agent signed."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -6,7 +6,7 @@ from typing import Any
 from urllib.parse import quote, unquote_to_bytes
 
 from ..answers import Admission
-from .request import Visit, escape_unprintable
+from .request import IncomingRequest, escape_unprintable
 
 ADMISSION_KEY = "moltid"
 
@@ -39,7 +39,7 @@ class RequestPath:
     raw: bytes | None
     """Still escaped, if the server keeps that. It lacks whatever part of `root` a proxy removed."""
 
-    def is_among(self, paths: Iterable[str]) -> bool:
+    def matches_any(self, paths: Iterable[str]) -> bool:
         """Each of `paths` may be written with or without the root path."""
         return any(without_root(path.encode(), self.root) == self.own for path in paths)
 
@@ -65,9 +65,11 @@ def without_root(path: bytes, root: bytes) -> bytes:
     return path.removeprefix(root) if is_under_root else path
 
 
-def visit_of(method: str, scheme: str, path: RequestPath, query: bytes, headers: Mapping[str, str]) -> Visit:
+def build_request(
+    method: str, scheme: str, path: RequestPath, query: bytes, headers: Mapping[str, str]
+) -> IncomingRequest:
     target = path.as_sent() + (f"?{escape_unprintable(query)}" if query else "")
-    return Visit(method, scheme, headers.get("host", ""), target, headers, path.notes())
+    return IncomingRequest(method, scheme, headers.get("host", ""), target, headers, path.notes())
 
 
 def _stripped_prefix(root: bytes, own: bytes, received: bytes) -> bytes:

@@ -6,14 +6,14 @@ only the status and the CORS headers.
 
 from collections.abc import Iterable
 
-from .request import Visit
+from .request import IncomingRequest
 
 
-def is_preflight(visit: Visit) -> bool:
-    headers = visit.headers
+def is_preflight(request: IncomingRequest) -> bool:
+    headers = request.headers
     has_body = "transfer-encoding" in headers or headers.get("content-length", "0") != "0"
     has_cors_headers = bool(headers.get("origin") and headers.get("access-control-request-method"))
-    return visit.method == "OPTIONS" and has_cors_headers and not has_body
+    return request.method == "OPTIONS" and has_cors_headers and not has_body
 
 
 def preflight_headers(status: int, app_headers: Iterable[tuple[str, str]]) -> list[tuple[str, str]]:

@@ -1,4 +1,4 @@
-"""Finds the credential in an agent's request, and when it ends."""
+"""An incoming request, and the bearer token or signature in it."""
 
 import hashlib
 import json
@@ -16,18 +16,18 @@ from ..answers import Denial
 RequestHeaders = Mapping[str, str] | Iterable[tuple[str, str]]
 
 _SIGNATURE_HEADERS = ("signature-agent", "signature-input", "signature")
-_LONGEST_SIGNATURE_SECONDS = 300
+_MAX_SIGNATURE_SECONDS = 300
 # Within the service's own limits, so that an agent's bad request is a denial and not an error.
-_MOST_HEADERS = 100
-_MOST_BYTES = 48 * 1024
-_MOST_SIGNATURE_HEADER_BYTES = 8 * 1024
-_MOST_SIGNED_BYTES = 16 * 1024
+_MAX_HEADERS = 100
+_MAX_BYTES = 48 * 1024
+_MAX_SIGNATURE_HEADER_BYTES = 8 * 1024
+_MAX_SIGNED_BYTES = 16 * 1024
 # A `/`, `?` or `@` in a Host header could make a signature pass for another path's.
 _HOST = re.compile(r"([a-z0-9._-]+|\[[0-9a-f:.]+\])(:[0-9]{1,5})?", re.IGNORECASE | re.ASCII)
 
 
 @dataclass(frozen=True)
-class Visit:
+class IncomingRequest:
     """A request, from whichever kind of server."""
 
     method: str
@@ -42,8 +42,8 @@ class Visit:
 
 
 @dataclass(frozen=True)
-class Presented:
-    """All that the service is shown."""
+class RequestCredential:
+    """The part of a request that is sent to the service."""
 
     token: str | None = field(repr=False)
     signed_request: SignedRequest | None = None
@@ -52,11 +52,11 @@ class Presented:
         return json.dumps([self.token, vars(self.signed_request) if self.signed_request else None]).encode()
 
     def fingerprint(self) -> bytes:
-        """It covers the whole question, so a remembered signature matches only its own request."""
+        """The cache key. It covers the method and the URL, so a cached signature matches only its own request."""
         return hashlib.sha256(self.as_json()).digest()
 
-    def ends_at(self) -> float:
-        """The earliest end of anything that it may have been admitted on, or 0 if that cannot be told."""
+    def expires_at(self) -> float:
+        """When the token or the signature expires, whichever is first. 0 if that is unknown."""
         ends = [math.inf]
         if self.token is not None:
             expiry = unverified_claims(self.token).get("exp")
@@ -64,7 +64,7 @@ class Presented:
         if self.signed_request is not None:
             parameters = self.signed_request.headers.get("signature-input", "")
             ends.append(_earliest("expires", parameters))
-            ends.append(_earliest("created", parameters) + _LONGEST_SIGNATURE_SECONDS)
+            ends.append(_earliest("created", parameters) + _MAX_SIGNATURE_SECONDS)
         return min(ends)
 
 
@@ -82,40 +82,40 @@ def escape_unprintable(target: bytes) -> str:
     return quote(target, safe=string.punctuation)
 
 
-def visit_at_url(method: str, url: str, headers: RequestHeaders) -> Visit:
+def request_at_url(method: str, url: str, headers: RequestHeaders) -> IncomingRequest:
     parts = re.fullmatch(r"(https?)://([^/?#]*)(.*)", url, re.IGNORECASE | re.DOTALL)
     if parts is None:
         raise ValueError("url must be the request's whole URL, starting with http:// or https://")
     target = parts[3] if parts[3].startswith("/") else f"/{parts[3]}"
-    return Visit(method, parts[1].lower(), parts[2], escape_unprintable(_utf8(target)), join_headers(headers))
+    return IncomingRequest(method, parts[1].lower(), parts[2], escape_unprintable(_utf8(target)), join_headers(headers))
 
 
-def find_credential(visit: Visit, origin: str | None) -> Presented | Denial:
+def find_credential(request: IncomingRequest, origin: str | None) -> RequestCredential | Denial:
     """`origin` is where agents send their requests, if the request itself cannot say."""
-    bearer = re.fullmatch(r"bearer +(\S.*)", visit.headers.get("authorization", ""), re.IGNORECASE)
+    bearer = re.fullmatch(r"bearer +(\S.*)", request.headers.get("authorization", ""), re.IGNORECASE)
     token = bearer[1] if bearer else None
-    if "signature-agent" not in visit.headers:
+    if "signature-agent" not in request.headers:
         if token is None:
             return denial("token_invalid", "The request has no bearer token and no signature")
-        presented = Presented(token)
-        return presented if len(presented.as_json()) <= _MOST_BYTES else denial("token_invalid", "Token is too long")
+        credential = RequestCredential(token)
+        return credential if len(credential.as_json()) <= _MAX_BYTES else denial("token_invalid", "Token is too long")
 
-    has_good_host = origin is not None or _HOST.fullmatch(visit.host)
+    has_good_host = origin is not None or _HOST.fullmatch(request.host)
     # The service would end the path at a `#`, and the app might not.
-    if not has_good_host or not visit.target.startswith("/") or "#" in visit.target:
+    if not has_good_host or not request.target.startswith("/") or "#" in request.target:
         return denial("signature_invalid", "The request's host or path is malformed")
-    url = (origin or f"{visit.scheme}://{visit.host}") + visit.target
+    url = (origin or f"{request.scheme}://{request.host}") + request.target
     for name in _SIGNATURE_HEADERS:
-        if len(_utf8(visit.headers.get(name, ""))) > _MOST_SIGNATURE_HEADER_BYTES:
+        if len(_utf8(request.headers.get(name, ""))) > _MAX_SIGNATURE_HEADER_BYTES:
             return denial("signature_invalid", f"The {name.title()} header is over 8 KiB")
-    headers = _signed_headers(visit.headers)
-    if sum(len(_utf8(text)) for text in [url, *headers.values()]) > _MOST_SIGNED_BYTES:
+    headers = _signed_headers(request.headers)
+    if sum(len(_utf8(text)) for text in [url, *headers.values()]) > _MAX_SIGNED_BYTES:
         return denial("signature_invalid", "The URL, the signature and the headers that it covers are over 16 KiB")
     # The token goes too: it decides if the signature names no passport.
-    presented = Presented(token, SignedRequest(visit.method, url, headers))
-    if len(headers) > _MOST_HEADERS or len(presented.as_json()) > _MOST_BYTES:
+    credential = RequestCredential(token, SignedRequest(request.method, url, headers))
+    if len(headers) > _MAX_HEADERS or len(credential.as_json()) > _MAX_BYTES:
         return denial("signature_invalid", "The signed request is too long")
-    return presented
+    return credential
 
 
 def denial(code: str, reason: str) -> Denial:

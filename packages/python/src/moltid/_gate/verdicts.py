@@ -1,4 +1,4 @@
-"""What a gate decides, and what an agent is told when it is kept out. A denial is the same as at forward auth."""
+"""The gate's results. A refusal is the same HTTP response as forward auth gives."""
 
 import dataclasses
 import json

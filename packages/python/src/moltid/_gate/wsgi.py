@@ -7,11 +7,11 @@ from http import HTTPStatus
 from typing import Any
 
 from .._checks import check_type, text_tuple
-from .._http.blocking import finish
+from .._http.blocking import run_sync
 from .gate import Gate
-from .middleware import ADMISSION_KEY, RequestPath, visit_of
+from .middleware import ADMISSION_KEY, RequestPath, build_request
 from .preflight import is_preflight, preflight_headers
-from .request import Visit
+from .request import IncomingRequest
 
 Environ = dict[str, Any]
 App = Callable[[Environ, Any], Iterable[bytes]]
@@ -37,13 +37,13 @@ class WSGIMiddleware:
         self._allow_preflights = allow_preflights
 
     def __call__(self, environ: Environ, start_response: Any) -> Iterable[bytes]:
-        if _path_of(environ).is_among(self._public):
+        if _path_of(environ).matches_any(self._public):
             return self._app(environ, start_response)
-        visit = _visit_of(environ)
-        if self._allow_preflights and is_preflight(visit):
+        request = _request_of(environ)
+        if self._allow_preflights and is_preflight(request):
             _run_preflight(self._app, environ, start_response)
             return []
-        verdict = finish(self._gate._judge(visit))
+        verdict = run_sync(self._gate._decide(request))
         if verdict.allowed:
             environ[ADMISSION_KEY] = verdict.agent
             return self._app(environ, start_response)
@@ -62,7 +62,7 @@ def _run_preflight(app: App, environ: Environ, start_response: Any) -> None:
         start_response(status, preflight_headers(int(status[:3]), headers), exc_info)
         return lambda _data: None
 
-    targets = {name: environ[name].partition("?")[0] for name in ("RAW_URI", "REQUEST_URI") if name in environ}
+    targets: Environ = {name: environ[name].partition("?")[0] for name in ("RAW_URI", "REQUEST_URI") if name in environ}
     # HTTP/2 can carry a body that no header announces.
     body = app({**environ, **targets, "QUERY_STRING": "", "wsgi.input": io.BytesIO()}, start_without_content)
     try:
@@ -75,7 +75,7 @@ def _run_preflight(app: App, environ: Environ, start_response: Any) -> None:
             body.close()
 
 
-def _visit_of(environ: Environ) -> Visit:
+def _request_of(environ: Environ) -> IncomingRequest:
     headers = {
         name.removeprefix("HTTP_").replace("_", "-").lower(): value
         for name, value in environ.items()
@@ -83,11 +83,11 @@ def _visit_of(environ: Environ) -> Visit:
     }
     target = _raw_target_of(environ)
     query = target.partition(b"?")[2] if target else _bytes_of(environ, "QUERY_STRING")
-    visit = visit_of(environ["REQUEST_METHOD"], environ["wsgi.url_scheme"], _path_of(environ), query, headers)
+    request = build_request(environ["REQUEST_METHOD"], environ["wsgi.url_scheme"], _path_of(environ), query, headers)
     # Werkzeug's server merges leading slashes even in `RAW_URI`, so the request itself shows no trace of it.
     if environ.get("SERVER_SOFTWARE", "").startswith("Werkzeug/"):
-        return dataclasses.replace(visit, path_notes=(*visit.path_notes, _SLASHES_MERGED))
-    return visit
+        return dataclasses.replace(request, path_notes=(*request.path_notes, _SLASHES_MERGED))
+    return request
 
 
 def _path_of(environ: Environ) -> RequestPath:

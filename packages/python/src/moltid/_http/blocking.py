@@ -1,4 +1,4 @@
-"""Makes the sync classes from the async ones. `_runtime` says how that works."""
+"""Makes the sync classes from the async ones. `runtime.py` says how that works."""
 
 import functools
 from collections.abc import Callable, Coroutine
@@ -10,12 +10,12 @@ T = TypeVar("T")
 
 
 class Blocking(Generic[A]):
-    """A sync class. Its twin is the async class of the same name, on the blocking runtime."""
+    """A sync class. It wraps the async class of the same name, which it runs on the blocking runtime."""
 
-    _twin: A
+    _inner: A
 
 
-def finish(coroutine: Coroutine[Any, Any, T]) -> T:
+def run_sync(coroutine: Coroutine[Any, Any, T]) -> T:
     """Runs a coroutine that never suspends."""
     try:
         coroutine.send(None)
@@ -31,6 +31,6 @@ def blocking(method: Callable[Concatenate[A, P], Coroutine[Any, Any, T]]) -> Cal
 
     @functools.wraps(method)
     def call(self: Blocking[Any], /, *args: P.args, **kwargs: P.kwargs) -> T:
-        return finish(method(self._twin, *args, **kwargs))
+        return run_sync(method(self._inner, *args, **kwargs))
 
     return call

@@ -1,4 +1,4 @@
-"""What the service's and the platform's classes share: an address, limits and connections."""
+"""Base classes of `Service` and `Platform`: a URL, limits and connections."""
 
 import copy
 import dataclasses
@@ -7,7 +7,7 @@ from typing import Any, ClassVar, TypeVar
 from .._checks import check_type
 from .._clock import Clock
 from .._settings import service_url
-from .blocking import Blocking, finish
+from .blocking import Blocking, run_sync
 from .limits import Limits
 from .runtime import AsyncRuntime, Runtime
 from .transport import Transport
@@ -54,11 +54,11 @@ class BlockingClient(Blocking[AnyAsync]):
     @property
     def url(self) -> str:
         """The service's."""
-        return self._twin.url
+        return self._inner.url
 
     def close(self) -> None:
         """Closes the connections. A later call opens new ones."""
-        finish(self._twin.aclose())
+        run_sync(self._inner.aclose())
 
     def __enter__(self: AnyBlocking) -> AnyBlocking:
         return self

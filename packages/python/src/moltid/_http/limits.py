@@ -24,14 +24,14 @@ class Limits:
         check_number("longest_wait", self.longest_wait, 0, 3600)
 
 
-def pause_after(tries: int, error: MoltIDError, limits: Limits) -> float | None:
+def retry_delay(tries: int, error: MoltIDError, limits: Limits) -> float | None:
     """Seconds until the next try, or None if there is to be none."""
-    asked = asked_wait(error)
+    asked = retry_after_of(error)
     if tries >= limits.attempts or asked > limits.longest_wait:
         return None
     jitter = random.uniform(0, 0.1 * 2 ** min(tries, 6))
     return asked + min(jitter, limits.longest_wait)
 
 
-def asked_wait(error: MoltIDError) -> int:
+def retry_after_of(error: MoltIDError) -> int:
     return (error.retry_after or 0) if isinstance(error, ApiError) else 0

@@ -1,4 +1,4 @@
-"""Walks through a list that comes in pages."""
+"""Iterates over the pages of a list."""
 
 from collections.abc import AsyncIterator, Awaitable, Iterator
 from typing import Protocol, TypeVar

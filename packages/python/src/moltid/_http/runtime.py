@@ -1,7 +1,7 @@
 """All that differs between the sync and the async classes.
 
 The package's logic is written once, as coroutines that wait only through a `Runtime`. The async runtime suspends them.
-The blocking one never does, so `_blocking.finish` can run them to their end with no event loop.
+The blocking one never does, so `blocking.run_sync` can run them to their end with no event loop.
 """
 
 import abc
@@ -27,11 +27,11 @@ from ..errors import UnexpectedAnswerError
 T = TypeVar("T")
 
 # The longest real answer is a page of 100 ratings with 8 KiB of metadata each.
-_LONGEST_ANSWER = 2 << 20
+_MAX_ANSWER_BYTES = 2 << 20
 
 
 @dataclass(frozen=True)
-class Reply:
+class RawResponse:
     status: int
     headers: httpx.Headers = field(repr=False)
     body: bytes = field(repr=False)
@@ -49,7 +49,7 @@ class Runtime(abc.ABC):
         self.clock = clock
 
     @abc.abstractmethod
-    async def send(self, request: httpx.Request, timeout: float) -> Reply:
+    async def send(self, request: httpx.Request, timeout: float) -> RawResponse:
         """Raises `TimeoutError` after `timeout` seconds in all. httpx's own limits start again with each byte."""
 
     @abc.abstractmethod
@@ -57,7 +57,7 @@ class Runtime(abc.ABC):
 
     @abc.abstractmethod
     async def offload(self, work: Callable[[], T]) -> T:
-        """Runs work that would hold up an event loop."""
+        """Runs work that would block an event loop."""
 
     @abc.abstractmethod
     def new_lock(self) -> Lock: ...
@@ -73,7 +73,7 @@ class Runtime(abc.ABC):
             "verify": ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT) if is_plain else httpx.create_ssl_context(),
             # Loopback never goes through a proxy.
             "trust_env": not is_loopback(self.url),
-            # A queue for connections would let a crowd of visitors pass for an outage.
+            # A queue for connections would make a burst of requests time out, and look like an outage.
             "limits": httpx.Limits(max_connections=None, max_keepalive_connections=20),
             "follow_redirects": False,
         }
@@ -87,12 +87,12 @@ class AsyncRuntime(Runtime):
         self._client: httpx.AsyncClient | None = None
         self._loop: object = None
 
-    async def send(self, request: httpx.Request, timeout: float) -> Reply:
+    async def send(self, request: httpx.Request, timeout: float) -> RawResponse:
         client = await self._open()
         with anyio.fail_after(timeout):
             response = await client.send(request, stream=True)
             try:
-                return Reply(response.status_code, response.headers, await _gather(response.aiter_raw()))
+                return RawResponse(response.status_code, response.headers, await _read_body(response.aiter_raw()))
             finally:
                 with anyio.CancelScope(shield=True):
                     await response.aclose()
@@ -136,9 +136,9 @@ class BlockingRuntime(Runtime):
         self._process = os.getpid()
         self._opening = threading.Lock()
 
-    async def send(self, request: httpx.Request, timeout: float) -> Reply:
+    async def send(self, request: httpx.Request, timeout: float) -> RawResponse:
         client = self._open()
-        outcomes: queue.SimpleQueue[Reply | Exception] = queue.SimpleQueue()
+        outcomes: queue.SimpleQueue[RawResponse | Exception] = queue.SimpleQueue()
         abandoned = threading.Event()
 
         def exchange() -> None:
@@ -147,7 +147,7 @@ class BlockingRuntime(Runtime):
             except Exception as error:
                 outcomes.put(error)
 
-        # Only another thread can be walked away from while it looks up a name or reads a trickle of headers.
+        # A DNS lookup or slowly sent headers cannot be interrupted, so they run in a thread that can be abandoned.
         threading.Thread(target=contextvars.copy_context().run, args=[exchange], name="moltid", daemon=True).start()
         try:
             outcome = outcomes.get(timeout=timeout)
@@ -176,7 +176,7 @@ class BlockingRuntime(Runtime):
 
     def _open(self) -> httpx.Client:
         with self._opening:
-            # A forked worker that shared its parent's connection could read the answer to another's question.
+            # A forked worker that shared its parent's connection could read another process's response.
             if self._client is None or self._process != os.getpid():
                 self._client = httpx.Client(**self._client_options())
                 self._process = os.getpid()
@@ -197,17 +197,17 @@ class _ThreadLock:
         self._lock.release()
 
 
-def _exchange(client: httpx.Client, request: httpx.Request, abandoned: threading.Event) -> Reply:
+def _exchange(client: httpx.Client, request: httpx.Request, abandoned: threading.Event) -> RawResponse:
     with contextlib.closing(client.send(request, stream=True)) as response:
         body = bytearray()
         for chunk in response.iter_raw():
             if abandoned.is_set():
                 raise TimeoutError
             _append(body, chunk)
-        return Reply(response.status_code, response.headers, bytes(body))
+        return RawResponse(response.status_code, response.headers, bytes(body))
 
 
-async def _gather(chunks: AsyncIterator[bytes]) -> bytes:
+async def _read_body(chunks: AsyncIterator[bytes]) -> bytes:
     body = bytearray()
     async for chunk in chunks:
         _append(body, chunk)
@@ -216,5 +216,5 @@ async def _gather(chunks: AsyncIterator[bytes]) -> bytes:
 
 def _append(body: bytearray, chunk: bytes) -> None:
     body += chunk
-    if len(body) > _LONGEST_ANSWER:
+    if len(body) > _MAX_ANSWER_BYTES:
         raise UnexpectedAnswerError("the answer is over 2 MiB, which none of MoltID's is")

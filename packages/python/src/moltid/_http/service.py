@@ -147,7 +147,7 @@ class Service(BlockingClient[AsyncService]):
 
     def __init__(self, url: str | None = None, *, limits: Limits | None = None, clock: Clock | None = None) -> None:
         """`url` is `MOLTID_URL` unless given, or else the local server's."""
-        self._twin = BlockingService(url, limits=limits, clock=clock)
+        self._inner = BlockingService(url, limits=limits, clock=clock)
 
     request_otp = blocking(AsyncService.request_otp)
     verify_otp = blocking(AsyncService.verify_otp)

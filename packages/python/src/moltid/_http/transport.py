@@ -1,4 +1,4 @@
-"""Sends a call, and sends it again only when that is safe."""
+"""Sends a request, and retries it if it is idempotent or cannot have taken effect."""
 
 import json
 import re
@@ -11,11 +11,11 @@ from urllib.parse import urlencode
 import httpx
 
 from .._routes import Route
-from .._text import safe_to_show
+from .._text import sanitize
 from ..errors import MoltIDError, NoAnswerError, RateLimitedError
-from .limits import Limits, pause_after
-from .responses import read_reply
-from .runtime import Reply, Runtime
+from .limits import Limits, retry_delay
+from .responses import read_response
+from .runtime import RawResponse, Runtime
 
 T = TypeVar("T")
 
@@ -41,10 +41,10 @@ class Transport:
         tries = 1
         while True:
             try:
-                return read_reply(route, await self._send(request), self.runtime.url)
+                return read_response(route, await self._send(request), self.runtime.url)
             except MoltIDError as error:
-                pause = pause_after(tries, error, self.limits)
-                if pause is None or not _may_repeat(route, error):
+                pause = retry_delay(tries, error, self.limits)
+                if pause is None or not _may_retry(route, error):
                     raise
             await self.runtime.sleep(pause)
             tries += 1
@@ -65,13 +65,13 @@ class Transport:
         extensions = {"timeout": httpx.Timeout(self.limits.timeout).as_dict()}
         return httpx.Request(route.method, url, headers=all_headers, content=body, extensions=extensions)
 
-    async def _send(self, request: httpx.Request) -> Reply:
+    async def _send(self, request: httpx.Request) -> RawResponse:
         """httpx's errors are not chained, since each holds the request and so the key."""
         url = self.runtime.url
         try:
             return await self.runtime.send(request, self.limits.timeout)
         except (httpx.ConnectError, httpx.ConnectTimeout, httpx.ProxyError) as error:
-            failure = NoAnswerError(f"{url} cannot be reached: {_first_words(error)}", reason="unreachable")
+            failure = NoAnswerError(f"{url} cannot be reached: {_first_message(error)}", reason="unreachable")
         except (TimeoutError, httpx.TimeoutException):
             failure = NoAnswerError(f"{url} gave no answer in {self.limits.timeout:g} seconds", reason="timeout")
         except (httpx.RequestError, ssl.SSLError) as error:
@@ -79,18 +79,18 @@ class Transport:
         raise failure
 
 
-def _first_words(error: BaseException) -> str:
+def _first_message(error: BaseException) -> str:
     """The first message in a chain of causes. Under Trio, the outer ones are empty."""
     cause: BaseException | None = error
     while cause is not None and not str(cause):
         cause = cause.__cause__ or cause.__context__
-    return type(error).__name__ if cause is None else safe_to_show(str(cause))
+    return type(error).__name__ if cause is None else sanitize(str(cause))
 
 
-def _may_repeat(route: Route[Any], error: MoltIDError) -> bool:
+def _may_retry(route: Route[Any], error: MoltIDError) -> bool:
     never_arrived = isinstance(error, NoAnswerError) and error.reason == "unreachable"
     changed_nothing = never_arrived or isinstance(error, RateLimitedError)
-    return changed_nothing or (error.temporary and route.safe_to_repeat)
+    return changed_nothing or (error.temporary and route.idempotent)
 
 
 def _json_body(fields: Mapping[str, object]) -> bytes:

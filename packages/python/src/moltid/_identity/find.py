@@ -8,34 +8,34 @@ from pathlib import Path
 
 from .. import _private_file
 from .._checks import checked_passport_id
-from .._settings import FilePath, file_path, is_switched_on, variable
+from .._settings import FilePath, env_flag, env_var, file_path
 from .._text import unquote
 from ..errors import IdentityError
 from .identity import Identity, identity_from_text
 from .key_file import KeyFile
-from .key_formats import KeyFormError
+from .key_formats import KeyFormatError
 
 _log = logging.getLogger("moltid")
 
 
 @dataclass(frozen=True)
-class Found:
+class FoundIdentity:
     identity: Identity
     file: KeyFile | None = None
     """None for a key from memory, a variable, a device or a pipe."""
 
 
-def find_identity(given: Identity | FilePath | None, passport_id: str | None, create: bool) -> Found:
+def find_identity(given: Identity | FilePath | None, passport_id: str | None, create: bool) -> FoundIdentity:
     """An `Identity` is taken as it is, whatever the variables say."""
     if passport_id is not None:
         passport_id = checked_passport_id("passport_id", passport_id)
     if isinstance(given, Identity):
-        return Found(_as_passport(given, passport_id))
-    if passport_id is None and (named := variable("MOLTID_PASSPORT_ID")):
+        return FoundIdentity(_as_passport(given, passport_id))
+    if passport_id is None and (named := env_var("MOLTID_PASSPORT_ID")):
         passport_id = checked_passport_id("MOLTID_PASSPORT_ID", named)
-    may_create = create and passport_id is None and not is_switched_on("MOLTID_NO_CREATE")
+    may_create = create and passport_id is None and not env_flag("MOLTID_NO_CREATE")
     found = _from_variables(may_create) if given is None else _from_file(file_path("identity", given), may_create)
-    return Found(_as_passport(found.identity, passport_id), found.file)
+    return FoundIdentity(_as_passport(found.identity, passport_id), found.file)
 
 
 def _as_passport(identity: Identity, passport_id: str | None) -> Identity:
@@ -46,13 +46,13 @@ def _as_passport(identity: Identity, passport_id: str | None) -> Identity:
     return identity.with_passport_id(passport_id)
 
 
-def _from_variables(may_create: bool) -> Found:
-    key = variable("MOLTID_PRIVATE_KEY")
-    named = variable("MOLTID_IDENTITY")
+def _from_variables(may_create: bool) -> FoundIdentity:
+    key = env_var("MOLTID_PRIVATE_KEY")
+    named = env_var("MOLTID_IDENTITY")
     if key and named:
         raise IdentityError("MOLTID_PRIVATE_KEY and MOLTID_IDENTITY are both set; unset one")
     if key:
-        return Found(_from_key_variable(key))
+        return FoundIdentity(_from_key_variable(key))
     return _from_file(file_path("MOLTID_IDENTITY", named or "~/.moltid/identity.json"), may_create)
 
 
@@ -63,25 +63,25 @@ def _from_key_variable(text: str) -> Identity:
         return Identity(bytes.fromhex(digits))
     try:
         return identity_from_text(text)
-    except KeyFormError as cause:
+    except KeyFormatError as cause:
         raise IdentityError(
             f"MOLTID_PRIVATE_KEY must be a seed of 64 hex digits or the text of a key file, but {cause}"
         ) from None
 
 
-def _from_file(path: Path, may_create: bool) -> Found:
+def _from_file(path: Path, may_create: bool) -> FoundIdentity:
     file = KeyFile(path)
     if not os.path.lexists(path):
         if file.has_pending():
             # The agent's first call asks the service whether the guardian has named this key yet.
-            return Found(Identity.load(_private_file.beside(path, "next")), file)
+            return FoundIdentity(Identity.load(_private_file.sibling(path, "next")), file)
         if not may_create:
             raise IdentityError(
                 f"there is no identity at {path}, and create=False, MOLTID_NO_CREATE or a passport id forbids a new "
                 "one; mount it, or set MOLTID_PRIVATE_KEY"
             )
         _create(path)
-    return Found(Identity.load(path), file if _private_file.is_ordinary(path) else None)
+    return FoundIdentity(Identity.load(path), file if _private_file.is_regular_file(path) else None)
 
 
 def _create(path: Path) -> None:

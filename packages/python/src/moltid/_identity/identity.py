@@ -14,7 +14,7 @@ from .._checks import checked_passport_id
 from .._settings import FilePath, file_path
 from .._text import decode_file, fixed_bytes, read_passport_id, to_base64, to_base64url, unquote
 from ..errors import IdentityError
-from .key_formats import KeyFormError, seed_from_der, seed_from_jwk, seed_from_text
+from .key_formats import KeyFormatError, seed_from_der, seed_from_jwk, seed_from_text
 
 
 class Identity:
@@ -38,7 +38,7 @@ class Identity:
         """The text of an identity file, or an Ed25519 key with no passphrase: PKCS#8 PEM, OpenSSH or a JWK."""
         try:
             return identity_from_text(text)
-        except KeyFormError as cause:
+        except KeyFormatError as cause:
             raise IdentityError(f"the text is not an Ed25519 key: {cause}") from None
 
     @staticmethod
@@ -49,7 +49,7 @@ class Identity:
             return _from_bytes(_private_file.read(file))
         except OSError as error:
             raise IdentityError(f"the identity file {file} cannot be read: {_private_file.cause_of(error)}") from None
-        except KeyFormError as cause:
+        except KeyFormatError as cause:
             raise IdentityError(f"{file} is not an identity file, and was left as it is: {cause}") from None
 
     def save(self, path: FilePath) -> None:
@@ -141,13 +141,13 @@ class Identity:
 def identity_from_text(text: str) -> Identity:
     text = unquote(text)
     if not text:
-        raise KeyFormError("it is empty")
+        raise KeyFormatError("it is empty")
     if not text.startswith("{"):
         return Identity(seed_from_text(text))
     try:
         fields = json.loads(text)
     except (ValueError, RecursionError):
-        raise KeyFormError("it is JSON that is damaged or cut short") from None
+        raise KeyFormatError("it is JSON that is damaged or cut short") from None
     if fields.get("private_key") is None and ("kty" in fields or "keys" in fields):
         return Identity(seed_from_jwk(fields))
     return _from_fields(fields)
@@ -159,26 +159,26 @@ def _from_bytes(data: bytes) -> Identity:
     if data.startswith(b"\x30\x2e\x02") or (text is None and data.startswith(b"\x30")):
         return Identity(seed_from_der(data))
     if text is None:
-        raise KeyFormError("it is not text, and not a DER key")
+        raise KeyFormatError("it is not text, and not a DER key")
     return identity_from_text(text)
 
 
 def _from_fields(fields: dict[str, Any]) -> Identity:
-    """A damaged seed is still a seed, but of a stranger's passport. The two derived fields are what shows it."""
+    """Any 32 bytes are a seed, so damage shows only as a mismatch with `public_key` or `passport_id`."""
     seed = fixed_bytes(fields.get("private_key"), 32)
     if seed is None:
-        raise KeyFormError("private_key must be the 32-byte seed in hex")
+        raise KeyFormatError("private_key must be the 32-byte seed in hex")
     identity = Identity(seed)
     public_key = fields.get("public_key")
     if public_key is not None and fixed_bytes(public_key, 32) != fixed_bytes(identity.public_key, 32):
-        raise KeyFormError("public_key does not belong to private_key")
+        raise KeyFormatError("public_key does not belong to private_key")
     passport_id = read_passport_id(fields.get("passport_id"))
     if fields.get("key_changed") is True:
         if public_key is None or passport_id is None:
-            raise KeyFormError("key_changed needs public_key, and a passport_id of 64 hex characters")
+            raise KeyFormatError("key_changed needs public_key, and a passport_id of 64 hex characters")
         return identity.with_passport_id(passport_id)
     if fields.get("passport_id") is not None and passport_id != identity.passport_id:
-        raise KeyFormError("passport_id does not belong to private_key")
+        raise KeyFormatError("passport_id does not belong to private_key")
     return identity
 
 

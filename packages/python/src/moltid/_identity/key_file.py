@@ -1,4 +1,4 @@
-"""Changes the key in an identity file, so that no failure leaves the agent without one that works.
+"""Rotates the key in an identity file, so that no failure leaves the agent without a key that works.
 
 The steps and the files are the `moltid` command's, so either can finish what the other began. The new key is written
 to `<file>.next` before it is sent. Once the service has it, the old key is copied to `<file>.<hash>.old` and replaced.
@@ -20,7 +20,7 @@ _OPTIONAL_FIELDS = {"key_changed", "for_recovery"}
 class KeyFile:
     def __init__(self, path: Path) -> None:
         self.path = path
-        self._next = _private_file.beside(path, "next")
+        self._next = _private_file.sibling(path, "next")
 
     def current(self) -> Identity | None:
         return _load_if_possible(self.path)
@@ -41,7 +41,7 @@ class KeyFile:
         try:
             if not _private_file.create(self._next, text):
                 return self._resume(passport_id)
-            self._rehearse_replacement()
+            self._try_replacing()
         except OSError as error:
             self._remove_next(new)
             cause = _private_file.cause_of(error)
@@ -58,7 +58,7 @@ class KeyFile:
             self._check_can_replace(new.passport_id)
             old = self.current()
             if old is not None and old != new:
-                self._keep(old)
+                self._back_up(old)
             _private_file.replace(self.path, new.to_json())
             self._remove_next(new)
         except (OSError, IdentityError) as error:
@@ -69,7 +69,7 @@ class KeyFile:
     def set_aside(self, refused: Identity) -> None:
         """Stops using a pending key. It is kept, like every key."""
         try:
-            self._keep(refused)
+            self._back_up(refused)
             self._remove_next(refused)
         except OSError as error:
             raise IdentityError(f"the key in {self._next} was refused, and could not be set aside: {error}") from None
@@ -78,8 +78,8 @@ class KeyFile:
         """Refuses a file that is not our own identity file for this passport: it may be someone's SSH key."""
         if not os.path.lexists(self.path):
             return
-        held = self.current()
-        if held is None or held.passport_id != passport_id or not self._has_only_own_fields():
+        stored = self.current()
+        if stored is None or stored.passport_id != passport_id or not self._has_only_own_fields():
             raise IdentityError(
                 f"{self.path} is not this passport's identity file, so it is left as it is. "
                 "Name a new file for the key with save_to"
@@ -95,8 +95,8 @@ class KeyFile:
     def _text(self) -> str:
         return decode_file(_private_file.read(self.path)) or ""
 
-    def _rehearse_replacement(self) -> None:
-        """A link to a read-only disk, or a file that is mounted alone, shows only when it is replaced."""
+    def _try_replacing(self) -> None:
+        """Rewrites the file unchanged. Only that reveals a link to a read-only disk, or a bind-mounted file."""
         if os.path.lexists(self.path):
             _private_file.replace(self.path, self._text())
 
@@ -107,9 +107,9 @@ class KeyFile:
         return earlier
 
     def _backup_path(self, old: Identity) -> Path:
-        return _private_file.beside(self.path, f"{old.key_hash[:8]}.old")
+        return _private_file.sibling(self.path, f"{old.key_hash[:8]}.old")
 
-    def _keep(self, old: Identity) -> None:
+    def _back_up(self, old: Identity) -> None:
         backup = self._backup_path(old)
         is_new = _private_file.create(backup, old.to_json())
         if not is_new and _load_if_possible(backup) != old:
@@ -122,6 +122,6 @@ class KeyFile:
 
 def _load_if_possible(path: Path) -> Identity | None:
     try:
-        return Identity.load(path) if _private_file.is_ordinary(path) else None
+        return Identity.load(path) if _private_file.is_regular_file(path) else None
     except IdentityError:
         return None

@@ -1,4 +1,4 @@
-"""Reads an Ed25519 seed from the forms in which people keep one. An error names the form, and never quotes it."""
+"""Reads an Ed25519 seed from PEM, DER, OpenSSH or a JWK. An error names the format, and never quotes the key."""
 
 import json
 import re
@@ -32,7 +32,7 @@ _PKCS8_WITH_PUBLIC_KEY = re.compile(
 )
 
 
-class KeyFormError(Exception):
+class KeyFormatError(Exception):
     """Says what was found in place of a key."""
 
 
@@ -46,11 +46,11 @@ def seed_from_text(text: str) -> bytes:
         return _seed_from_pem(text)
     for starts, form in _REFUSED_STARTS.items():
         if text.startswith(starts):
-            raise KeyFormError(f"it is {form}")
+            raise KeyFormatError(f"it is {form}")
     if _is_json_array(text):
-        raise KeyFormError("it is a JSON array, and a key file is one object")
+        raise KeyFormatError("it is a JSON array, and a key file is one object")
     if fixed_bytes(text.removeprefix("0x"), 32):
-        raise KeyFormError(
+        raise KeyFormatError(
             'it is 32 bare bytes, which could be a public key or an id. Write a seed as {"private_key": "<hex>"}'
         )
     # libsodium and Go keep the seed and the public key together.
@@ -62,7 +62,7 @@ def seed_from_text(text: str) -> bytes:
         return _seed_from_pem(data.decode(errors="replace"))
     if data.startswith(_DER_SEQUENCE) and len(data) > 40:
         return seed_from_der(data)
-    raise KeyFormError("it is neither PEM nor JSON")
+    raise KeyFormatError("it is neither PEM nor JSON")
 
 
 def seed_from_der(der: bytes) -> bytes:
@@ -72,24 +72,24 @@ def seed_from_der(der: bytes) -> bytes:
     try:
         return _seed_of(serialization.load_der_private_key(der, password=None))
     except (ValueError, TypeError, UnsupportedAlgorithm):
-        raise KeyFormError("it is a PKCS#8 key that is damaged or has a passphrase, or other DER") from None
+        raise KeyFormatError("it is a PKCS#8 key that is damaged or has a passphrase, or other DER") from None
 
 
 def seed_from_jwk(document: dict[str, Any]) -> bytes:
     """A JWK, or a key set that has one key."""
     keys = document.get("keys", [document])
     if not isinstance(keys, list) or len(keys) != 1 or not isinstance(keys[0], dict):
-        raise KeyFormError("it is a JWK set, and must hold exactly one key")
+        raise KeyFormatError("it is a JWK set, and must hold exactly one key")
     jwk = keys[0]
     if jwk.get("kty") != "OKP" or jwk.get("crv") != "Ed25519":
-        raise KeyFormError("it is a JWK of another kind; kty must be OKP and crv Ed25519")
+        raise KeyFormatError("it is a JWK of another kind; kty must be OKP and crv Ed25519")
     if jwk.get("d") is None:
-        raise KeyFormError("it is a public JWK: it has no d")
+        raise KeyFormatError("it is a public JWK: it has no d")
     seed = fixed_bytes(jwk["d"], 32)
     if seed is None:
-        raise KeyFormError("it is a JWK whose d is not 32 bytes")
+        raise KeyFormatError("it is a JWK whose d is not 32 bytes")
     if jwk.get("x") is not None and fixed_bytes(jwk["x"], 32) != public_bytes(seed):
-        raise KeyFormError("it is a JWK whose x does not belong to its d")
+        raise KeyFormatError("it is a JWK whose x does not belong to its d")
     return seed
 
 
@@ -105,7 +105,7 @@ def _seed_from_pem(text: str) -> bytes:
     plain = re.sub(r"\\[rn]|>", " ", text)
     blocks = re.findall(f"{_BEGIN}([^-]*)-----([^-]*)", plain)
     if not blocks:
-        raise KeyFormError("it is PEM that is cut short")
+        raise KeyFormatError("it is PEM that is cut short")
     spaced_label, body = next((block for block in blocks if "PRIVATE" in block[0]), blocks[0])
     label = "".join(spaced_label.split())
     data = from_base64(body) or b""
@@ -114,7 +114,7 @@ def _seed_from_pem(text: str) -> bytes:
     if label == "OPENSSHPRIVATEKEY":
         return _seed_from_openssh(data)
     forms = (form for word, form in _REFUSED_LABELS.items() if word in label)
-    raise KeyFormError(f"it is {next(forms, 'PEM that holds no Ed25519 PRIVATE KEY')}")
+    raise KeyFormatError(f"it is {next(forms, 'PEM that holds no Ed25519 PRIVATE KEY')}")
 
 
 def _seed_from_openssh(data: bytes) -> bytes:
@@ -122,12 +122,12 @@ def _seed_from_openssh(data: bytes) -> bytes:
     try:
         return _seed_of(serialization.load_ssh_private_key(pem.encode(), password=None))
     except (ValueError, TypeError, UnsupportedAlgorithm):
-        raise KeyFormError(
+        raise KeyFormatError(
             "it is an OpenSSH key that is damaged or has a passphrase; `ssh-keygen -p` on a copy removes one"
         ) from None
 
 
 def _seed_of(key: object) -> bytes:
     if not isinstance(key, Ed25519PrivateKey):
-        raise KeyFormError(f"it is a key of another kind ({type(key).__name__}), not Ed25519")
+        raise KeyFormatError(f"it is a key of another kind ({type(key).__name__}), not Ed25519")
     return key.private_bytes_raw()

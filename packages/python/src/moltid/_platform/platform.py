@@ -19,7 +19,7 @@ from .._settings import FilePath, find_api_key
 from .._text import clean_credential, read_passport_id
 from .._urls import checked_origin
 from ..errors import ConflictError, UnexpectedAnswerError
-from .invalidations import Doubts
+from .invalidations import Invalidations
 from .policy import Policy, policy_fields
 
 T = TypeVar("T")
@@ -60,7 +60,7 @@ class AsyncPlatform(AsyncClient):
         """With no key given, it is read from the file `MOLTID_API_KEY_FILE`, or else from `MOLTID_API_KEY`."""
         super().__init__(url, limits, clock)
         self._key = _Key(find_api_key(api_key, key_file))
-        self._doubts = Doubts(self._runtime.clock)
+        self._invalidations = Invalidations(self._runtime.clock)
 
     @property
     def id(self) -> str:
@@ -124,7 +124,7 @@ class AsyncPlatform(AsyncClient):
             "reason": reason,
             "metadata": None if metadata is None else dict(metadata),
         }
-        with self._doubts.changing([] if rating == 1 else [read_passport_id(passport_id)]):
+        with self._invalidations.during_change([] if rating == 1 else [read_passport_id(passport_id)]):
             return await self._call(routes.ATTEST, fields)
 
     async def attestations(
@@ -135,7 +135,7 @@ class AsyncPlatform(AsyncClient):
 
     async def revoke(self, passport_token: str, *, reason: str | None = None) -> answers.Revoked:
         """Kills one token for every platform. The agent can get another: to keep it out, block or flag it."""
-        with self._doubts.changing([read_passport_id(unverified_claims(passport_token).get("sub"))]):
+        with self._invalidations.during_change([read_passport_id(unverified_claims(passport_token).get("sub"))]):
             return await self._call(routes.REVOKE, {"passport_token": passport_token, "reason": reason})
 
     async def flags(self, passport_id: str, *, limit: int | None = None, cursor: str | None = None) -> answers.Flags:
@@ -156,7 +156,7 @@ class AsyncPlatform(AsyncClient):
         """Keeps up to 50 passports out of this platform alone, or with `blocked=False` lets them back in."""
         check_type("blocked", blocked, bool)
         ids = text_tuple("passport_ids", passport_ids)
-        with self._doubts.changing(map(read_passport_id, ids) if blocked else []):
+        with self._invalidations.during_change(map(read_passport_id, ids) if blocked else []):
             return await self._call(routes.BLOCK, {"passport_ids": ids, "blocked": blocked})
 
     async def blocks(self, *, limit: int | None = None, cursor: str | None = None) -> answers.Blocks:
@@ -193,7 +193,7 @@ class AsyncPlatform(AsyncClient):
             "listing": dataclasses.asdict(listing) if isinstance(listing, answers.Listing) else listing,
         }
         changes_the_gate = policy is not None or origins is not None
-        with self._doubts.changing([None] if changes_the_gate else []):
+        with self._invalidations.during_change([None] if changes_the_gate else []):
             return await self._call(routes.CONFIGURE, fields)
 
     async def update_policy(self, /, **options: Any) -> answers.Settings:
@@ -258,7 +258,7 @@ class AsyncPlatform(AsyncClient):
         return await self._transport.call(route, fields, parameter=self.id, headers=headers)
 
     def _checked(self, decision: answers.Decision, passport_id: str | None) -> answers.Decision:
-        """Refuses a yes to some other question, such as a broken cache on the way might give."""
+        """Rejects an admission for another passport or platform, which a faulty HTTP cache could return."""
         if decision.allowed and (decision.platform_id != self.id or passport_id not in (None, decision.passport_id)):
             raise UnexpectedAnswerError(
                 f"{self.url} admitted another passport, or for another platform, than was asked"
@@ -286,17 +286,17 @@ class Platform(BlockingClient[AsyncPlatform]):
         clock: Clock | None = None,
     ) -> None:
         """With no key given, it is read from the file `MOLTID_API_KEY_FILE`, or else from `MOLTID_API_KEY`."""
-        self._twin = _BlockingPlatform(api_key, key_file=key_file, url=url, limits=limits, clock=clock)
+        self._inner = _BlockingPlatform(api_key, key_file=key_file, url=url, limits=limits, clock=clock)
 
     @property
     def id(self) -> str:
         """The platform that the key names, which agents give as `audience`."""
-        return self._twin.id
+        return self._inner.id
 
     @property
     def issuer(self) -> str:
         """The URL of the platform's OAuth issuer."""
-        return self._twin.issuer
+        return self._inner.issuer
 
     verify = blocking(AsyncPlatform.verify)
     lookup = blocking(AsyncPlatform.lookup)

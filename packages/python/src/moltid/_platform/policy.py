@@ -10,7 +10,7 @@ from .._checks import check_number, check_type, checked_platform_id, text_tuple
 from .._http.decoding import UNKNOWN_FIELDS
 
 _LARGEST_COUNT = 2**32 - 1
-_MOST_TRUSTED_PLATFORMS = 20
+_MAX_TRUSTED_PLATFORMS = 20
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -71,6 +71,6 @@ def _checked_unknown_options(options: Mapping[str, Any]) -> dict[str, Any]:
 
 def _checked_platforms(platforms: Sequence[str]) -> tuple[str, ...]:
     names = text_tuple("trusted_platforms", platforms)
-    if len(names) > _MOST_TRUSTED_PLATFORMS:
-        raise ValueError(f"trusted_platforms must have at most {_MOST_TRUSTED_PLATFORMS} ids")
+    if len(names) > _MAX_TRUSTED_PLATFORMS:
+        raise ValueError(f"trusted_platforms must have at most {_MAX_TRUSTED_PLATFORMS} ids")
     return tuple(checked_platform_id("each of trusted_platforms", name) for name in names)

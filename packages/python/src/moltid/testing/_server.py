@@ -9,12 +9,12 @@ from .._agent.agent import AsyncAgent
 from .._agent.sync_agent import Agent
 from .._claims import unverified_claims
 from .._clock import Clock
-from .._http.blocking import finish
+from .._http.blocking import run_sync
 from .._http.service import BlockingService
 from .._identity.identity import Identity
 from .._platform.platform import AsyncPlatform, Platform
 from .._routes import Route
-from .._settings import variable
+from .._settings import env_var
 from ..answers import NewKey
 from ._process import ServerProcess
 
@@ -34,7 +34,7 @@ class _Inbox:
 
 
 @dataclass(frozen=True, repr=False)
-class _MadeAgent:
+class _TestAgent:
     private_key: str
     passport_token: str
 
@@ -47,9 +47,9 @@ class _MadeAgent:
         agent._tokens.start_with(self.passport_token, claims["exp"] - claims["iat"])
 
 
-_PLATFORM = Route("/dev/platform", NewKey, 201, safe_to_repeat=False)
-_AGENT = Route("/dev/agent", _MadeAgent, 201, safe_to_repeat=False)
-_CLOCK = Route("/dev/clock", dict, safe_to_repeat=False)
+_PLATFORM = Route("/dev/platform", NewKey, 201, idempotent=False)
+_AGENT = Route("/dev/agent", _TestAgent, 201, idempotent=False)
+_CLOCK = Route("/dev/clock", dict, idempotent=False)
 _MAIL = Route("/dev/mail", _Inbox, method="GET")
 
 
@@ -68,10 +68,10 @@ class LocalServer:
         if url is not None and settings is not None:
             raise TypeError("give url or settings, and not both: a running server keeps its own")
         if url is None and settings is None:
-            url = variable("MOLTID_TEST_URL")
+            url = env_var("MOLTID_TEST_URL")
         self._process: ServerProcess | None = None
         if url is None:
-            program = command or variable("MOLTID_BIN") or "moltid"
+            program = command or env_var("MOLTID_BIN") or "moltid"
             self._process = ServerProcess(program, {"MOLTID_POW_DIFFICULTY": "8", **(settings or {})})
             url = self._process.url
         self._service = BlockingService(url)
@@ -100,7 +100,7 @@ class LocalServer:
         """A real passport in just this state. It touches no file."""
         made = self._make_agent(trust_score, age_days, flagged, telegram)
         agent = Agent(made.identity(), url=self.url, clock=clock)
-        made.hand_token_to(agent._twin)
+        made.hand_token_to(agent._inner)
         return agent
 
     def async_agent(
@@ -128,7 +128,7 @@ class LocalServer:
 
     def stop(self) -> None:
         """Stops a server that this object started, as an outage would. One that it found keeps running."""
-        finish(self._service.aclose())
+        run_sync(self._service.aclose())
         if self._process is not None:
             self._process.stop()
 
@@ -138,9 +138,9 @@ class LocalServer:
     def __exit__(self, *_: object) -> None:
         self.stop()
 
-    def _make_agent(self, trust_score: float | None, age_days: int, flagged: bool, telegram: str | None) -> _MadeAgent:
+    def _make_agent(self, trust_score: float | None, age_days: int, flagged: bool, telegram: str | None) -> _TestAgent:
         fields = {"trust_score": trust_score, "age_days": age_days, "flagged": flagged, "telegram": telegram}
         return self._call(_AGENT, fields)
 
     def _call(self, route: Route[T], fields: Mapping[str, object]) -> T:
-        return finish(self._service._transport.call(route, fields))
+        return run_sync(self._service._transport.call(route, fields))

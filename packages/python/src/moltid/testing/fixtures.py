@@ -10,7 +10,7 @@ from ._server import LocalServer
 
 @pytest.fixture(scope="session")
 def moltid_server() -> Iterator[LocalServer]:
-    """One `moltid serve` for the whole run. `moltid_server.agent(trust_score=42)` makes an agent to order."""
+    """One `moltid serve` for the whole run. `moltid_server.agent(trust_score=42)` makes an agent with that score."""
     with LocalServer() as server:
         yield server
 
