@@ -11,7 +11,7 @@ from support.browser import InDashboard
 VECTORS = Path(__file__).parents[2] / "vectors/ban_lists.json"
 # The dashboard offers a menu of columns, so the case's `column` is picked from that.
 READ = """async ([base64, name]) => {
-    const { decodeText, openList } = await import("./assets/pages/ban-list.js");
+    const { decodeText, openList } = await import("./assets/pages/dashboard/blocks/ban-list/ban-list.js");
     let list;
     try {
         list = openList(decodeText(Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0))));
@@ -27,7 +27,7 @@ READ = """async ([base64, name]) => {
 }"""
 # The text is made in the page, since it is long.
 READ_REPEATED = """async ([start, part, times]) => {
-    const { openList } = await import("./assets/pages/ban-list.js");
+    const { openList } = await import("./assets/pages/dashboard/blocks/ban-list/ban-list.js");
     try {
         const { ids, unreadable } = openList(start + part.repeat(times)).read(0);
         return [ids.length, unreadable.count, unreadable.lines.length];
