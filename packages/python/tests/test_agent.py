@@ -8,7 +8,8 @@ import pytest
 from servers import HeldAnswer, answer, forward, lose_answer, rewrite
 
 import moltid
-from moltid import Agent, AsyncAgent, Identity, WorkError, _work
+from moltid import Agent, AsyncAgent, Identity, WorkError
+from moltid._agent import work
 from moltid.testing import ManualClock
 
 CHALLENGE = "/v1/agent/challenge"
@@ -143,11 +144,11 @@ async def test_the_loop_runs_during_a_solve_and_can_cancel_it(proxy, monkeypatch
     loop_thread = threading.current_thread()
     batch_threads = []
 
-    def search(*arguments, real_search=_work.search):
+    def search(*arguments, real_search=work.search):
         batch_threads.append(threading.current_thread())
         return real_search(*arguments)
 
-    monkeypatch.setattr(_work, "search", search)
+    monkeypatch.setattr(work, "search", search)
     async with AsyncAgent(Identity.generate(), url=proxy.url) as agent:
         async with anyio.create_task_group() as tasks:
             tasks.start_soon(agent.token)

@@ -11,7 +11,8 @@ from servers import answer, serving_wsgi
 from werkzeug import Request, Response
 from werkzeug.utils import redirect
 
-from moltid import Agent, AsyncAgent, Gate, Identity, WSGIMiddleware, _work, admission_of
+from moltid import Agent, AsyncAgent, Gate, Identity, WSGIMiddleware, admission_of
+from moltid._agent import work
 
 CREDENTIAL_HEADERS = {"authorization", "signature", "signature-input", "signature-agent"}
 
@@ -161,11 +162,11 @@ def test_a_token_for_plain_http_does_not_follow_an_upgrade(server, platform):
 def test_a_sync_agent_does_not_solve_on_an_event_loop(server, platform, scripted, monkeypatch):
     threads = []
 
-    def search(*arguments, real_search=_work.search):
+    def search(*arguments, real_search=work.search):
         threads.append(threading.current_thread())
         return real_search(*arguments)
 
-    monkeypatch.setattr(_work, "search", search)
+    monkeypatch.setattr(work, "search", search)
     home = scripted()
     with_async_httpx("GET", home.url, Agent(url=server.url).auth(home.url, audience=platform.id))
     assert threads
