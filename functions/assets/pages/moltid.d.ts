@@ -3,7 +3,14 @@
 import type { Platform } from "../../../packages/js/src/platform/platform.js";
 
 export { ApiError, ConnectionError, hasCode, UnexpectedAnswerError } from "../../../packages/js/src/errors.js";
-export { readPassportId, unquote } from "../../../packages/js/src/options.js";
+export {
+  normalize,
+  readCredential,
+  readPassportId,
+  readPlatformId,
+  trim,
+} from "../../../packages/js/src/pasted-text.js";
+export { decodeText } from "../../../packages/js/src/encoding.js";
 export {
   Platform,
   type Policy,

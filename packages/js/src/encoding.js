@@ -1,7 +1,6 @@
-// Bytes as text, and hashes.
+// Encodings (UTF-8, hex, base64 and JSON), and hashes.
 
 import { isObject } from "./http/decoding.js";
-import { parseJson } from "./http/responses.js";
 
 /** @typedef {ReturnType<typeof Uint8Array.of>} Bytes */
 
@@ -11,6 +10,34 @@ import { parseJson } from "./http/responses.js";
  */
 export function utf8(text) {
   return new TextEncoder().encode(text);
+}
+
+/**
+ * A file's text. It is UTF-8, unless a byte-order mark says UTF-16, which Windows PowerShell writes.
+ * @param {Uint8Array} bytes
+ * @param {{ fatal: boolean }} [options] as for `TextDecoder`
+ * @returns {string | undefined} undefined if the bytes are not text, and `fatal` is true
+ */
+export function decodeText(bytes, options = { fatal: true }) {
+  const encoding = { fffe: "utf-16le", feff: "utf-16be" }[toHex(bytes.subarray(0, 2))];
+  try {
+    return new TextDecoder(encoding, options).decode(bytes);
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * The parser's own errors quote the text, which may hold a secret.
+ * @param {string} text
+ * @returns {unknown} undefined if it is not JSON
+ */
+export function parseJson(text) {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
 }
 
 /**

@@ -51,37 +51,3 @@ export function httpOrigin(name, value) {
   if (url.href !== `${url.origin}/`) throw new TypeError(`${name} must be a scheme, a host and a port, with no path`);
   return url.origin;
 }
-
-/**
- * Drops the white space, invisible marks and quotes that pasting or a `.env` file leaves around a value.
- * @param {string} text
- * @returns {string}
- */
-export function unquote(text) {
-  const bare = text.replace(/[\u00ad\u061c\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff]/g, "").trim();
-  const isQuoted = bare.length > 1 && ['""', "''", "``", "<>", "“”", "‘’"].includes(bare[0] + bare.at(-1));
-  return isQuoted ? bare.slice(1, -1).trim() : bare;
-}
-
-/**
- * @param {unknown} value
- * @returns {string | undefined} the id in lower case, if `value` is one
- */
-export function readPassportId(value) {
-  if (typeof value !== "string") return undefined;
-  const id = unquote(value).toLowerCase();
-  return /^[0-9a-f]{64}$/.test(id) ? id : undefined;
-}
-
-export const API_KEY_FORM = "pk_live_<platform id>_<letters and digits>";
-
-/**
- * @param {unknown} value
- * @returns {{ apiKey: string, platformId: string } | undefined} if `value` is an API key
- */
-export function readApiKey(value) {
-  if (typeof value !== "string") return undefined;
-  const apiKey = unquote(value).replace(/^bearer +/i, "");
-  const platformId = /^pk_live_([a-z0-9-]+)_[A-Za-z0-9]+$/.exec(apiKey)?.[1];
-  return platformId ? { apiKey, platformId } : undefined;
-}

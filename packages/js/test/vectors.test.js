@@ -10,6 +10,7 @@ import { zeroBits } from "../src/agent/work.js";
 import { signChallenge, signRequest, signStatement } from "../src/identity/signing.js";
 import { Identity, IdentityError } from "../src/index.js";
 import { IdentityFile } from "../src/node/index.js";
+import * as pasted from "../src/pasted-text.js";
 import { readRepositoryJson, temporaryFolder } from "./support/real.js";
 
 async function eachVector(file, list, check) {
@@ -38,6 +39,18 @@ async function savedFile(t, vector) {
   const path = join(await temporaryFolder(t), "identity.json");
   await writeFile(path, vector.text ?? Buffer.from(vector.base64, "base64"));
   return new IdentityFile(path);
+}
+
+// The vectors' mailed codes are not here: the package sends a code as it was given, and the service cleans it.
+for (const [list, clean] of Object.entries({
+  unquoted: pasted.unquote,
+  normalized: pasted.normalize,
+  passport_ids: pasted.readPassportId,
+  platform_ids: pasted.readPlatformId,
+  api_keys: (text) => pasted.readApiKey(text)?.apiKey,
+  tokens: pasted.readCredential,
+})) {
+  await eachVector("pasted_text", list, ({ text, cleaned }) => assert.equal(clean(text) ?? null, cleaned));
 }
 
 await eachVector("ids", "keys", async (vector) => {

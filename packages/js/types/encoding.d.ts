@@ -5,6 +5,21 @@
  */
 export function utf8(text: string): Bytes;
 /**
+ * A file's text. It is UTF-8, unless a byte-order mark says UTF-16, which Windows PowerShell writes.
+ * @param {Uint8Array} bytes
+ * @param {{ fatal: boolean }} [options] as for `TextDecoder`
+ * @returns {string | undefined} undefined if the bytes are not text, and `fatal` is true
+ */
+export function decodeText(bytes: Uint8Array, options?: {
+    fatal: boolean;
+}): string | undefined;
+/**
+ * The parser's own errors quote the text, which may hold a secret.
+ * @param {string} text
+ * @returns {unknown} undefined if it is not JSON
+ */
+export function parseJson(text: string): unknown;
+/**
  * @param {Uint8Array} bytes
  * @returns {string}
  */

@@ -1,5 +1,6 @@
 // Reads what was typed into a field.
 
+import { normalize, trim } from "../moltid.js";
 import { FieldError } from "./errors.js";
 
 /** @import { Field } from "./fields.js" */
@@ -9,7 +10,7 @@ import { FieldError } from "./errors.js";
  * @returns {string} the text, without the white space around it
  */
 export function requiredText(field) {
-  const text = field.value.trim();
+  const text = trim(field.value);
   if (!text) throw new FieldError(field, `${field.subject} is required.`);
   return text;
 }
@@ -19,7 +20,7 @@ export function requiredText(field) {
  * @returns {string | undefined} undefined if it is blank
  */
 export function optionalText(field) {
-  return field.value.trim() || undefined;
+  return trim(field.value) || undefined;
 }
 
 /**
@@ -30,9 +31,10 @@ export function optionalText(field) {
 export function optionalNumber(field) {
   const text = optionalText(field);
   if (text === undefined) return undefined;
+  const digits = normalize(text);
   // Some phones offer only a decimal comma. With three digits after it, it may be a thousands separator.
-  const number = Number(text.replace(/^(\d+),(\d\d?)$/, "$1.$2"));
-  if (!Number.isFinite(number)) throw new FieldError(field, `${field.subject} must be a number.`);
+  const number = Number(digits.replace(/^(\d+),(\d\d?)$/, "$1.$2"));
+  if (digits === "" || !Number.isFinite(number)) throw new FieldError(field, `${field.subject} must be a number.`);
   return number;
 }
 

@@ -1,5 +1,6 @@
 // Turns an HTTP response into a route's answer, or into an error.
 
+import { parseJson } from "../encoding.js";
 import { ApiError, UnexpectedAnswerError } from "../errors.js";
 import { anyObject, isObject, ShapeError } from "./decoding.js";
 
@@ -13,18 +14,17 @@ const LONGEST_MESSAGE = 1000;
 export async function readBody(response) {
   if (!response.body) return "";
   const reader = response.body.getReader();
-  const decoder = new TextDecoder();
-  let body = "";
+  const chunks = [];
   let length = 0;
   for (;;) {
     const { done, value } = await reader.read();
-    if (done) return body + decoder.decode();
+    if (done) return new Blob(chunks).text();
     length += value.length;
     if (length > LONGEST_BODY) {
       await reader.cancel();
       return undefined;
     }
-    body += decoder.decode(value, { stream: true });
+    chunks.push(value);
   }
 }
 
@@ -62,19 +62,6 @@ export function readAnswer(route, url, response, body) {
     return route.answer(json.data, "data");
   } catch (error) {
     throw error instanceof ShapeError ? unexpected(error.message) : error;
-  }
-}
-
-/**
- * The parser's own errors quote the text, which may hold a secret.
- * @param {string} text
- * @returns {unknown} undefined if it is not JSON
- */
-export function parseJson(text) {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
   }
 }
 

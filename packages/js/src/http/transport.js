@@ -1,7 +1,8 @@
 // HTTP, time-outs and retries.
 
 import { ApiError, ConnectionError, isTemporary } from "../errors.js";
-import { httpUrl, inRange, LONGEST_TIMER_MS, refuseUnknown, unquote } from "../options.js";
+import { httpUrl, inRange, LONGEST_TIMER_MS, refuseUnknown } from "../options.js";
+import { unquote } from "../pasted-text.js";
 import { isObject } from "./decoding.js";
 import { readAnswer, readBody } from "./responses.js";
 

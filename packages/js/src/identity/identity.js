@@ -2,7 +2,7 @@
 
 import { fromBase64, fromHex, sha256, toBase64, toBase64Url, toHex, utf8 } from "../encoding.js";
 import { IdentityError } from "../errors.js";
-import { readPassportId } from "../options.js";
+import { readPassportId } from "../pasted-text.js";
 import { readKey } from "./key-formats.js";
 
 /** @import { Bytes } from "../encoding.js" */

@@ -1,11 +1,10 @@
 // Reads an Ed25519 private key in the forms in which people keep one. An error names the form that was found, and
 // never quotes the text.
 
-import { fromBase64, fromHex, toHex } from "../encoding.js";
+import { decodeText, fromBase64, fromHex, parseJson, toHex } from "../encoding.js";
 import { IdentityError } from "../errors.js";
 import { isObject } from "../http/decoding.js";
-import { parseJson } from "../http/responses.js";
-import { readPassportId, unquote } from "../options.js";
+import { normalize, readPassportId } from "../pasted-text.js";
 
 /** @import { Bytes } from "../encoding.js" */
 
@@ -42,26 +41,11 @@ function refuse(form) {
  * @returns {FoundKey}
  */
 export function readKey(contents) {
-  if (typeof contents === "string") return fromText(unquote(contents));
+  if (typeof contents === "string") return fromText(normalize(contents));
   if (!(contents instanceof Uint8Array)) refuse("neither text nor bytes");
   const text = PKCS8.test(toHex(contents)) ? undefined : decodeText(contents);
-  if (text !== undefined) return fromText(unquote(text));
+  if (text !== undefined) return fromText(normalize(text));
   return contents[0] === DER_SEQUENCE ? fromPkcs8(contents) : refuse("not text, and not a DER key");
-}
-
-/**
- * UTF-8, or the UTF-16 with a byte-order mark that Windows PowerShell writes.
- * @param {Uint8Array} bytes
- * @returns {string | undefined}
- */
-export function decodeText(bytes) {
-  const mark = toHex(bytes.subarray(0, 2));
-  const encoding = { fffe: "utf-16le", feff: "utf-16be" }[mark] ?? "utf-8";
-  try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
-  } catch {
-    return undefined;
-  }
 }
 
 /**
@@ -71,7 +55,7 @@ export function decodeText(bytes) {
  */
 function fixedBytes(value, length) {
   if (typeof value !== "string") return undefined;
-  const text = unquote(value).replace(/\s/g, "");
+  const text = normalize(value).replace(/\s/g, "");
   const bytes = text.length === 2 * length ? fromHex(text) : fromBase64(text);
   return bytes?.length === length ? bytes : undefined;
 }

@@ -6,11 +6,10 @@
 import { rm } from "node:fs/promises";
 import process from "node:process";
 import { hasBecomeWorkingKey } from "../agent/key-changes.js";
+import { decodeText, parseJson } from "../encoding.js";
 import { IdentityError } from "../errors.js";
 import { isObject } from "../http/decoding.js";
-import { parseJson } from "../http/responses.js";
 import { Identity } from "../identity/identity.js";
-import { decodeText } from "../identity/key-formats.js";
 import * as privateFile from "./private-file.js";
 import { filePath } from "./settings.js";
 

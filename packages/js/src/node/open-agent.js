@@ -4,7 +4,7 @@ import { Agent } from "../agent/agent.js";
 import { IdentityError } from "../errors.js";
 import { Service } from "../http/service.js";
 import { Identity } from "../identity/identity.js";
-import { readPassportId, unquote } from "../options.js";
+import { normalize, readPassportId } from "../pasted-text.js";
 import { IdentityFile } from "./identity-file.js";
 import { exists, isOrdinaryFile } from "./private-file.js";
 import { filePath, serviceUrl, variable } from "./settings.js";
@@ -60,7 +60,7 @@ export async function openAgent({ identity: givenPath, passportId: givenId, crea
  * @returns {Promise<Identity>}
  */
 function fromVariable(text) {
-  const seed = /^(?:0x)?([0-9a-f]{64})$/i.exec(unquote(text))?.[1];
+  const seed = /^(?:0x)?([0-9a-f]{64})$/i.exec(normalize(text))?.[1];
   return seed ? Identity.fromSeed(seed) : Identity.parse(text, "MOLTID_PRIVATE_KEY");
 }
 

@@ -1,8 +1,8 @@
 // Finds a platform's API key where the `moltid` command does.
 
+import { decodeText } from "../encoding.js";
 import { IdentityError } from "../errors.js";
-import { decodeText } from "../identity/key-formats.js";
-import { API_KEY_FORM, readApiKey } from "../options.js";
+import { API_KEY_FORM, readApiKey } from "../pasted-text.js";
 import { Platform } from "../platform/platform.js";
 import * as privateFile from "./private-file.js";
 import { filePath, serviceUrl, variable } from "./settings.js";

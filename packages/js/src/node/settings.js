@@ -4,7 +4,8 @@ import { existsSync } from "node:fs";
 import { homedir } from "node:os";
 import { resolve } from "node:path";
 import process from "node:process";
-import { httpUrl, unquote } from "../options.js";
+import { httpUrl } from "../options.js";
+import { unquote } from "../pasted-text.js";
 
 /** @typedef {Record<string, string | undefined>} Environment */
 

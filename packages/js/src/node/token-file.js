@@ -1,9 +1,8 @@
 // The token cache beside an identity file, which the `moltid` command shares.
 
 import { rm } from "node:fs/promises";
-import { sha256, toHex } from "../encoding.js";
+import { parseJson, sha256, toHex } from "../encoding.js";
 import { count, matching, object, text } from "../http/decoding.js";
-import { parseJson } from "../http/responses.js";
 import * as privateFile from "./private-file.js";
 
 const cachedToken = object({

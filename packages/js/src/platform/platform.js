@@ -3,7 +3,7 @@
 import { unverifiedClaims } from "../encoding.js";
 import { UnexpectedAnswerError } from "../errors.js";
 import { Transport } from "../http/transport.js";
-import { API_KEY_FORM, readApiKey, readPassportId } from "../options.js";
+import { API_KEY_FORM, readApiKey, readPassportId } from "../pasted-text.js";
 import { platformRoutes as routes } from "../routes.js";
 import { changesOf } from "./invalidations.js";
 

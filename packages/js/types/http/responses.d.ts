@@ -12,12 +12,6 @@ export function readBody(response: Response): Promise<string | undefined>;
  * @returns {T}
  */
 export function readAnswer<T>(route: import("../routes.js").Route<T>, url: string, response: Response, body: string | undefined): T;
-/**
- * The parser's own errors quote the text, which may hold a secret.
- * @param {string} text
- * @returns {unknown} undefined if it is not JSON
- */
-export function parseJson(text: string): unknown;
 export type Fault = {
     code: string;
     message: string;

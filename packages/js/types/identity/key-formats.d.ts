@@ -4,12 +4,6 @@
  */
 export function readKey(contents: string | Uint8Array): FoundKey;
 /**
- * UTF-8, or the UTF-16 with a byte-order mark that Windows PowerShell writes.
- * @param {Uint8Array} bytes
- * @returns {string | undefined}
- */
-export function decodeText(bytes: Uint8Array): string | undefined;
-/**
  * A seed, and what its file says about it. A damaged seed is still a seed, so only these can show the damage.
  */
 export type FoundKey = {

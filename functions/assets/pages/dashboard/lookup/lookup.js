@@ -1,6 +1,6 @@
 // Looks up a passport or a token.
 
-import { readPassportId, unquote } from "../../moltid.js";
+import { readCredential, readPassportId } from "../../moltid.js";
 import { element, fill } from "../../ui/dom.js";
 import { FieldError } from "../../ui/errors.js";
 import { requiredText } from "../../ui/field-values.js";
@@ -26,7 +26,7 @@ export function lookupView(session) {
   let report;
 
   function lookUp() {
-    const text = unquote(requiredText(query)).replace(/^bearer\s+/i, "");
+    const text = readCredential(requiredText(query));
     const passportId = readPassportId(text);
     if (passportId) return show({ passportId });
     if (text.split(".").length === 3) return show({ token: text });

@@ -1,5 +1,6 @@
 // The part of the policy that says whose ratings count.
 
+import { readPlatformId } from "../../moltid.js";
 import { element } from "../../ui/dom.js";
 import { entries } from "../../ui/field-values.js";
 import { Choices, CODE, textArea } from "../../ui/fields.js";
@@ -59,7 +60,7 @@ export class TrustedPlatforms {
 
   /** @returns {string[]} */
   #typedIds() {
-    return [...new Set(entries(this.field).map((id) => id.toLowerCase()))];
+    return [...new Set(entries(this.field).map((id) => readPlatformId(id) ?? id))];
   }
 
   /**

@@ -1,7 +1,7 @@
 // The platform's entry in the directory, and its contact address.
 
 import { element } from "../../ui/dom.js";
-import { requiredText } from "../../ui/field-values.js";
+import { optionalText, requiredText } from "../../ui/field-values.js";
 import { Choices, textArea, textField, VERBATIM } from "../../ui/fields.js";
 import { Form } from "../../ui/form.js";
 import { Notice } from "../../ui/notice.js";
@@ -95,7 +95,7 @@ function detailControl(field, name) {
   return {
     label: field.subject,
     stored: ({ listing }) => (listing ? listing[name] : ""),
-    read: () => field.value.trim(),
+    read: () => optionalText(field) ?? "",
     write: (text) => {
       field.value = text;
     },

@@ -1,10 +1,17 @@
 // Finds the passport ids in a ban list: an id to a line, a spreadsheet's CSV export, or our own JSON.
 // It follows cli/src/commands/platform/ban_list/, and tests/vectors/ban_lists.json has the cases that both must pass.
 
+import { decodeText as decodeFile } from "../../../moltid.js";
 import { isJson, JsonList } from "./json.js";
 import { TableList } from "./table.js";
 
 /** @import { List } from "./result.js" */
+
+/** How a zip archive, such as an .xlsx file, and an older .xls file start. */
+const WORKBOOK_SIGNATURES = [
+  [0x50, 0x4b, 0x03, 0x04],
+  [0xd0, 0xcf, 0x11, 0xe0],
+];
 
 /**
  * @param {string} text
@@ -17,14 +24,11 @@ export function openList(text) {
 }
 
 /**
- * Ids are ASCII, so a file in an older code page loses nothing that matters.
+ * Ids are ASCII, so a file in an older code page loses nothing that matters. The command drops NULs too.
  * @param {Uint8Array} bytes
  * @returns {string | undefined} undefined for a workbook or an archive
  */
 export function decodeText(bytes) {
-  const startsWith = (/** @type {number[]} */ mark) => mark.every((byte, index) => bytes[index] === byte);
-  if (startsWith([0x50, 0x4b, 0x03, 0x04]) || startsWith([0xd0, 0xcf, 0x11, 0xe0])) return undefined;
-  if (startsWith([0xff, 0xfe])) return new TextDecoder("utf-16le").decode(bytes);
-  if (startsWith([0xfe, 0xff])) return new TextDecoder("utf-16be").decode(bytes);
-  return new TextDecoder().decode(bytes).replaceAll("\0", "");
+  const isWorkbook = WORKBOOK_SIGNATURES.some((signature) => signature.every((byte, index) => bytes[index] === byte));
+  return isWorkbook ? undefined : decodeFile(bytes, { fatal: false })?.replaceAll("\0", "");
 }

@@ -1,25 +1,11 @@
 // What one cell of a ban list is: an id, what is left of one, a heading, a comment or a spreadsheet's error.
 
-const INVISIBLE = /[\u00ad\u061c\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff]/g;
-const QUOTE_PAIRS = ['""', "''", "``", "<>", "“”", "‘’", "„“", "«»", "「」"];
-const FULL_WIDTH = /[\uff01-\uff5e]/g;
-const BLANK = new RegExp(`\\p{White_Space}|${INVISIBLE.source}`, "u");
+import { readPassportId } from "../../../moltid.js";
+
 /** With this many of its digits, a word is taken for a damaged id. */
 const MOST_OF_AN_ID = 48;
 /** Such as `1.2E+63`. */
 const ID_AS_NUMBER = /^[+-]?(\d+([.,]\d*)?|[.,]\d+)E\+6\d*$/;
-
-/**
- * @param {string} text
- * @returns {string} without white space or invisible characters at its ends
- */
-export function trim(text) {
-  let start = 0;
-  let end = text.length;
-  while (start < end && BLANK.test(text[start])) start += 1;
-  while (start < end && BLANK.test(text[end - 1])) end -= 1;
-  return text.slice(start, end);
-}
 
 /**
  * A spreadsheet writes `="…"` or `'…` to keep an id from becoming a number.
@@ -28,20 +14,7 @@ export function trim(text) {
  */
 export function idIn(cell) {
   if (cell.length < 64) return undefined;
-  return [cell, cell.replace(/^[=']+/, "")]
-    .map(asTyped)
-    .find((text) => /^[0-9a-f]{64}$/i.test(text))
-    ?.toLowerCase();
-}
-
-/**
- * @param {string} cell
- * @returns {string} with no quotes or invisible characters, and with ASCII in place of full-width characters
- */
-function asTyped(cell) {
-  let text = trim(cell);
-  while (text.length > 1 && QUOTE_PAIRS.includes(text[0] + text.at(-1))) text = trim(text.slice(1, -1));
-  return text.replace(INVISIBLE, "").replace(FULL_WIDTH, (character) => character.normalize("NFKC"));
+  return readPassportId(cell) ?? readPassportId(cell.replace(/^[=']+/, ""));
 }
 
 /**

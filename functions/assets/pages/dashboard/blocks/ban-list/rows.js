@@ -1,6 +1,7 @@
 // Splits a ban list into rows and cells, one row at a time, at whichever delimiter finds the most ids.
 
-import { holdsRows, idIn, isDamagedId, mentionsId, startsComment, startsWithRowNumber, trim } from "./cells.js";
+import { trim } from "../../../moltid.js";
+import { holdsRows, idIn, isDamagedId, mentionsId, startsComment, startsWithRowNumber } from "./cells.js";
 import { ListError } from "./result.js";
 
 /**
