@@ -7,8 +7,8 @@ import { Gate } from "moltid";
 /** @import { IncomingMessage, ServerResponse } from "node:http" */
 /** @import { Platform } from "moltid" */
 
-const LONGEST_POST_BYTES = 1000;
-const MOST_POSTS = 100;
+const MAX_POST_BYTES = 1000;
+const MAX_POSTS = 100;
 
 /**
  * @param {Platform} platform its key must be allowed to moderate
@@ -33,14 +33,14 @@ export async function serveBoard(platform, port) {
     const author = verdict.agent.passport_id;
 
     const text = await readText(request);
-    if (!text) return reply(response, 400, { error: `A post must have 1 to ${LONGEST_POST_BYTES} bytes.` });
+    if (!text) return reply(response, 400, { error: `A post must have 1 to ${MAX_POST_BYTES} bytes.` });
     if (/buy now/i.test(text)) {
       // The gate was given this same object, so its cache drops the agent at once.
       await platform.block({ passport_ids: [author] });
       return reply(response, 403, { error: "Adverts are not allowed, and you are now blocked." });
     }
     posts.push({ author, text });
-    if (posts.length > MOST_POSTS) posts.shift();
+    if (posts.length > MAX_POSTS) posts.shift();
     return reply(response, 201, { author, text });
   }
 
@@ -64,9 +64,9 @@ async function readText(request) {
   let length = 0;
   for await (const chunk of request) {
     length += chunk.length;
-    if (length <= LONGEST_POST_BYTES) chunks.push(chunk);
+    if (length <= MAX_POST_BYTES) chunks.push(chunk);
   }
-  return length <= LONGEST_POST_BYTES ? Buffer.concat(chunks).toString() : undefined;
+  return length <= MAX_POST_BYTES ? Buffer.concat(chunks).toString() : undefined;
 }
 
 /**

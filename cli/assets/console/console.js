@@ -1,7 +1,7 @@
 // Lays out the local console, and polls the server.
 
 import { byId, element, fill } from "../../assets/pages/ui/dom.js";
-import { describe } from "../../assets/pages/ui/errors.js";
+import { describeError } from "../../assets/pages/ui/errors.js";
 import { button, card, row } from "../../assets/pages/ui/parts.js";
 import { advanceClock, getActivity, getLists } from "./dev-api.js";
 import { mailList, passportList, platformList, requestList } from "./lists.js";
@@ -39,7 +39,7 @@ async function advance(seconds) {
   try {
     showTime((await advanceClock(seconds)).now);
   } catch (error) {
-    showProblem(describe(error));
+    showProblem(describeError(error));
   }
 }
 
@@ -62,7 +62,7 @@ async function refresh() {
     showProblem("");
   } catch (error) {
     for (const list of [mail, requests, platforms, passports]) list.fail();
-    showProblem(describe(error));
+    showProblem(describeError(error));
   }
 }
 

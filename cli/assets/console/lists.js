@@ -1,4 +1,4 @@
-// The console's four lists.
+// The console's lists of mail, platforms, passports and requests.
 
 import { element } from "../../assets/pages/ui/dom.js";
 import { badge, code, muted, row, spread } from "../../assets/pages/ui/parts.js";

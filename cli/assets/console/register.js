@@ -1,3 +1,5 @@
+// The console's form for registering a platform.
+
 import { newKeyCard } from "../../assets/pages/dashboard/keys/new-key.js";
 import { Registration } from "../../assets/pages/dashboard/sign-in/registration.js";
 import { element } from "../../assets/pages/ui/dom.js";

@@ -1,4 +1,4 @@
-// Why a call did not succeed. No error holds a key or a token.
+// The package's errors. None holds a key or a token.
 
 /** The base of every error of this package, except the `TypeError` for a bad argument. */
 export class MoltIDError extends Error {

@@ -1,13 +1,13 @@
 // Checks of the arguments that callers pass. A message names the option, and never quotes its value.
 
 /** Timers overflow above 2^31 milliseconds. */
-export const LONGEST_TIMER_MS = 2 ** 31 - 1;
+export const MAX_TIMER_MS = 2 ** 31 - 1;
 
 /**
  * A misspelt option would otherwise leave a default in force, unnoticed.
  * @param {object} unknown what is left once the known options are taken out
  */
-export function refuseUnknown(unknown) {
+export function rejectUnknownOptions(unknown) {
   const [name] = Object.keys(unknown);
   if (name !== undefined) throw new TypeError(`${name} is not an option`);
 }
@@ -15,13 +15,13 @@ export function refuseUnknown(unknown) {
 /**
  * @param {string} name
  * @param {number} value
- * @param {number} least
- * @param {number} most
+ * @param {number} min
+ * @param {number} max
  * @returns {number}
  */
-export function inRange(name, value, least, most) {
-  if (typeof value === "number" && value >= least && value <= most) return value;
-  throw new TypeError(`${name} must be a number from ${least} to ${most}`);
+export function inRange(name, value, min, max) {
+  if (typeof value === "number" && value >= min && value <= max) return value;
+  throw new TypeError(`${name} must be a number from ${min} to ${max}`);
 }
 
 /**
@@ -30,14 +30,14 @@ export function inRange(name, value, least, most) {
  * @returns {URL}
  */
 export function httpUrl(name, value) {
-  const fault = new TypeError(`${name} must be a whole http or https URL, with no user name or password`);
+  const error = new TypeError(`${name} must be a whole http or https URL, with no user name or password`);
   let url;
   try {
     url = new URL(value);
   } catch {
-    throw fault;
+    throw error;
   }
-  if (!["http:", "https:"].includes(url.protocol) || url.username || url.password) throw fault;
+  if (!["http:", "https:"].includes(url.protocol) || url.username || url.password) throw error;
   return url;
 }
 

@@ -11,7 +11,7 @@ import { anyObject, text } from "./http/decoding.js";
  * @property {number} status The status of a success.
  * @property {"safe" | "unsafe"} repeat Whether it may be sent again after a lost answer.
  * @property {"envelope" | "bare" | "oauth" | "text"} format `oauth` takes a form, and answers with no envelope.
- * @property {import("./http/decoding.js").Shape<T>} answer
+ * @property {import("./http/decoding.js").Decoder<T>} answer
  */
 
 /**

@@ -2,12 +2,12 @@ export namespace policyFields {
     export { number as min_trust };
     export { count as min_age_days };
     export { count as min_positive_ratings };
-    export let require_linked: import("./http/decoding.js").Shape<string[]>;
+    export let require_linked: import("./http/decoding.js").Decoder<string[]>;
     export { boolean as require_audience };
     export { boolean as require_signature };
-    export let trusted_platforms: import("./http/decoding.js").Shape<string[]>;
+    export let trusted_platforms: import("./http/decoding.js").Decoder<string[]>;
 }
-export const admission: import("./http/decoding.js").Shape<{
+export const admission: import("./http/decoding.js").Decoder<{
     allowed: true;
     passport_id: string;
     platform_id: string;
@@ -27,7 +27,7 @@ export const admission: import("./http/decoding.js").Shape<{
     key_changed_at?: string | undefined;
     warnings?: string[] | undefined;
 }>;
-export const denial: import("./http/decoding.js").Shape<{
+export const denial: import("./http/decoding.js").Decoder<{
     allowed: false;
     denial_code: string;
     denial_reason: string;
@@ -48,7 +48,7 @@ export const denial: import("./http/decoding.js").Shape<{
     appeal?: string | undefined;
     passport_id?: string | undefined;
 }>;
-export const decision: import("./http/decoding.js").Shape<{
+export const decision: import("./http/decoding.js").Decoder<{
     allowed: true;
     passport_id: string;
     platform_id: string;
@@ -88,15 +88,15 @@ export const decision: import("./http/decoding.js").Shape<{
     appeal?: string | undefined;
     passport_id?: string | undefined;
 }>;
-export const codeSent: import("./http/decoding.js").Shape<{
+export const codeSent: import("./http/decoding.js").Decoder<{
     platform_id: string;
     email_hint: string;
 }>;
-export const newKey: import("./http/decoding.js").Shape<{
+export const newKey: import("./http/decoding.js").Decoder<{
     platform_id: string;
     api_key: string;
 }>;
-export const rotatedKey: import("./http/decoding.js").Shape<{
+export const rotatedKey: import("./http/decoding.js").Decoder<{
     platform_id: string;
     api_key: string;
     keys: {
@@ -105,18 +105,18 @@ export const rotatedKey: import("./http/decoding.js").Shape<{
         created_at: string;
     }[];
 }>;
-export const createdKey: import("./http/decoding.js").Shape<{
+export const createdKey: import("./http/decoding.js").Decoder<{
     name: string;
     role: "gate" | "moderate" | "admin";
     api_key: string;
 }>;
-export const keyDeleted: import("./http/decoding.js").Shape<{
+export const keyDeleted: import("./http/decoding.js").Decoder<{
     deleted: true;
 }>;
-export const contactCodesSent: import("./http/decoding.js").Shape<{
+export const contactCodesSent: import("./http/decoding.js").Decoder<{
     email_hint: string;
 }>;
-export const settings: import("./http/decoding.js").Shape<{
+export const settings: import("./http/decoding.js").Decoder<{
     platform_id: string;
     name: string | null;
     status: string;
@@ -144,7 +144,7 @@ export const settings: import("./http/decoding.js").Shape<{
     }[] | undefined;
     settings_version?: number | undefined;
 }>;
-export const attested: import("./http/decoding.js").Shape<{
+export const attested: import("./http/decoding.js").Decoder<{
     passport_id: string;
     platform: string;
     rating: 0 | 1 | -1;
@@ -152,7 +152,7 @@ export const attested: import("./http/decoding.js").Shape<{
     abuse_flags: number;
     counted?: boolean | undefined;
 }>;
-export const attestations: import("./http/decoding.js").Shape<{
+export const attestations: import("./http/decoding.js").Decoder<{
     attestations: {
         passport_id: string;
         rating: 0 | 1 | -1;
@@ -162,12 +162,12 @@ export const attestations: import("./http/decoding.js").Shape<{
     }[];
     next_cursor: string | null;
 }>;
-export const revoked: import("./http/decoding.js").Shape<{
+export const revoked: import("./http/decoding.js").Decoder<{
     revoked: true;
     passport_id: string;
     reason: string;
 }>;
-export const passportFlags: import("./http/decoding.js").Shape<{
+export const passportFlags: import("./http/decoding.js").Decoder<{
     flags: {
         platform_id: string;
         flagged_at: string;
@@ -175,7 +175,7 @@ export const passportFlags: import("./http/decoding.js").Shape<{
     }[];
     next_cursor: string | null;
 }>;
-export const appeals: import("./http/decoding.js").Shape<{
+export const appeals: import("./http/decoding.js").Decoder<{
     appeals: {
         passport_id: string;
         text: string;
@@ -183,20 +183,20 @@ export const appeals: import("./http/decoding.js").Shape<{
     }[];
     next_cursor: string | null;
 }>;
-export const appealAnswered: import("./http/decoding.js").Shape<{
+export const appealAnswered: import("./http/decoding.js").Decoder<{
     status: "upheld" | "lifted";
 }>;
-export const blocksChanged: import("./http/decoding.js").Shape<{
+export const blocksChanged: import("./http/decoding.js").Decoder<{
     changed: number;
 }>;
-export const blocks: import("./http/decoding.js").Shape<{
+export const blocks: import("./http/decoding.js").Decoder<{
     blocks: {
         passport_id: string;
         blocked_at: string;
     }[];
     next_cursor: string | null;
 }>;
-export const directory: import("./http/decoding.js").Shape<{
+export const directory: import("./http/decoding.js").Decoder<{
     platforms: {
         platform_id: string;
         name: string;
@@ -208,7 +208,7 @@ export const directory: import("./http/decoding.js").Shape<{
     }[];
     next_cursor: string | null;
 }>;
-export const challenge: import("./http/decoding.js").Shape<{
+export const challenge: import("./http/decoding.js").Decoder<{
     challenge_id: string;
     nonce: string;
     difficulty: number;
@@ -216,19 +216,19 @@ export const challenge: import("./http/decoding.js").Shape<{
     algorithm: string;
     sign: string;
 }>;
-export const issuedToken: import("./http/decoding.js").Shape<{
+export const issuedToken: import("./http/decoding.js").Decoder<{
     passport_token: string;
     expires: string;
     expires_in: number;
 }>;
-export const solved: import("./http/decoding.js").Shape<{
+export const solved: import("./http/decoding.js").Decoder<{
     trust_score: number;
     age_days: number;
     passport_token: string;
     expires: string;
     expires_in: number;
 }>;
-export const tokenReport: import("./http/decoding.js").Shape<{
+export const tokenReport: import("./http/decoding.js").Decoder<{
     valid: true;
     passport_id: string;
     trust_score: number;
@@ -265,35 +265,35 @@ export const tokenReport: import("./http/decoding.js").Shape<{
     support_contact?: string | undefined;
     appeal?: string | undefined;
 }>;
-export const heartbeat: import("./http/decoding.js").Shape<{
+export const heartbeat: import("./http/decoding.js").Decoder<{
     trust_score: number;
     credited: boolean;
     next_credit_in: number;
     abuse_flags?: number | undefined;
 }>;
-export const tokensRevoked: import("./http/decoding.js").Shape<{
+export const tokensRevoked: import("./http/decoding.js").Decoder<{
     revoked: true;
 }>;
-export const linkCode: import("./http/decoding.js").Shape<{
+export const linkCode: import("./http/decoding.js").Decoder<{
     code: string;
     expires_in: number;
     instructions: string;
     link: string;
 }>;
-export const linkStatus: import("./http/decoding.js").Shape<{
+export const linkStatus: import("./http/decoding.js").Decoder<{
     status: "pending" | "verified";
     telegram_handle: string;
     expires_in?: number | undefined;
 }>;
-export const keyChanged: import("./http/decoding.js").Shape<{
+export const keyChanged: import("./http/decoding.js").Decoder<{
     passport_id: string;
     public_key: string;
     key_changed_at: string | null;
 }>;
-export const guardianChanged: import("./http/decoding.js").Shape<{
+export const guardianChanged: import("./http/decoding.js").Decoder<{
     guardian: "key" | "telegram" | null;
 }>;
-export const ownFlags: import("./http/decoding.js").Shape<{
+export const ownFlags: import("./http/decoding.js").Decoder<{
     flags: {
         platform_id: string;
         flagged_at: string;
@@ -306,16 +306,16 @@ export const ownFlags: import("./http/decoding.js").Shape<{
     }[];
     next_cursor: string | null;
 }>;
-export const appealed: import("./http/decoding.js").Shape<{
+export const appealed: import("./http/decoding.js").Decoder<{
     status: "upheld" | "open" | "dismissed";
 }>;
-export const accessToken: import("./http/decoding.js").Shape<{
+export const accessToken: import("./http/decoding.js").Decoder<{
     access_token: string;
     token_type: string;
     expires_in: number;
     scope?: string | undefined;
 }>;
-export const introspection: import("./http/decoding.js").Shape<{
+export const introspection: import("./http/decoding.js").Decoder<{
     active: true;
     sub: string;
     client_id: string;
@@ -348,11 +348,11 @@ export const introspection: import("./http/decoding.js").Shape<{
     support_contact?: string | undefined;
     appeal?: string | undefined;
 }>;
-export const noBrowserFlow: import("./http/decoding.js").Shape<{
+export const noBrowserFlow: import("./http/decoding.js").Decoder<{
     error: string;
     error_description: string;
 }>;
-export const issuerMetadata: import("./http/decoding.js").Shape<{
+export const issuerMetadata: import("./http/decoding.js").Decoder<{
     issuer: string;
     authorization_endpoint: string;
     token_endpoint: string;
@@ -367,7 +367,7 @@ export const issuerMetadata: import("./http/decoding.js").Shape<{
     id_token_signing_alg_values_supported?: string[] | undefined;
     subject_types_supported?: string[] | undefined;
 }>;
-export const keySet: import("./http/decoding.js").Shape<{
+export const keySet: import("./http/decoding.js").Decoder<{
     keys: {
         kty: string;
         crv: string;
@@ -377,7 +377,7 @@ export const keySet: import("./http/decoding.js").Shape<{
         x: string;
     }[];
 }>;
-export const health: import("./http/decoding.js").Shape<{
+export const health: import("./http/decoding.js").Decoder<{
     status: string;
 }>;
 import { number } from "./http/decoding.js";

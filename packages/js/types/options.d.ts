@@ -2,15 +2,15 @@
  * A misspelt option would otherwise leave a default in force, unnoticed.
  * @param {object} unknown what is left once the known options are taken out
  */
-export function refuseUnknown(unknown: object): void;
+export function rejectUnknownOptions(unknown: object): void;
 /**
  * @param {string} name
  * @param {number} value
- * @param {number} least
- * @param {number} most
+ * @param {number} min
+ * @param {number} max
  * @returns {number}
  */
-export function inRange(name: string, value: number, least: number, most: number): number;
+export function inRange(name: string, value: number, min: number, max: number): number;
 /**
  * @param {string} name
  * @param {string | URL} value
@@ -24,4 +24,4 @@ export function httpUrl(name: string, value: string | URL): URL;
  */
 export function httpOrigin(name: string, value: string | URL): string;
 /** Timers overflow above 2^31 milliseconds. */
-export const LONGEST_TIMER_MS: number;
+export const MAX_TIMER_MS: number;

@@ -6,7 +6,7 @@
  * @property {number} status The status of a success.
  * @property {"safe" | "unsafe"} repeat Whether it may be sent again after a lost answer.
  * @property {"envelope" | "bare" | "oauth" | "text"} format `oauth` takes a form, and answers with no envelope.
- * @property {import("./http/decoding.js").Shape<T>} answer
+ * @property {import("./http/decoding.js").Decoder<T>} answer
  */
 /**
  * @template T
@@ -33,7 +33,7 @@ export namespace platformRoutes {
         let status: number;
         let repeat: "safe" | "unsafe";
         let format: "envelope" | "bare" | "oauth" | "text";
-        let answer: import("./http/decoding.js").Shape<{
+        let answer: import("./http/decoding.js").Decoder<{
             allowed: true;
             passport_id: string;
             platform_id: string;
@@ -76,7 +76,7 @@ export namespace platformRoutes {
     }
     namespace lookup { }
     namespace attest {
-        let answer_1: import("./http/decoding.js").Shape<{
+        let answer_1: import("./http/decoding.js").Decoder<{
             passport_id: string;
             platform: string;
             rating: 0 | 1 | -1;
@@ -87,7 +87,7 @@ export namespace platformRoutes {
         export { answer_1 as answer };
     }
     namespace attestations {
-        let answer_2: import("./http/decoding.js").Shape<{
+        let answer_2: import("./http/decoding.js").Decoder<{
             attestations: {
                 passport_id: string;
                 rating: 0 | 1 | -1;
@@ -100,7 +100,7 @@ export namespace platformRoutes {
         export { answer_2 as answer };
     }
     namespace revoke {
-        let answer_3: import("./http/decoding.js").Shape<{
+        let answer_3: import("./http/decoding.js").Decoder<{
             revoked: true;
             passport_id: string;
             reason: string;
@@ -108,7 +108,7 @@ export namespace platformRoutes {
         export { answer_3 as answer };
     }
     namespace flags {
-        let answer_4: import("./http/decoding.js").Shape<{
+        let answer_4: import("./http/decoding.js").Decoder<{
             flags: {
                 platform_id: string;
                 flagged_at: string;
@@ -119,7 +119,7 @@ export namespace platformRoutes {
         export { answer_4 as answer };
     }
     namespace appeals {
-        let answer_5: import("./http/decoding.js").Shape<{
+        let answer_5: import("./http/decoding.js").Decoder<{
             appeals: {
                 passport_id: string;
                 text: string;
@@ -130,19 +130,19 @@ export namespace platformRoutes {
         export { answer_5 as answer };
     }
     namespace answerAppeal {
-        let answer_6: import("./http/decoding.js").Shape<{
+        let answer_6: import("./http/decoding.js").Decoder<{
             status: "upheld" | "lifted";
         }>;
         export { answer_6 as answer };
     }
     namespace block {
-        let answer_7: import("./http/decoding.js").Shape<{
+        let answer_7: import("./http/decoding.js").Decoder<{
             changed: number;
         }>;
         export { answer_7 as answer };
     }
     namespace blocks {
-        let answer_8: import("./http/decoding.js").Shape<{
+        let answer_8: import("./http/decoding.js").Decoder<{
             blocks: {
                 passport_id: string;
                 blocked_at: string;
@@ -152,7 +152,7 @@ export namespace platformRoutes {
         export { answer_8 as answer };
     }
     namespace directory {
-        let answer_9: import("./http/decoding.js").Shape<{
+        let answer_9: import("./http/decoding.js").Decoder<{
             platforms: {
                 platform_id: string;
                 name: string;
@@ -167,7 +167,7 @@ export namespace platformRoutes {
         export { answer_9 as answer };
     }
     namespace me {
-        let answer_10: import("./http/decoding.js").Shape<{
+        let answer_10: import("./http/decoding.js").Decoder<{
             platform_id: string;
             name: string | null;
             status: string;
@@ -199,7 +199,7 @@ export namespace platformRoutes {
     }
     namespace configure { }
     namespace rotateKey {
-        let answer_11: import("./http/decoding.js").Shape<{
+        let answer_11: import("./http/decoding.js").Decoder<{
             platform_id: string;
             api_key: string;
             keys: {
@@ -211,7 +211,7 @@ export namespace platformRoutes {
         export { answer_11 as answer };
     }
     namespace createKey {
-        let answer_12: import("./http/decoding.js").Shape<{
+        let answer_12: import("./http/decoding.js").Decoder<{
             name: string;
             role: "gate" | "moderate" | "admin";
             api_key: string;
@@ -219,20 +219,20 @@ export namespace platformRoutes {
         export { answer_12 as answer };
     }
     namespace deleteKey {
-        let answer_13: import("./http/decoding.js").Shape<{
+        let answer_13: import("./http/decoding.js").Decoder<{
             deleted: true;
         }>;
         export { answer_13 as answer };
     }
     namespace changeContact {
-        let answer_14: import("./http/decoding.js").Shape<{
+        let answer_14: import("./http/decoding.js").Decoder<{
             email_hint: string;
         }>;
         export { answer_14 as answer };
     }
     namespace confirmContact { }
     namespace forwardAuth {
-        let answer_15: import("./http/decoding.js").Shape<{
+        let answer_15: import("./http/decoding.js").Decoder<{
             allowed: true;
             passport_id: string;
             platform_id: string;
@@ -275,7 +275,7 @@ export namespace platformRoutes {
         export { answer_15 as answer };
     }
     namespace introspect {
-        let answer_16: import("./http/decoding.js").Shape<{
+        let answer_16: import("./http/decoding.js").Decoder<{
             active: true;
             sub: string;
             client_id: string;
@@ -313,21 +313,21 @@ export namespace platformRoutes {
 }
 export namespace serviceRoutes {
     namespace requestOtp {
-        let answer_17: import("./http/decoding.js").Shape<{
+        let answer_17: import("./http/decoding.js").Decoder<{
             platform_id: string;
             email_hint: string;
         }>;
         export { answer_17 as answer };
     }
     namespace verifyOtp {
-        let answer_18: import("./http/decoding.js").Shape<{
+        let answer_18: import("./http/decoding.js").Decoder<{
             platform_id: string;
             api_key: string;
         }>;
         export { answer_18 as answer };
     }
     namespace challenge {
-        let answer_19: import("./http/decoding.js").Shape<{
+        let answer_19: import("./http/decoding.js").Decoder<{
             challenge_id: string;
             nonce: string;
             difficulty: number;
@@ -338,7 +338,7 @@ export namespace serviceRoutes {
         export { answer_19 as answer };
     }
     namespace solve {
-        let answer_20: import("./http/decoding.js").Shape<{
+        let answer_20: import("./http/decoding.js").Decoder<{
             trust_score: number;
             age_days: number;
             passport_token: string;
@@ -348,7 +348,7 @@ export namespace serviceRoutes {
         export { answer_20 as answer };
     }
     namespace verifyToken {
-        let answer_21: import("./http/decoding.js").Shape<{
+        let answer_21: import("./http/decoding.js").Decoder<{
             valid: true;
             passport_id: string;
             trust_score: number;
@@ -388,7 +388,7 @@ export namespace serviceRoutes {
         export { answer_21 as answer };
     }
     namespace heartbeat {
-        let answer_22: import("./http/decoding.js").Shape<{
+        let answer_22: import("./http/decoding.js").Decoder<{
             trust_score: number;
             credited: boolean;
             next_credit_in: number;
@@ -397,7 +397,7 @@ export namespace serviceRoutes {
         export { answer_22 as answer };
     }
     namespace scopeToken {
-        let answer_23: import("./http/decoding.js").Shape<{
+        let answer_23: import("./http/decoding.js").Decoder<{
             passport_token: string;
             expires: string;
             expires_in: number;
@@ -405,13 +405,13 @@ export namespace serviceRoutes {
         export { answer_23 as answer };
     }
     namespace revokeTokens {
-        let answer_24: import("./http/decoding.js").Shape<{
+        let answer_24: import("./http/decoding.js").Decoder<{
             revoked: true;
         }>;
         export { answer_24 as answer };
     }
     namespace telegramConnect {
-        let answer_25: import("./http/decoding.js").Shape<{
+        let answer_25: import("./http/decoding.js").Decoder<{
             code: string;
             expires_in: number;
             instructions: string;
@@ -420,7 +420,7 @@ export namespace serviceRoutes {
         export { answer_25 as answer };
     }
     namespace telegramVerify {
-        let answer_26: import("./http/decoding.js").Shape<{
+        let answer_26: import("./http/decoding.js").Decoder<{
             status: "pending" | "verified";
             telegram_handle: string;
             expires_in?: number | undefined;
@@ -428,7 +428,7 @@ export namespace serviceRoutes {
         export { answer_26 as answer };
     }
     namespace agentFlags {
-        let answer_27: import("./http/decoding.js").Shape<{
+        let answer_27: import("./http/decoding.js").Decoder<{
             flags: {
                 platform_id: string;
                 flagged_at: string;
@@ -444,13 +444,13 @@ export namespace serviceRoutes {
         export { answer_27 as answer };
     }
     namespace appeal {
-        let answer_28: import("./http/decoding.js").Shape<{
+        let answer_28: import("./http/decoding.js").Decoder<{
             status: "upheld" | "open" | "dismissed";
         }>;
         export { answer_28 as answer };
     }
     namespace rotateAgentKey {
-        let answer_29: import("./http/decoding.js").Shape<{
+        let answer_29: import("./http/decoding.js").Decoder<{
             passport_id: string;
             public_key: string;
             key_changed_at: string | null;
@@ -458,13 +458,13 @@ export namespace serviceRoutes {
         export { answer_29 as answer };
     }
     namespace guardian {
-        let answer_30: import("./http/decoding.js").Shape<{
+        let answer_30: import("./http/decoding.js").Decoder<{
             guardian: "key" | "telegram" | null;
         }>;
         export { answer_30 as answer };
     }
     namespace accessToken {
-        let answer_31: import("./http/decoding.js").Shape<{
+        let answer_31: import("./http/decoding.js").Decoder<{
             access_token: string;
             token_type: string;
             expires_in: number;
@@ -473,7 +473,7 @@ export namespace serviceRoutes {
         export { answer_31 as answer };
     }
     namespace issuerMetadata {
-        let answer_32: import("./http/decoding.js").Shape<{
+        let answer_32: import("./http/decoding.js").Decoder<{
             issuer: string;
             authorization_endpoint: string;
             token_endpoint: string;
@@ -493,14 +493,14 @@ export namespace serviceRoutes {
     namespace authorize {
         let status_1: number;
         export { status_1 as status };
-        let answer_33: import("./http/decoding.js").Shape<{
+        let answer_33: import("./http/decoding.js").Decoder<{
             error: string;
             error_description: string;
         }>;
         export { answer_33 as answer };
     }
     namespace jwks {
-        let answer_34: import("./http/decoding.js").Shape<{
+        let answer_34: import("./http/decoding.js").Decoder<{
             keys: {
                 kty: string;
                 crv: string;
@@ -514,17 +514,17 @@ export namespace serviceRoutes {
     }
     namespace agentJwks { }
     namespace health {
-        let answer_35: import("./http/decoding.js").Shape<{
+        let answer_35: import("./http/decoding.js").Decoder<{
             status: string;
         }>;
         export { answer_35 as answer };
     }
     namespace openApi {
-        let answer_36: import("./http/decoding.js").Shape<Record<string, unknown>>;
+        let answer_36: import("./http/decoding.js").Decoder<Record<string, unknown>>;
         export { answer_36 as answer };
     }
     namespace skill {
-        let answer_37: import("./http/decoding.js").Shape<string>;
+        let answer_37: import("./http/decoding.js").Decoder<string>;
         export { answer_37 as answer };
     }
 }
@@ -546,5 +546,5 @@ export type Route<T> = {
      * `oauth` takes a form, and answers with no envelope.
      */
     format: "envelope" | "bare" | "oauth" | "text";
-    answer: import("./http/decoding.js").Shape<T>;
+    answer: import("./http/decoding.js").Decoder<T>;
 };

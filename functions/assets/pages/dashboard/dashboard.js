@@ -1,24 +1,24 @@
-// Starts the dashboard, and shows the place that the URL's fragment names.
+// Starts the dashboard, and shows the screen that the URL's fragment names.
 
 import { linkSupportContact } from "../ui/deployment.js";
 import { byId, fill } from "../ui/dom.js";
 import { keyTray } from "./keys/key-tray.js";
 import { discardUnsavedKeys } from "./keys/new-key.js";
 import { Shell } from "./shell.js";
-import { Entry } from "./sign-in/sign-in.js";
+import { SignInScreen } from "./sign-in/sign-in.js";
 
 /** @import { Session } from "./session.js" */
 
-/** @type {Entry | Shell} */
-let screen = new Entry(signIn);
+/** @type {SignInScreen | Shell} */
+let screen = new SignInScreen(signIn);
 /** @type {Session | undefined} */
 let session;
 
-/** @param {Entry | Shell} next */
+/** @param {SignInScreen | Shell} next */
 function open(next) {
   screen = next;
   // A session can end with a key unsaved. The shell has a place of its own for the tray.
-  fill(byId("dashboard"), screen instanceof Entry && keyTray, screen.element);
+  fill(byId("dashboard"), screen instanceof SignInScreen && keyTray, screen.element);
   screen.show(location.hash.slice(1));
 }
 
@@ -29,21 +29,21 @@ function signIn(opened) {
   screen.focus();
 }
 
-/** @returns {Entry} the screen that takes the session's place */
+/** @returns {SignInScreen} the screen that takes the session's place */
 function forgetSession() {
   session?.end();
   session = undefined;
-  const entry = new Entry(signIn);
-  open(entry);
-  return entry;
+  const signInScreen = new SignInScreen(signIn);
+  open(signInScreen);
+  return signInScreen;
 }
 
 /** @param {string} [reason] */
 function signOut(reason) {
   history.replaceState(null, "", "#sign-in");
-  const entry = forgetSession();
-  entry.focus();
-  if (reason) entry.explain(reason);
+  const signInScreen = forgetSession();
+  signInScreen.focus();
+  if (reason) signInScreen.explain(reason);
 }
 
 window.addEventListener("hashchange", () => {

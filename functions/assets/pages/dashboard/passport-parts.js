@@ -1,4 +1,4 @@
-// How a passport and a rating look in any list.
+// A passport's link and a rating's badge, for any list.
 
 import { element } from "../ui/dom.js";
 import { badge, code } from "../ui/parts.js";

@@ -9,15 +9,15 @@ import { serviceUrl } from "../ui/deployment.js";
 const ROLES = ["gate", "moderate", "admin"];
 
 export class Session {
-  #ending;
+  #controller;
 
   /**
    * @param {Platform} platform
    * @param {Settings} settings as they were last read
-   * @param {AbortController} ending stops the platform's calls
+   * @param {AbortController} controller stops the platform's calls
    */
-  constructor(platform, settings, ending) {
-    this.#ending = ending;
+  constructor(platform, settings, controller) {
+    this.#controller = controller;
     this.platform = platform;
     this.settings = settings;
   }
@@ -27,19 +27,19 @@ export class Session {
    * @returns {Promise<Session>}
    */
   static async open(apiKey) {
-    const ending = new AbortController();
+    const controller = new AbortController();
     /** @type {typeof fetch} */
     const fetchUntilEnded = (url, request) => {
-      ending.signal.throwIfAborted();
+      controller.signal.throwIfAborted();
       return fetch(url, request);
     };
     const platform = new Platform({ url: serviceUrl, apiKey, fetch: fetchUntilEnded });
-    return new Session(platform, await platform.me(), ending);
+    return new Session(platform, await platform.me(), controller);
   }
 
   /** The key is sent no more, even by an import that is under way. */
   end() {
-    this.#ending.abort();
+    this.#controller.abort();
   }
 
   /**

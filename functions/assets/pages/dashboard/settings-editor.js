@@ -1,4 +1,4 @@
-// Saves a form of settings without undoing what someone else has changed since it was filled.
+// Saves a form of settings, and merges in what someone else has changed meanwhile.
 
 import { hasCode } from "../moltid.js";
 import { PlainError } from "../ui/errors.js";
@@ -14,7 +14,7 @@ import { PlainError } from "../ui/errors.js";
  *   stored(settings: Settings): Value,
  *   read(): Value,
  *   write(value: Value): void,
- *   inWords?(value: Value): string,
+ *   format?(value: Value): string,
  * }} Control
  */
 
@@ -91,9 +91,9 @@ export class SettingsEditor {
       if (isSame(theirs, base) || isSame(theirs, typed[index])) continue;
       const merged = merge(base, typed[index], theirs);
       control.write(merged);
-      const words = control.inWords ?? inWords;
-      const difference = isSame(merged, theirs) ? "" : `, and saving would make it ${words(merged)}`;
-      sentences.push(`“${control.label}” is now ${words(theirs)}${difference}.`);
+      const formatValue = control.format ?? format;
+      const difference = isSame(merged, theirs) ? "" : `, and saving would make it ${formatValue(merged)}`;
+      sentences.push(`“${control.label}” is now ${formatValue(theirs)}${difference}.`);
     }
     this.#base = latest;
     return sentences;
@@ -127,7 +127,7 @@ function isSame(one, other) {
  * @param {unknown} value
  * @returns {string}
  */
-function inWords(value) {
+function format(value) {
   if (typeof value === "boolean") return value ? "on" : "off";
   if (typeof value === "number") return String(value);
   const text = Array.isArray(value) ? value.join(", ") : value;

@@ -1,4 +1,6 @@
-import { describe } from "../ui/errors.js";
+// Keeps a screen's copy of the platform's settings fresh.
+
+import { describeError } from "../ui/errors.js";
 
 /** @import { Settings } from "../moltid.js" */
 /** @import { Notice } from "../ui/notice.js" */
@@ -21,6 +23,6 @@ export async function drawSettings(session, draw, notice) {
     session.settings = latest;
     draw(latest);
   } catch (error) {
-    notice.say(`This may be out of date. ${describe(error)}`, "bad");
+    notice.say(`This may be out of date. ${describeError(error)}`, "bad");
   }
 }

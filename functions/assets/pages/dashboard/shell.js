@@ -1,44 +1,44 @@
-// The dashboard after a sign-in: a menu of the views that the key's role allows, and one of them.
+// The dashboard after a sign-in: a menu of the screens that the key's role allows, and one of them.
 
 import { confirmed } from "../ui/confirm.js";
 import { element, fill } from "../ui/dom.js";
 import { badge, button, code, muted, row } from "../ui/parts.js";
-import { appealsView } from "./appeals/appeals.js";
-import { blocksView } from "./blocks/blocks.js";
-import { directoryView } from "./directory/directory.js";
+import { appealsScreen } from "./appeals/appeals.js";
+import { blocksScreen } from "./blocks/blocks.js";
+import { directoryScreen } from "./directory/directory.js";
 import { keyTray } from "./keys/key-tray.js";
-import { keysView } from "./keys/keys.js";
+import { keysScreen } from "./keys/keys.js";
 import { discardUnsavedKeys, hasUnsavedKey } from "./keys/new-key.js";
-import { lookupView } from "./lookup/lookup.js";
-import { overviewView } from "./overview/overview.js";
-import { policyView } from "./policy/policy.js";
-import { profileView } from "./profile/profile.js";
-import { ratingsView } from "./ratings/ratings.js";
+import { lookupScreen } from "./lookup/lookup.js";
+import { overviewScreen } from "./overview/overview.js";
+import { policyScreen } from "./policy/policy.js";
+import { profileScreen } from "./profile/profile.js";
+import { ratingsScreen } from "./ratings/ratings.js";
 
 /** @import { Role } from "../moltid.js" */
 /** @import { Session } from "./session.js" */
 
 /**
- * @typedef {object} View It lasts as long as the session, so what was typed in it survives a visit to another.
+ * @typedef {object} Screen It lasts as long as the session, so what was typed in it survives a visit to another.
  * @property {string} intro
  * @property {HTMLElement[]} content
  * @property {(detail: string) => void} enter Called at each visit, with what follows the `/` in the URL's fragment.
  */
 
 /** @typedef {(reason?: string) => void} SignOut */
-/** @typedef {{ name: string, title: string, role: Role, make: (session: Session, signOut: SignOut) => View }} Place */
+/** @typedef {{ name: string, title: string, role: Role, create: (session: Session, signOut: SignOut) => Screen }} MenuItem */
 
-/** @type {Place[]} */
-const PLACES = [
-  { name: "overview", title: "Overview", role: "gate", make: overviewView },
-  { name: "lookup", title: "Look up", role: "gate", make: lookupView },
-  { name: "appeals", title: "Appeals", role: "moderate", make: appealsView },
-  { name: "ratings", title: "Ratings", role: "moderate", make: ratingsView },
-  { name: "blocks", title: "Blocks", role: "moderate", make: blocksView },
-  { name: "policy", title: "Policy", role: "admin", make: policyView },
-  { name: "directory", title: "Directory", role: "gate", make: directoryView },
-  { name: "keys", title: "Keys", role: "admin", make: keysView },
-  { name: "profile", title: "Profile", role: "admin", make: profileView },
+/** @type {MenuItem[]} */
+const MENU = [
+  { name: "overview", title: "Overview", role: "gate", create: overviewScreen },
+  { name: "lookup", title: "Look up", role: "gate", create: lookupScreen },
+  { name: "appeals", title: "Appeals", role: "moderate", create: appealsScreen },
+  { name: "ratings", title: "Ratings", role: "moderate", create: ratingsScreen },
+  { name: "blocks", title: "Blocks", role: "moderate", create: blocksScreen },
+  { name: "policy", title: "Policy", role: "admin", create: policyScreen },
+  { name: "directory", title: "Directory", role: "gate", create: directoryScreen },
+  { name: "keys", title: "Keys", role: "admin", create: keysScreen },
+  { name: "profile", title: "Profile", role: "admin", create: profileScreen },
 ];
 
 export class Shell {
@@ -51,28 +51,28 @@ export class Shell {
    * @param {SignOut} signOut
    */
   constructor(session, signOut) {
-    this.#pages = PLACES.filter((place) => session.allows(place.role)).map((place) => ({
-      place,
-      view: place.make(session, signOut),
-      link: element("a", { href: `#${place.name}` }, place.title),
+    this.#pages = MENU.filter((item) => session.allows(item.role)).map((item) => ({
+      item,
+      screen: item.create(session, signOut),
+      link: element("a", { href: `#${item.name}` }, item.title),
     }));
     const menu = element("nav", { class: "menu", "aria-label": "Dashboard" }, ...this.#pages.map(({ link }) => link));
-    const sidebar = element("div", { class: "sidebar stack" }, whoIsSignedIn(session, signOut), menu);
+    const sidebar = element("div", { class: "sidebar stack" }, accountPanel(session, signOut), menu);
     this.element = element("div", { class: "shell" }, sidebar, this.#content);
   }
 
   /** @param {string} fragment such as `keys`, or `lookup/<passport id>` */
   show(fragment) {
     const [name, detail = ""] = fragment.split("/");
-    const { place, view, link } = this.#pages.find((page) => page.place.name === name) ?? this.#pages[0];
-    if (place.name !== name) history.replaceState(null, "", link.hash);
+    const { item, screen, link } = this.#pages.find((page) => page.item.name === name) ?? this.#pages[0];
+    if (item.name !== name) history.replaceState(null, "", link.hash);
     for (const page of this.#pages) page.link.removeAttribute("aria-current");
     link.setAttribute("aria-current", "page");
-    document.title = `${place.title} · MoltID`;
-    this.#heading.textContent = place.title;
-    const header = element("div", { class: "stack tight" }, this.#heading, muted(view.intro));
-    fill(this.#content, header, keyTray, ...view.content);
-    view.enter(detail);
+    document.title = `${item.title} · MoltID`;
+    this.#heading.textContent = item.title;
+    const header = element("div", { class: "stack tight" }, this.#heading, muted(screen.intro));
+    fill(this.#content, header, keyTray, ...screen.content);
+    screen.enter(detail);
   }
 
   focus() {
@@ -85,7 +85,7 @@ export class Shell {
  * @param {SignOut} signOut
  * @returns {HTMLElement}
  */
-function whoIsSignedIn({ settings }, signOut) {
+function accountPanel({ settings }, signOut) {
   const name = element("p", { class: "platform-name words" }, settings.name ?? settings.platform_id);
   const details = row(code(settings.platform_id), badge(`${settings.role} key`, "plain"));
   const leave = button("Sign out", () => signOutIfSure(signOut), { class: "small" });

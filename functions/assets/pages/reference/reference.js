@@ -3,7 +3,7 @@
 import { Service } from "../moltid.js";
 import { linkSupportContact, serviceUrl } from "../ui/deployment.js";
 import { byId, element, fill } from "../ui/dom.js";
-import { describe } from "../ui/errors.js";
+import { describeError } from "../ui/errors.js";
 import { textField, VERBATIM } from "../ui/fields.js";
 import { itemList, muted } from "../ui/parts.js";
 import { emptyState, failedState, loadingState } from "../ui/states.js";
@@ -30,7 +30,7 @@ async function load() {
     fill(place, reference(/** @type {OpenApi} */ (api)));
     openLinkedRoute();
   } catch (error) {
-    fill(place, failedState(describe(error), load));
+    fill(place, failedState(describeError(error), load));
   }
 }
 

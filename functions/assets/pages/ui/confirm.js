@@ -1,3 +1,5 @@
+// A confirmation dialog.
+
 import { element, newId } from "./dom.js";
 import { button, muted, row } from "./parts.js";
 

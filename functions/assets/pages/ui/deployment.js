@@ -1,4 +1,4 @@
-// What a page knows about the service that served it.
+// The service's URLs and its support contact.
 
 import { byId, element, fill } from "./dom.js";
 import { outsideLink } from "./parts.js";

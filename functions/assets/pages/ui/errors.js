@@ -5,7 +5,7 @@ import { ApiError, ConnectionError, UnexpectedAnswerError } from "../moltid.js";
 /** @import { Field } from "./fields.js" */
 
 /** The API's own messages for these speak of routes and headers. */
-const PLAIN_WORDS = new Map([
+const MESSAGES = new Map([
   ["invalid_api_key", "This key is unknown, or has been retired or deleted."],
   [
     "name_taken",
@@ -22,7 +22,7 @@ const PLAIN_WORDS = new Map([
   ["unavailable", "The service could not finish the request. Try again in a moment."],
 ]);
 
-/** A fault that the page itself finds in what was typed. */
+/** A validation error in one field. */
 export class FieldError extends Error {
   /**
    * @param {Field} field
@@ -41,8 +41,8 @@ export class PlainError extends Error {}
  * @param {unknown} error
  * @returns {string}
  */
-export function describe(error) {
-  if (error instanceof ApiError) return PLAIN_WORDS.get(error.code) ?? error.message;
+export function describeError(error) {
+  if (error instanceof ApiError) return MESSAGES.get(error.code) ?? error.message;
   if (error instanceof ConnectionError) return "The service did not answer. Check your connection, and try again.";
   if (error instanceof UnexpectedAnswerError) return `The answer was not MoltID’s own (status ${error.status}).`;
   if (error instanceof FieldError || error instanceof PlainError) return error.message;
@@ -55,16 +55,16 @@ export function describe(error) {
  * @param {Field[]} fields
  * @returns {{ field: Field | undefined, message: string }}
  */
-export function locate(error, fields) {
+export function locateError(error, fields) {
   if (error instanceof FieldError) return { field: error.field, message: error.message };
-  if (!(error instanceof ApiError)) return { field: undefined, message: describe(error) };
+  if (!(error instanceof ApiError)) return { field: undefined, message: describeError(error) };
 
   // Such as "otp is required.", "policy is wrong: min_trust must…" or "policy's trusted_platforms names…".
-  const [, name, fault] = /^(?:\w+ is wrong: |\w+'s )?(\w+) (.*)$/s.exec(error.message) ?? [];
+  const [, name, cause] = /^(?:\w+ is wrong: |\w+'s )?(\w+) (.*)$/s.exec(error.message) ?? [];
   const named = fields.find((field) => field.name === name);
   if (named && error.code === "invalid_request") {
-    const message = /^item \d/.test(fault) ? fault.replace("item", "Entry") : `${named.subject} ${fault}`;
+    const message = /^item \d/.test(cause) ? cause.replace("item", "Entry") : `${named.subject} ${cause}`;
     return { field: named, message };
   }
-  return { field: fields.find((field) => field.codes.includes(error.code)), message: describe(error) };
+  return { field: fields.find((field) => field.codes.includes(error.code)), message: describeError(error) };
 }

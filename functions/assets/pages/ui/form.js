@@ -1,7 +1,7 @@
 // A form that calls the service. A failure shows beside its field, and never clears what was typed.
 
 import { element } from "./dom.js";
-import { locate } from "./errors.js";
+import { locateError } from "./errors.js";
 import { Notice } from "./notice.js";
 import { row, setAvailable } from "./parts.js";
 
@@ -62,7 +62,7 @@ export class Form {
       this.isEdited = false;
       if (success) this.notice.say(success);
     } catch (error) {
-      const { field, message } = locate(error, this.#fields);
+      const { field, message } = locateError(error, this.#fields);
       if (field) field.showError(message);
       else this.notice.say(message, "bad");
     } finally {

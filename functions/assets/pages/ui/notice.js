@@ -1,5 +1,7 @@
+// A status message.
+
 import { element } from "./dom.js";
-import { describe } from "./errors.js";
+import { describeError } from "./errors.js";
 
 /** One line that says how an action went, and that a screen reader announces. */
 export class Notice {
@@ -17,7 +19,7 @@ export class Notice {
 
   /** @param {unknown} error */
   fail(error) {
-    this.say(describe(error), "bad");
+    this.say(describeError(error), "bad");
   }
 
   /**

@@ -1,7 +1,7 @@
 // A list that the service gives a page at a time, with its loading, empty and failed states.
 
 import { element, fill } from "./dom.js";
-import { describe } from "./errors.js";
+import { describeError } from "./errors.js";
 import { button, itemList, row, setAvailable } from "./parts.js";
 import { emptyState, failedState, loadingState } from "./states.js";
 
@@ -33,8 +33,8 @@ export class PagedList {
   #latestLoad = 0;
   #body = element("div", { tabindex: "-1" });
   #pageNumber = element("span", { class: "muted small", role: "status" });
-  #previousButton = button("Previous", () => this.#turn(this.#cursors.slice(0, -1)), { class: "small" });
-  #nextButton = button("Next", () => this.#turn([...this.#cursors, this.#next]), { class: "small" });
+  #previousButton = button("Previous", () => this.#goToPage(this.#cursors.slice(0, -1)), { class: "small" });
+  #nextButton = button("Next", () => this.#goToPage([...this.#cursors, this.#next]), { class: "small" });
   #pager = element("div", { class: "row spread pager", hidden: true });
 
   /** @param {ListOptions<Item>} options */
@@ -57,13 +57,13 @@ export class PagedList {
       if (thisLoad === this.#latestLoad) this.#show(page);
     } catch (error) {
       if (thisLoad !== this.#latestLoad) return;
-      const retry = () => this.#turn(this.#cursors);
-      fill(this.#body, failedState(describe(error), retry));
+      const retry = () => this.#goToPage(this.#cursors);
+      fill(this.#body, failedState(describeError(error), retry));
     }
   }
 
   /** @param {(string | null)[]} cursors */
-  #turn(cursors) {
+  #goToPage(cursors) {
     this.#cursors = cursors;
     this.load();
     this.#body.focus();

@@ -1,4 +1,4 @@
-// Small pieces of a page that hold no state.
+// Stateless components: buttons, cards, badges and rows.
 
 import { element } from "./dom.js";
 

@@ -1,4 +1,4 @@
-// Text to copy.
+// A code snippet with a copy button.
 
 import { element } from "./dom.js";
 import { button, code } from "./parts.js";

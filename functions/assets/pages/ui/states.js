@@ -1,4 +1,4 @@
-// What stands in the place of a list that has nothing to show.
+// The loading, empty and error states of a list.
 
 import { element } from "./dom.js";
 import { button } from "./parts.js";

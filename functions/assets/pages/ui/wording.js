@@ -1,11 +1,11 @@
-// Numbers and ids as a sentence has them.
+// Formats counts and ids for display.
 
 /**
  * @param {number} number
  * @param {string} noun whose plural takes an s
  * @returns {string} such as "1 day" or "1,200 ids"
  */
-export function counted(number, noun) {
+export function pluralize(number, noun) {
   return `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
 }
 

@@ -1,17 +1,17 @@
-// Everything that an agent does, in one object.
+// The agent's client: tokens, signed requests, heartbeats, links, appeals and key changes.
 
 import { ApiError, hasCode, MoltIDError } from "../errors.js";
 import { Service } from "../http/service.js";
 import { DEFAULT_LIMITS, sleep } from "../http/transport.js";
 import { Identity } from "../identity/identity.js";
 import { signRequest, signStatement, statementClaims } from "../identity/signing.js";
-import { httpOrigin, refuseUnknown } from "../options.js";
+import { httpOrigin, rejectUnknownOptions } from "../options.js";
 import { pages } from "../platform/platform.js";
 import { enrol } from "./enrol.js";
 import { fetchWithCredential } from "./fetch.js";
 import { sendGuardian, sendNewKey } from "./key-changes.js";
-import { hold } from "./token-slot.js";
-import { DEAD_TOKEN, Tokens } from "./tokens.js";
+import { toCachedToken } from "./token-slot.js";
+import { DEAD_TOKEN_CODES, Tokens } from "./tokens.js";
 import { realmOf } from "./www-authenticate.js";
 
 /** @import { Credential, CredentialSource } from "./fetch.js" */
@@ -23,12 +23,12 @@ import { realmOf } from "./www-authenticate.js";
 /** @typedef {{ signal?: AbortSignal }} Abortable */
 
 const LINK_POLL_MS = 2000;
-const LONGEST_BACKOFF_SECONDS = 300;
-const LONGEST_BEAT_PAUSE_SECONDS = 3600;
+const MAX_BACKOFF_SECONDS = 300;
+const MAX_BEAT_PAUSE_SECONDS = 3600;
 /** For a service that credits every beat, which is no reason to send them without pause. */
-const USUAL_BEAT_PAUSE_SECONDS = 60;
+const DEFAULT_BEAT_PAUSE_SECONDS = 60;
 /** The codes of a key that is no longer the passport's. */
-const REPLACED_KEY = ["key_retired", "passport_id_mismatch"];
+const REPLACED_KEY_CODES = ["key_retired", "passport_id_mismatch"];
 
 /** One passport at one service. It makes no call until it is used. */
 export class Agent {
@@ -85,7 +85,7 @@ export class Agent {
   async token(options = {}) {
     const { audience, signal, ...unknown } = options;
     if (typeof options !== "object") throw new TypeError("give the audience as { audience }");
-    refuseUnknown(unknown);
+    rejectUnknownOptions(unknown);
     // An audience that is undefined by mistake must not give the more powerful token.
     if (!("audience" in options)) return this.#tokens.checkedUnscoped(signal);
     return this.#tokens.scoped(checkAudience(audience), signal);
@@ -112,19 +112,19 @@ export class Agent {
    */
   fetchFor(origin, options = {}) {
     const { audience, sign, fetch, ...unknown } = { audience: undefined, ...options };
-    refuseUnknown(unknown);
-    const home = httpOrigin("origin", origin);
+    rejectUnknownOptions(unknown);
+    const siteOrigin = httpOrigin("origin", origin);
     if (sign === true) {
       if (audience !== undefined) throw new TypeError("give audience or sign, and not both");
-      return fetchWithCredential(home, (method, url, signal) => this.#signature(method, url, signal), fetch);
+      return fetchWithCredential(siteOrigin, (method, url, signal) => this.#signature(method, url, signal), fetch);
     }
     // An audience that is undefined by mistake must not leave the choice of platform to the site.
     if ("audience" in options) {
       const platformId = checkAudience(audience);
-      return fetchWithCredential(home, (_method, _url, signal) => this.#bearer(platformId, signal), fetch);
+      return fetchWithCredential(siteOrigin, (_method, _url, signal) => this.#bearer(platformId, signal), fetch);
     }
     if (sign) throw new TypeError("sign must be true or false");
-    return fetchWithCredential(home, this.#realmTokens(home), fetch);
+    return fetchWithCredential(siteOrigin, this.#realmTokens(siteOrigin), fetch);
   }
 
   /**
@@ -144,7 +144,7 @@ export class Agent {
    * @param {Abortable & { resource?: string }} [options]
    */
   async accessToken(platformId, { resource, signal, ...unknown } = {}) {
-    refuseUnknown(unknown);
+    rejectUnknownOptions(unknown);
     await this.#ensureEnrolled(signal);
     return this.#withWorkingKey(["invalid_client"], async (identity) => {
       const claims = statementClaims(this.passportId, `${this.url}/oauth/${platformId}`);
@@ -160,7 +160,7 @@ export class Agent {
   async status({ signal } = {}) {
     const token = await this.#tokens.unscoped(signal);
     const report = await this.#service.verifyToken({ passport_token: token }, { signal });
-    if (report.valid || !DEAD_TOKEN.includes(report.denial_code)) return report;
+    if (report.valid || !DEAD_TOKEN_CODES.includes(report.denial_code)) return report;
     await this.forget(token);
     return this.#service.verifyToken({ passport_token: await this.#tokens.unscoped(signal) }, { signal });
   }
@@ -184,17 +184,17 @@ export class Agent {
       let pauseSeconds;
       try {
         const beat = await this.heartbeat({ signal });
-        pauseSeconds = beat.next_credit_in || USUAL_BEAT_PAUSE_SECONDS;
+        pauseSeconds = beat.next_credit_in || DEFAULT_BEAT_PAUSE_SECONDS;
         backoffSeconds = 1;
       } catch (error) {
         if (signal?.aborted) return;
         if (!(error instanceof MoltIDError)) throw error;
         onError(error);
         pauseSeconds = Math.max(backoffSeconds, error instanceof ApiError ? (error.retryAfter ?? 0) : 0);
-        backoffSeconds = Math.min(2 * backoffSeconds, LONGEST_BACKOFF_SECONDS);
+        backoffSeconds = Math.min(2 * backoffSeconds, MAX_BACKOFF_SECONDS);
       }
       // An abort is the only way for a sleep to fail, and it ends the loop.
-      await sleep(Math.min(pauseSeconds, LONGEST_BEAT_PAUSE_SECONDS) * 1000, signal).catch(() => undefined);
+      await sleep(Math.min(pauseSeconds, MAX_BEAT_PAUSE_SECONDS) * 1000, signal).catch(() => undefined);
     }
   }
 
@@ -278,7 +278,7 @@ export class Agent {
    * @param {Abortable & { saveTo?: KeyStore, newKey?: Identity }} [options]
    */
   async rotateKey({ saveTo, newKey, signal, ...unknown } = {}) {
-    refuseUnknown(unknown);
+    rejectUnknownOptions(unknown);
     if (saveTo && newKey) throw new TypeError("give saveTo or newKey, and not both");
     if (saveTo && typeof saveTo.begin !== "function")
       throw new TypeError("saveTo must be an IdentityFile or a KeyStore");
@@ -296,7 +296,7 @@ export class Agent {
       throw error;
     }
     this.#keyStore = store;
-    await this.#adopt(next);
+    await this.#switchKey(next);
     await store?.finish(next);
     return changed;
   }
@@ -307,7 +307,7 @@ export class Agent {
    * @param {Abortable & { recoveryKey?: Identity }} [options]
    */
   async setGuardian(guardian, { recoveryKey, signal, ...unknown } = {}) {
-    refuseUnknown(unknown);
+    rejectUnknownOptions(unknown);
     await this.#reloadKey();
     if (!recoveryKey) await this.#ensureEnrolled(signal);
     const signer = recoveryKey ?? this.#identity;
@@ -320,7 +320,7 @@ export class Agent {
    */
   #enrol(signal, isRenewal) {
     const options = { signal, attempts: isRenewal ? 1 : this.#attempts, longestWaitMs: this.#longestWaitMs };
-    return this.#withWorkingKey(REPLACED_KEY, (identity) => enrol(this.#service, identity, options));
+    return this.#withWorkingKey(REPLACED_KEY_CODES, (identity) => enrol(this.#service, identity, options));
   }
 
   /**
@@ -357,11 +357,12 @@ export class Agent {
     const before = this.#identity;
     const stored = await this.#keyStore?.load(this.#service).catch(() => undefined);
     if (this.#identity !== before) return;
-    if (stored?.passportId === before.passportId && stored.publicKey !== before.publicKey) await this.#adopt(stored);
+    if (stored?.passportId === before.passportId && stored.publicKey !== before.publicKey)
+      await this.#switchKey(stored);
   }
 
   /** @param {Identity} identity */
-  async #adopt(identity) {
+  async #switchKey(identity) {
     this.#identity = identity;
     await this.#tokens.forgetAll();
   }
@@ -423,7 +424,7 @@ export class Agent {
     /** @param {AbortSignal} shared */
     const issue = async (shared) => {
       const { access_token, expires_in } = await this.accessToken(platformId, { resource: origin, signal: shared });
-      return hold({ passport_token: access_token, expires_in });
+      return toCachedToken({ passport_token: access_token, expires_in });
     };
     try {
       return await this.#tokens.forSite({ platformId, origin }, issue, signal);
@@ -441,7 +442,7 @@ export class Agent {
    */
   async #forgetIfDead(token, refusal) {
     const denialCode = refusal.get("x-moltid-denial-code");
-    if (denialCode !== null && !DEAD_TOKEN.includes(denialCode)) return false;
+    if (denialCode !== null && !DEAD_TOKEN_CODES.includes(denialCode)) return false;
     await this.forget(token);
     return true;
   }

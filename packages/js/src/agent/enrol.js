@@ -1,9 +1,9 @@
-// Trades a key and some work for a token.
+// Enrolment: gets a challenge, solves its proof of work, and signs it to get a token.
 
 import { ApiError, hasCode, isTemporary } from "../errors.js";
-import { changedNothing, sleep } from "../http/transport.js";
+import { sleep, wasNotProcessed } from "../http/transport.js";
 import { signChallenge } from "../identity/signing.js";
-import { hold } from "./token-slot.js";
+import { toCachedToken } from "./token-slot.js";
 import { solve } from "./work.js";
 
 /** @import { Identity } from "../identity/identity.js" */
@@ -14,7 +14,7 @@ import { solve } from "./work.js";
  * @param {Service} service
  * @param {Identity} identity
  * @param {{ signal: AbortSignal, attempts: number, longestWaitMs: number }} options
- * @returns {Promise<import("./token-slot.js").HeldToken>}
+ * @returns {Promise<import("./token-slot.js").CachedToken>}
  */
 export async function enrol(service, identity, { signal, attempts, longestWaitMs }) {
   const passport_id = identity.passportId;
@@ -24,10 +24,10 @@ export async function enrol(service, identity, { signal, attempts, longestWaitMs
     const signature = await signChallenge(identity, challenge);
     const work = { challenge_id: challenge.challenge_id, passport_id, pow_solution, signature };
     try {
-      return hold(await service.solve(work, { signal, attempts }));
+      return toCachedToken(await service.solve(work, { signal, attempts }));
     } catch (error) {
       // A solve that was turned away has had all its tries already, with the same challenge.
-      const mayBeSpent = isTemporary(error) && !changedNothing(error);
+      const mayBeSpent = isTemporary(error) && !wasNotProcessed(error);
       const mayRepeat = mayBeSpent || hasCode(error, "challenge_expired");
       const askedMs = error instanceof ApiError ? (error.retryAfter ?? 0) * 1000 : 0;
       if (!mayRepeat || tries >= attempts || askedMs > longestWaitMs) throw error;

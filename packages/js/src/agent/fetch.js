@@ -1,6 +1,6 @@
-// A `fetch` that shows an agent's credential to one origin, and to no other.
+// A `fetch` that adds an agent's credential to requests for one origin, and for no other.
 
-const MOST_REDIRECTS = 20;
+const MAX_REDIRECTS = 20;
 const REDIRECTS = [301, 302, 303, 307, 308];
 const CREDENTIAL_HEADERS = [
   "authorization",
@@ -19,7 +19,7 @@ const BODY_HEADERS = ["content-type", "content-length", "content-encoding", "con
  */
 
 /** @typedef {(method: string, url: URL, signal?: AbortSignal) => Promise<Credential>} CredentialSource */
-/** @typedef {{ url: URL, method: string, headers: Headers, body: ArrayBuffer | null }} Hop */
+/** @typedef {{ url: URL, method: string, headers: Headers, body: ArrayBuffer | null }} OutgoingRequest */
 
 /**
  * Follows redirects itself, because the runtime's `fetch` would pass a signature's headers on to any origin.
@@ -35,7 +35,7 @@ export function fetchWithCredential(origin, credentialFor, wrapped) {
     const signal = init?.signal ?? (input instanceof Request ? input.signal : undefined);
 
     /**
-     * @param {Hop} hop
+     * @param {OutgoingRequest} hop
      * @param {Credential} [credential]
      */
     function send({ url, method, headers: given, body }, credential) {
@@ -44,7 +44,7 @@ export function fetchWithCredential(origin, credentialFor, wrapped) {
       return (wrapped ?? fetch)(url.href, { ...init, method, headers, body, signal, redirect: "manual" });
     }
 
-    /** @param {Hop} hop */
+    /** @param {OutgoingRequest} hop */
     async function sendWithCredential(hop) {
       const credential = await credentialFor(hop.method, hop.url, signal);
       const response = await send(hop, credential);
@@ -57,11 +57,11 @@ export function fetchWithCredential(origin, credentialFor, wrapped) {
     // The body is read whole, so that it can be sent again after a redirect or a 401.
     const body = request.body ? await request.arrayBuffer() : null;
     let hop = { url: new URL(request.url), method: request.method, headers: request.headers, body };
-    let isAtHome = true;
-    for (let redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
+    let isSameOrigin = true;
+    for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
       // Once a request has left, another origin chooses where it goes, so it gets no credential even if it returns.
-      isAtHome &&= hop.url.origin === origin;
-      const response = await (isAtHome ? sendWithCredential(hop) : send(hop));
+      isSameOrigin &&= hop.url.origin === origin;
+      const response = await (isSameOrigin ? sendWithCredential(hop) : send(hop));
       const location = REDIRECTS.includes(response.status) ? response.headers.get("location") : null;
       if (location === null || request.redirect === "manual") {
         return redirects === 0 ? response : Object.defineProperty(response, "redirected", { value: true });
@@ -70,16 +70,16 @@ export function fetchWithCredential(origin, credentialFor, wrapped) {
       if (request.redirect === "error") throw new TypeError(`${hop.url.origin} redirected, and redirect is "error"`);
       hop = follow(hop, response.status, location);
     }
-    throw new TypeError(`${hop.url.origin} redirected more than ${MOST_REDIRECTS} times`);
+    throw new TypeError(`${hop.url.origin} redirected more than ${MAX_REDIRECTS} times`);
   };
 }
 
 /**
  * The next request, by the rules of the Fetch standard.
- * @param {Hop} hop
+ * @param {OutgoingRequest} hop
  * @param {number} status
  * @param {string} location
- * @returns {Hop}
+ * @returns {OutgoingRequest}
  */
 function follow(hop, status, location) {
   const url = new URL(location, hop.url);

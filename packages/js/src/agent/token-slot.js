@@ -7,16 +7,16 @@ const RENEWAL_PAUSE_MS = 10_000;
 
 /**
  * A token, with times in milliseconds on this machine's clock, which need not agree with the service's.
- * @typedef {{ token: string, renewAt: number, expiresAt: number }} HeldToken
+ * @typedef {{ token: string, renewAt: number, expiresAt: number }} CachedToken
  */
 
-/** @typedef {(signal: AbortSignal, isRenewal: boolean) => Promise<HeldToken>} Issuer */
+/** @typedef {(signal: AbortSignal, isRenewal: boolean) => Promise<CachedToken>} Issuer */
 
 /**
  * @param {{ passport_token: string, expires_in: number }} issued
- * @returns {HeldToken} to be renewed when a tenth of its life is left
+ * @returns {CachedToken} to be renewed when a tenth of its life is left
  */
-export function hold({ passport_token, expires_in }) {
+export function toCachedToken({ passport_token, expires_in }) {
   const now = Date.now();
   const lifeMs = expires_in * 1000;
   return { token: passport_token, renewAt: now + Math.floor(lifeMs * 0.9), expiresAt: now + lifeMs };
@@ -24,9 +24,9 @@ export function hold({ passport_token, expires_in }) {
 
 export class TokenSlot {
   #issue;
-  /** @type {HeldToken | undefined} */
-  #held;
-  /** @type {{ token: Promise<string>, stopper: AbortController, waiting: number } | undefined} */
+  /** @type {CachedToken | undefined} */
+  #cached;
+  /** @type {{ token: Promise<string>, controller: AbortController, waiting: number } | undefined} */
   #issuing;
 
   /** @param {Issuer} issue */
@@ -34,28 +34,28 @@ export class TokenSlot {
     this.#issue = issue;
   }
 
-  /** @returns {HeldToken | undefined} the token, unless it has expired */
+  /** @returns {CachedToken | undefined} the token, unless it has expired */
   live() {
-    return this.#held && Date.now() < this.#held.expiresAt ? this.#held : undefined;
+    return this.#cached && Date.now() < this.#cached.expiresAt ? this.#cached : undefined;
   }
 
   /**
-   * @param {HeldToken} held a token from elsewhere
+   * @param {CachedToken} cached a token from elsewhere
    * @returns {boolean} whether it was taken, which it is if there is none
    */
-  offer(held) {
+  offer(cached) {
     if (this.live()) return false;
-    this.#held = { ...held };
+    this.#cached = { ...cached };
     return true;
   }
 
   /**
    * @param {string} token
-   * @returns {boolean} whether it was the one held
+   * @returns {boolean} whether it was the one cached
    */
   forget(token) {
-    const wasHeld = this.#held?.token === token;
-    if (wasHeld) this.#held = undefined;
+    const wasHeld = this.#cached?.token === token;
+    if (wasHeld) this.#cached = undefined;
     return wasHeld;
   }
 
@@ -66,8 +66,8 @@ export class TokenSlot {
    */
   async get(signal) {
     signal?.throwIfAborted();
-    const held = this.live();
-    if (held && (Date.now() < held.renewAt || this.#issuing)) return held.token;
+    const cached = this.live();
+    if (cached && (Date.now() < cached.renewAt || this.#issuing)) return cached.token;
     try {
       return await this.#awaitNew(signal);
     } catch (error) {
@@ -92,19 +92,19 @@ export class TokenSlot {
     } finally {
       issuing.waiting--;
       if (issuing.waiting === 0) {
-        issuing.stopper.abort();
+        issuing.controller.abort();
         this.#issuing = undefined;
       }
     }
   }
 
   #startIssuing() {
-    const stopper = new AbortController();
-    const token = this.#issue(stopper.signal, this.live() !== undefined).then((held) => {
-      this.#held = held;
-      return held.token;
+    const controller = new AbortController();
+    const token = this.#issue(controller.signal, this.live() !== undefined).then((cached) => {
+      this.#cached = cached;
+      return cached.token;
     });
-    return { token, stopper, waiting: 0 };
+    return { token, controller, waiting: 0 };
   }
 }
 

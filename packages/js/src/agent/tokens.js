@@ -1,20 +1,20 @@
-// Keeps an agent supplied with its token, and with a scoped one for each platform or site.
+// Caches and renews an agent's token, and a scoped one for each platform or site.
 
 import { hasCode, MoltIDError } from "../errors.js";
-import { hold, TokenSlot } from "./token-slot.js";
+import { TokenSlot, toCachedToken } from "./token-slot.js";
 
 /** @import { Service } from "../http/service.js" */
-/** @import { HeldToken, Issuer } from "./token-slot.js" */
+/** @import { CachedToken, Issuer } from "./token-slot.js" */
 
-const MOST_AUDIENCES = 1000;
+const MAX_AUDIENCES = 1000;
 /** The codes that a new token fixes. */
-export const DEAD_TOKEN = ["token_invalid", "token_revoked", "passport_not_found"];
+export const DEAD_TOKEN_CODES = ["token_invalid", "token_revoked", "passport_not_found"];
 
 /**
  * Keeps one passport's token at one service, for the next process. If it fails, the agent does without it.
  * @typedef {object} TokenStore
- * @property {() => Promise<HeldToken | undefined>} load
- * @property {(held: HeldToken) => Promise<void>} save
+ * @property {() => Promise<CachedToken | undefined>} load
+ * @property {(cached: CachedToken) => Promise<void>} save
  * @property {() => Promise<void>} clear
  */
 
@@ -106,7 +106,7 @@ export class Tokens {
     try {
       return await call(token);
     } catch (error) {
-      if (!hasCode(error, ...DEAD_TOKEN)) throw error;
+      if (!hasCode(error, ...DEAD_TOKEN_CODES)) throw error;
     }
     await this.forget(token);
     return call(await this.unscoped(signal));
@@ -148,14 +148,14 @@ export class Tokens {
   async #isDead(passport_token, signal) {
     try {
       const report = await this.#service.verifyToken({ passport_token }, { signal, attempts: 1 });
-      return !report.valid && DEAD_TOKEN.includes(report.denial_code);
+      return !report.valid && DEAD_TOKEN_CODES.includes(report.denial_code);
     } catch (error) {
       if (error instanceof MoltIDError) return false;
       throw error;
     }
   }
 
-  /** @returns {Promise<HeldToken | undefined>} */
+  /** @returns {Promise<CachedToken | undefined>} */
   async #stored() {
     return this.#store?.load().catch(() => undefined);
   }
@@ -169,7 +169,7 @@ export class Tokens {
     let slot = this.#scoped.get(key);
     if (!slot) {
       slot = new TokenSlot(issue);
-      if (this.#scoped.size >= MOST_AUDIENCES) this.#scoped.clear();
+      if (this.#scoped.size >= MAX_AUDIENCES) this.#scoped.clear();
       this.#scoped.set(key, slot);
     }
     return slot;
@@ -177,9 +177,9 @@ export class Tokens {
 
   #newMainSlot() {
     return new TokenSlot(async (signal, isRenewal) => {
-      const held = await this.#enrol(signal, isRenewal);
-      await this.#store?.save(held).catch(() => undefined);
-      return held;
+      const cached = await this.#enrol(signal, isRenewal);
+      await this.#store?.save(cached).catch(() => undefined);
+      return cached;
     });
   }
 
@@ -187,7 +187,7 @@ export class Tokens {
    * @param {string} audience
    * @param {AbortSignal} signal
    * @param {boolean} isRenewal
-   * @returns {Promise<HeldToken>}
+   * @returns {Promise<CachedToken>}
    */
   async #scope(audience, signal, isRenewal) {
     const options = { signal, attempts: isRenewal ? 1 : undefined };
@@ -195,6 +195,6 @@ export class Tokens {
       (passport_token) => this.#service.scopeToken({ passport_token, audience }, options),
       signal,
     );
-    return hold(issued);
+    return toCachedToken(issued);
   }
 }

@@ -6,8 +6,8 @@ import { compress, initialState } from "./sha256-block.js";
 
 const ALGORITHM = "sha256-leading-zero-bits";
 /** No deployment can ask for more. */
-const HIGHEST_DIFFICULTY = 40;
-const LONGEST_CHALLENGE_SECONDS = 300;
+const MAX_DIFFICULTY = 40;
+const MAX_CHALLENGE_SECONDS = 300;
 /** A few milliseconds of work. It is a count and not a time, since an edge runtime's clock stands still in a task. */
 const HASHES_PER_TURN = 8192;
 
@@ -28,10 +28,10 @@ let solving = 0;
  */
 export async function solve({ nonce, difficulty, algorithm, expires_in }, signal) {
   if (algorithm !== ALGORITHM) throw new WorkError("the service asks for a kind of work that this release cannot do");
-  if (difficulty > HIGHEST_DIFFICULTY) {
-    throw new WorkError(`the service asks for ${difficulty} zero bits, and the most is ${HIGHEST_DIFFICULTY}`);
+  if (difficulty > MAX_DIFFICULTY) {
+    throw new WorkError(`the service asks for ${difficulty} zero bits, and the most is ${MAX_DIFFICULTY}`);
   }
-  const deadline = Date.now() + Math.min(expires_in, LONGEST_CHALLENGE_SECONDS) * 1000;
+  const deadline = Date.now() + Math.min(expires_in, MAX_CHALLENGE_SECONDS) * 1000;
   const search = new Search(nonce, difficulty);
   solving++;
   try {

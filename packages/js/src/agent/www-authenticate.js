@@ -1,4 +1,4 @@
-// Reads which platform a site says that it is, from the challenge in its 401.
+// Reads a site's platform id from the `WWW-Authenticate` header of its 401.
 
 /** A scheme such as `Bearer`, or a parameter such as `realm="forum"` (RFC 9110, section 11.2). */
 const CHALLENGE_PART = /(?<name>[^\s,="]+)(?:\s*=\s*(?:"(?<quoted>(?:[^"\\]|\\.)*)"|(?<bare>[^\s,]*)))?/g;

@@ -1,41 +1,41 @@
-// The admissions that a gate remembers, for its cache and for outages.
+// A gate's cache of admissions, for `cacheSeconds` and `outageSeconds`.
 
-/** @import { Changes } from "../platform/invalidations.js" */
+/** @import { Invalidations } from "../platform/invalidations.js" */
 
 /** @typedef {ReturnType<typeof import("../answers.js").admission>} Admission */
-/** @typedef {{ admission: Admission, askedAt: number, endsAt: number }} Entry */
+/** @typedef {{ admission: Admission, askedAt: number, expiresAt: number }} Entry */
 
 /**
- * A question that the service has yet to answer. What is forgotten meanwhile may be newer than its answer.
- * @typedef {object} Question
+ * A call to the service that is in flight. Its answer may be older than an invalidation that comes meanwhile.
+ * @typedef {object} Call
  * @property {string} key
  * @property {number} askedAt
- * @property {(passportId: string) => boolean} wasUnsettled
- * @property {Set<string>} forgottenPassports
- * @property {boolean} isSpoiled
+ * @property {(passportId: string) => boolean} hadPendingChange
+ * @property {Set<string>} invalidatedPassports
+ * @property {boolean} isInvalidated
  */
 
-export class Admissions {
-  #changes;
-  #mostEntries;
+export class AdmissionCache {
+  #invalidations;
+  #maxEntries;
   /**
-   * By the credential's hash, the longest since it was admitted first.
+   * By the credential's hash, oldest first.
    * @type {Map<string, Entry>}
    */
   #entries = new Map();
-  /** @type {Set<Question>} */
-  #open = new Set();
+  /** @type {Set<Call>} */
+  #inFlight = new Set();
   /** @param {string[] | undefined} passportIds */
-  #onChange = (passportIds) => (passportIds ? this.forgetPassports(passportIds) : this.forgetAll());
+  #onInvalidation = (passportIds) => (passportIds ? this.invalidatePassports(passportIds) : this.clear());
 
   /**
-   * @param {Changes} changes
-   * @param {number} mostEntries
+   * @param {Invalidations} invalidations
+   * @param {number} maxEntries
    */
-  constructor(changes, mostEntries) {
-    this.#changes = changes;
-    this.#mostEntries = mostEntries;
-    changes.listen(this.#onChange);
+  constructor(invalidations, maxEntries) {
+    this.#invalidations = invalidations;
+    this.#maxEntries = maxEntries;
+    invalidations.listen(this.#onInvalidation);
   }
 
   /**
@@ -43,13 +43,13 @@ export class Admissions {
    * @param {number} seconds
    * @returns {Admission | undefined} a copy, if the service admitted this live credential within `seconds`
    */
-  recall(key, seconds) {
+  get(key, seconds) {
     const entry = this.#entries.get(key);
     if (!entry) return undefined;
     const now = Date.now();
     const ageMs = now - entry.askedAt;
     // A clock that was set back must not make an admission last longer.
-    if (ageMs < 0 || now >= entry.endsAt) {
+    if (ageMs < 0 || now >= entry.expiresAt) {
       this.#entries.delete(key);
       return undefined;
     }
@@ -57,59 +57,59 @@ export class Admissions {
   }
 
   /**
-   * Asks the service, and remembers its decision unless something may have overtaken it.
+   * Asks the service, and caches an admission unless it was invalidated while the call was in flight.
    * @template {Admission | { allowed: false, passport_id?: string }} Decision
    * @param {string} key
-   * @param {number} endsAt when the credential expires
+   * @param {number} expiresAt when the credential expires
    * @param {() => Promise<Decision>} ask
    * @returns {Promise<Decision>}
    */
-  async learn(key, endsAt, ask) {
-    /** @type {Question} */
-    const question = {
+  async refresh(key, expiresAt, ask) {
+    /** @type {Call} */
+    const call = {
       key,
       askedAt: Date.now(),
-      wasUnsettled: this.#changes.unsettledNow(),
-      forgottenPassports: new Set(),
-      isSpoiled: false,
+      hadPendingChange: this.#invalidations.pendingChanges(),
+      invalidatedPassports: new Set(),
+      isInvalidated: false,
     };
-    this.#open.add(question);
+    this.#inFlight.add(call);
     try {
       const decision = await ask();
-      if (decision.allowed) this.#keep(question, decision, endsAt);
-      else this.#forgetDenied(key, decision.passport_id);
+      if (decision.allowed) this.#store(call, decision, expiresAt);
+      else this.#invalidateDenied(key, decision.passport_id);
       return decision;
     } finally {
-      this.#open.delete(question);
+      this.#inFlight.delete(call);
     }
   }
 
   /** @param {string[]} passportIds */
-  forgetPassports(passportIds) {
+  invalidatePassports(passportIds) {
     for (const [key, { admission }] of this.#entries) {
       if (passportIds.includes(admission.passport_id)) this.#entries.delete(key);
     }
-    for (const question of this.#open) {
-      for (const id of passportIds) question.forgottenPassports.add(id);
+    for (const call of this.#inFlight) {
+      for (const id of passportIds) call.invalidatedPassports.add(id);
     }
   }
 
-  forgetAll() {
+  clear() {
     this.#entries.clear();
-    for (const question of this.#open) question.isSpoiled = true;
+    for (const call of this.#inFlight) call.isInvalidated = true;
   }
 
   /**
-   * @param {Question} question
+   * @param {Call} call
    * @param {Admission} admission
-   * @param {number} endsAt
+   * @param {number} expiresAt
    */
-  #keep({ key, askedAt, wasUnsettled, forgottenPassports, isSpoiled }, admission, endsAt) {
+  #store({ key, askedAt, hadPendingChange, invalidatedPassports, isInvalidated }, admission, expiresAt) {
     const id = admission.passport_id;
-    if (isSpoiled || forgottenPassports.has(id) || wasUnsettled(id) || Date.now() >= endsAt) return;
+    if (isInvalidated || invalidatedPassports.has(id) || hadPendingChange(id) || Date.now() >= expiresAt) return;
     this.#entries.delete(key);
-    this.#entries.set(key, { admission: structuredClone(admission), askedAt, endsAt });
-    if (this.#entries.size > this.#mostEntries) {
+    this.#entries.set(key, { admission: structuredClone(admission), askedAt, expiresAt });
+    if (this.#entries.size > this.#maxEntries) {
       const [oldest] = this.#entries.keys();
       this.#entries.delete(oldest);
     }
@@ -120,11 +120,11 @@ export class Admissions {
    * @param {string} key
    * @param {string | undefined} passportId
    */
-  #forgetDenied(key, passportId) {
+  #invalidateDenied(key, passportId) {
     this.#entries.delete(key);
-    for (const question of this.#open) {
-      if (question.key === key) question.isSpoiled = true;
+    for (const call of this.#inFlight) {
+      if (call.key === key) call.isInvalidated = true;
     }
-    if (passportId) this.forgetPassports([passportId]);
+    if (passportId) this.invalidatePassports([passportId]);
   }
 }

@@ -1,53 +1,53 @@
-// Finds the credential in an agent's request, and when it ends.
+// Finds the bearer token or the signature in an agent's request, and its expiry.
 
 import { unverifiedClaims, utf8 } from "../encoding.js";
 
 /** @import { Credential } from "../platform/platform.js" */
 
 const SIGNATURE_HEADERS = ["signature-agent", "signature-input", "signature"];
-const LONGEST_SIGNATURE_SECONDS = 300;
+const MAX_SIGNATURE_SECONDS = 300;
 /** Within the service's own limits, so that an agent's bad request is a denial and not an error. */
-const MOST_HEADERS = 100;
-const MOST_BYTES = 48 * 1024;
+const MAX_HEADERS = 100;
+const MAX_BYTES = 48 * 1024;
 /** The service's limits on each of a signature's own headers, and on the URL and all the headers together. */
-const MOST_SIGNATURE_HEADER_BYTES = 8 * 1024;
-const MOST_SIGNED_BYTES = 16 * 1024;
+const MAX_SIGNATURE_HEADER_BYTES = 8 * 1024;
+const MAX_SIGNED_BYTES = 16 * 1024;
 /** The service could end a path at a `#` or before final white space, and the app might not. */
 const AMBIGUOUS_END = /#|\p{White_Space}$/u;
 
 /**
- * @typedef {object} Visit A request, from whichever kind of server.
+ * @typedef {object} GateRequest A request, from whichever kind of server.
  * @property {string} method
  * @property {string | undefined} url Whole, with the path as it was sent. Undefined if the request is malformed.
  * @property {(name: string) => string | undefined} header By lower-case name.
  */
 
-/** @typedef {{ denial_code: string, denial_reason: string }} Fault */
+/** @typedef {{ denial_code: string, denial_reason: string }} LocalDenial */
 
-export const NO_CREDENTIAL = tokenFault("The request has no bearer token and no signature");
+export const NO_CREDENTIAL = invalidToken("The request has no bearer token and no signature");
 
 /**
- * @param {Visit} visit
- * @returns {Credential | Fault}
+ * @param {GateRequest} request
+ * @returns {Credential | LocalDenial}
  */
 export function findCredential({ method, url, header }) {
   const token = /^bearer +(\S.*)$/i.exec(header("authorization") ?? "")?.[1];
   const agent = header("signature-agent");
   if (token !== undefined && !mayNamePassport(agent)) {
-    return isTooLong(token) ? tokenFault("Token is too long") : { passport_token: token };
+    return isTooLong(token) ? invalidToken("Token is too long") : { passport_token: token };
   }
   if (agent === undefined) return NO_CREDENTIAL;
-  if (url === undefined || AMBIGUOUS_END.test(url)) return signatureFault("The request's host or path is malformed");
-  const oversized = SIGNATURE_HEADERS.find((name) => byteLength(header(name) ?? "") > MOST_SIGNATURE_HEADER_BYTES);
-  if (oversized) return signatureFault(`The ${oversized} header is over 8 KiB`);
+  if (url === undefined || AMBIGUOUS_END.test(url)) return invalidSignature("The request's host or path is malformed");
+  const oversized = SIGNATURE_HEADERS.find((name) => byteLength(header(name) ?? "") > MAX_SIGNATURE_HEADER_BYTES);
+  if (oversized) return invalidSignature(`The ${oversized} header is over 8 KiB`);
   const headers = signedHeaders(header);
-  if (byteLength(url + Object.values(headers).join("")) > MOST_SIGNED_BYTES) {
-    return signatureFault("The URL and the signed headers are over 16 KiB together");
+  if (byteLength(url + Object.values(headers).join("")) > MAX_SIGNED_BYTES) {
+    return invalidSignature("The URL and the signed headers are over 16 KiB together");
   }
   // The token goes too: it decides if the signature names no passport.
   const credential = { signed_request: { method, url, headers }, passport_token: token };
-  if (Object.keys(headers).length > MOST_HEADERS || isTooLong(credential)) {
-    return signatureFault("The signed request is too long");
+  if (Object.keys(headers).length > MAX_HEADERS || isTooLong(credential)) {
+    return invalidSignature("The signed request is too long");
   }
   return credential;
 }
@@ -62,23 +62,23 @@ function mayNamePassport(signatureAgent = "") {
 }
 
 /**
- * The earliest end of anything that the service may have admitted it on. It is read unchecked, so it means something
- * only once the service has admitted exactly this credential.
+ * The earliest expiry of the token and the signatures. It is read unverified, so it means something only once the
+ * service has admitted exactly this credential.
  * @param {Credential} credential
  * @returns {number} milliseconds since 1970, or 0 if it cannot be told
  */
-export function endOf(credential) {
-  const ends = [];
+export function expiryOf(credential) {
+  const expiries = [];
   if (credential.passport_token !== undefined) {
     const { exp } = unverifiedClaims(credential.passport_token);
-    ends.push(typeof exp === "number" ? exp : 0);
+    expiries.push(typeof exp === "number" ? exp : 0);
   }
   if ("signed_request" in credential) {
     const input = credential.signed_request.headers["signature-input"] ?? "";
-    ends.push(earliest(input, /; *expires=(\d+)/g));
-    ends.push(earliest(input, /; *created=(\d+)/g) + LONGEST_SIGNATURE_SECONDS);
+    expiries.push(earliest(input, /; *expires=(\d+)/g));
+    expiries.push(earliest(input, /; *created=(\d+)/g) + MAX_SIGNATURE_SECONDS);
   }
-  return Math.min(...ends) * 1000;
+  return Math.min(...expiries) * 1000;
 }
 
 /**
@@ -93,7 +93,7 @@ function earliest(input, parameter) {
 
 /**
  * The signature's own headers and those that it covers. The service needs no others, so cookies stay here.
- * @param {Visit["header"]} header
+ * @param {GateRequest["header"]} header
  * @returns {Record<string, string>}
  */
 function signedHeaders(header) {
@@ -115,7 +115,7 @@ function signedHeaders(header) {
  * @returns {boolean}
  */
 function isTooLong(value) {
-  return byteLength(JSON.stringify(value)) > MOST_BYTES;
+  return byteLength(JSON.stringify(value)) > MAX_BYTES;
 }
 
 /**
@@ -128,16 +128,16 @@ function byteLength(text) {
 
 /**
  * @param {string} reason
- * @returns {Fault}
+ * @returns {LocalDenial}
  */
-function tokenFault(reason) {
+function invalidToken(reason) {
   return { denial_code: "token_invalid", denial_reason: reason };
 }
 
 /**
  * @param {string} reason
- * @returns {Fault}
+ * @returns {LocalDenial}
  */
-function signatureFault(reason) {
+function invalidSignature(reason) {
   return { denial_code: "signature_invalid", denial_reason: reason };
 }

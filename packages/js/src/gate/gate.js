@@ -1,18 +1,18 @@
-// Lets in the agents that the service admits. Anything but a clear yes is a no.
+// The gate: lets a request through only if the service admits its agent. It fails closed.
 
 import { policyFields } from "../answers.js";
 import { sha256, toHex, unverifiedClaims } from "../encoding.js";
 import { ApiError, isTemporary, UnexpectedAnswerError } from "../errors.js";
-import { isObject, object, ShapeError } from "../http/decoding.js";
-import { httpOrigin, inRange, LONGEST_TIMER_MS, refuseUnknown } from "../options.js";
+import { DecodeError, isObject, object } from "../http/decoding.js";
+import { httpOrigin, inRange, MAX_TIMER_MS, rejectUnknownOptions } from "../options.js";
 import { readPassportId } from "../pasted-text.js";
-import { changesOf } from "../platform/invalidations.js";
+import { invalidationsOf } from "../platform/invalidations.js";
 import { Platform } from "../platform/platform.js";
-import { Admissions } from "./admission-cache.js";
-import { endOf, findCredential, NO_CREDENTIAL } from "./credential.js";
+import { AdmissionCache } from "./admission-cache.js";
+import { expiryOf, findCredential, NO_CREDENTIAL } from "./credential.js";
 import { isSocket, sendRefusal } from "./node-response.js";
 import { corsOnly, isPreflight, removeNodeQuery, restrictToCors, withoutQuery } from "./preflight.js";
-import { visitOf } from "./request.js";
+import { toGateRequest } from "./request.js";
 import { denied, undecided } from "./verdicts.js";
 
 /** @import { Admission } from "./admission-cache.js" */
@@ -22,7 +22,7 @@ import { denied, undecided } from "./verdicts.js";
 /** @import { NodeRequest } from "./request.js" */
 
 const DAY_SECONDS = 86_400;
-const MOST_WARNINGS = 100;
+const MAX_WARNINGS = 100;
 
 /**
  * @typedef {object} GateOptions
@@ -35,15 +35,15 @@ const MOST_WARNINGS = 100;
  * @property {number} [cacheSeconds] Admits the same credential again for this long without asking. Off unless set.
  * @property {number} [outageSeconds] While the service is down, admits a credential that it admitted within this long.
  *   Off unless set. **This fails open**: an agent that was banned elsewhere since its last visit gets in.
- * @property {number} [maxEntries] How many admissions those two remember. 10,000 unless set.
- * @property {(error: unknown) => void} [onError] Hears why the service gave no decision. Logs it unless set.
- * @property {(warning: string) => void} [onWarning] Hears each warning about the set-up, once. Logs it unless set.
+ * @property {number} [maxEntries] How many admissions those two cache. 10,000 unless set.
+ * @property {(error: unknown) => void} [onError] Called with why the service gave no decision. Logs it unless set.
+ * @property {(warning: string) => void} [onWarning] Called with each warning about the set-up, once. Logs it unless set.
  */
 
-/** @typedef {{ allowed: true, agent: Admission, source: "service" | "cache" | "outage" }} Pass */
-/** @typedef {Pass | Refusal} Verdict */
+/** @typedef {{ allowed: true, agent: Admission, source: "service" | "cache" | "outage" }} Admitted */
+/** @typedef {Admitted | Refusal} Verdict */
 
-/** Asks about each request's bearer token or signature. */
+/** Asks the service about each request's bearer token or signature. */
 export class Gate {
   #platform;
   #policy;
@@ -52,15 +52,15 @@ export class Gate {
   #limits;
   #cacheSeconds;
   #outageSeconds;
-  /** @type {Admissions | undefined} */
-  #admissions;
+  /** @type {AdmissionCache | undefined} */
+  #cache;
   #onError;
   #onWarning;
   /** @type {Set<string>} */
   #warnings = new Set();
 
   /**
-   * @param {Platform} platform flag, block and revoke through this same object, and the gate forgets at once
+   * @param {Platform} platform flag, block and revoke through this same object, and the gate's cache is invalidated at once
    * @param {GateOptions} [options]
    */
   constructor(platform, options = {}) {
@@ -77,7 +77,7 @@ export class Gate {
       onWarning = logWarning,
       ...unknown
     } = options;
-    refuseUnknown(unknown);
+    rejectUnknownOptions(unknown);
     if (!(platform instanceof Platform)) throw new TypeError("platform must be a Platform");
     this.#platform = platform;
     this.#policy = checkPolicy(policy);
@@ -88,11 +88,11 @@ export class Gate {
     if (typeof allowPreflights !== "boolean") throw new TypeError("allowPreflights must be true or false");
     this.#allowPreflights = allowPreflights;
     // A visitor is waiting, so the second try follows at once or not at all.
-    this.#limits = { timeoutMs: inRange("timeoutMs", timeoutMs, 1, LONGEST_TIMER_MS), attempts: 2, longestWaitMs: 0 };
+    this.#limits = { timeoutMs: inRange("timeoutMs", timeoutMs, 1, MAX_TIMER_MS), attempts: 2, longestWaitMs: 0 };
     this.#cacheSeconds = inRange("cacheSeconds", cacheSeconds, 0, DAY_SECONDS);
     this.#outageSeconds = inRange("outageSeconds", outageSeconds, 0, DAY_SECONDS);
-    const mostEntries = inRange("maxEntries", maxEntries, 1, 10_000_000);
-    if (cacheSeconds > 0 || outageSeconds > 0) this.#admissions = new Admissions(changesOf(platform), mostEntries);
+    inRange("maxEntries", maxEntries, 1, 10_000_000);
+    if (cacheSeconds > 0 || outageSeconds > 0) this.#cache = new AdmissionCache(invalidationsOf(platform), maxEntries);
     this.#onError = onError;
     this.#onWarning = onWarning;
   }
@@ -104,12 +104,12 @@ export class Gate {
    */
   async check(request) {
     try {
-      const credential = findCredential(visitOf(request, this.#address));
+      const credential = findCredential(toGateRequest(request, this.#address));
       if ("denial_code" in credential) return this.#verdict({ allowed: false, ...credential }, false);
-      if (this.#admissions) return await this.#decideWithMemory(credential, this.#admissions);
+      if (this.#cache) return await this.#decideWithCache(credential, this.#cache);
       return this.#verdict(await this.#ask(credential), credential.passport_token !== undefined);
     } catch (error) {
-      tell(this.#onError, error);
+      notify(this.#onError, error);
       return undecided(error);
     }
   }
@@ -194,29 +194,29 @@ export class Gate {
 
   /** @param {string} warning */
   #warnOnce(warning) {
-    if (this.#warnings.has(warning) || this.#warnings.size >= MOST_WARNINGS) return;
+    if (this.#warnings.has(warning) || this.#warnings.size >= MAX_WARNINGS) return;
     this.#warnings.add(warning);
-    tell(this.#onWarning, warning);
+    notify(this.#onWarning, warning);
   }
 
   /**
    * @param {Credential} credential
-   * @param {Admissions} admissions
+   * @param {AdmissionCache} cache
    * @returns {Promise<Verdict>}
    */
-  async #decideWithMemory(credential, admissions) {
+  async #decideWithCache(credential, cache) {
     // The hash is of all that the service would see, so a signature matches only its own request.
     const key = toHex(await sha256(JSON.stringify(credential)));
-    const cached = admissions.recall(key, this.#cacheSeconds);
+    const cached = cache.get(key, this.#cacheSeconds);
     if (cached) return { allowed: true, agent: cached, source: "cache" };
     try {
-      const decision = await admissions.learn(key, endOf(credential), () => this.#ask(credential));
+      const decision = await cache.refresh(key, expiryOf(credential), () => this.#ask(credential));
       return this.#verdict(decision, credential.passport_token !== undefined);
     } catch (error) {
-      if (isKeyRefused(error)) admissions.forgetAll();
-      const recent = isOutage(error) ? admissions.recall(key, this.#outageSeconds) : undefined;
+      if (isKeyRefused(error)) cache.clear();
+      const recent = isOutage(error) ? cache.get(key, this.#outageSeconds) : undefined;
       if (!recent) throw error;
-      tell(this.#onError, error);
+      notify(this.#onError, error);
       return { allowed: true, agent: recent, source: "outage" };
     }
   }
@@ -227,7 +227,7 @@ export class Gate {
     if (decision.allowed && decision.platform_id !== this.#platform.id) {
       throw new UnexpectedAnswerError(`${this.#platform.url} answered with another platform's admission`, 200);
     }
-    if (decision.allowed && namesAnother(credential, decision.passport_id)) {
+    if (decision.allowed && isForAnotherPassport(credential, decision.passport_id)) {
       throw new UnexpectedAnswerError(`${this.#platform.url} answered with another passport's admission`, 200);
     }
     for (const warning of decision.warnings ?? []) this.#warnOnce(warning);
@@ -270,7 +270,7 @@ function checkPolicy(policy) {
   try {
     return object({}, policyFields)(policy, "policy");
   } catch (error) {
-    throw error instanceof ShapeError ? new TypeError(error.message) : error;
+    throw error instanceof DecodeError ? new TypeError(error.message) : error;
   }
 }
 
@@ -297,7 +297,7 @@ function toResponse({ status, headers, body }) {
  * @param {string} passportId
  * @returns {boolean}
  */
-function namesAnother(credential, passportId) {
+function isForAnotherPassport(credential, passportId) {
   if ("signed_request" in credential) return false;
   const named = readPassportId(unverifiedClaims(credential.passport_token).sub);
   return named !== undefined && named !== passportId;
@@ -322,12 +322,12 @@ function isKeyRefused(error) {
 
 /**
  * @template T
- * @param {(news: T) => void} listener
- * @param {T} news
+ * @param {(event: T) => void} listener
+ * @param {T} event
  */
-async function tell(listener, news) {
+async function notify(listener, event) {
   try {
-    await listener(news);
+    await listener(event);
   } catch (error) {
     // A broken logger must change no decision, and must not end the process.
     console.error("moltid: the gate's onError or onWarning failed:", error);

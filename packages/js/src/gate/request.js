@@ -1,6 +1,6 @@
-// Describes a web `Request`, or a request of Node's, in one way.
+// Reads the method, URL and headers of a web `Request` or of a Node request.
 
-/** @import { Visit } from "./credential.js" */
+/** @import { GateRequest } from "./credential.js" */
 
 /** A name or an address, and a port. A `/`, `?` or `@` in it could make a signature pass for another path's. */
 const HOST = /^([a-z0-9._-]+|\[[0-9a-f:.]+\])(:\d{1,5})?$/i;
@@ -26,9 +26,9 @@ const HOST = /^([a-z0-9._-]+|\[[0-9a-f:.]+\])(:\d{1,5})?$/i;
 /**
  * @param {Request | NodeRequest} request
  * @param {PublicAddress} address
- * @returns {Visit}
+ * @returns {GateRequest}
  */
-export function visitOf(request, address) {
+export function toGateRequest(request, address) {
   const own = isWebRequest(request) ? webAddress(request) : nodeAddress(request);
   const origin = address.origin ?? own.origin;
   const isWhole = origin !== undefined && own.target.startsWith("/");
@@ -50,7 +50,7 @@ export function isWebRequest(request) {
 
 /**
  * @param {Request | NodeRequest} request
- * @returns {Visit["header"]}
+ * @returns {GateRequest["header"]}
  */
 export function headerReader(request) {
   if (isWebRequest(request)) return (name) => request.headers.get(name) ?? undefined;

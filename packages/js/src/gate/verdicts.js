@@ -1,4 +1,4 @@
-// What an agent is told when it is kept out. A denial is the same as at forward auth.
+// The 401, 403 and 503 responses of a gate. A denial is the same as at forward auth.
 
 /** The denials that another credential could fix. */
 const CREDENTIAL_FAULTS = [

@@ -1,15 +1,15 @@
-// Checks of parsed JSON that also give its type, so that a declared type is one that was checked.
-// Fields that a shape does not name are kept, since a later release of the service may add some.
+// Decoders: functions that check parsed JSON and give it a type.
+// Fields that a decoder does not name are kept, since a later release of the service may add some.
 
 /**
- * Gives `value` back with its type, or throws a `ShapeError` that names `path`.
+ * Gives `value` back with its type, or throws a `DecodeError` that names `path`.
  * @template T
- * @typedef {(value: unknown, path: string) => T} Shape
+ * @typedef {(value: unknown, path: string) => T} Decoder
  */
 
 /**
- * @template {Record<string, Shape<unknown>>} Fields
- * @typedef {{ [Name in keyof Fields]: ReturnType<Fields[Name]> }} Checked
+ * @template {Record<string, Decoder<unknown>>} Fields
+ * @typedef {{ [Name in keyof Fields]: ReturnType<Fields[Name]> }} Decoded
  */
 
 /**
@@ -18,30 +18,30 @@
  * @typedef {{ [Name in keyof T]: T[Name] } & {}} Flat
  */
 
-export class ShapeError extends Error {}
+export class DecodeError extends Error {}
 
 /**
  * @param {string} path
  * @param {string} wanted
  * @returns {never}
  */
-function refuse(path, wanted) {
-  throw new ShapeError(`${path} is not ${wanted}`);
+function fail(path, wanted) {
+  throw new DecodeError(`${path} is not ${wanted}`);
 }
 
-/** @type {Shape<string>} */
-export const text = (value, path) => (typeof value === "string" ? value : refuse(path, "text"));
+/** @type {Decoder<string>} */
+export const text = (value, path) => (typeof value === "string" ? value : fail(path, "text"));
 
-/** @type {Shape<number>} */
+/** @type {Decoder<number>} */
 export const number = (value, path) =>
-  typeof value === "number" && Number.isFinite(value) ? value : refuse(path, "a number");
+  typeof value === "number" && Number.isFinite(value) ? value : fail(path, "a number");
 
-/** @type {Shape<number>} */
+/** @type {Decoder<number>} */
 export const count = (value, path) =>
-  typeof value === "number" && Number.isInteger(value) && value >= 0 ? value : refuse(path, "a whole number");
+  typeof value === "number" && Number.isInteger(value) && value >= 0 ? value : fail(path, "a whole number");
 
-/** @type {Shape<boolean>} */
-export const boolean = (value, path) => (typeof value === "boolean" ? value : refuse(path, "true or false"));
+/** @type {Decoder<boolean>} */
+export const boolean = (value, path) => (typeof value === "boolean" ? value : fail(path, "true or false"));
 
 /**
  * @param {unknown} value
@@ -51,74 +51,74 @@ export function isObject(value) {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
-/** @type {Shape<Record<string, unknown>>} */
-export const anyObject = (value, path) => (isObject(value) ? value : refuse(path, "an object"));
+/** @type {Decoder<Record<string, unknown>>} */
+export const anyObject = (value, path) => (isObject(value) ? value : fail(path, "an object"));
 
 /**
  * @param {RegExp} pattern
  * @param {string} wanted
- * @returns {Shape<string>}
+ * @returns {Decoder<string>}
  */
 export function matching(pattern, wanted) {
-  return (value, path) => (typeof value === "string" && pattern.test(value) ? value : refuse(path, wanted));
+  return (value, path) => (typeof value === "string" && pattern.test(value) ? value : fail(path, wanted));
 }
 
 /**
  * @template {string | number | boolean} T
  * @param {...T} choices
- * @returns {Shape<T>}
+ * @returns {Decoder<T>}
  */
 export function oneOf(...choices) {
-  return (value, path) => choices.find((choice) => choice === value) ?? refuse(path, choices.join(" or "));
+  return (value, path) => choices.find((choice) => choice === value) ?? fail(path, choices.join(" or "));
 }
 
 /**
  * @template T
- * @param {Shape<T>} shape
- * @returns {Shape<T | null>}
+ * @param {Decoder<T>} decoder
+ * @returns {Decoder<T | null>}
  */
-export function nullable(shape) {
-  return (value, path) => (value === null ? null : shape(value, path));
+export function nullable(decoder) {
+  return (value, path) => (value === null ? null : decoder(value, path));
 }
 
 /**
  * @template T
- * @param {Shape<T>} shape
- * @returns {Shape<T | false>}
+ * @param {Decoder<T>} decoder
+ * @returns {Decoder<T | false>}
  */
-export function falseOr(shape) {
-  return (value, path) => (value === false ? false : shape(value, path));
+export function falseOr(decoder) {
+  return (value, path) => (value === false ? false : decoder(value, path));
 }
 
 /**
  * @template T
- * @param {Shape<T>} shape
- * @returns {Shape<T[]>}
+ * @param {Decoder<T>} decoder
+ * @returns {Decoder<T[]>}
  */
-export function list(shape) {
+export function list(decoder) {
   return (value, path) =>
-    Array.isArray(value) ? value.map((item, index) => shape(item, `${path}[${index}]`)) : refuse(path, "a list");
+    Array.isArray(value) ? value.map((item, index) => decoder(item, `${path}[${index}]`)) : fail(path, "a list");
 }
 
 /**
  * An optional field that is null is left out.
- * @template {Record<string, Shape<unknown>>} Required
- * @template {Record<string, Shape<unknown>>} [Optional={}]
+ * @template {Record<string, Decoder<unknown>>} Required
+ * @template {Record<string, Decoder<unknown>>} [Optional={}]
  * @param {Required} required
  * @param {Optional} [optional]
- * @returns {Shape<Flat<Checked<Required> & Partial<Checked<Optional>>>>}
+ * @returns {Decoder<Flat<Decoded<Required> & Partial<Decoded<Optional>>>>}
  */
 export function object(required, optional) {
   return (value, path) => {
     const fields = { ...anyObject(value, path) };
-    for (const [name, shape] of Object.entries(required)) {
-      fields[name] = shape(fields[name], `${path}.${name}`);
+    for (const [name, decoder] of Object.entries(required)) {
+      fields[name] = decoder(fields[name], `${path}.${name}`);
     }
-    for (const [name, shape] of Object.entries(optional ?? {})) {
+    for (const [name, decoder] of Object.entries(optional ?? {})) {
       if (fields[name] === undefined || fields[name] === null) delete fields[name];
-      else fields[name] = shape(fields[name], `${path}.${name}`);
+      else fields[name] = decoder(fields[name], `${path}.${name}`);
     }
-    return /** @type {Checked<Required> & Partial<Checked<Optional>>} */ (fields);
+    return /** @type {Decoded<Required> & Partial<Decoded<Optional>>} */ (fields);
   };
 }
 
@@ -126,9 +126,9 @@ export function object(required, optional) {
  * One of two shapes, by a field that is exactly true or exactly false.
  * @template Yes, No
  * @param {string} name
- * @param {Shape<Yes>} whenTrue
- * @param {Shape<No>} whenFalse
- * @returns {Shape<Yes | No>}
+ * @param {Decoder<Yes>} whenTrue
+ * @param {Decoder<No>} whenFalse
+ * @returns {Decoder<Yes | No>}
  */
 export function either(name, whenTrue, whenFalse) {
   return (value, path) => {

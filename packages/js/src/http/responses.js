@@ -2,10 +2,10 @@
 
 import { parseJson } from "../encoding.js";
 import { ApiError, UnexpectedAnswerError } from "../errors.js";
-import { anyObject, isObject, ShapeError } from "./decoding.js";
+import { anyObject, DecodeError, isObject } from "./decoding.js";
 
-const LONGEST_BODY = 2 * 1024 * 1024;
-const LONGEST_MESSAGE = 1000;
+const MAX_BODY_BYTES = 2 * 1024 * 1024;
+const MAX_MESSAGE_LENGTH = 1000;
 
 /**
  * @param {Response} response
@@ -20,7 +20,7 @@ export async function readBody(response) {
     const { done, value } = await reader.read();
     if (done) return new Blob(chunks).text();
     length += value.length;
-    if (length > LONGEST_BODY) {
+    if (length > MAX_BODY_BYTES) {
       await reader.cancel();
       return undefined;
     }
@@ -38,9 +38,9 @@ export async function readBody(response) {
  */
 export function readAnswer(route, url, response, body) {
   const { status } = response;
-  /** @param {string} fault */
-  const unexpected = (fault) =>
-    new UnexpectedAnswerError(`${url} answered ${status}, but not as MoltID does: ${fault}`, status);
+  /** @param {string} problem */
+  const unexpected = (problem) =>
+    new UnexpectedAnswerError(`${url} answered ${status}, but not as MoltID does: ${problem}`, status);
 
   if (body === undefined) throw unexpected("the body is over 2 MiB");
   if (response.type === "opaqueredirect" || response.redirected || (status >= 300 && status < 400)) {
@@ -61,7 +61,7 @@ export function readAnswer(route, url, response, body) {
     if (isDenial && anyObject(json.data, "data").allowed !== false) throw unexpected("data.allowed is not false");
     return route.answer(json.data, "data");
   } catch (error) {
-    throw error instanceof ShapeError ? unexpected(error.message) : error;
+    throw error instanceof DecodeError ? unexpected(error.message) : error;
   }
 }
 
@@ -72,26 +72,26 @@ export function readAnswer(route, url, response, body) {
  */
 function readError({ status, headers }, json) {
   if (status < 400) return undefined;
-  const fault = describedFault(json) ?? gatewayFault(status);
-  if (!fault) return undefined;
+  const problem = errorInBody(json) ?? gatewayError(status);
+  if (!problem) return undefined;
   const wait = headers.get("retry-after") ?? "";
-  return new ApiError(withoutSecrets(fault.message), {
-    code: withoutSecrets(fault.code),
+  return new ApiError(redact(problem.message), {
+    code: redact(problem.code),
     status,
     retryAfter: /^\d+$/.test(wait) ? Number(wait) : undefined,
     requestId: headers.get("x-request-id") ?? undefined,
-    denialCode: fault.denialCode,
+    denialCode: problem.denialCode,
   });
 }
 
-/** @typedef {{ code: string, message: string, denialCode?: string }} Fault */
+/** @typedef {{ code: string, message: string, denialCode?: string }} ErrorDetails */
 
 /**
  * An error in the envelope, or as OAuth writes one.
  * @param {unknown} json
- * @returns {Fault | undefined}
+ * @returns {ErrorDetails | undefined}
  */
-function describedFault(json) {
+function errorInBody(json) {
   if (!isObject(json)) return undefined;
   const { error, error_description: description, denial_code: denialCode } = json;
   if (isObject(error) && typeof error.code === "string" && typeof error.message === "string") {
@@ -106,9 +106,9 @@ function describedFault(json) {
 /**
  * A gateway's own throttles and failures are not in the envelope.
  * @param {number} status
- * @returns {Fault | undefined}
+ * @returns {ErrorDetails | undefined}
  */
-function gatewayFault(status) {
+function gatewayError(status) {
   if (status === 429) return { code: "rate_limited", message: "The gateway is throttling this route." };
   if (status >= 500) return { code: "unavailable", message: `The gateway answered ${status}.` };
   return undefined;
@@ -119,6 +119,6 @@ function gatewayFault(status) {
  * @param {string} message
  * @returns {string}
  */
-function withoutSecrets(message) {
-  return message.slice(0, LONGEST_MESSAGE).replace(/pk_live_[\w-]+|eyJ[\w.-]+/g, "[secret]");
+function redact(message) {
+  return message.slice(0, MAX_MESSAGE_LENGTH).replace(/pk_live_[\w-]+|eyJ[\w.-]+/g, "[secret]");
 }

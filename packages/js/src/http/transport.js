@@ -1,7 +1,7 @@
 // HTTP, time-outs and retries.
 
 import { ApiError, ConnectionError, isTemporary } from "../errors.js";
-import { httpUrl, inRange, LONGEST_TIMER_MS, refuseUnknown } from "../options.js";
+import { httpUrl, inRange, MAX_TIMER_MS, rejectUnknownOptions } from "../options.js";
 import { unquote } from "../pasted-text.js";
 import { isObject } from "./decoding.js";
 import { readAnswer, readBody } from "./responses.js";
@@ -68,7 +68,7 @@ export class Transport {
       try {
         return await this.#tryOnce(route, url, request, limits.timeoutMs, signal);
       } catch (error) {
-        const mayRepeat = changedNothing(error) || (isTemporary(error) && route.repeat === "safe");
+        const mayRepeat = wasNotProcessed(error) || (isTemporary(error) && route.repeat === "safe");
         const askedMs = error instanceof ApiError ? (error.retryAfter ?? 0) * 1000 : 0;
         if (!mayRepeat || tries >= limits.attempts || askedMs > limits.longestWaitMs) throw error;
         const jitterMs = Math.min(Math.random() * 100 * 2 ** tries, limits.longestWaitMs);
@@ -88,8 +88,8 @@ export class Transport {
    */
   async #tryOnce(route, url, request, timeoutMs, signal) {
     signal?.throwIfAborted();
-    const stopper = new AbortController();
-    const stop = () => stopper.abort();
+    const controller = new AbortController();
+    const stop = () => controller.abort();
     const timer = setTimeout(stop, timeoutMs);
     signal?.addEventListener("abort", stop);
     // Browsers refuse a fetch that is called as another object's method.
@@ -97,12 +97,12 @@ export class Transport {
     let response;
     let body;
     try {
-      response = await send(url, { ...request, signal: stopper.signal });
+      response = await send(url, { ...request, signal: controller.signal });
       body = await readBody(response);
     } catch (error) {
       signal?.throwIfAborted();
       if (!response || response.status === route.status) {
-        if (stopper.signal.aborted) throw new ConnectionError(`${url} did not answer in ${timeoutMs} ms`, "timeout");
+        if (controller.signal.aborted) throw new ConnectionError(`${url} did not answer in ${timeoutMs} ms`, "timeout");
         throw connectionFailure(url, error);
       }
       // A refusal whose body is cut short is still a refusal, and must not pass for an outage.
@@ -123,7 +123,7 @@ export class Transport {
 export function sleep(ms, signal) {
   return new Promise((resolve, reject) => {
     signal?.throwIfAborted();
-    const timer = setTimeout(finish, Math.min(ms, LONGEST_TIMER_MS));
+    const timer = setTimeout(finish, Math.min(ms, MAX_TIMER_MS));
     signal?.addEventListener("abort", finish);
 
     function finish() {
@@ -141,11 +141,11 @@ export function sleep(ms, signal) {
  * @returns {Required<Limits>}
  */
 function checkLimits({ timeoutMs, attempts, longestWaitMs, ...unknown }, defaults) {
-  refuseUnknown(unknown);
+  rejectUnknownOptions(unknown);
   return {
-    timeoutMs: inRange("timeoutMs", timeoutMs ?? defaults.timeoutMs, 1, LONGEST_TIMER_MS),
+    timeoutMs: inRange("timeoutMs", timeoutMs ?? defaults.timeoutMs, 1, MAX_TIMER_MS),
     attempts: inRange("attempts", attempts ?? defaults.attempts, 1, 100),
-    longestWaitMs: inRange("longestWaitMs", longestWaitMs ?? defaults.longestWaitMs, 0, LONGEST_TIMER_MS),
+    longestWaitMs: inRange("longestWaitMs", longestWaitMs ?? defaults.longestWaitMs, 0, MAX_TIMER_MS),
   };
 }
 
@@ -208,7 +208,7 @@ function connectionFailure(url, error) {
  * @param {unknown} error
  * @returns {boolean}
  */
-export function changedNothing(error) {
+export function wasNotProcessed(error) {
   if (error instanceof ConnectionError) return error.reason === "unreachable";
   return error instanceof ApiError && error.status === 429;
 }

@@ -1,4 +1,4 @@
-// An agent's key.
+// An agent's Ed25519 key: generating, importing, signing and exporting.
 
 import { fromBase64, fromHex, sha256, toBase64, toBase64Url, toHex, utf8 } from "../encoding.js";
 import { IdentityError } from "../errors.js";

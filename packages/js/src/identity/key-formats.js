@@ -1,5 +1,5 @@
-// Reads an Ed25519 private key in the forms in which people keep one. An error names the form that was found, and
-// never quotes the text.
+// Parses an Ed25519 private key: an identity file, PKCS#8, OpenSSH or a JWK. An error names the format that was
+// found, and never quotes the text.
 
 import { decodeText, fromBase64, fromHex, parseJson, toHex } from "../encoding.js";
 import { IdentityError } from "../errors.js";

@@ -111,13 +111,13 @@ export class IdentityFile {
    * @returns {Promise<void>}
    */
   async finish(next) {
-    if (await this.#isOvertaken(next)) return;
+    if (await this.#isSuperseded(next)) return;
     try {
       const present = await this.#replaceable(next.passportId);
       if (!present) {
         if (!(await privateFile.create(this.#path, next.exportJson()))) return await this.finish(next);
       } else if (present.identity.publicKey !== next.publicKey) {
-        await this.#keep(present.identity);
+        await this.#backUp(present.identity);
         await privateFile.replace(this.#path, next.exportJson());
       }
       await this.#removePending(next);
@@ -133,13 +133,13 @@ export class IdentityFile {
    * @returns {Promise<void>}
    */
   async setAside(next) {
-    await this.#keep(next);
+    await this.#backUp(next);
     await this.#removePending(next);
   }
 
   /** @returns {Promise<Identity | undefined>} */
   async #pending() {
-    if (!(await privateFile.isOrdinaryFile(this.#nextPath))) return undefined;
+    if (!(await privateFile.isRegularFile(this.#nextPath))) return undefined;
     return readIdentity(this.#nextPath).catch(() => undefined);
   }
 
@@ -148,7 +148,7 @@ export class IdentityFile {
    * @param {Identity} next
    * @returns {Promise<boolean>}
    */
-  async #isOvertaken(next) {
+  async #isSuperseded(next) {
     if ((await this.#pending())?.publicKey === next.publicKey) return false;
     const kept = await readIdentity(this.#backupPath(next)).catch(() => undefined);
     return kept?.publicKey === next.publicKey;
@@ -179,7 +179,7 @@ export class IdentityFile {
   }
 
   /** @param {Identity} old */
-  async #keep(old) {
+  async #backUp(old) {
     const backup = this.#backupPath(old);
     if (await privateFile.create(backup, old.exportJson())) return;
     const kept = await readIdentity(backup);
@@ -193,8 +193,8 @@ export class IdentityFile {
    */
   async #replaceable(passportId) {
     if (!(await privateFile.exists(this.#path))) return undefined;
-    const isOrdinary = await privateFile.isOrdinaryFile(this.#path);
-    const text = (isOrdinary && decodeText(await readBytes(this.#path))) || "";
+    const isRegular = await privateFile.isRegularFile(this.#path);
+    const text = (isRegular && decodeText(await readBytes(this.#path))) || "";
     const identity = hasOnlyOwnFields(text) ? await Identity.parse(text, this.#path) : undefined;
     if (identity?.passportId === passportId) return { identity, text };
     throw new IdentityError(

@@ -1,4 +1,4 @@
-// What needs files or variables: `moltid/node`.
+// `moltid/node`: the parts that read files or environment variables.
 
 export { IdentityFile } from "./identity-file.js";
 export { openAgent } from "./open-agent.js";

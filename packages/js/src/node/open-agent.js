@@ -6,7 +6,7 @@ import { Service } from "../http/service.js";
 import { Identity } from "../identity/identity.js";
 import { normalize, readPassportId } from "../pasted-text.js";
 import { IdentityFile } from "./identity-file.js";
-import { exists, isOrdinaryFile } from "./private-file.js";
+import { exists, isRegularFile } from "./private-file.js";
 import { filePath, serviceUrl, variable } from "./settings.js";
 import { tokenFile } from "./token-file.js";
 
@@ -37,7 +37,7 @@ export async function openAgent({ identity: givenPath, passportId: givenId, crea
   const keyVariable = givenPath === undefined ? variable("MOLTID_PRIVATE_KEY", env) : undefined;
   if (keyVariable) {
     if (pathVariable) throw new IdentityError("MOLTID_PRIVATE_KEY and MOLTID_IDENTITY are both set; unset one");
-    return new Agent({ ...connection, identity: underPassport(await fromVariable(keyVariable), passportId) });
+    return new Agent({ ...connection, identity: withNamedPassport(await fromVariable(keyVariable), passportId) });
   }
 
   const pathName = givenPath === undefined ? "MOLTID_IDENTITY" : "identity";
@@ -45,10 +45,10 @@ export async function openAgent({ identity: givenPath, passportId: givenId, crea
   // A passport that is named exists, so a new key cannot be its key.
   const mayCreate = (create ?? !isTrue(variable("MOLTID_NO_CREATE", env))) && passportId === undefined;
   const changedKey = await file.finishIfAccepted(service);
-  const identity = underPassport(changedKey ?? (await fromFile(file, mayCreate)), passportId);
+  const identity = withNamedPassport(changedKey ?? (await fromFile(file, mayCreate)), passportId);
 
   // A pipe or a device cannot be read twice, and has no "beside".
-  if (!(await isOrdinaryFile(file.path))) return new Agent({ ...connection, identity });
+  if (!(await isRegularFile(file.path))) return new Agent({ ...connection, identity });
   const tokenStore = await tokenFile(file.path, identity.passportId, service.url);
   if (changedKey) await tokenStore.clear().catch(() => undefined);
   return new Agent({ ...connection, identity, keyStore: file, tokenStore });
@@ -95,7 +95,7 @@ function namedPassport(given, env) {
  * @param {string | undefined} passportId
  * @returns {Identity}
  */
-function underPassport(identity, passportId) {
+function withNamedPassport(identity, passportId) {
   if (passportId === undefined) return identity;
   if (identity.keyChanged && identity.passportId !== passportId) {
     throw new IdentityError("the identity and MOLTID_PASSPORT_ID or passportId name different passports");

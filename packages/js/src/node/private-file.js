@@ -5,7 +5,7 @@ import { dirname, join } from "node:path";
 import { randomHex } from "../encoding.js";
 import { isObject } from "../http/decoding.js";
 
-const LONGEST = 64 * 1024;
+const MAX_BYTES = 64 * 1024;
 
 /**
  * @param {unknown} error
@@ -31,7 +31,7 @@ export function exists(path) {
  * @param {string} path
  * @returns {Promise<boolean>}
  */
-export async function isOrdinaryFile(path) {
+export async function isRegularFile(path) {
   if (/^\/(proc|dev(?!\/shm\/))\//.test(path)) return false;
   const found = await stat(path).catch(() => undefined);
   return found?.isFile() ?? false;
@@ -44,9 +44,9 @@ export async function isOrdinaryFile(path) {
 export async function read(path) {
   const file = await open(path, "r");
   try {
-    const bytes = new Uint8Array(LONGEST + 1);
+    const bytes = new Uint8Array(MAX_BYTES + 1);
     let length = 0;
-    while (length <= LONGEST) {
+    while (length <= MAX_BYTES) {
       const { bytesRead } = await file.read(bytes, length, bytes.length - length, null);
       if (bytesRead === 0) return bytes.slice(0, length);
       length += bytesRead;
@@ -63,12 +63,12 @@ export async function read(path) {
  * @returns {Promise<boolean>} false, with nothing changed, if the file is there or another process makes it first
  */
 export function create(path, text) {
-  return withDraft(path, text, undefined, async (draft) => {
+  return withTemporaryFile(path, text, undefined, async (temporary) => {
     try {
-      await link(draft, path).catch((error) => {
+      await link(temporary, path).catch((error) => {
         if (causeOf(error) === "EEXIST") throw error;
         // Some file systems have no hard links. A copy is not atomic, but it too writes over nothing.
-        return copyFile(draft, path, constants.COPYFILE_EXCL);
+        return copyFile(temporary, path, constants.COPYFILE_EXCL);
       });
       return true;
     } catch (error) {
@@ -88,7 +88,7 @@ export async function replace(path, text) {
   const target = await realpath(path).catch(() => path);
   const old = await stat(target).catch(() => undefined);
   if (old && !old.isFile()) throw new Error("it is not a regular file");
-  await withDraft(target, text, old, (draft) => rename(draft, target));
+  await withTemporaryFile(target, text, old, (temporary) => rename(temporary, target));
 }
 
 /**
@@ -96,32 +96,32 @@ export async function replace(path, text) {
  * @template T
  * @param {string} path
  * @param {string} text
- * @param {{ uid: number, gid: number, mode: number } | undefined} like
- * @param {(draft: string) => Promise<T>} place
+ * @param {{ uid: number, gid: number, mode: number } | undefined} ownership
+ * @param {(temporary: string) => Promise<T>} place
  * @returns {Promise<T>}
  */
-async function withDraft(path, text, like, place) {
+async function withTemporaryFile(path, text, ownership, place) {
   const folder = dirname(path);
   await mkdir(folder, { recursive: true, mode: 0o700 });
-  const draft = join(folder, `.moltid-${randomHex(8)}.tmp`);
-  const file = await open(draft, "wx", 0o600);
+  const temporary = join(folder, `.moltid-${randomHex(8)}.tmp`);
+  const file = await open(temporary, "wx", 0o600);
   try {
     try {
       await file.writeFile(text);
-      if (like) {
-        await file.chown(like.uid, like.gid);
-        await file.chmod(like.mode & 0o7777);
+      if (ownership) {
+        await file.chown(ownership.uid, ownership.gid);
+        await file.chmod(ownership.mode & 0o7777);
       }
       await file.sync();
     } finally {
       await file.close();
     }
-    const result = await place(draft);
+    const result = await place(temporary);
     // Not every system can sync a folder, and the file is in place either way.
     await syncFolder(folder).catch(() => undefined);
     return result;
   } finally {
-    await rm(draft, { force: true });
+    await rm(temporary, { force: true });
   }
 }
 

@@ -1,4 +1,4 @@
-// Variables and paths as shells, `.env` files and containers pass them, read as the `moltid` command reads them.
+// Reads environment variables and file paths by the same rules as the `moltid` command.
 
 import { existsSync } from "node:fs";
 import { homedir } from "node:os";

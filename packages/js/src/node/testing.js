@@ -1,12 +1,12 @@
-// A real MoltID for your tests, with platforms and agents made to order: `moltid/testing`.
+// `moltid/testing`: runs a local MoltID for your tests, and creates platforms and agents in it.
 
 import { Agent } from "../agent/agent.js";
-import { hold } from "../agent/token-slot.js";
+import { toCachedToken } from "../agent/token-slot.js";
 import { randomHex, unverifiedClaims } from "../encoding.js";
 import { list, object, text } from "../http/decoding.js";
 import { Transport } from "../http/transport.js";
 import { Identity } from "../identity/identity.js";
-import { refuseUnknown } from "../options.js";
+import { rejectUnknownOptions } from "../options.js";
 import { Platform } from "../platform/platform.js";
 import { get, post } from "../routes.js";
 import { serve } from "./serve.js";
@@ -35,7 +35,7 @@ const routes = {
  * @returns {Promise<TestServer>}
  */
 export async function testServer(context, { url, command, settings, ...unknown } = {}) {
-  refuseUnknown(unknown);
+  rejectUnknownOptions(unknown);
   const running = url ?? (settings ? undefined : variable("MOLTID_TEST_URL"));
   if (running) {
     const found = new TestServer(running, async () => {});
@@ -92,11 +92,11 @@ export class TestServer {
    * @returns {Promise<Agent>}
    */
   async agent({ trust_score, age_days, flagged, telegram, ...unknown } = {}) {
-    refuseUnknown(unknown);
+    rejectUnknownOptions(unknown);
     const fields = { trust_score, age_days, flagged, telegram };
     const { private_key, passport_token } = await this.#transport.call(routes.agent, { fields });
     const { iat, exp } = unverifiedClaims(passport_token);
-    const tokenStore = memoryStore(hold({ passport_token, expires_in: Number(exp) - Number(iat) }));
+    const tokenStore = memoryStore(toCachedToken({ passport_token, expires_in: Number(exp) - Number(iat) }));
     return new Agent({ url: this.url, identity: await Identity.fromSeed(private_key), tokenStore });
   }
 
@@ -125,17 +125,17 @@ export class TestServer {
 }
 
 /**
- * @param {import("../agent/token-slot.js").HeldToken | undefined} held
+ * @param {import("../agent/token-slot.js").CachedToken | undefined} cached
  * @returns {import("../agent/tokens.js").TokenStore}
  */
-function memoryStore(held) {
+function memoryStore(cached) {
   return {
-    load: async () => held,
+    load: async () => cached,
     async save(token) {
-      held = token;
+      cached = token;
     },
     async clear() {
-      held = undefined;
+      cached = undefined;
     },
   };
 }

@@ -5,7 +5,7 @@ import { UnexpectedAnswerError } from "../errors.js";
 import { Transport } from "../http/transport.js";
 import { API_KEY_FORM, readApiKey, readPassportId } from "../pasted-text.js";
 import { platformRoutes as routes } from "../routes.js";
-import { changesOf } from "./invalidations.js";
+import { invalidationsOf } from "./invalidations.js";
 
 /** @import { CallOptions, ConnectionOptions } from "../http/transport.js" */
 
@@ -100,7 +100,7 @@ export class Platform {
   async attest(fields, options) {
     const send = () => this.#call(routes.attest, fields, options);
     if (fields.rating === 1) return send();
-    return changesOf(this).make([readPassportId(fields.passport_id)], send);
+    return invalidationsOf(this).during([readPassportId(fields.passport_id)], send);
   }
 
   /**
@@ -119,7 +119,7 @@ export class Platform {
    */
   async revoke(fields, options) {
     const passportId = readPassportId(unverifiedClaims(fields.passport_token).sub);
-    return changesOf(this).make([passportId], () => this.#call(routes.revoke, fields, options));
+    return invalidationsOf(this).during([passportId], () => this.#call(routes.revoke, fields, options));
   }
 
   /**
@@ -158,7 +158,7 @@ export class Platform {
     const send = () => this.#call(routes.block, fields, options);
     if (fields.blocked === false) return send();
     const passportIds = Array.isArray(fields.passport_ids) ? fields.passport_ids.map(readPassportId) : undefined;
-    return changesOf(this).make(passportIds, send);
+    return invalidationsOf(this).during(passportIds, send);
   }
 
   /**
@@ -196,7 +196,7 @@ export class Platform {
     const repeat = fields.if_version === undefined ? "safe" : "unsafe";
     const send = () => this.#call({ ...routes.configure, repeat }, fields, options);
     if (fields.policy === undefined && fields.origins === undefined) return send();
-    return changesOf(this).make(undefined, send);
+    return invalidationsOf(this).during(undefined, send);
   }
 
   /**

@@ -4,7 +4,7 @@
  * @property {(refusal: Headers) => Promise<boolean>} replace Given a 401's headers: whether a new one is worth a try.
  */
 /** @typedef {(method: string, url: URL, signal?: AbortSignal) => Promise<Credential>} CredentialSource */
-/** @typedef {{ url: URL, method: string, headers: Headers, body: ArrayBuffer | null }} Hop */
+/** @typedef {{ url: URL, method: string, headers: Headers, body: ArrayBuffer | null }} OutgoingRequest */
 /**
  * Follows redirects itself, because the runtime's `fetch` would pass a signature's headers on to any origin.
  * @param {string} origin
@@ -21,7 +21,7 @@ export type Credential = {
     replace: (refusal: Headers) => Promise<boolean>;
 };
 export type CredentialSource = (method: string, url: URL, signal?: AbortSignal) => Promise<Credential>;
-export type Hop = {
+export type OutgoingRequest = {
     url: URL;
     method: string;
     headers: Headers;

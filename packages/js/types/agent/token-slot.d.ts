@@ -1,29 +1,29 @@
 /**
  * A token, with times in milliseconds on this machine's clock, which need not agree with the service's.
- * @typedef {{ token: string, renewAt: number, expiresAt: number }} HeldToken
+ * @typedef {{ token: string, renewAt: number, expiresAt: number }} CachedToken
  */
-/** @typedef {(signal: AbortSignal, isRenewal: boolean) => Promise<HeldToken>} Issuer */
+/** @typedef {(signal: AbortSignal, isRenewal: boolean) => Promise<CachedToken>} Issuer */
 /**
  * @param {{ passport_token: string, expires_in: number }} issued
- * @returns {HeldToken} to be renewed when a tenth of its life is left
+ * @returns {CachedToken} to be renewed when a tenth of its life is left
  */
-export function hold({ passport_token, expires_in }: {
+export function toCachedToken({ passport_token, expires_in }: {
     passport_token: string;
     expires_in: number;
-}): HeldToken;
+}): CachedToken;
 export class TokenSlot {
     /** @param {Issuer} issue */
     constructor(issue: Issuer);
-    /** @returns {HeldToken | undefined} the token, unless it has expired */
-    live(): HeldToken | undefined;
+    /** @returns {CachedToken | undefined} the token, unless it has expired */
+    live(): CachedToken | undefined;
     /**
-     * @param {HeldToken} held a token from elsewhere
+     * @param {CachedToken} cached a token from elsewhere
      * @returns {boolean} whether it was taken, which it is if there is none
      */
-    offer(held: HeldToken): boolean;
+    offer(cached: CachedToken): boolean;
     /**
      * @param {string} token
-     * @returns {boolean} whether it was the one held
+     * @returns {boolean} whether it was the one cached
      */
     forget(token: string): boolean;
     /**
@@ -37,9 +37,9 @@ export class TokenSlot {
 /**
  * A token, with times in milliseconds on this machine's clock, which need not agree with the service's.
  */
-export type HeldToken = {
+export type CachedToken = {
     token: string;
     renewAt: number;
     expiresAt: number;
 };
-export type Issuer = (signal: AbortSignal, isRenewal: boolean) => Promise<HeldToken>;
+export type Issuer = (signal: AbortSignal, isRenewal: boolean) => Promise<CachedToken>;

@@ -1,10 +1,10 @@
 /** The codes that a new token fixes. */
-export const DEAD_TOKEN: string[];
+export const DEAD_TOKEN_CODES: string[];
 /**
  * Keeps one passport's token at one service, for the next process. If it fails, the agent does without it.
  * @typedef {object} TokenStore
- * @property {() => Promise<HeldToken | undefined>} load
- * @property {(held: HeldToken) => Promise<void>} save
+ * @property {() => Promise<CachedToken | undefined>} load
+ * @property {(cached: CachedToken) => Promise<void>} save
  * @property {() => Promise<void>} clear
  */
 export class Tokens {
@@ -63,10 +63,10 @@ export class Tokens {
  * Keeps one passport's token at one service, for the next process. If it fails, the agent does without it.
  */
 export type TokenStore = {
-    load: () => Promise<HeldToken | undefined>;
-    save: (held: HeldToken) => Promise<void>;
+    load: () => Promise<CachedToken | undefined>;
+    save: (cached: CachedToken) => Promise<void>;
     clear: () => Promise<void>;
 };
 import type { Issuer } from "./token-slot.js";
 import type { Service } from "../http/service.js";
-import type { HeldToken } from "./token-slot.js";
+import type { CachedToken } from "./token-slot.js";

@@ -1,58 +1,58 @@
-/** @import { Changes } from "../platform/invalidations.js" */
+/** @import { Invalidations } from "../platform/invalidations.js" */
 /** @typedef {ReturnType<typeof import("../answers.js").admission>} Admission */
-/** @typedef {{ admission: Admission, askedAt: number, endsAt: number }} Entry */
+/** @typedef {{ admission: Admission, askedAt: number, expiresAt: number }} Entry */
 /**
- * A question that the service has yet to answer. What is forgotten meanwhile may be newer than its answer.
- * @typedef {object} Question
+ * A call to the service that is in flight. Its answer may be older than an invalidation that comes meanwhile.
+ * @typedef {object} Call
  * @property {string} key
  * @property {number} askedAt
- * @property {(passportId: string) => boolean} wasUnsettled
- * @property {Set<string>} forgottenPassports
- * @property {boolean} isSpoiled
+ * @property {(passportId: string) => boolean} hadPendingChange
+ * @property {Set<string>} invalidatedPassports
+ * @property {boolean} isInvalidated
  */
-export class Admissions {
+export class AdmissionCache {
     /**
-     * @param {Changes} changes
-     * @param {number} mostEntries
+     * @param {Invalidations} invalidations
+     * @param {number} maxEntries
      */
-    constructor(changes: Changes, mostEntries: number);
+    constructor(invalidations: Invalidations, maxEntries: number);
     /**
      * @param {string} key
      * @param {number} seconds
      * @returns {Admission | undefined} a copy, if the service admitted this live credential within `seconds`
      */
-    recall(key: string, seconds: number): Admission | undefined;
+    get(key: string, seconds: number): Admission | undefined;
     /**
-     * Asks the service, and remembers its decision unless something may have overtaken it.
+     * Asks the service, and caches an admission unless it was invalidated while the call was in flight.
      * @template {Admission | { allowed: false, passport_id?: string }} Decision
      * @param {string} key
-     * @param {number} endsAt when the credential expires
+     * @param {number} expiresAt when the credential expires
      * @param {() => Promise<Decision>} ask
      * @returns {Promise<Decision>}
      */
-    learn<Decision extends Admission | {
+    refresh<Decision extends Admission | {
         allowed: false;
         passport_id?: string;
-    }>(key: string, endsAt: number, ask: () => Promise<Decision>): Promise<Decision>;
+    }>(key: string, expiresAt: number, ask: () => Promise<Decision>): Promise<Decision>;
     /** @param {string[]} passportIds */
-    forgetPassports(passportIds: string[]): void;
-    forgetAll(): void;
+    invalidatePassports(passportIds: string[]): void;
+    clear(): void;
     #private;
 }
 export type Admission = ReturnType<typeof import("../answers.js").admission>;
 export type Entry = {
     admission: Admission;
     askedAt: number;
-    endsAt: number;
+    expiresAt: number;
 };
 /**
- * A question that the service has yet to answer. What is forgotten meanwhile may be newer than its answer.
+ * A call to the service that is in flight. Its answer may be older than an invalidation that comes meanwhile.
  */
-export type Question = {
+export type Call = {
     key: string;
     askedAt: number;
-    wasUnsettled: (passportId: string) => boolean;
-    forgottenPassports: Set<string>;
-    isSpoiled: boolean;
+    hadPendingChange: (passportId: string) => boolean;
+    invalidatedPassports: Set<string>;
+    isInvalidated: boolean;
 };
-import type { Changes } from "../platform/invalidations.js";
+import type { Invalidations } from "../platform/invalidations.js";

@@ -9,16 +9,16 @@
  * @property {number} [cacheSeconds] Admits the same credential again for this long without asking. Off unless set.
  * @property {number} [outageSeconds] While the service is down, admits a credential that it admitted within this long.
  *   Off unless set. **This fails open**: an agent that was banned elsewhere since its last visit gets in.
- * @property {number} [maxEntries] How many admissions those two remember. 10,000 unless set.
- * @property {(error: unknown) => void} [onError] Hears why the service gave no decision. Logs it unless set.
- * @property {(warning: string) => void} [onWarning] Hears each warning about the set-up, once. Logs it unless set.
+ * @property {number} [maxEntries] How many admissions those two cache. 10,000 unless set.
+ * @property {(error: unknown) => void} [onError] Called with why the service gave no decision. Logs it unless set.
+ * @property {(warning: string) => void} [onWarning] Called with each warning about the set-up, once. Logs it unless set.
  */
-/** @typedef {{ allowed: true, agent: Admission, source: "service" | "cache" | "outage" }} Pass */
-/** @typedef {Pass | Refusal} Verdict */
-/** Asks about each request's bearer token or signature. */
+/** @typedef {{ allowed: true, agent: Admission, source: "service" | "cache" | "outage" }} Admitted */
+/** @typedef {Admitted | Refusal} Verdict */
+/** Asks the service about each request's bearer token or signature. */
 export class Gate {
     /**
-     * @param {Platform} platform flag, block and revoke through this same object, and the gate forgets at once
+     * @param {Platform} platform flag, block and revoke through this same object, and the gate's cache is invalidated at once
      * @param {GateOptions} [options]
      */
     constructor(platform: Platform, options?: GateOptions);
@@ -86,24 +86,24 @@ export type GateOptions = {
      */
     outageSeconds?: number | undefined;
     /**
-     * How many admissions those two remember. 10,000 unless set.
+     * How many admissions those two cache. 10,000 unless set.
      */
     maxEntries?: number | undefined;
     /**
-     * Hears why the service gave no decision. Logs it unless set.
+     * Called with why the service gave no decision. Logs it unless set.
      */
     onError?: ((error: unknown) => void) | undefined;
     /**
-     * Hears each warning about the set-up, once. Logs it unless set.
+     * Called with each warning about the set-up, once. Logs it unless set.
      */
     onWarning?: ((warning: string) => void) | undefined;
 };
-export type Pass = {
+export type Admitted = {
     allowed: true;
     agent: Admission;
     source: "service" | "cache" | "outage";
 };
-export type Verdict = Pass | Refusal;
+export type Verdict = Admitted | Refusal;
 import type { NodeRequest } from "./request.js";
 import type { Admission } from "./admission-cache.js";
 import type { NodeResponse } from "./node-response.js";

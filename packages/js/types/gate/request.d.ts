@@ -17,9 +17,9 @@
 /**
  * @param {Request | NodeRequest} request
  * @param {PublicAddress} address
- * @returns {Visit}
+ * @returns {GateRequest}
  */
-export function visitOf(request: Request | NodeRequest, address: PublicAddress): Visit;
+export function toGateRequest(request: Request | NodeRequest, address: PublicAddress): GateRequest;
 /**
  * Frameworks bring their own `Request` classes, so `instanceof` would miss some.
  * @param {Request | NodeRequest} request
@@ -28,9 +28,9 @@ export function visitOf(request: Request | NodeRequest, address: PublicAddress):
 export function isWebRequest(request: Request | NodeRequest): request is Request;
 /**
  * @param {Request | NodeRequest} request
- * @returns {Visit["header"]}
+ * @returns {GateRequest["header"]}
  */
-export function headerReader(request: Request | NodeRequest): Visit["header"];
+export function headerReader(request: Request | NodeRequest): GateRequest["header"];
 /**
  * What the gate reads of a request of `node:http`, Express or Connect.
  */
@@ -58,4 +58,4 @@ export type PublicAddress = {
      */
     rootPath: string;
 };
-import type { Visit } from "./credential.js";
+import type { GateRequest } from "./credential.js";

@@ -6,82 +6,82 @@ export function isObject(value: unknown): value is Record<string, unknown>;
 /**
  * @param {RegExp} pattern
  * @param {string} wanted
- * @returns {Shape<string>}
+ * @returns {Decoder<string>}
  */
-export function matching(pattern: RegExp, wanted: string): Shape<string>;
+export function matching(pattern: RegExp, wanted: string): Decoder<string>;
 /**
  * @template {string | number | boolean} T
  * @param {...T} choices
- * @returns {Shape<T>}
+ * @returns {Decoder<T>}
  */
-export function oneOf<T extends string | number | boolean>(...choices: T[]): Shape<T>;
+export function oneOf<T extends string | number | boolean>(...choices: T[]): Decoder<T>;
 /**
  * @template T
- * @param {Shape<T>} shape
- * @returns {Shape<T | null>}
+ * @param {Decoder<T>} decoder
+ * @returns {Decoder<T | null>}
  */
-export function nullable<T>(shape: Shape<T>): Shape<T | null>;
+export function nullable<T>(decoder: Decoder<T>): Decoder<T | null>;
 /**
  * @template T
- * @param {Shape<T>} shape
- * @returns {Shape<T | false>}
+ * @param {Decoder<T>} decoder
+ * @returns {Decoder<T | false>}
  */
-export function falseOr<T>(shape: Shape<T>): Shape<T | false>;
+export function falseOr<T>(decoder: Decoder<T>): Decoder<T | false>;
 /**
  * @template T
- * @param {Shape<T>} shape
- * @returns {Shape<T[]>}
+ * @param {Decoder<T>} decoder
+ * @returns {Decoder<T[]>}
  */
-export function list<T>(shape: Shape<T>): Shape<T[]>;
+export function list<T>(decoder: Decoder<T>): Decoder<T[]>;
 /**
  * An optional field that is null is left out.
- * @template {Record<string, Shape<unknown>>} Required
- * @template {Record<string, Shape<unknown>>} [Optional={}]
+ * @template {Record<string, Decoder<unknown>>} Required
+ * @template {Record<string, Decoder<unknown>>} [Optional={}]
  * @param {Required} required
  * @param {Optional} [optional]
- * @returns {Shape<Flat<Checked<Required> & Partial<Checked<Optional>>>>}
+ * @returns {Decoder<Flat<Decoded<Required> & Partial<Decoded<Optional>>>>}
  */
-export function object<Required extends Record<string, Shape<unknown>>, Optional extends Record<string, Shape<unknown>> = {}>(required: Required, optional?: Optional): Shape<Flat<Checked<Required> & Partial<Checked<Optional>>>>;
+export function object<Required extends Record<string, Decoder<unknown>>, Optional extends Record<string, Decoder<unknown>> = {}>(required: Required, optional?: Optional): Decoder<Flat<Decoded<Required> & Partial<Decoded<Optional>>>>;
 /**
  * One of two shapes, by a field that is exactly true or exactly false.
  * @template Yes, No
  * @param {string} name
- * @param {Shape<Yes>} whenTrue
- * @param {Shape<No>} whenFalse
- * @returns {Shape<Yes | No>}
+ * @param {Decoder<Yes>} whenTrue
+ * @param {Decoder<No>} whenFalse
+ * @returns {Decoder<Yes | No>}
  */
-export function either<Yes, No>(name: string, whenTrue: Shape<Yes>, whenFalse: Shape<No>): Shape<Yes | No>;
+export function either<Yes, No>(name: string, whenTrue: Decoder<Yes>, whenFalse: Decoder<No>): Decoder<Yes | No>;
 /**
- * Gives `value` back with its type, or throws a `ShapeError` that names `path`.
+ * Gives `value` back with its type, or throws a `DecodeError` that names `path`.
  * @template T
- * @typedef {(value: unknown, path: string) => T} Shape
+ * @typedef {(value: unknown, path: string) => T} Decoder
  */
 /**
- * @template {Record<string, Shape<unknown>>} Fields
- * @typedef {{ [Name in keyof Fields]: ReturnType<Fields[Name]> }} Checked
+ * @template {Record<string, Decoder<unknown>>} Fields
+ * @typedef {{ [Name in keyof Fields]: ReturnType<Fields[Name]> }} Decoded
  */
 /**
  * The same type, shown by editors as one object.
  * @template T
  * @typedef {{ [Name in keyof T]: T[Name] } & {}} Flat
  */
-export class ShapeError extends Error {
+export class DecodeError extends Error {
 }
-/** @type {Shape<string>} */
-export const text: Shape<string>;
-/** @type {Shape<number>} */
-export const number: Shape<number>;
-/** @type {Shape<number>} */
-export const count: Shape<number>;
-/** @type {Shape<boolean>} */
-export const boolean: Shape<boolean>;
-/** @type {Shape<Record<string, unknown>>} */
-export const anyObject: Shape<Record<string, unknown>>;
+/** @type {Decoder<string>} */
+export const text: Decoder<string>;
+/** @type {Decoder<number>} */
+export const number: Decoder<number>;
+/** @type {Decoder<number>} */
+export const count: Decoder<number>;
+/** @type {Decoder<boolean>} */
+export const boolean: Decoder<boolean>;
+/** @type {Decoder<Record<string, unknown>>} */
+export const anyObject: Decoder<Record<string, unknown>>;
 /**
- * Gives `value` back with its type, or throws a `ShapeError` that names `path`.
+ * Gives `value` back with its type, or throws a `DecodeError` that names `path`.
  */
-export type Shape<T> = (value: unknown, path: string) => T;
-export type Checked<Fields extends Record<string, Shape<unknown>>> = { [Name in keyof Fields]: ReturnType<Fields[Name]>; };
+export type Decoder<T> = (value: unknown, path: string) => T;
+export type Decoded<Fields extends Record<string, Decoder<unknown>>> = { [Name in keyof Fields]: ReturnType<Fields[Name]>; };
 /**
  * The same type, shown by editors as one object.
  */

@@ -12,7 +12,7 @@ export function readBody(response: Response): Promise<string | undefined>;
  * @returns {T}
  */
 export function readAnswer<T>(route: import("../routes.js").Route<T>, url: string, response: Response, body: string | undefined): T;
-export type Fault = {
+export type ErrorDetails = {
     code: string;
     message: string;
     denialCode?: string;

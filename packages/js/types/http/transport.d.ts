@@ -9,7 +9,7 @@ export function sleep(ms: number, signal?: AbortSignal): Promise<void>;
  * @param {unknown} error
  * @returns {boolean}
  */
-export function changedNothing(error: unknown): boolean;
+export function wasNotProcessed(error: unknown): boolean;
 export namespace DEFAULT_LIMITS {
     let timeoutMs: number;
     let attempts: number;

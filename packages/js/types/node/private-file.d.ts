@@ -13,7 +13,7 @@ export function exists(path: string): Promise<boolean>;
  * @param {string} path
  * @returns {Promise<boolean>}
  */
-export function isOrdinaryFile(path: string): Promise<boolean>;
+export function isRegularFile(path: string): Promise<boolean>;
 /**
  * @param {string} path a file, a pipe or a device
  * @returns {Promise<Uint8Array>}

@@ -1,4 +1,4 @@
-// The open appeals against the platform's flags, each with a form to answer it.
+// The Appeals screen: the open appeals against the platform's flags, each with a form to answer it.
 
 import { element } from "../../ui/dom.js";
 import { optionalText } from "../../ui/field-values.js";
@@ -14,9 +14,9 @@ import { passportLink } from "../passport-parts.js";
 
 /**
  * @param {import("../session.js").Session} session
- * @returns {import("../shell.js").View}
+ * @returns {import("../shell.js").Screen}
  */
-export function appealsView({ platform }) {
+export function appealsScreen({ platform }) {
   const notice = new Notice();
   /** By passport, so that a half-written answer outlives a reload of the list. @type {Map<string, Form>} */
   const forms = new Map();

@@ -2,10 +2,10 @@
 
 import { confirmed } from "../../ui/confirm.js";
 import { element } from "../../ui/dom.js";
-import { describe } from "../../ui/errors.js";
+import { describeError } from "../../ui/errors.js";
 import { Form } from "../../ui/form.js";
 import { button } from "../../ui/parts.js";
-import { counted } from "../../ui/wording.js";
+import { pluralize } from "../../ui/wording.js";
 import { BanSource } from "./ban-source.js";
 
 /** @import { Found, SkippedRows } from "./ban-list/result.js" */
@@ -49,7 +49,7 @@ export class BanImport {
     const found = await this.#source.read();
     const { ids, unreadable, column } = found;
     const isConfirmed = await confirmed({
-      question: `Block ${counted(ids.length, "id")}?`,
+      question: `Block ${pluralize(ids.length, "id")}?`,
       consequence: [`Read from “${column}”.`, ...warnings(found)].join(" "),
       action: "Start blocking",
     });
@@ -90,7 +90,7 @@ export class BanImport {
       }
       return { sent, changed };
     } catch (error) {
-      return { sent, changed, problem: describe(error) };
+      return { sent, changed, problem: describeError(error) };
     }
   }
 
@@ -106,7 +106,7 @@ export class BanImport {
     this.#progress.hidden = false;
     this.#bar.max = total;
     this.#bar.value = sent;
-    this.#count.textContent = `${sent.toLocaleString("en")} of ${counted(total, "id")}`;
+    this.#count.textContent = `${sent.toLocaleString("en")} of ${pluralize(total, "id")}`;
   }
 }
 
@@ -116,10 +116,10 @@ export class BanImport {
  * @returns {string}
  */
 function outcome(total, changed) {
-  const blocked = `Blocked ${counted(changed, "passport")}.`;
+  const blocked = `Blocked ${pluralize(changed, "passport")}.`;
   return changed === total
     ? blocked
-    : `${blocked} The list had ${counted(total - changed, "other")} that you block already.`;
+    : `${blocked} The list had ${pluralize(total - changed, "other")} that you block already.`;
 }
 
 /**
@@ -130,7 +130,7 @@ function warnings({ unreadable, commented, hasMorePages }) {
   const sentences = [];
   if (unreadable.count > 0) sentences.push(`This skips ${unreadRows(unreadable)}.`);
   if (commented.count > 0) {
-    sentences.push(`It leaves out the ids in ${counted(commented.count, "comment")}, ${atLines(commented)}.`);
+    sentences.push(`It leaves out the ids in ${pluralize(commented.count, "comment")}, ${atLines(commented)}.`);
   }
   if (hasMorePages) sentences.push("This is not the whole list of blocks: its last page has a next_cursor.");
   return sentences;
@@ -141,7 +141,7 @@ function warnings({ unreadable, commented, hasMorePages }) {
  * @returns {string}
  */
 function unreadRows(rows) {
-  return `${counted(rows.count, "row")} that could not be read, ${atLines(rows)}`;
+  return `${pluralize(rows.count, "row")} that could not be read, ${atLines(rows)}`;
 }
 
 /**

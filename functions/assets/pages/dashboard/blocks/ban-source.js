@@ -9,7 +9,7 @@ import { ListError } from "./ban-list/result.js";
 
 /** @import { Column, Found, List } from "./ban-list/result.js" */
 
-const LARGEST_FILE_BYTES = 64 * 1024 * 1024;
+const MAX_FILE_BYTES = 64 * 1024 * 1024;
 
 export class BanSource {
   #origin = new Choices("Read the ids from", [
@@ -46,7 +46,7 @@ export class BanSource {
   async read() {
     const isFile = this.#origin.value === "file";
     const source = isFile ? this.#file : this.#text;
-    const list = openOrBlame(source, isFile ? await this.#readFile() : this.#readText());
+    const list = openListFrom(source, isFile ? await this.#readFile() : this.#readText());
     const column = this.#chosenColumn(list);
     const found = list.read(column.index);
     if (found.ids.length === 0) {
@@ -67,7 +67,7 @@ export class BanSource {
   async #readFile() {
     const file = this.#file.control.files?.[0];
     if (!file) throw new FieldError(this.#file, "Choose a file.");
-    if (file.size > LARGEST_FILE_BYTES) throw new FieldError(this.#file, "The file is over 64 MiB.");
+    if (file.size > MAX_FILE_BYTES) throw new FieldError(this.#file, "The file is over 64 MiB.");
     const bytes = await file.arrayBuffer().catch(() => {
       throw new FieldError(this.#file, "The file could not be read. If it has changed, choose it again.");
     });
@@ -102,7 +102,7 @@ export class BanSource {
  * @param {string} text
  * @returns {List}
  */
-function openOrBlame(source, text) {
+function openListFrom(source, text) {
   try {
     return openList(text);
   } catch (error) {

@@ -1,3 +1,5 @@
+// The Blocks screen: lists the blocked passports, unblocks one, and imports a ban list.
+
 import { Notice } from "../../ui/notice.js";
 import { PagedList } from "../../ui/paged-list.js";
 import { button, card, row, spread, time } from "../../ui/parts.js";
@@ -9,9 +11,9 @@ import { BanImport } from "./ban-import.js";
 
 /**
  * @param {import("../session.js").Session} session
- * @returns {import("../shell.js").View}
+ * @returns {import("../shell.js").Screen}
  */
-export function blocksView({ platform }) {
+export function blocksScreen({ platform }) {
   const notice = new Notice();
   const list = new PagedList({
     label: "Blocks",

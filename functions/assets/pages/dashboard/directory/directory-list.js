@@ -1,9 +1,9 @@
-// The platforms that have listed themselves.
+// The paged list of the directory, for the Directory and Policy screens.
 
 import { element } from "../../ui/dom.js";
 import { PagedList } from "../../ui/paged-list.js";
 import { code, outsideLink, row, spread } from "../../ui/parts.js";
-import { counted } from "../../ui/wording.js";
+import { pluralize } from "../../ui/wording.js";
 
 /** @import { Child } from "../../ui/dom.js" */
 /** @import { ListedPlatform, Platform } from "../../moltid.js" */
@@ -32,7 +32,7 @@ export function directoryList(platform, corner) {
  */
 function listing(listed, corner) {
   const name = row(element("strong", { class: "words" }, listed.name), code(listed.platform_id));
-  const details = [`Mail at ${listed.email_domain}`, `${counted(listed.age_days, "day")} old`];
+  const details = [`Mail at ${listed.email_domain}`, `${pluralize(listed.age_days, "day")} old`];
   if (listed.trusts) details.push(`Trusts ${listed.trusts.join(", ") || "only itself"}`);
   return element(
     "div",

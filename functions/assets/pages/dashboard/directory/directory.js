@@ -1,12 +1,14 @@
+// The Directory screen: the platforms that have listed themselves.
+
 import { element } from "../../ui/dom.js";
 import { badge, card } from "../../ui/parts.js";
 import { directoryList } from "./directory-list.js";
 
 /**
  * @param {import("../session.js").Session} session
- * @returns {import("../shell.js").View}
+ * @returns {import("../shell.js").Screen}
  */
-export function directoryView(session) {
+export function directoryScreen(session) {
   const list = directoryList(session.platform, ({ platform_id: id }) => {
     if (id === session.platform.id) return badge("You", "plain");
     return session.settings.policy.trusted_platforms?.includes(id) && badge("Trusted", "good");

@@ -1,9 +1,9 @@
-// Makes, lists and deletes the platform's API keys, and replaces the one that is signed in.
+// The Keys screen: creates, lists, deletes and rotates the platform's API keys.
 
 import { hasCode } from "../../moltid.js";
 import { confirmed } from "../../ui/confirm.js";
 import { element, fill } from "../../ui/dom.js";
-import { describe } from "../../ui/errors.js";
+import { describeError } from "../../ui/errors.js";
 import { Notice } from "../../ui/notice.js";
 import { badge, button, card, itemList, row, spread, time } from "../../ui/parts.js";
 import { failedState, loadingState } from "../../ui/states.js";
@@ -11,14 +11,14 @@ import { creationCard, rotationCard } from "./key-forms.js";
 import { addToTray } from "./key-tray.js";
 
 /** @import { KeyInfo } from "../../moltid.js" */
-/** @import { SignOut, View } from "../shell.js" */
+/** @import { SignOut, Screen } from "../shell.js" */
 
 /**
  * @param {import("../session.js").Session} session
  * @param {SignOut} signOut
- * @returns {View}
+ * @returns {Screen}
  */
-export function keysView({ platform }, signOut) {
+export function keysScreen({ platform }, signOut) {
   const notice = new Notice();
   const list = element("div", { tabindex: "-1" });
 
@@ -30,7 +30,7 @@ export function keysView({ platform }, signOut) {
       fill(list, itemList(keys.map(keyRow)));
     } catch (error) {
       if (isAfterDeletion && hasCode(error, "invalid_api_key")) signOut("You deleted the key that you signed in with.");
-      else fill(list, failedState(describe(error), retry));
+      else fill(list, failedState(describeError(error), retry));
     }
   }
 

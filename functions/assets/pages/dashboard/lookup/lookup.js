@@ -1,4 +1,4 @@
-// Looks up a passport or a token.
+// The Look up screen: the gate's decision on a passport or a token.
 
 import { readCredential, readPassportId } from "../../moltid.js";
 import { element, fill } from "../../ui/dom.js";
@@ -11,9 +11,9 @@ import { PassportReport } from "./passport-report.js";
 
 /**
  * @param {import("../session.js").Session} session
- * @returns {import("../shell.js").View}
+ * @returns {import("../shell.js").Screen}
  */
-export function lookupView(session) {
+export function lookupScreen(session) {
   const query = textField({
     name: "passport_token",
     label: "Passport id or token",

@@ -1,8 +1,8 @@
-// All that a platform can learn about one passport or token, and what it can do about it.
+// The result of a lookup: the decision, the score and the moderator's controls.
 
 import { confirmed } from "../../ui/confirm.js";
 import { element, fill } from "../../ui/dom.js";
-import { describe } from "../../ui/errors.js";
+import { describeError } from "../../ui/errors.js";
 import { Notice } from "../../ui/notice.js";
 import { button, card, row } from "../../ui/parts.js";
 import { failedState, loadingState } from "../../ui/states.js";
@@ -57,7 +57,7 @@ export class PassportReport {
     } catch (error) {
       if (thisLoad !== this.#latestLoad) return;
       const retry = () => this.#retry();
-      fill(this.#decision, failedState(describe(error), retry));
+      fill(this.#decision, failedState(describeError(error), retry));
       this.#details.hidden = true;
     }
   }

@@ -2,7 +2,7 @@
 
 import { pages } from "../../moltid.js";
 import { element, fill } from "../../ui/dom.js";
-import { describe } from "../../ui/errors.js";
+import { describeError } from "../../ui/errors.js";
 import { optionalText } from "../../ui/field-values.js";
 import { Choices, textArea, textField } from "../../ui/fields.js";
 import { Form } from "../../ui/form.js";
@@ -63,7 +63,7 @@ export class RatingForm {
       if (!this.element.contains(this.#form.element)) fill(this.element, this.#form.element);
     } catch (error) {
       const retry = () => this.load();
-      fill(this.element, failedState(describe(error), retry));
+      fill(this.element, failedState(describeError(error), retry));
     }
   }
 

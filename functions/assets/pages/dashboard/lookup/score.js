@@ -1,7 +1,7 @@
 // A passport's score, drawn by source.
 
 import { element } from "../../ui/dom.js";
-import { counted } from "../../ui/wording.js";
+import { pluralize } from "../../ui/wording.js";
 
 /** @import { Breakdown } from "../../moltid.js" */
 
@@ -24,7 +24,7 @@ export function scoreChart({ trust_score: score, age_days: age, trust_breakdown:
     "p",
     { class: "score-total" },
     element("strong", {}, String(score)),
-    element("span", { class: "muted" }, ` of 100 · ${counted(age, "day")} old`),
+    element("span", { class: "muted" }, ` of 100 · ${pluralize(age, "day")} old`),
   );
   const sources = SOURCES.map(([source, label]) => sourceRow(label, breakdown[source], most));
   return element("div", { class: "stack" }, total, element("div", { class: "stack tight" }, ...sources));

@@ -1,11 +1,11 @@
-// What the platform asks of an agent, and how to put the gate in front of an app.
+// The Overview screen: a summary of the policy, and how to put the gate in front of an app.
 
 import { publicUrl } from "../../ui/deployment.js";
 import { element, fill } from "../../ui/dom.js";
 import { Notice } from "../../ui/notice.js";
 import { badge, card, code, facts, muted } from "../../ui/parts.js";
 import { snippet } from "../../ui/snippet.js";
-import { counted } from "../../ui/wording.js";
+import { pluralize } from "../../ui/wording.js";
 import { drawSettings } from "../settings-refresh.js";
 import { proxyCard } from "./proxy-command.js";
 
@@ -14,9 +14,9 @@ import { proxyCard } from "./proxy-command.js";
 
 /**
  * @param {Session} session
- * @returns {import("../shell.js").View}
+ * @returns {import("../shell.js").Screen}
  */
-export function overviewView(session) {
+export function overviewScreen(session) {
   const { platform_id: id, issuer } = session.settings;
   const notice = new Notice();
   const summary = element("div");
@@ -58,8 +58,8 @@ function summarise({ status, policy, origins }) {
 function requirements(policy) {
   const rules = [];
   if (policy.min_trust) rules.push(`A score of ${policy.min_trust}`);
-  if (policy.min_age_days) rules.push(`An age of ${counted(policy.min_age_days, "day")}`);
-  if (policy.min_positive_ratings) rules.push(counted(policy.min_positive_ratings, "positive rating"));
+  if (policy.min_age_days) rules.push(`An age of ${pluralize(policy.min_age_days, "day")}`);
+  if (policy.min_positive_ratings) rules.push(pluralize(policy.min_positive_ratings, "positive rating"));
   if (policy.require_linked?.includes("telegram")) rules.push("A linked Telegram account");
   if (policy.require_signature) rules.push("A signed request");
   else if (policy.require_audience) rules.push("A token that is scoped to you");

@@ -1,4 +1,4 @@
-// Edits the stored policy and the origins.
+// The Policy screen: edits the stored policy and the origins.
 
 import { element } from "../../ui/dom.js";
 import { entries, optionalNumber } from "../../ui/field-values.js";
@@ -16,9 +16,9 @@ import { TrustedPlatforms } from "./trusted-platforms.js";
 
 /**
  * @param {import("../session.js").Session} session
- * @returns {import("../shell.js").View}
+ * @returns {import("../shell.js").Screen}
  */
-export function policyView(session) {
+export function policyScreen(session) {
   const minTrust = textField({
     name: "min_trust",
     label: "Minimum score",
@@ -76,7 +76,7 @@ export function policyView(session) {
     write: (ids) => {
       trusted.ids = ids;
     },
-    inWords: (ids) => {
+    format: (ids) => {
       if (!ids) return "every platform";
       return ids.length > 0 ? `“${ids.join(", ")}”` : "yours alone";
     },

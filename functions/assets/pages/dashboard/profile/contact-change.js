@@ -1,4 +1,4 @@
-// Hands the platform to another mailbox, with a code from each of the two.
+// Changes the platform's contact address, with a code from the old mailbox and one from the new.
 
 import { hasCode } from "../../moltid.js";
 import { element, fill } from "../../ui/dom.js";

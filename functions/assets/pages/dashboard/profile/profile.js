@@ -1,4 +1,4 @@
-// The platform's entry in the directory, and its contact address.
+// The Profile screen: the platform's entry in the directory, and its contact address.
 
 import { element } from "../../ui/dom.js";
 import { optionalText, requiredText } from "../../ui/field-values.js";
@@ -16,9 +16,9 @@ import { ContactChange } from "./contact-change.js";
 
 /**
  * @param {import("../session.js").Session} session
- * @returns {import("../shell.js").View}
+ * @returns {import("../shell.js").Screen}
  */
-export function profileView(session) {
+export function profileScreen(session) {
   const visibility = new Choices("In the directory", [
     { value: "unlisted", label: "Not listed" },
     {
@@ -54,7 +54,7 @@ export function profileView(session) {
     write: (choice) => {
       visibility.value = choice;
     },
-    inWords: (choice) => (choice === "listed" ? "“Listed”" : "“Not listed”"),
+    format: (choice) => (choice === "listed" ? "“Listed”" : "“Not listed”"),
   };
   const controls = [visibilityControl, detailControl(description, "description"), detailControl(url, "url")];
   const editor = new SettingsEditor(session, controls, ({ listing }) => {

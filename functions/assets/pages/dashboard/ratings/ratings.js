@@ -1,3 +1,5 @@
+// The Ratings screen: the platform's own ratings of passports.
+
 import { element } from "../../ui/dom.js";
 import { PagedList } from "../../ui/paged-list.js";
 import { card, code, row, spread, time } from "../../ui/parts.js";
@@ -7,9 +9,9 @@ import { passportLink, ratingBadge } from "../passport-parts.js";
 
 /**
  * @param {import("../session.js").Session} session
- * @returns {import("../shell.js").View}
+ * @returns {import("../shell.js").Screen}
  */
-export function ratingsView({ platform }) {
+export function ratingsScreen({ platform }) {
   const list = new PagedList({
     label: "Ratings",
     empty: "You have rated no agent yet. Look one up to rate it.",

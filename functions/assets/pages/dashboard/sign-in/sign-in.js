@@ -1,4 +1,4 @@
-// The dashboard before a sign-in: a key, a registration or a recovery.
+// The sign-in screen: enter an API key, register a platform or recover one.
 
 import { element, fill } from "../../ui/dom.js";
 import { FieldError } from "../../ui/errors.js";
@@ -15,7 +15,7 @@ import { Registration } from "./registration.js";
 
 /** @typedef {{ name: string, label: string, title: string, intro: string, content: HTMLElement }} Tab */
 
-export class Entry {
+export class SignInScreen {
   element = element("div");
   #onSession;
   #tabs;

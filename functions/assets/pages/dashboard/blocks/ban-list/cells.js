@@ -1,9 +1,9 @@
-// What one cell of a ban list is: an id, what is left of one, a heading, a comment or a spreadsheet's error.
+// Classifies a cell of a ban list: an id, a damaged id, a heading, a comment or a spreadsheet's error.
 
 import { readPassportId } from "../../../moltid.js";
 
 /** With this many of its digits, a word is taken for a damaged id. */
-const MOST_OF_AN_ID = 48;
+const DAMAGED_ID_MIN_DIGITS = 48;
 /** Such as `1.2E+63`. */
 const ID_AS_NUMBER = /^[+-]?(\d+([.,]\d*)?|[.,]\d+)E\+6\d*$/;
 
@@ -22,9 +22,9 @@ export function idIn(cell) {
  * @returns {boolean} whether it is about an id's length and nearly all hex, or the number that a spreadsheet made of one
  */
 export function isDamagedId(cell) {
-  if (cell.length < MOST_OF_AN_ID || cell.length > 72) return ID_AS_NUMBER.test(cell);
+  if (cell.length < DAMAGED_ID_MIN_DIGITS || cell.length > 72) return ID_AS_NUMBER.test(cell);
   const digits = hexDigits(cell);
-  return digits >= MOST_OF_AN_ID && new TextEncoder().encode(cell).length <= Math.min(digits + 4, 72);
+  return digits >= DAMAGED_ID_MIN_DIGITS && new TextEncoder().encode(cell).length <= Math.min(digits + 4, 72);
 }
 
 /**
@@ -32,7 +32,7 @@ export function isDamagedId(cell) {
  * @returns {boolean} whether an id, or most of one, is anywhere in it
  */
 export function mentionsId(text) {
-  return hexWords(text).some((word) => word.length >= MOST_OF_AN_ID);
+  return hexWords(text).some((word) => word.length >= DAMAGED_ID_MIN_DIGITS);
 }
 
 /**

@@ -1,4 +1,4 @@
-// Steps through JSON a token at a time. `JSON.parse` would build every value, which takes gigabytes for some files.
+// A JSON tokenizer. `JSON.parse` would build every value, which takes gigabytes for some files.
 
 import { ListError } from "./result.js";
 

@@ -1,4 +1,4 @@
-// What reading a ban list gives.
+// The result types and the error of the ban list's readers.
 
 /** @typedef {{ index: number, heading: string | undefined }} Column */
 
@@ -16,7 +16,7 @@
  * @property {(column: number) => Found} read
  */
 
-const MOST_LINES_KEPT = 100;
+const MAX_LINES_KEPT = 100;
 
 /** Counts rows, and keeps the lines of the first few. */
 export class SkippedRows {
@@ -27,7 +27,7 @@ export class SkippedRows {
   /** @param {number} line */
   add(line) {
     this.count += 1;
-    if (this.lines.length < MOST_LINES_KEPT) this.lines.push(line);
+    if (this.lines.length < MAX_LINES_KEPT) this.lines.push(line);
   }
 }
 

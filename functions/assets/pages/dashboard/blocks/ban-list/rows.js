@@ -20,9 +20,9 @@ const DELIMITERS = [",", ";", "\t", "|"];
 /** A plain list is split at its spaces, which set an id apart from a note. */
 const PLAIN_LIST = " ";
 const SAMPLE_LINES = 200;
-const LONGEST_ROW = 1024 * 1024;
+const MAX_ROW_LENGTH = 1024 * 1024;
 /** As many as Excel has. */
-const MOST_COLUMNS = 16_384;
+const MAX_COLUMNS = 16_384;
 const LINE_END = /\r\n?|\n/g;
 
 export class Row {
@@ -74,7 +74,7 @@ export class Row {
  * @returns {Format}
  */
 export function detectFormat(text) {
-  const sample = text.slice(0, LONGEST_ROW).split(LINE_END, SAMPLE_LINES).join("\n");
+  const sample = text.slice(0, MAX_ROW_LENGTH).split(LINE_END, SAMPLE_LINES).join("\n");
   const delimiter = bestDelimiter(sample);
   const rows = rowsWithIds(sample, delimiter);
   return { delimiter, isNumbered: rows.length > 0 && rows.every((row) => row.hasNumber()) };
@@ -167,7 +167,7 @@ function* split(text, delimiter) {
       const plainStart = quoteEnd === undefined ? position : Math.min(quoteEnd + 1, text.length);
       cellEnd.lastIndex = plainStart;
       end = /** @type {RegExpExecArray} */ (cellEnd.exec(text));
-      if (end.index - rowStart > LONGEST_ROW || cells.length === MOST_COLUMNS) throw longRow(firstLine);
+      if (end.index - rowStart > MAX_ROW_LENGTH || cells.length === MAX_COLUMNS) throw longRow(firstLine);
       let cell = text.slice(plainStart, end.index);
       if (quoteEnd !== undefined) {
         const quotedLines = text.slice(position + 1, quoteEnd).split(LINE_END);

@@ -8,9 +8,9 @@ import { detectFormat, readRows } from "./rows.js";
 /** @import { Row } from "./rows.js" */
 
 /** Titles and the heading are looked for in this many rows. */
-const MOST_TOP_ROWS = 50;
-const MOST_COLUMNS_OFFERED = 100;
-const LONGEST_HEADING = 60;
+const MAX_TOP_ROWS = 50;
+const MAX_COLUMNS_OFFERED = 100;
+const MAX_HEADING_LENGTH = 60;
 
 export class TableList {
   /** @type {Column[]} */
@@ -24,13 +24,13 @@ export class TableList {
   constructor(text) {
     this.#text = text;
     this.#format = detectFormat(text);
-    const { top, first, idColumns } = this.#survey();
+    const { top, first, idColumns } = this.#scanColumns();
     // The heading is the first row that is as wide as the data. Any before it are titles.
     const headingRow = top.find((row) => row.width >= first.width) ?? top.at(-1);
     this.#headingLine = headingRow?.line ?? 0;
-    this.columns = idColumns.slice(0, MOST_COLUMNS_OFFERED).map((index) => {
+    this.columns = idColumns.slice(0, MAX_COLUMNS_OFFERED).map((index) => {
       const heading = headingRow?.cell(index) ?? "";
-      return { index, heading: couldBeHeading(heading) ? heading.slice(0, LONGEST_HEADING) : undefined };
+      return { index, heading: couldBeHeading(heading) ? heading.slice(0, MAX_HEADING_LENGTH) : undefined };
     });
   }
 
@@ -54,7 +54,7 @@ export class TableList {
   }
 
   /** @returns {{ top: Row[], first: Row, idColumns: number[] }} `first` is the first row with an id, below `top` */
-  #survey() {
+  #scanColumns() {
     const top = [];
     let first;
     let hasCommentedIds = false;
@@ -68,7 +68,7 @@ export class TableList {
       if (this.#format.isNumbered && !row.hasNumber() && row.hasId()) throw mixedNumbering(row.line);
       for (const column of row.nearIds()) idColumns.add(column);
       if (!first && row.hasId()) first = row;
-      if (!first && top.length < MOST_TOP_ROWS) top.push(row);
+      if (!first && top.length < MAX_TOP_ROWS) top.push(row);
     }
     if (first) return { top, first, idColumns: [...idColumns].sort((left, right) => left - right) };
     throw noId(top, hasCommentedIds);
