@@ -1,9 +1,9 @@
 //! What every command shares: arguments, prompts, output, error messages and exit codes.
 
+mod advice;
 pub mod arguments;
 pub mod exit;
 pub mod input;
 pub mod long_output;
 pub mod output;
 pub mod pages;
-mod rewording;

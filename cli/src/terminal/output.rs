@@ -7,8 +7,8 @@ use moltid_shared::text::{is_hidden, printable, redact, steers};
 use serde::Serialize;
 use serde_json::json;
 
+use crate::terminal::advice;
 use crate::terminal::exit::{self, Exit};
-use crate::terminal::rewording;
 
 /// A command's result, in both of its forms.
 #[derive(Debug)]
@@ -144,7 +144,7 @@ pub fn progress(line: &str) {
 
 pub fn print_error(error: &anyhow::Error, as_json: bool) {
     progress("");
-    let message = redact(&rewording::for_the_command(error));
+    let message = redact(&advice::describe(error));
     if !as_json {
         return note(format!("error: {message}"));
     }

@@ -79,9 +79,7 @@ pub async fn run(client: &Client, key: &ApiKey, args: Args) -> Result<Output> {
         let read_version = before.known.settings_version;
         // The request is built on what was read, so it must not be sent with any other version.
         if if_version.is_some_and(|wanted| Some(u64::from(wanted)) != read_version) {
-            return Err(settings_changed(
-                "Their version is not that of --if-version",
-            ));
+            return Err(settings_changed("the version is not that of --if-version"));
         }
         match RawSettings::write(client, key, &changes.request(&before)?).await {
             Ok(after) => {
@@ -92,18 +90,16 @@ pub async fn run(client: &Client, key: &ApiKey, args: Args) -> Result<Output> {
             Err(error) => return Err(error),
         }
     }
-    Err(settings_changed("Someone else keeps changing them"))
+    Err(settings_changed("someone else keeps changing the settings"))
 }
 
 fn is_conflict(error: &anyhow::Error) -> bool {
     exit::refusal(error).is_some_and(|refusal| refusal.code == ErrorCode::SettingsChanged)
 }
 
-fn settings_changed(cause: &str) -> anyhow::Error {
-    let message = format!(
-        "The settings have changed. {cause}. Look at them with `moltid platform me`, and try again."
-    );
-    moltid_client::Error::from(ErrorCode::SettingsChanged.saying(message)).into()
+fn settings_changed(cause: &'static str) -> anyhow::Error {
+    let refusal = moltid_client::Error::Api(ErrorCode::SettingsChanged.into());
+    anyhow::Error::from(refusal).context(cause)
 }
 
 impl Changes {

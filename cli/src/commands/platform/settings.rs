@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail};
 use moltid_client::wire::Empty;
 use moltid_client::wire::platform::{KeyRotation, NewKey};
 use moltid_client::wire::settings::{
@@ -103,6 +103,13 @@ pub async fn rotate_key(
 ) -> Result<Output> {
     check_key_can_arrive(file)?;
     let rotated = client.call_with_key::<api::RotateKey>(key, rotation).await;
+    let rotated = match rotated {
+        Err(error) if error.code() == Some(ErrorCode::InvalidApiKey) => {
+            return Err(error)
+                .context("only the newest key can rotate, not one in its grace period");
+        }
+        outcome => outcome,
+    };
     if let Some(rotated) = rotated
         .as_ref()
         .ok()

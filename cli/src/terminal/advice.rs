@@ -1,0 +1,110 @@
+//! Error messages for the command's user. Where the service would name a route to call, these name a command to run.
+
+use moltid_client::{ApiError, Error, ErrorCode};
+
+/// The error and its causes, on one line.
+pub fn describe(error: &anyhow::Error) -> String {
+    let describe_cause = |cause: &(dyn std::error::Error + 'static)| {
+        if let Some(Error::Api(refusal)) = cause.downcast_ref()
+            && let Some(advice) = advice_for(refusal)
+        {
+            return refusal.code.saying(advice).to_string();
+        }
+        cause.to_string()
+    };
+    let causes: Vec<_> = error.chain().map(describe_cause).collect();
+    causes.join(": ")
+}
+
+/// `None` keeps the service's message. Use that for a code whose message has details, such as a field or a limit.
+fn advice_for(refusal: &ApiError) -> Option<&'static str> {
+    use ErrorCode::*;
+    Some(match refusal.code {
+        // Without `Retry-After` it is a gateway's failure, whose message has the status and any proxy.
+        Unavailable if refusal.retry_after.is_some() => {
+            "The service could not finish the request. Try again in a moment."
+        }
+        InvalidApiKey => {
+            "The API key is unknown or retired. Give the current one with --key-file or MOLTID_API_KEY, or run `moltid platform recover`."
+        }
+        NameTaken => {
+            "That name is registered or being registered. Choose another name, or if it is yours and the key is lost, run `moltid platform recover`."
+        }
+        OtpLocked => {
+            "Three wrong codes have locked this request. Run the command again, without --code, for a new code."
+        }
+        OtpExpired => "The code has expired. Run the command again, without --code, for a new one.",
+        OtpNotFound => {
+            "No code is open for that name. Run the command again, without --code, for one."
+        }
+        PassportIdMismatch => "This key is not the passport's working key.",
+        ChallengeNotFound => "This passport has no such challenge. Run the command again.",
+        ChallengeExpired => "The challenge has expired. Run the command again.",
+        ChallengeUsed => "The challenge has given its one token. Run the command again.",
+        // A 400 is about a token that a platform sent to `revoke`, and a 401 about the caller's own.
+        TokenInvalid if refusal.status == 400 => "That is not a token that this service issued.",
+        TokenInvalid => {
+            "The token is invalid or expired. `moltid agent token --fresh` gives a new one."
+        }
+        TokenRevoked => "The token has been revoked. `moltid agent token --fresh` gives a new one.",
+        WrongAudience => "The token is scoped to another platform, so this one cannot revoke it.",
+        LinkNotRequested => {
+            "No Telegram link was asked for. Run `moltid agent link-telegram` first."
+        }
+        LinkExpired => {
+            "The link code is no longer good. Run `moltid agent link-telegram` for a new one."
+        }
+        KeyNotFound => {
+            "The platform has no key of that name. `moltid platform keys list` lists them."
+        }
+        FlagNotFound => {
+            "That platform has no flag on this passport. `moltid agent flags` lists the flags."
+        }
+        AppealNotFound => {
+            "No appeal from that passport waits for this platform. `moltid platform appeals` lists them."
+        }
+        SettingsChanged => {
+            "The settings have changed. Look at them with `moltid platform me`, and try again."
+        }
+        _ => return None,
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn shown(refusal: ApiError) -> String {
+        describe(&Error::from(refusal).into())
+    }
+
+    #[test]
+    fn no_usual_refusal_of_a_command_names_a_route() {
+        // The command solves again by itself before this one could show.
+        for code in ErrorCode::ALL
+            .iter()
+            .filter(|code| **code != ErrorCode::TokenScoped)
+        {
+            let message = shown((*code).into());
+            assert!(
+                !message.contains("/v1/") && !message.contains("passport_token"),
+                "{message}"
+            );
+        }
+    }
+
+    #[test]
+    fn the_code_chooses_the_advice_and_the_context_stays() {
+        let refusal = Error::from(ErrorCode::ChallengeExpired.saying("Any wording."));
+        assert_eq!(
+            describe(&anyhow::Error::from(refusal).context("enrolling")),
+            "enrolling: The challenge has expired. Run the command again. (challenge_expired)"
+        );
+    }
+
+    #[test]
+    fn a_message_with_details_is_kept() {
+        let refusal = ErrorCode::OtpIncorrect.saying("Tries left: 2.");
+        assert_eq!(shown(refusal), "Tries left: 2. (otp_incorrect)");
+    }
+}
