@@ -140,7 +140,7 @@ pub async fn run(
         Command::Attest(args) => ratings::attest(client, &key()?, args).await,
         Command::Revoke { reason } => ratings::revoke(client, &key()?, reason).await,
         Command::Attestations { passport_id } => {
-            ratings::attestations(client, &key()?, passport_id).await
+            ratings::attestations(client, &key()?, passport_id, as_json).await
         }
         Command::Flags { passport_id } => flags::list(client, &key()?, &passport_id, as_json).await,
         Command::Appeals => flags::appeals(client, &key()?, as_json).await,

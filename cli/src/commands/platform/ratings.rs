@@ -1,6 +1,6 @@
 //! `moltid platform attest`, `attestations` and `revoke`
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 use moltid_client::wire::flags::RatingRequest;
 use moltid_client::wire::platform::{
     AttestRequest, Attestation, AttestationsRequest, RevokeRequest,
@@ -10,9 +10,9 @@ use moltid_client::{ApiKey, Client, PassportId, Rating, api};
 
 use super::earlier_rating;
 use super::gate::read_token;
-use crate::terminal::output::{Output, note, table};
-
-const LONGEST_LIST_BYTES: usize = 256 << 20;
+use crate::terminal::long_output::List;
+use crate::terminal::output::{Output, note};
+use crate::terminal::pages::{self, PAGE_SIZE};
 
 #[derive(clap::Args)]
 pub struct Attest {
@@ -84,48 +84,26 @@ pub async fn attestations(
     client: &Client,
     key: &ApiKey,
     passport_id: Option<PassportId>,
+    as_json: bool,
 ) -> Result<Output> {
-    let mut all = Vec::new();
-    let mut request = AttestationsRequest {
-        passport_id,
-        limit: Some(100),
-        cursor: None,
-    };
-    let mut held_bytes = 0;
-    loop {
-        let page = client.attestations(key, &request).await?;
-        held_bytes += serde_json::to_vec(&page)?.len().max(1_024);
-        all.extend(page.attestations);
-        let Some(cursor) = page.next_cursor else {
-            break;
+    let fetch = async |cursor| {
+        let request = AttestationsRequest {
+            passport_id: passport_id.clone(),
+            limit: Some(PAGE_SIZE),
+            cursor,
         };
-        if request.cursor.is_some_and(|earlier| cursor <= earlier) {
-            bail!("the service gave a cursor that does not move on, so the list would never end");
-        }
-        if held_bytes > LONGEST_LIST_BYTES {
-            bail!("the list is over 256 MiB; page through /v1/platform/attestations instead");
-        }
-        request.cursor = Some(cursor);
-    }
-    let row = |Attestation {
-                   passport_id,
-                   rating,
-                   metadata,
-                   updated_at,
-               }: &Attestation| {
-        let metadata = metadata.as_ref().map_or("", Metadata::as_str);
+        let page = client.attestations(key, &request).await?;
+        Ok((page.attestations, page.next_cursor))
+    };
+    let row = |rated: &Attestation| {
+        let metadata = rated.metadata.as_ref().map_or("", Metadata::as_str);
         [
-            passport_id.to_string(),
-            i64::from(*rating).to_string(),
-            updated_at.0.to_string(),
+            rated.passport_id.to_string(),
+            i64::from(rated.rating).to_string(),
+            rated.updated_at.0.to_string(),
             metadata.to_owned(),
         ]
     };
-    Output::new(
-        &all,
-        table(
-            ["passport", "rating", "updated", "metadata"],
-            all.iter().map(row),
-        ),
-    )
+    let heading = ["passport", "rating", "updated", "metadata"];
+    pages::print_all(List::table(as_json, heading, row), fetch).await
 }
