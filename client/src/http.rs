@@ -1,11 +1,10 @@
 //! The HTTP client under every call, and what to say when it fails.
 
-use std::net::IpAddr;
 use std::sync::Arc;
 
 use hyper_util::client::proxy::matcher::Matcher;
 use moltid_shared::text::{printable, redact};
-use reqwest::Url;
+use url::{Host, Url};
 
 use crate::error::Error;
 
@@ -60,11 +59,19 @@ pub(crate) fn through_proxy(url: &str) -> String {
 }
 
 fn is_loopback(url: &Url) -> bool {
-    let host = url.host_str().unwrap_or_default().trim_matches(['[', ']']);
-    host == "localhost"
-        || host
-            .parse::<IpAddr>()
-            .is_ok_and(|address| address.is_loopback())
+    match url.host() {
+        Some(Host::Domain(name)) => name == "localhost",
+        Some(Host::Ipv4(address)) => address.is_loopback(),
+        Some(Host::Ipv6(address)) => address.is_loopback(),
+        None => false,
+    }
+}
+
+/// `None` unless it is `http` or `https`, with no user name or password, which would be sent as a credential.
+pub(crate) fn parse_http_url(text: &str) -> Option<Url> {
+    let url = Url::parse(text).ok()?;
+    let has_credential = !url.username().is_empty() || url.password().is_some();
+    (matches!(url.scheme(), "http" | "https") && !has_credential).then_some(url)
 }
 
 /// The innermost cause, which never has the URL: a bot's token is part of one.
@@ -78,11 +85,8 @@ pub fn root_cause(error: reqwest::Error) -> String {
 
 /// An HTTP client for `url` that follows no redirect, since a redirect would carry a credential elsewhere.
 pub fn http_client(url: &str) -> Result<reqwest::Client, Error> {
-    let plain =
-        |url: &Url| url.username().is_empty() && url.query().is_none() && url.fragment().is_none();
-    let parsed = Url::parse(url)
-        .ok()
-        .filter(|url| matches!(url.scheme(), "http" | "https") && plain(url));
+    let parsed =
+        parse_http_url(url).filter(|url| url.query().is_none() && url.fragment().is_none());
     let parsed = parsed.ok_or_else(|| {
         // Whatever comes before an @ may be a password, and whatever comes after a ? may be a key.
         let shown = url

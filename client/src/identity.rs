@@ -5,11 +5,13 @@ use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use base64::Engine;
-use base64::engine::general_purpose::{STANDARD, URL_SAFE_NO_PAD};
+use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use ed25519_dalek::SigningKey;
+use ed25519_dalek::pkcs8::KeypairBytes;
 use moltid_shared::ids::PassportId;
 use moltid_shared::keys::{self, PublicKey, Signature};
-use moltid_shared::text::{Invalid, unquote};
+use moltid_shared::text::{Invalid, decode, unquote};
+use pkcs8::{EncodePrivateKey, LineEnding};
 use serde_json::{Value, json};
 
 use crate::{key_forms, private_file};
@@ -91,10 +93,14 @@ impl Identity {
             path: path.into(),
             cause,
         })?;
-        let identity = match moltid_shared::text::decode(&bytes) {
-            Some(text) if !bytes.starts_with(b"\x30\x2e\x02") => text.parse(),
-            _ if bytes.starts_with(b"\x30") => key_forms::from_pkcs8(&bytes).map(Self::first_key),
-            _ => key_forms::found("not text, and not a DER key"),
+        let identity = if key_forms::is_pkcs8(&bytes) {
+            key_forms::from_pkcs8(&bytes).map(Self::first_key)
+        } else if let Some(text) = decode(&bytes) {
+            text.parse()
+        } else {
+            key_forms::found(
+                "neither text nor a whole PKCS#8 key; it may be damaged, or a .p12 file",
+            )
         };
         identity.map_err(|cause| IdentityError::Malformed {
             path: path.into(),
@@ -156,10 +162,19 @@ impl Identity {
 
     /// The private key as PKCS#8 PEM, for stock OAuth and signing libraries.
     pub fn to_pem(&self) -> String {
-        // Version 1, with no public key inside, which every library reads.
-        const PREFIX: &[u8] = b"\x30\x2e\x02\x01\x00\x30\x05\x06\x03\x2b\x65\x70\x04\x22\x04\x20";
-        let body = STANDARD.encode([PREFIX, self.key.as_bytes()].concat());
-        format!("-----BEGIN PRIVATE KEY-----\n{body}\n-----END PRIVATE KEY-----\n")
+        // With no public key inside it is version 1, which every library reads.
+        let key = KeypairBytes {
+            secret_key: self.key.to_bytes(),
+            public_key: None,
+        };
+        #[expect(
+            clippy::expect_used,
+            reason = "encoding fails only for a length that a 32-byte key never has"
+        )]
+        let pem = key
+            .to_pkcs8_pem(LineEnding::LF)
+            .expect("an Ed25519 key encodes");
+        pem.to_string()
     }
 
     /// The private key as a JWK, with its thumbprint as `kid`.

@@ -4,12 +4,18 @@
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD_NO_PAD;
 use ed25519_dalek::SigningKey;
-use ed25519_dalek::pkcs8::DecodePrivateKey;
+use ed25519_dalek::pkcs8::ALGORITHM_OID;
 use moltid_shared::keys;
 use moltid_shared::text::Invalid;
+use pkcs8::{ObjectIdentifier, PrivateKeyInfoRef};
 use serde_json::Value;
 
 const BEGIN: &str = "-----BEGIN";
+
+const RSA: ObjectIdentifier = ObjectIdentifier::new_unwrap("1.2.840.113549.1.1.1");
+const ECDSA: ObjectIdentifier = ObjectIdentifier::new_unwrap("1.2.840.10045.2.1");
+const X25519: ObjectIdentifier = ObjectIdentifier::new_unwrap("1.3.101.110");
+const ED448: ObjectIdentifier = ObjectIdentifier::new_unwrap("1.3.101.113");
 
 pub(crate) fn found<T>(form: &str) -> Result<T, Invalid> {
     Err(Invalid(format!("it is {form}").into()))
@@ -47,7 +53,7 @@ pub(crate) fn from_text(text: &str) -> Result<SigningKey, Invalid> {
         Some(bytes) if bytes.starts_with(BEGIN.as_bytes()) => {
             from_pem(&String::from_utf8_lossy(&bytes))
         }
-        Some(bytes) if bytes.starts_with(b"\x30") && bytes.len() > 40 => from_pkcs8(&bytes),
+        Some(bytes) if is_pkcs8(&bytes) => from_pkcs8(&bytes),
         _ => found(other_form(text)),
     }
 }
@@ -93,28 +99,22 @@ fn from_pem(text: &str) -> Result<SigningKey, Invalid> {
     }
 }
 
+pub(crate) fn is_pkcs8(bytes: &[u8]) -> bool {
+    PrivateKeyInfoRef::try_from(bytes).is_ok()
+}
+
 pub(crate) fn from_pkcs8(der: &[u8]) -> Result<SigningKey, Invalid> {
-    const OTHER_ALGORITHMS: [(&[u8], &str); 4] = [
-        (
-            b"\x06\x09\x2a\x86\x48\x86\xf7\x0d\x01\x01\x01",
-            "an RSA key, not Ed25519",
-        ),
-        (
-            b"\x06\x07\x2a\x86\x48\xce\x3d\x02\x01",
-            "an ECDSA key, not Ed25519",
-        ),
-        (b"\x06\x03\x2b\x65\x6e", "an X25519 key, not Ed25519"),
-        (b"\x06\x03\x2b\x65\x71", "an Ed448 key, not Ed25519"),
-    ];
-    SigningKey::from_pkcs8_der(der).or_else(|_| {
-        let other = OTHER_ALGORITHMS
-            .iter()
-            .find(|(oid, _)| der.windows(oid.len()).any(|bytes| bytes == *oid));
-        found(other.map_or(
-            "a PKCS#8 key that is damaged, or other DER such as a .p12 file",
-            |(_, name)| name,
-        ))
-    })
+    let Ok(info) = PrivateKeyInfoRef::try_from(der) else {
+        return found("a PKCS#8 key that is damaged, or other DER such as a .p12 file");
+    };
+    match info.algorithm.oid {
+        ALGORITHM_OID => SigningKey::try_from(info).or(found("a PKCS#8 key that is damaged")),
+        RSA => found("an RSA key, not Ed25519"),
+        ECDSA => found("an ECDSA key, not Ed25519"),
+        X25519 => found("an X25519 key, not Ed25519"),
+        ED448 => found("an Ed448 key, not Ed25519"),
+        other => found(&format!("a key of the algorithm {other}, not Ed25519")),
+    }
 }
 
 fn from_openssh(bytes: &[u8]) -> Result<SigningKey, Invalid> {

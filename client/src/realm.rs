@@ -9,11 +9,12 @@ use moltid_shared::error::{ApiError, ErrorCode};
 use moltid_shared::ids::PlatformId;
 use moltid_shared::secrets::Token;
 use moltid_shared::wire::oauth::AccessToken;
+use reqwest::Method;
 use reqwest::header::{HeaderMap, WWW_AUTHENTICATE};
-use reqwest::{Method, Url};
+use url::Url;
 
 use crate::error::Error;
-use crate::http::{http_client, no_answer_from};
+use crate::http::{http_client, no_answer_from, parse_http_url};
 use crate::token_source::{Scope, TokenSource};
 
 impl TokenSource {
@@ -23,7 +24,9 @@ impl TokenSource {
     /// is cached for the origin, as [`cached_scoped_token`](Self::cached_scoped_token) caches for an audience. If the
     /// app answers it with a 401, call [`forget`](Self::forget) and ask once more.
     pub async fn token_for_url(&self, method: &str, url: &str) -> Result<Token, Error> {
-        let url = read_url(url)?;
+        let url = parse_http_url(url).ok_or_else(|| {
+            Error::Setup("the app's URL must look like https://forum.example/posts, with no user name or password".into())
+        })?;
         let method = Method::from_bytes(method.to_ascii_uppercase().as_bytes())
             .map_err(|_| Error::Setup("the method must be a word such as GET".into()))?;
         let origin = url.origin().ascii_serialization();
@@ -78,21 +81,6 @@ impl TokenSource {
             outcome => outcome,
         }
     }
-}
-
-/// A user name in the URL would be sent as a credential.
-fn read_url(text: &str) -> Result<Url, Error> {
-    let is_plain = |url: &Url| {
-        matches!(url.scheme(), "http" | "https")
-            && url.username().is_empty()
-            && url.password().is_none()
-    };
-    Url::parse(text).ok().filter(is_plain).ok_or_else(|| {
-        Error::Setup(
-            "the app's URL must look like https://forum.example/posts, with no user name or password"
-                .into(),
-        )
-    })
 }
 
 fn bearer_realm(headers: &HeaderMap) -> Option<PlatformId> {

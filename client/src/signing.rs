@@ -5,8 +5,8 @@ use moltid_shared::ids::PlatformId;
 use moltid_shared::internal::{http_signature, jws};
 use moltid_shared::secrets::Token;
 use moltid_shared::wire::oauth::{self, AccessToken, JWT_BEARER};
-use reqwest::Url;
 use serde_json::json;
+use url::Url;
 
 use crate::error::Error;
 use crate::token_source::TokenSource;

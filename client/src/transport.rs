@@ -282,7 +282,7 @@ fn read_error(body: &[u8]) -> Option<ApiError> {
 fn write_form(fields: &serde_json::Value) -> String {
     let fields = fields.as_object().into_iter().flatten();
     let pairs = fields.filter_map(|(name, value)| Some((name, value.as_str()?)));
-    form_urlencoded::Serializer::new(String::new())
+    url::form_urlencoded::Serializer::new(String::new())
         .extend_pairs(pairs)
         .finish()
 }

@@ -4,17 +4,24 @@
 use std::net::IpAddr;
 
 use moltid_functions::http::HeaderMap;
+use url::{Host, Url};
 
 /// A page that rebinds its own name to 127.0.0.1 still sends that name as the `Host`.
 pub fn is_local(peer: IpAddr, headers: &HeaderMap) -> bool {
-    let host = host_name(headers);
-    let loopback = host.eq_ignore_ascii_case("localhost")
-        || host.parse::<IpAddr>().is_ok_and(|ip| ip.is_loopback());
-    peer.is_loopback() && loopback
+    let names_loopback = match host(headers) {
+        Some(Host::Domain(name)) => name == "localhost",
+        Some(Host::Ipv4(address)) => address.is_loopback(),
+        Some(Host::Ipv6(address)) => address.is_loopback(),
+        None => false,
+    };
+    peer.is_loopback() && names_loopback
 }
 
 pub fn is_from_container(headers: &HeaderMap) -> bool {
-    host_name(headers) == "host.docker.internal" || host_name(headers).parse::<IpAddr>().is_ok()
+    match host(headers) {
+        Some(Host::Domain(name)) => name == "host.docker.internal",
+        address => address.is_some(),
+    }
 }
 
 /// Browsers say which site's page made a request, and a page cannot change that. Other clients say nothing.
@@ -34,12 +41,9 @@ fn header<'a>(headers: &'a HeaderMap, name: &str) -> &'a str {
         .unwrap_or_default()
 }
 
-fn host_name(headers: &HeaderMap) -> &str {
-    let host = header(headers, "host");
-    let without_port = host
-        .rsplit_once(':')
-        .filter(|(_, port)| port.parse::<u16>().is_ok());
-    without_port
-        .map_or(host, |(name, _)| name)
-        .trim_matches(['[', ']'])
+/// `None` if the `Host` header has anything but a host and a port.
+fn host(headers: &HeaderMap) -> Option<Host> {
+    let url = Url::parse(&format!("http://{}", header(headers, "host"))).ok()?;
+    let is_origin = url.as_str() == url.origin().ascii_serialization() + "/";
+    url.host().filter(|_| is_origin).map(|host| host.to_owned())
 }

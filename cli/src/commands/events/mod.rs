@@ -8,6 +8,7 @@ use anyhow::{Context, Result};
 use moltid_client::{Client, private_file};
 use moltid_shared::api::{BodyFormat, Route};
 use serde_json::Value;
+use url::form_urlencoded;
 
 use self::cast::Cast;
 use crate::server::dev_client::Local;
@@ -98,10 +99,10 @@ fn live_json(sample: &str, live: &Value) -> Result<String> {
     Ok(Value::from(fields).to_string())
 }
 
-/// The live values are ids, keys and tokens, which need no escaping.
 fn live_form(sample: &str, live: &Value) -> String {
-    let pairs = sample.split('&').filter_map(|pair| pair.split_once('='));
-    let pairs =
-        pairs.map(|(name, value)| format!("{name}={}", live[name].as_str().unwrap_or(value)));
-    pairs.collect::<Vec<_>>().join("&")
+    let mut form = form_urlencoded::Serializer::new(String::new());
+    for (name, value) in form_urlencoded::parse(sample.as_bytes()) {
+        form.append_pair(&name, live[name.as_ref()].as_str().unwrap_or(&value));
+    }
+    form.finish()
 }
