@@ -3,9 +3,11 @@
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use ed25519_dalek::SigningKey;
-use moltid_client::Identity;
+use moltid_client::{ApiKey, Identity, PassportId, PlatformId, Token};
 use moltid_shared::internal::http_signature;
 use moltid_shared::internal::jws::Jws;
+use moltid_shared::secrets::Otp;
+use moltid_shared::text::{as_typed, unquote};
 use moltid_shared::time::Timestamp;
 use moltid_shared::work;
 use moltid_tests::binaries::committed;
@@ -112,4 +114,29 @@ fn identity_files() {
             "{error}"
         );
     }
+}
+
+#[test]
+fn pasted_text() {
+    let check = |list: &str, clean: fn(&str) -> Option<String>| {
+        for case in cases("pasted_text", list) {
+            let cleaned = clean(&case["text"].text());
+            assert_eq!(json!(cleaned), case["cleaned"], "{list}: {}", case["name"]);
+        }
+    };
+    check("unquoted", |text| Some(unquote(text).into()));
+    check("normalized", |text| Some(as_typed(text).into()));
+    check("passport_ids", |text| {
+        Some(text.parse::<PassportId>().ok()?.as_str().into())
+    });
+    check("platform_ids", |text| {
+        Some(text.parse::<PlatformId>().ok()?.as_str().into())
+    });
+    check("api_keys", |text| {
+        Some(text.parse::<ApiKey>().ok()?.as_str().into())
+    });
+    check("tokens", |text| Some(Token::from(text).as_str().into()));
+    check("mailed_codes", |text| {
+        Some(text.parse::<Otp>().ok()?.as_str().into())
+    });
 }
