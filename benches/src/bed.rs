@@ -36,19 +36,6 @@ impl Bed {
         }
     }
 
-    /// A table that release 0.1.0 can use too.
-    pub async fn in_format_1() -> Self {
-        let bed = Self::new().await;
-        bed.app.signing_key().await;
-        bed.app
-            .table
-            .edit("SIGNINGKEYS", "RING", |ring| {
-                ring["format"] = json!({ "N": "1" })
-            })
-            .await;
-        bed
-    }
-
     /// With the settings of a deployed function, which logs every request.
     pub fn function(&self, program: &Path) -> Command {
         let mut command = isolated(program);

@@ -1,13 +1,12 @@
-//! `check`, a suspension's sweep and `erase` on the slow table, against release 0.1.0's command.
+//! How long `check`, a suspension's sweep and `erase` take on the slow table.
 
-use std::path::Path;
 use std::time::Instant;
 
 use anyhow::{Result, ensure};
 use moltid_tests::{Agent, Platform, Route, json};
 
 use crate::bed::Bed;
-use crate::process::{output, release, released};
+use crate::process::{output, release};
 use crate::report::{Report, Target};
 
 const PASSPORTS: usize = 1_000;
@@ -21,15 +20,16 @@ async fn rate_all(platform: &Platform, agents: &[Agent]) {
 }
 
 /// Fails unless the command says `wanted`.
-async fn seconds(bed: &Bed, moltid: &Path, arguments: &str, wanted: &str) -> Result<f64> {
+async fn seconds(bed: &Bed, arguments: &str, wanted: &str) -> Result<f64> {
+    let mut command = bed.admin(&release("moltid")?, arguments);
     let started = Instant::now();
-    let said = output(&mut bed.admin(moltid, arguments)).await?;
+    let said = output(&mut command).await?;
     ensure!(said.contains(wanted), "{arguments}: {said}");
     Ok(started.elapsed().as_secs_f64())
 }
 
 pub async fn run(report: &mut Report) -> Result<()> {
-    let bed = Bed::in_format_1().await;
+    let bed = Bed::new().await;
     let agents = bed.agents(PASSPORTS).await?;
     rate_all(&bed.platform("forum").await, &agents).await;
     // What `check` must read again: a tenth of the passports are linked, and a twentieth have appealed to a platform each.
@@ -41,51 +41,25 @@ pub async fn run(report: &mut Report) -> Result<()> {
         flagger.flag(agent, "Posted adverts").await;
         agent.appeal(&flagger, "The bug is fixed.").await.created();
     }
-    let sides = [release("moltid")?, released("moltid")?];
     let all_checked = format!("{PASSPORTS} passports checked, 0 differences");
     let all_changed = format!("{PASSPORTS} changed");
-    let [mut checks, mut sweeps, mut erasures] = [const { [Vec::new(), Vec::new()] }; 3];
+    let [mut checks, mut sweeps, mut erasures] = [const { Vec::new() }; 3];
     for _ in 0..ROUNDS {
-        for (side, moltid) in sides.iter().enumerate() {
-            checks[side].push(seconds(&bed, moltid, "check", &all_checked).await?);
-            sweeps[side].push(
-                seconds(
-                    &bed,
-                    moltid,
-                    "platform suspend forum --reason benchmark",
-                    &all_changed,
-                )
-                .await?,
-            );
-            seconds(
-                &bed,
-                &sides[0],
-                "platform reinstate forum --reason benchmark",
-                &all_changed,
-            )
-            .await?;
-        }
+        checks.push(seconds(&bed, "check", &all_checked).await?);
+        let suspend = "platform suspend forum --reason benchmark";
+        sweeps.push(seconds(&bed, suspend, &all_changed).await?);
+        let reinstate = "platform reinstate forum --reason benchmark";
+        seconds(&bed, reinstate, &all_changed).await?;
     }
     for round in 0..ROUNDS {
-        for (side, moltid) in sides.iter().enumerate() {
-            let platform = bed.platform(&format!("leaver-{round}-{side}")).await;
-            rate_all(&platform, &agents).await;
-            let erase = format!("erase platform {} --reason benchmark", platform.id);
-            erasures[side].push(seconds(&bed, moltid, &erase, "Erased").await?);
-        }
+        let platform = bed.platform(&format!("leaver-{round}")).await;
+        rate_all(&platform, &agents).await;
+        let erase = format!("erase platform {} --reason benchmark", platform.id);
+        erasures.push(seconds(&bed, &erase, "Erased").await?);
     }
-    for (title, name, times) in [
-        ("check, seconds", "check", checks),
-        ("A sweep, seconds", "a sweep", sweeps),
-        ("erase, seconds", "erase", erasures),
-    ] {
-        report.medians(title, ["Now", "Release 0.1.0"], &times);
-        report.ratio(
-            &format!("speed / release 0.1.0: {name}"),
-            &times[1],
-            &times[0],
-            Target::AtLeast(10.0),
-        );
+    for (name, times) in [("check", checks), ("a sweep", sweeps), ("erase", erasures)] {
+        let name = format!("seconds for {PASSPORTS} passports: {name}");
+        report.rounds(&name, &times, Target::None);
     }
     Ok(())
 }

@@ -24,11 +24,6 @@ pub fn door(name: &str) -> Result<PathBuf> {
     in_target("doors/release", name)
 }
 
-/// As release 0.1.0 has it.
-pub fn released(name: &str) -> Result<PathBuf> {
-    in_target("db24054", name)
-}
-
 pub fn here(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(name)
 }

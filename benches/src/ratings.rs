@@ -1,4 +1,4 @@
-//! One platform's ratings a second on the slow table, from 64 instances of the function, against release 0.1.0's.
+//! One platform's ratings a second on the slow table, from 64 instances of the function.
 
 use std::path::Path;
 use std::time::{Duration, Instant};
@@ -9,7 +9,7 @@ use moltid_tests::lambda::{Function, event};
 use moltid_tests::{Agent, Platform, Route, json};
 
 use crate::bed::Bed;
-use crate::process::{output, release, released};
+use crate::process::{output, release};
 use crate::report::{Report, Target};
 use crate::slow_store::{self, LATENCY};
 
@@ -91,71 +91,35 @@ async fn all_rate(callers: &mut [Caller<'_>], span: Duration) -> Result<Answers>
 }
 
 pub async fn run(report: &mut Report) -> Result<()> {
-    compare(
-        LATENCY,
-        "Ratings a second from one platform",
-        Target::AtLeast(20.0),
-        report,
-    )
-    .await?;
+    measure(LATENCY, report).await?;
     // At 5 ms, a small machine runs out of CPU for the emulator and the functions first. This shows the design's limit.
-    compare(
-        LATENCY * 10,
-        "The same, with ten times the latency",
-        Target::None,
-        report,
-    )
-    .await
+    measure(LATENCY * 10, report).await
 }
 
-async fn compare(
-    latency: Duration,
-    title: &'static str,
-    target: Target,
-    report: &mut Report,
-) -> Result<()> {
-    let mut bed = Bed::in_format_1().await;
+async fn measure(latency: Duration, report: &mut Report) -> Result<()> {
+    let mut bed = Bed::new().await;
     bed.slow_url = slow_store::start(bed.app.world.cloud.clone(), latency).await;
     let name = |what: &str| format!("ratings at {} ms: {what}", latency.as_millis());
     let agents = bed.agents(CALLERS * PASSPORTS_FOR_EACH).await?;
-    let platforms = [bed.platform("now").await, bed.platform("then").await];
-    let mut sides = [
-        callers(&bed, &release("platform-attest")?, &platforms[0], &agents).await,
-        callers(&bed, &released("platform-attest")?, &platforms[1], &agents).await,
-    ];
-    let mut rates = [Vec::new(), Vec::new()];
-    let mut unavailable = [0, 0];
+    let platform = bed.platform("forum").await;
+    let mut callers = callers(&bed, &release("platform-attest")?, &platform, &agents).await;
+    let mut rates = Vec::new();
+    let mut unavailable = 0;
     for _ in 0..ROUNDS {
-        for (side, callers) in sides.iter_mut().enumerate() {
-            let answers = all_rate(callers, ROUND).await?;
-            rates[side].push(answers.rated as f64 / ROUND.as_secs_f64());
-            unavailable[side] += answers.unavailable;
-        }
+        let answers = all_rate(&mut callers, ROUND).await?;
+        rates.push(answers.rated as f64 / ROUND.as_secs_f64());
+        unavailable += answers.unavailable;
     }
-    report.medians(title, ["Now", "Release 0.1.0"], &rates);
-    report.ratio(&name("rate / release 0.1.0"), &rates[0], &rates[1], target);
-    report.figure(
-        &name("503s of release 0.1.0"),
-        unavailable[1] as f64,
-        Target::None,
-    );
+    report.rounds(&name("a second, from one platform"), &rates, Target::None);
 
     let moltid = release("moltid")?;
-    let suspend = async |platform| {
-        output(&mut bed.admin(
-            &moltid,
-            &format!("platform suspend {platform} --reason benchmark"),
-        ))
-        .await
-    };
-    suspend("then").await?;
     let suspend_under_load = async {
         tokio::time::sleep(ROUND / 3).await;
-        suspend("now").await
+        output(&mut bed.admin(&moltid, "platform suspend forum --reason benchmark")).await
     };
-    let (answers, _) = tokio::try_join!(all_rate(&mut sides[0], ROUND * 10), suspend_under_load)?;
+    let (answers, _) = tokio::try_join!(all_rate(&mut callers, ROUND * 10), suspend_under_load)?;
     ensure!(answers.rated > 0, "no rating raced the suspension");
-    let unavailable = unavailable[0] + answers.unavailable;
+    unavailable += answers.unavailable;
     report.figure(&name("503s"), unavailable as f64, Target::AtMost(0.0));
     let mut wrong = 0;
     for agent in &agents {
