@@ -1,30 +1,21 @@
 //! The benchmarks. In each, the contenders take turns within one run, and are compared round by round.
 
 mod bed;
-mod bill;
 mod chart;
-mod door_calls;
-mod doors;
-mod functions;
-mod glewlwyd;
-mod memory;
-mod nginx;
-mod operator;
+mod parts;
 mod process;
-mod ratings;
 mod report;
-mod scale;
-mod serve;
 mod slow_store;
-mod solver;
 mod stage;
-mod starving;
 mod tls;
 mod wrk;
 
 use std::path::Path;
 
 use anyhow::{Context, Result, bail};
+use parts::{
+    bill, doors, functions, memory, nginx, operator, ratings, scale, serve, solver, starving,
+};
 use report::Report;
 use tokio::runtime::Builder;
 

@@ -8,7 +8,7 @@ use moltid_functions::clock::Clock;
 use moltid_tests::doors::{form, jws, token_request};
 use moltid_tests::{Text, Value, json};
 
-use crate::glewlwyd::Glewlwyd;
+use crate::parts::glewlwyd::Glewlwyd;
 use crate::report::{Report, Target};
 use crate::stage::{PLATFORM, Stage};
 use crate::wrk::Load;

@@ -9,7 +9,7 @@ use moltid_tests::lambda::Function;
 use moltid_tests::{Route, Value};
 
 use crate::bed::Bed;
-use crate::door_calls::{Shown, Visitor, admit};
+use crate::parts::door_calls::{Shown, Visitor, admit};
 use crate::process::{cpu_micros, door, here};
 use crate::report::{Report, Target, median};
 use crate::tls;

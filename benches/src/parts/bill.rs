@@ -10,7 +10,7 @@ use moltid_tests::{Route, TestApp, json};
 use tokio::io::{AsyncBufReadExt, BufReader};
 
 use crate::bed::Bed;
-use crate::door_calls::{Shown, Visitor, admit};
+use crate::parts::door_calls::{Shown, Visitor, admit};
 use crate::process::door;
 use crate::report::{Group, Report, Target};
 

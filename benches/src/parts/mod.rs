@@ -1,0 +1,15 @@
+//! A module for each part that `benches/run` lists.
+
+pub mod bill;
+mod door_calls;
+pub mod doors;
+pub mod functions;
+mod glewlwyd;
+pub mod memory;
+pub mod nginx;
+pub mod operator;
+pub mod ratings;
+pub mod scale;
+pub mod serve;
+pub mod solver;
+pub mod starving;
