@@ -1,12 +1,12 @@
 //! The benchmarks. In each, the contenders take turns within one run, and are compared round by round.
 
-mod bed;
 mod chart;
 mod parts;
 mod process;
 mod report;
+mod server;
 mod slow_store;
-mod stage;
+mod testbed;
 mod tls;
 mod wrk;
 
@@ -14,7 +14,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail};
 use parts::{
-    bill, doors, functions, memory, nginx, operator, ratings, scale, serve, solver, starving,
+    bill, doors, functions, memory, nginx, operator, ratings, scale, serve, solver, starvation,
 };
 use report::Report;
 use tokio::runtime::Builder;
@@ -27,13 +27,13 @@ const PARTS: [&str; 11] = [
     "serve",
     "nginx",
     "ratings",
-    "starving",
+    "starvation",
     "operator",
     "memory",
     "solver",
 ];
 /// These have many callers at once, and their table is in this process.
-const PARTS_ON_EVERY_CORE: [&str; 4] = ["ratings", "starving", "operator", "memory"];
+const PARTS_ON_EVERY_CORE: [&str; 4] = ["ratings", "starvation", "operator", "memory"];
 
 async fn measure(part: &str, folder: &Path, report: &mut Report) -> Result<()> {
     match part {
@@ -44,7 +44,7 @@ async fn measure(part: &str, folder: &Path, report: &mut Report) -> Result<()> {
         "serve" => serve::run(folder, report).await,
         "nginx" => nginx::run(folder, report).await,
         "ratings" => ratings::run(report).await,
-        "starving" => starving::run(report).await,
+        "starvation" => starvation::run(report).await,
         "operator" => operator::run(report).await,
         "memory" => memory::run(folder, report).await,
         _ => solver::run(folder, report).await,

@@ -1,4 +1,4 @@
-//! The programs that `benches/run` has built, and what the kernel says of a running one.
+//! Finds and runs the programs that `benches/run` has built, and reads their CPU time and memory.
 
 use std::path::{Path, PathBuf};
 

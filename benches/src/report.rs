@@ -1,4 +1,4 @@
-//! Figures, and the targets that they are held to.
+//! Collects the results, compares them with their targets, and prints them.
 
 use serde::Serialize;
 

@@ -1,5 +1,5 @@
-//! What the emulator hides of DynamoDB: each call takes 5 ms, a transaction holds its items for that time, and a write
-//! that meets a held item is cancelled. Reads never conflict.
+//! A proxy that adds DynamoDB's latency and conflicts to the emulator: each call takes 5 ms, a transaction locks its items
+//! for that time, and a write that meets a locked item is cancelled. Reads never conflict.
 
 use std::collections::HashSet;
 use std::sync::{Arc, Mutex};

@@ -17,7 +17,7 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
-use crate::commands::common::Common;
+use crate::commands::options::CommonOptions;
 #[cfg(feature = "server")]
 use crate::commands::{admin, demo, events};
 use crate::commands::{agent, platform};
@@ -46,7 +46,7 @@ struct Cli {
     #[command(subcommand)]
     command: Command,
     #[command(flatten)]
-    common: Common,
+    common: CommonOptions,
 }
 
 #[derive(Subcommand)]
@@ -93,7 +93,7 @@ pub fn main() -> ExitCode {
 }
 
 fn parse() -> Result<Cli, clap::Error> {
-    Cli::from_arg_matches(&arguments::with_careful_variables(Cli::command()).try_get_matches()?)
+    Cli::from_arg_matches(&arguments::with_safe_env(Cli::command()).try_get_matches()?)
 }
 
 fn explain_usage(error: &clap::Error) -> Exit {
@@ -109,7 +109,7 @@ fn explain_usage(error: &clap::Error) -> Exit {
     if is_gate { Exit::Usage } else { Exit::Done }
 }
 
-async fn run(command: Command, common: &Common) -> Result<Output> {
+async fn run(command: Command, common: &CommonOptions) -> Result<Output> {
     match command {
         Command::Agent(command) => agent::run(command, common).await,
         Command::Platform(args) => platform::run(args, &common.client()?, common.json).await,

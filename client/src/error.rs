@@ -1,4 +1,4 @@
-//! Why a call did not succeed.
+//! The client's error type.
 
 use std::time::Duration;
 

@@ -1,4 +1,4 @@
-//! The HTTP client under every call, and what to say when it fails.
+//! Builds the HTTP client (TLS, proxies, no redirects), and describes its failures.
 
 use std::sync::Arc;
 

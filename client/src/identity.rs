@@ -14,7 +14,7 @@ use moltid_shared::text::{Invalid, decode, unquote};
 use pkcs8::{EncodePrivateKey, LineEnding};
 use serde_json::{Value, json};
 
-use crate::{key_forms, private_file};
+use crate::{key_formats, private_file};
 
 /// An Ed25519 key, and the passport that it is the working key of. Whoever holds it is the agent.
 #[derive(Clone)]
@@ -93,12 +93,12 @@ impl Identity {
             path: path.into(),
             cause,
         })?;
-        let identity = if key_forms::is_pkcs8(&bytes) {
-            key_forms::from_pkcs8(&bytes).map(Self::first_key)
+        let identity = if key_formats::is_pkcs8(&bytes) {
+            key_formats::from_pkcs8(&bytes).map(Self::first_key)
         } else if let Some(text) = decode(&bytes) {
             text.parse()
         } else {
-            key_forms::found(
+            key_formats::wrong_format(
                 "neither text nor a whole PKCS#8 key; it may be damaged, or a .p12 file",
             )
         };
@@ -201,7 +201,7 @@ impl Identity {
             )
         })?;
         if file["private_key"].is_null() && (file["kty"].is_string() || file["keys"].is_array()) {
-            return key_forms::from_jwk(&file).map(Self::first_key);
+            return key_formats::from_jwk(&file).map(Self::first_key);
         }
         let seed = file["private_key"].as_str().and_then(keys::decode);
         let identity = Self::from_seed(&seed.ok_or(Invalid(
@@ -242,9 +242,9 @@ impl FromStr for Identity {
 
     fn from_str(text: &str) -> Result<Self, Invalid> {
         match unquote(text) {
-            "" => key_forms::found("empty"),
+            "" => key_formats::wrong_format("empty"),
             json if json.starts_with('{') => Self::from_json(json),
-            other => key_forms::from_text(other).map(Self::first_key),
+            other => key_formats::from_text(other).map(Self::first_key),
         }
     }
 }

@@ -33,13 +33,13 @@
 #![warn(missing_docs)]
 
 mod clock;
+mod discovery;
 mod error;
 mod http;
 mod identity;
 mod key_changes;
-mod key_forms;
+mod key_formats;
 pub mod private_file;
-mod realm;
 mod routes;
 mod signing;
 pub mod solver;

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use tempfile::NamedTempFile;
 
-const LONGEST: u64 = 64 * 1_024;
+const MAX_BYTES: u64 = 64 * 1_024;
 
 /// The file's text, as any editor may have saved it.
 pub fn read(path: &Path) -> io::Result<String> {
@@ -19,9 +19,9 @@ pub fn read(path: &Path) -> io::Result<String> {
 pub(crate) fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     File::open(path)?
-        .take(LONGEST + 1)
+        .take(MAX_BYTES + 1)
         .read_to_end(&mut bytes)?;
-    if bytes.len() as u64 > LONGEST {
+    if bytes.len() as u64 > MAX_BYTES {
         return Err(io::Error::new(
             io::ErrorKind::InvalidData,
             "it is over 64 KiB",
@@ -32,7 +32,7 @@ pub(crate) fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
 
 /// Fails with `AlreadyExists`, and changes nothing, if the file is there or another process makes it first.
 pub fn create(path: &Path, text: &str) -> io::Result<()> {
-    draft(path, text)?.persist_noclobber(path)?;
+    write_temporary(path, text)?.persist_noclobber(path)?;
     sync_folder(path);
     Ok(())
 }
@@ -44,16 +44,16 @@ pub fn replace(path: &Path, text: &str) -> io::Result<()> {
     if old.as_ref().is_some_and(|old| !old.is_file()) {
         return Err(io::Error::other("it is not a regular file"));
     }
-    let draft = draft(path, text)?;
+    let temporary = write_temporary(path, text)?;
     if let Some(old) = old {
         #[cfg(unix)]
         {
             use std::os::unix::fs::{MetadataExt, fchown};
-            fchown(draft.as_file(), Some(old.uid()), Some(old.gid()))?;
+            fchown(temporary.as_file(), Some(old.uid()), Some(old.gid()))?;
         }
-        draft.as_file().set_permissions(old.permissions())?;
+        temporary.as_file().set_permissions(old.permissions())?;
     }
-    draft.persist(path)?;
+    temporary.persist(path)?;
     sync_folder(path);
     Ok(())
 }
@@ -73,12 +73,12 @@ fn folder_of(path: &Path) -> &Path {
 }
 
 /// A temporary file has mode 0600 from its first moment.
-fn draft(path: &Path, text: &str) -> io::Result<NamedTempFile> {
+fn write_temporary(path: &Path, text: &str) -> io::Result<NamedTempFile> {
     create_folder(folder_of(path))?;
-    let mut draft = NamedTempFile::new_in(folder_of(path))?;
-    draft.write_all(text.as_bytes())?;
-    draft.as_file().sync_all()?;
-    Ok(draft)
+    let mut temporary = NamedTempFile::new_in(folder_of(path))?;
+    temporary.write_all(text.as_bytes())?;
+    temporary.as_file().sync_all()?;
+    Ok(temporary)
 }
 
 /// Not every system can sync a folder, and the file is in place either way.

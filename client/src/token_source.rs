@@ -1,4 +1,4 @@
-//! Keeps an agent supplied with a live token.
+//! Caches an agent's tokens, and renews them before they expire.
 
 use std::collections::HashMap;
 use std::path::PathBuf;
@@ -36,14 +36,14 @@ pub struct TokenSource {
     solver: Solver,
     clock: Box<dyn Fn() -> Timestamp + Send + Sync>,
     cache: Mutex<Cache>,
-    /// Held during a solve. A caller waits for it only when there is no good token to give.
+    /// Locked during a solve. A caller waits for it only when there is no good token to give.
     solving: tokio::sync::Mutex<()>,
 }
 
 #[derive(Default)]
 struct Cache {
-    token: Option<Held>,
-    scoped: HashMap<Scope, Held>,
+    token: Option<CachedToken>,
+    scoped: HashMap<Scope, CachedToken>,
 }
 
 /// Whom a token is for.
@@ -55,7 +55,7 @@ pub(crate) enum Scope {
 
 /// The times are on this machine's clock, so it need not agree with the service's.
 #[derive(Clone, Serialize, Deserialize)]
-struct Held {
+struct CachedToken {
     /// A token is never shown to another deployment, or taken for another passport's.
     owner: String,
     token: Token,
@@ -63,9 +63,9 @@ struct Held {
     expires_at: Timestamp,
 }
 
-impl Held {
+impl CachedToken {
     /// The token, if it can stand in for the one that `error` kept from being issued.
-    fn outlast(&mut self, error: &Error, now: Timestamp) -> Option<Token> {
+    fn use_despite(&mut self, error: &Error, now: Timestamp) -> Option<Token> {
         if !error.is_temporary() || now >= self.expires_at {
             return None;
         }
@@ -88,7 +88,7 @@ impl TokenSource {
         }
     }
 
-    /// Keeps the token in a file as well, for the next process. A file that cannot be read or written is done without.
+    /// Keeps the token in a file as well, for the next process. A file that cannot be read or written is ignored.
     pub fn with_cache_file(self, path: PathBuf) -> Self {
         Self {
             file: Some(path),
@@ -124,28 +124,28 @@ impl TokenSource {
 
     /// A token that has not expired. While the service is down, the old one is given for as long as it lasts.
     pub async fn token(&self) -> Result<Token, Error> {
-        let Some(held) = self.live_token() else {
+        let Some(cached) = self.live_token() else {
             let _solving = self.solving.lock().await;
             return match self.live_token() {
-                Some(held) => Ok(held.token),
-                None => Ok(self.keep(self.enrol().await?.token)),
+                Some(cached) => Ok(cached.token),
+                None => Ok(self.store(self.enrol().await?.token)),
             };
         };
-        if self.now() < held.renew_at {
-            return Ok(held.token);
+        if self.now() < cached.renew_at {
+            return Ok(cached.token);
         }
         // One caller tries to renew, once. The others go on with the token that there is.
         let Ok(_solving) = self.solving.try_lock() else {
-            return Ok(held.token);
+            return Ok(cached.token);
         };
         match self.enrol_with(&self.client.clone().with_attempts(1)).await {
-            Ok(solved) => Ok(self.keep(solved.token)),
+            Ok(solved) => Ok(self.store(solved.token)),
             Err(error) => {
                 let now = self.now();
                 self.cache()
                     .token
                     .as_mut()
-                    .and_then(|held| held.outlast(&error, now))
+                    .and_then(|cached| cached.use_despite(&error, now))
                     .ok_or(error)
             }
         }
@@ -154,7 +154,7 @@ impl TokenSource {
     /// Solves for a new token now, and caches it.
     pub async fn renew(&self) -> Result<Token, Error> {
         let _solving = self.solving.lock().await;
-        let token = self.keep(self.enrol().await?.token);
+        let token = self.store(self.enrol().await?.token);
         self.cache().scoped.clear();
         Ok(token)
     }
@@ -167,29 +167,31 @@ impl TokenSource {
         self.cache.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn live_token(&self) -> Option<Held> {
+    fn live_token(&self) -> Option<CachedToken> {
         let mut cache = self.cache();
         if cache.token.is_none() {
-            cache.token = self.read_file().filter(|held| held.owner == self.owner());
+            cache.token = self
+                .read_file()
+                .filter(|cached| cached.owner == self.owner());
         }
         cache
             .token
             .clone()
-            .filter(|held| self.now() < held.expires_at)
+            .filter(|cached| self.now() < cached.expires_at)
     }
 
-    fn keep(&self, issued: IssuedToken) -> Token {
-        let held = self.hold(issued.passport_token, issued.expires_in);
-        if let (Some(path), Ok(text)) = (&self.file, serde_json::to_string(&held)) {
+    fn store(&self, issued: IssuedToken) -> Token {
+        let cached = self.cache_entry(issued.passport_token, issued.expires_in);
+        if let (Some(path), Ok(text)) = (&self.file, serde_json::to_string(&cached)) {
             let _ = private_file::replace(path, &text);
         }
-        self.cache().token.insert(held).token.clone()
+        self.cache().token.insert(cached).token.clone()
     }
 
-    fn hold(&self, token: Token, expires_in: u64) -> Held {
+    fn cache_entry(&self, token: Token, expires_in: u64) -> CachedToken {
         let now = self.now();
         let life = Duration::from_secs(expires_in);
-        Held {
+        CachedToken {
             owner: self.owner(),
             token,
             renew_at: now + life / 10 * 9,
@@ -205,15 +207,17 @@ impl TokenSource {
     pub async fn forget(&self, token: &Token) {
         let mut cache = self.cache();
         // Scoped tokens die with their parent.
-        let was_parent = cache.token.take_if(|held| held.token == *token).is_some();
+        let was_parent = cache
+            .token
+            .take_if(|cached| cached.token == *token)
+            .is_some();
         cache
             .scoped
-            .retain(|_, held| !was_parent && held.token != *token);
-        if let Some(path) = self
-            .file
-            .as_ref()
-            .filter(|_| self.read_file().is_some_and(|held| held.token == *token))
-        {
+            .retain(|_, cached| !was_parent && cached.token != *token);
+        if let Some(path) = self.file.as_ref().filter(|_| {
+            self.read_file()
+                .is_some_and(|cached| cached.token == *token)
+        }) {
             let _ = std::fs::remove_file(path);
         }
     }
@@ -269,35 +273,35 @@ impl TokenSource {
         issue: impl Future<Output = Result<(Token, u64), Error>>,
     ) -> Result<Token, Error> {
         let now = self.now();
-        if let Some(held) = self
+        if let Some(cached) = self
             .cache()
             .scoped
             .get_mut(&scope)
-            .filter(|held| now < held.expires_at)
+            .filter(|cached| now < cached.expires_at)
         {
-            if now < held.renew_at {
-                return Ok(held.token.clone());
+            if now < cached.renew_at {
+                return Ok(cached.token.clone());
             }
             // This caller renews it, and the others need not wait.
-            held.renew_at = now + RENEWAL_PAUSE;
+            cached.renew_at = now + RENEWAL_PAUSE;
         }
         let issued = issue.await;
         let now = self.now();
         let scoped = &mut self.cache().scoped;
-        let held = match issued {
-            Ok((token, expires_in)) => self.hold(token, expires_in),
+        let cached = match issued {
+            Ok((token, expires_in)) => self.cache_entry(token, expires_in),
             Err(error) => {
                 return scoped
                     .get_mut(&scope)
-                    .and_then(|held| held.outlast(&error, now))
+                    .and_then(|cached| cached.use_despite(&error, now))
                     .ok_or(error);
             }
         };
         if scoped.len() >= MOST_SCOPED_TOKENS {
             scoped.clear();
         }
-        scoped.insert(scope, held.clone());
-        Ok(held.token)
+        scoped.insert(scope, cached.clone());
+        Ok(cached.token)
     }
 
     /// Solves a challenge, past the cache. A solve that gets no answer may have spent its challenge, so the next try
@@ -365,7 +369,7 @@ impl TokenSource {
         })
     }
 
-    fn read_file(&self) -> Option<Held> {
+    fn read_file(&self) -> Option<CachedToken> {
         serde_json::from_str(&private_file::read(self.file.as_ref()?).ok()?).ok()
     }
 }

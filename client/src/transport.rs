@@ -1,4 +1,4 @@
-//! HTTP, time-outs and retries.
+//! [`Client`]: sends a route's request and reads its answer, with time-outs and retries.
 
 use std::time::Duration;
 

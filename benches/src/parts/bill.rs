@@ -9,10 +9,10 @@ use moltid_tests::lambda::Function;
 use moltid_tests::{Route, TestApp, json};
 use tokio::io::{AsyncBufReadExt, BufReader};
 
-use crate::bed::Bed;
 use crate::parts::door_calls::{Shown, Visitor, admit};
 use crate::process::door;
 use crate::report::{Group, Report, Target};
+use crate::testbed::Testbed;
 
 /// Dollars for a million.
 const GATEWAY_CALLS: f64 = 1.0;
@@ -104,13 +104,13 @@ pub async fn run(report: &mut Report) -> Result<()> {
 
 /// What the real binary writes for an admission.
 async fn function_line() -> Result<String> {
-    let bed = Bed::new().await;
-    let mut event = Visitor::new(&bed)
+    let testbed = Testbed::new().await;
+    let mut event = Visitor::new(&testbed)
         .await?
         .event(Route::Verify, Shown::SeenToken)?;
     event["requestContext"]["requestId"] = REQUEST_ID.into();
-    let mut command = bed.function(&door(Route::Verify.binary())?);
-    let mut function = Function::start(command.stdout(Stdio::piped()), &bed.store_url).await;
+    let mut command = testbed.function(&door(Route::Verify.binary())?);
+    let mut function = Function::start(command.stdout(Stdio::piped()), &testbed.store_url).await;
     admit(&mut function, &event).await?;
     let mut line = String::new();
     let log = function.child.stdout.take().context("it has no output")?;

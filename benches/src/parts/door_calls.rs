@@ -1,4 +1,4 @@
-//! A gateway event for each way in.
+//! Builds an API Gateway event for each door and each kind of credential.
 
 use std::sync::Arc;
 
@@ -10,7 +10,7 @@ use moltid_tests::doors::{PAGE, SITE, form, token_request};
 use moltid_tests::lambda::{Function, event};
 use moltid_tests::{Agent, Platform, Route, Value, json};
 
-use crate::bed::Bed;
+use crate::testbed::Testbed;
 
 /// What the agent shows.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -31,8 +31,8 @@ pub struct Visitor {
 
 impl Visitor {
     /// An agent, at a platform that has a stored policy.
-    pub async fn new(bed: &Bed) -> Result<Self> {
-        let forum = bed.platform("forum").await;
+    pub async fn new(testbed: &Testbed) -> Result<Self> {
+        let forum = testbed.platform("forum").await;
         forum
             .call(
                 Route::Configure,
@@ -40,12 +40,12 @@ impl Visitor {
             )
             .await
             .ok();
-        let agent = bed.agents(1).await?.remove(0);
+        let agent = testbed.agents(1).await?.remove(0);
         Ok(Self {
-            passport: passports::get(bed.app.service(), &agent.id.parse()?)
+            passport: passports::get(testbed.app.service(), &agent.id.parse()?)
                 .await?
                 .passport,
-            signing_key: bed.app.signing_key().await,
+            signing_key: testbed.app.signing_key().await,
             forum,
             agent,
         })

@@ -8,10 +8,10 @@ use moltid_tests::binaries::checkout;
 use moltid_tests::lambda::Function;
 use moltid_tests::{Route, Value};
 
-use crate::bed::Bed;
 use crate::parts::door_calls::{Shown, Visitor, admit};
 use crate::process::{cpu_micros, door, here};
 use crate::report::{Report, Target, median};
+use crate::testbed::Testbed;
 use crate::tls;
 
 const START_ROUNDS: usize = 7;
@@ -100,7 +100,7 @@ impl Contender {
 }
 
 struct Ring {
-    bed: Bed,
+    testbed: Testbed,
     visitor: Visitor,
     tls_url: String,
     root: PathBuf,
@@ -114,7 +114,7 @@ impl Ring {
             Program::Python => checkout().join(".tools/test/bin/python"),
             _ => door(contender.route.binary())?,
         };
-        let mut command = self.bed.function(&program);
+        let mut command = self.testbed.function(&program);
         if contender.program == Program::BareRead {
             command.env("PASSPORT_ID", &self.visitor.agent.id);
         }
@@ -126,7 +126,7 @@ impl Ring {
                 Function::start(command.env("AWS_CA_BUNDLE", &self.root), &self.tls_url).await,
             );
         }
-        Ok(Function::start(&mut command, &self.bed.store_url).await)
+        Ok(Function::start(&mut command, &self.testbed.store_url).await)
     }
 
     fn event(&self, contender: &Contender) -> Result<Value> {
@@ -156,11 +156,11 @@ impl Ring {
 }
 
 pub async fn run(folder: &Path, report: &mut Report) -> Result<()> {
-    let bed = Bed::new().await;
-    let (tls_url, root) = tls::in_front_of(&bed.store_url, folder).await?;
+    let testbed = Testbed::new().await;
+    let (tls_url, root) = tls::in_front_of(&testbed.store_url, folder).await?;
     let ring = Ring {
-        visitor: Visitor::new(&bed).await?,
-        bed,
+        visitor: Visitor::new(&testbed).await?,
+        testbed,
         tls_url,
         root,
     };

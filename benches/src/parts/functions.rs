@@ -10,16 +10,16 @@ use moltid_tests::{Route, Value};
 
 use crate::process::{door, output, peak_mib, release};
 use crate::report::{Group, Report, Target};
-use crate::stage::Stage;
+use crate::server::Server;
 use crate::tls;
 
 pub async fn run(folder: &Path, report: &mut Report) -> Result<()> {
-    let stage = Stage::new(folder).await?;
-    let (tls_url, root) = tls::in_front_of(&stage.served.aws_url, folder).await?;
+    let server = Server::new(folder).await?;
+    let (tls_url, root) = tls::in_front_of(&server.served.aws_url, folder).await?;
     let live = folder.join("live");
     let mut make_events = isolated(&release("moltid")?);
     make_events
-        .args(["events", "--url", &stage.served.url, "--to"])
+        .args(["events", "--url", &server.served.url, "--to"])
         .arg(&live);
     output(make_events.current_dir(checkout())).await?;
     let of_route = |route: &Route| (route.binary(), route.status(), route.spec().is_door());

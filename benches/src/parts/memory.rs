@@ -7,9 +7,9 @@ use anyhow::{Context, Result};
 use moltid_tests::binaries::isolated;
 use moltid_tests::{Route, json};
 
-use crate::bed::Bed;
 use crate::process::{output, release};
 use crate::report::{Group, Report, Target};
+use crate::testbed::Testbed;
 
 const FEWER_PASSPORTS: usize = 1_000;
 /// `ID` is a passport that every platform has rated. The commands that change the table come last.
@@ -53,9 +53,9 @@ pub async fn run(folder: &Path, report: &mut Report) -> Result<()> {
 
 /// One platform has flagged every passport, with the most metadata, and each has appealed. There is another platform
 /// for every ten passports. Gives the passport that those have all flagged.
-async fn fill(bed: &Bed, passports: usize) -> Result<String> {
-    let forum = bed.platform("forum").await;
-    let agents = bed.agents(passports).await?;
+async fn fill(testbed: &Testbed, passports: usize) -> Result<String> {
+    let forum = testbed.platform("forum").await;
+    let agents = testbed.agents(passports).await?;
     let metadata = json!({ "note": "x".repeat(8_000) });
     for agent in &agents {
         let flag = json!({ "passport_id": agent.id, "rating": -1, "metadata": metadata, "reason": "adverts" });
@@ -63,7 +63,8 @@ async fn fill(bed: &Bed, passports: usize) -> Result<String> {
         agent.appeal(&forum, "The bug is fixed.").await.created();
     }
     for number in 0..passports / 10 {
-        bed.platform(&format!("site-{number}"))
+        testbed
+            .platform(&format!("site-{number}"))
             .await
             .flag(&agents[0], "Posted adverts")
             .await;
@@ -72,8 +73,8 @@ async fn fill(bed: &Bed, passports: usize) -> Result<String> {
 }
 
 async fn peaks(passports: usize, folder: &Path) -> Result<Vec<f64>> {
-    let bed = Bed::new().await;
-    let id = fill(&bed, passports).await?;
+    let testbed = Testbed::new().await;
+    let id = fill(&testbed, passports).await?;
     let figure = folder.join("peak");
     let mut peaks = Vec::new();
     for command in COMMANDS {
@@ -81,7 +82,7 @@ async fn peaks(passports: usize, folder: &Path) -> Result<Vec<f64>> {
         time.args(["--format", "%M", "--output"])
             .arg(&figure)
             .arg(release("moltid")?);
-        time.args(["admin", "--endpoint", &bed.store_url])
+        time.args(["admin", "--endpoint", &testbed.store_url])
             .args(command.replace("ID", &id).split(' '));
         output(time.stdout(Stdio::null())).await.context(command)?;
         peaks.push(std::fs::read_to_string(&figure)?.trim().parse::<f64>()? / 1_024.0);

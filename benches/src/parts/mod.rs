@@ -12,4 +12,4 @@ pub mod ratings;
 pub mod scale;
 pub mod serve;
 pub mod solver;
-pub mod starving;
+pub mod starvation;

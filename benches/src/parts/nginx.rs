@@ -14,24 +14,24 @@ use tokio::process::{Child, Command};
 
 use crate::process::{free_port, output, release};
 use crate::report::{Report, Target};
-use crate::stage::{PLATFORM, Stage};
+use crate::server::{PLATFORM, Server};
 use crate::wrk::Load;
 
 const ROUNDS: usize = 5;
 const APP_SAYS: &str = "the app answered";
 
 pub async fn run(folder: &Path, report: &mut Report) -> Result<()> {
-    let stage = Stage::new(folder).await?;
+    let server = Server::new(folder).await?;
     let (listener, app_url) = loopback().await;
     spawn_http(listener, |_, _| async { APP_SAYS.into_response() });
     let gate = Route::ForwardAuth.path_for(PLATFORM);
     let sides = [
-        Nginx::start(&stage, &app_url, &gate, folder).await?,
-        Nginx::start(&stage, &app_url, Route::Health.path(), folder).await?,
+        Nginx::start(&server, &app_url, &gate, folder).await?,
+        Nginx::start(&server, &app_url, Route::Health.path(), folder).await?,
     ];
     let header = &format!(
         "Authorization: Bearer {}",
-        stage.agent().await?["passport_token"].text()
+        server.agent().await?["passport_token"].text()
     );
     let bodies = &folder.join("bodies");
     std::fs::write(bodies, "\n")?;
@@ -74,12 +74,12 @@ struct Nginx {
 
 impl Nginx {
     /// It asks `path` of the service about each request.
-    async fn start(stage: &Stage, app_url: &str, path: &str, folder: &Path) -> Result<Self> {
+    async fn start(server: &Server, app_url: &str, path: &str, folder: &Path) -> Result<Self> {
         let port = free_port()?;
         let mut print = isolated(&release("moltid")?);
         print
-            .env("MOLTID_API_KEY", &stage.api_key)
-            .env("MOLTID_URL", &stage.served.url);
+            .env("MOLTID_API_KEY", &server.api_key)
+            .env("MOLTID_URL", &server.served.url);
         print.args([
             "platform",
             "proxy-config",

@@ -8,10 +8,10 @@ use futures_util::future::try_join_all;
 use moltid_tests::lambda::{Function, event};
 use moltid_tests::{Agent, Platform, Route, json};
 
-use crate::bed::Bed;
 use crate::process::{output, release};
 use crate::report::{Report, Target};
 use crate::slow_store::{self, LATENCY};
+use crate::testbed::Testbed;
 
 const CALLERS: usize = 64;
 const PASSPORTS_FOR_EACH: usize = 16;
@@ -62,14 +62,14 @@ impl Caller<'_> {
 }
 
 async fn callers<'a>(
-    bed: &Bed,
+    testbed: &Testbed,
     program: &Path,
     platform: &'a Platform,
     agents: &'a [Agent],
 ) -> Vec<Caller<'a>> {
     let mut callers = Vec::new();
     for agents in agents.chunks(PASSPORTS_FOR_EACH) {
-        let function = Function::start(&mut bed.function(program), &bed.slow_url).await;
+        let function = Function::start(&mut testbed.function(program), &testbed.slow_url).await;
         callers.push(Caller {
             function,
             platform,
@@ -97,12 +97,12 @@ pub async fn run(report: &mut Report) -> Result<()> {
 }
 
 async fn measure(latency: Duration, report: &mut Report) -> Result<()> {
-    let mut bed = Bed::new().await;
-    bed.slow_url = slow_store::start(bed.app.world.cloud.clone(), latency).await;
+    let mut testbed = Testbed::new().await;
+    testbed.slow_url = slow_store::start(testbed.app.world.cloud.clone(), latency).await;
     let name = |what: &str| format!("ratings at {} ms: {what}", latency.as_millis());
-    let agents = bed.agents(CALLERS * PASSPORTS_FOR_EACH).await?;
-    let platform = bed.platform("forum").await;
-    let mut callers = callers(&bed, &release("platform-attest")?, &platform, &agents).await;
+    let agents = testbed.agents(CALLERS * PASSPORTS_FOR_EACH).await?;
+    let platform = testbed.platform("forum").await;
+    let mut callers = callers(&testbed, &release("platform-attest")?, &platform, &agents).await;
     let mut rates = Vec::new();
     let mut unavailable = 0;
     for _ in 0..ROUNDS {
@@ -115,7 +115,7 @@ async fn measure(latency: Duration, report: &mut Report) -> Result<()> {
     let moltid = release("moltid")?;
     let suspend_under_load = async {
         tokio::time::sleep(ROUND / 3).await;
-        output(&mut bed.admin(&moltid, "platform suspend forum --reason benchmark")).await
+        output(&mut testbed.admin(&moltid, "platform suspend forum --reason benchmark")).await
     };
     let (answers, _) = tokio::try_join!(all_rate(&mut callers, ROUND * 10), suspend_under_load)?;
     ensure!(answers.rated > 0, "no rating raced the suspension");
@@ -126,7 +126,7 @@ async fn measure(latency: Duration, report: &mut Report) -> Result<()> {
         wrong += usize::from(agent.status().await["trust_score"] != 1.01);
     }
     // A score hides a count below zero, which a recount does not.
-    let checked = output(&mut bed.admin(&moltid, "check")).await?;
+    let checked = output(&mut testbed.admin(&moltid, "check")).await?;
     ensure!(checked.contains(" 0 differences"), "{checked}");
     report.figure(
         &name("wrong scores after a suspension under load"),

@@ -10,7 +10,7 @@ use moltid_tests::{Text, Value, json};
 
 use crate::parts::glewlwyd::Glewlwyd;
 use crate::report::{Report, Target};
-use crate::stage::{PLATFORM, Stage};
+use crate::server::{PLATFORM, Server};
 use crate::wrk::Load;
 
 const ROUNDS: usize = 5;
@@ -21,12 +21,12 @@ const FORM: &str = "Content-Type: application/x-www-form-urlencoded";
 
 pub async fn run(folder: &Path, report: &mut Report) -> Result<()> {
     let peer = Glewlwyd::start(folder).await?;
-    let stage = Stage::new(folder).await?;
+    let server = Server::new(folder).await?;
     let mut agents = Vec::new();
     for _ in &peer.tokens {
-        agents.push(stage.agent().await?);
+        agents.push(server.agent().await?);
     }
-    let issuer = format!("{}/oauth/{PLATFORM}", stage.served.url);
+    let issuer = format!("{}/oauth/{PLATFORM}", server.served.url);
     let our_tokens = || {
         Ok(agents
             .iter()
@@ -51,7 +51,7 @@ pub async fn run(folder: &Path, report: &mut Report) -> Result<()> {
     let sides: [(String, String, &str, Bodies<'_>); 4] = [
         (
             format!("{issuer}/introspect"),
-            bearer(&stage.api_key),
+            bearer(&server.api_key),
             ACTIVE,
             &our_tokens,
         ),

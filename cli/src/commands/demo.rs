@@ -1,4 +1,4 @@
-//! `moltid demo`: the whole story over real HTTP, with every answer checked.
+//! `moltid demo`: registers a platform, then enrols, checks, rates and revokes an agent on a temporary server.
 
 use std::fmt::Debug;
 use std::time::Instant;
@@ -14,12 +14,12 @@ use moltid_client::{ApiKey, Client, Identity, Rating, TokenSource, Trust, api};
 use serde_json::json;
 
 use crate::server::Server;
-use crate::server::dev_client::Local;
+use crate::server::dev_client::DevClient;
 use crate::terminal::output::Output;
 
 struct Demo {
     client: Client,
-    local: Local,
+    dev: DevClient,
     json: bool,
 }
 
@@ -28,7 +28,7 @@ pub async fn run(json: bool) -> Result<Output> {
     let server = Server::quiet(folder.path()).await?;
     let demo = Demo {
         client: Client::new(&server.url)?,
-        local: Local::new(&server.url)?,
+        dev: DevClient::new(&server.url)?,
         json,
     };
     demo.say(format!(
@@ -59,7 +59,7 @@ impl Demo {
         };
         let sent = self.client.request_otp(&request).await?;
         let otp = self
-            .local
+            .dev
             .latest_code_to(request.contact_email.as_str())
             .await?;
         let key = self
@@ -237,7 +237,7 @@ impl Demo {
     async fn tell_bot(&self, text: &str) -> Result<()> {
         let message = json!({ "from": { "id": 1, "username": "the_owner" }, "chat": { "id": 1, "type": "private" }, "text": text });
         let reply = self
-            .local
+            .dev
             .tell_bot(json!({ "update_id": 1, "message": message }))
             .await?;
         expect(

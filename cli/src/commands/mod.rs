@@ -3,10 +3,10 @@
 #[cfg(feature = "server")]
 pub mod admin;
 pub mod agent;
-pub mod common;
 #[cfg(feature = "server")]
 pub mod demo;
 #[cfg(feature = "server")]
 pub mod events;
+pub mod options;
 pub mod platform;
 mod status;

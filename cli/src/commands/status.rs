@@ -7,7 +7,7 @@ use moltid_client::wire::gate::DenialCode;
 use moltid_client::wire::key_changes::{GuardianKind, TokenReport};
 use moltid_shared::trust::{Breakdown, Trust};
 
-use crate::terminal::output::{STRANGERS_TEXT, quoted};
+use crate::terminal::output::{UNTRUSTED_TEXT_WARNING, quoted};
 
 pub fn breakdown(points: &Breakdown) -> Vec<String> {
     let parts = [
@@ -99,7 +99,7 @@ pub fn flags(flags: &[OwnFlag], is_first: bool) -> Vec<String> {
     if flags.is_empty() {
         return vec!["No platform has flagged this passport.".into()];
     }
-    let warning = is_first.then(|| STRANGERS_TEXT.to_owned());
+    let warning = is_first.then(|| UNTRUSTED_TEXT_WARNING.to_owned());
     warning
         .into_iter()
         .chain(flags.iter().flat_map(flag))

@@ -1,4 +1,4 @@
-//! The first port. It does for the handlers what API Gateway does on AWS.
+//! The API port. It stands in for API Gateway: it routes each request to its function's handler.
 
 use std::net::IpAddr;
 use std::sync::Arc;

@@ -1,6 +1,6 @@
-//! The second port: DynamoDB, SES and Secrets Manager, as far as the service and its tools use them.
+//! The AWS port. It emulates the calls to DynamoDB, SES and Secrets Manager that the service and its tools make.
 //!
-//! dynoxide's own HTTP server lets any web page call it, so its database is called from here, behind the guard.
+//! dynoxide's own HTTP server lets any web page call it, so its database is called from here, behind `local_only`.
 
 use std::collections::VecDeque;
 use std::path::Path;
@@ -20,9 +20,9 @@ use serde::Serialize;
 use serde_json::{Value, json};
 use tokio::net::TcpListener;
 
-use super::folder::Folder;
-use super::guard;
+use super::data_folder::DataFolder;
 use super::listen::{SEND_TIMEOUT, spawn_http};
+use super::local_only;
 use crate::terminal::exit::Usage;
 
 const MAILS_KEPT: usize = 1_000;
@@ -39,7 +39,7 @@ pub struct Mail {
 pub struct Cloud {
     pub table: Database,
     pub webhook_secret: String,
-    pub(super) folder: Folder,
+    pub(super) folder: DataFolder,
     secret_ids: [String; 2],
     inbox: Mutex<VecDeque<Mail>>,
     on_mail: fn(&Mail),
@@ -66,7 +66,7 @@ impl Cloud {
             )
             .into());
         }
-        let folder = Folder::hold(data)?;
+        let folder = DataFolder::lock(data)?;
         let secret_ids = [
             settings.signing_secret_id.clone(),
             settings.webhook_secret_id.clone(),
@@ -94,9 +94,9 @@ impl Cloud {
             let cloud = cloud.clone();
             let (head, body) = request.into_parts();
             async move {
-                let known = guard::is_local(peer, &head.headers)
-                    || (containers && guard::is_from_container(&head.headers));
-                if !known || guard::is_from_another_site(&head.headers) {
+                let known = local_only::is_local(peer, &head.headers)
+                    || (containers && local_only::is_from_container(&head.headers));
+                if !known || local_only::is_from_another_site(&head.headers) {
                     return refusal(
                         403,
                         "AccessDeniedException",

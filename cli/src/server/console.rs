@@ -1,4 +1,4 @@
-//! The console's files, and what it shows.
+//! Serves the `/dev` console: its page, its lists of platforms and passports, and its log of requests.
 
 use moltid_shared::api::Route;
 use std::collections::VecDeque;

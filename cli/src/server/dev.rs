@@ -22,7 +22,7 @@ use moltid_shared::wire::platform::NewKey;
 use serde_json::json;
 
 use super::cloud::Cloud;
-use super::{console, guard};
+use super::{console, local_only};
 use crate::server::stack::Stack;
 
 /// The start of the year 9000: RFC 3339 ends with 9999, and a token may last a year.
@@ -74,9 +74,9 @@ impl Dev {
     pub(super) async fn respond(&self, request: &Request) -> (Response<String>, LogLine) {
         let welcome = request
             .source
-            .is_some_and(|peer| guard::is_local(peer, &request.headers))
+            .is_some_and(|peer| local_only::is_local(peer, &request.headers))
             && (request.path == console::PAGE_PATH
-                || !guard::is_from_another_site(&request.headers));
+                || !local_only::is_from_another_site(&request.headers));
         let is_asset = request.path.starts_with(console::ASSETS_PATH);
         let path = if is_asset {
             console::ASSETS_PATH
@@ -148,7 +148,7 @@ impl Dev {
             )
         };
         self.clock.advance(span.ok_or_else(refusal)?);
-        self.cloud.folder.note_time(self.clock.now());
+        self.cloud.folder.record_time(self.clock.now());
         Reply::data(&json!({ "now": DateTime(self.clock.now()) }))
     }
 

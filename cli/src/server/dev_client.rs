@@ -1,4 +1,4 @@
-//! Plain JSON calls to a local server, for what the client crate has no call for: `/dev` and the webhook.
+//! A client for the local server's `/dev` routes and its Telegram webhook, which `demo` and `events` use.
 
 use anyhow::{Context, Result};
 use moltid_client::{http_client, read_body};
@@ -8,12 +8,12 @@ use moltid_shared::secrets::Otp;
 use moltid_shared::time::MINUTE;
 use serde_json::Value;
 
-pub struct Local {
+pub struct DevClient {
     http: reqwest::Client,
     url: String,
 }
 
-impl Local {
+impl DevClient {
     pub fn new(url: &str) -> Result<Self> {
         Ok(Self {
             http: http_client(url)?,

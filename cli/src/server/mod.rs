@@ -3,13 +3,13 @@
 mod api;
 mod cloud;
 mod console;
+mod data_folder;
 mod dev;
 pub(crate) mod dev_client;
-mod folder;
-mod guard;
+mod in_process;
 mod listen;
+mod local_only;
 mod printer;
-mod shortcut;
 pub(crate) mod stack;
 
 use std::io::ErrorKind;
@@ -167,7 +167,7 @@ impl Server {
                  Advance the clock again, or pick a new folder with --data."
             ));
         }
-        let aws = shortcut::to(
+        let aws = in_process::connect(
             cloud.clone(),
             Aws::emulated(&aws_endpoint, "local", LOCAL_ATTEMPT_TIMEOUT)?,
         );

@@ -1,4 +1,4 @@
-//! The names of a deployment's parts, and the local server's settings.
+//! The names of a deployment's table, secrets, sender and bot, and the local server's defaults for them.
 
 use anyhow::Result;
 use moltid_functions::settings::Settings;

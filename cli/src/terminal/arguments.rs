@@ -1,4 +1,4 @@
-//! Arguments and variables as shells, `.env` files and containers pass them.
+//! Reads arguments and environment variables: expands `~`, ignores empty values, and keeps secrets out of messages.
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -13,15 +13,13 @@ pub fn variable(name: &str) -> Option<String> {
 }
 
 /// Makes every option ignore an empty variable, and keeps variables' values out of the help, since one may be a key.
-pub fn with_careful_variables(command: clap::Command) -> clap::Command {
-    let careful = |arg: clap::Arg| match arg.get_env().and_then(|name| name.to_str()) {
+pub fn with_safe_env(command: clap::Command) -> clap::Command {
+    let adjust = |arg: clap::Arg| match arg.get_env().and_then(|name| name.to_str()) {
         Some(name) if std::env::var_os(name).is_some() && variable(name).is_none() => arg.env(None),
         Some(_) => arg.hide_env_values(true),
         None => arg,
     };
-    command
-        .mut_args(careful)
-        .mut_subcommands(with_careful_variables)
+    command.mut_args(adjust).mut_subcommands(with_safe_env)
 }
 
 /// Parses a path. No shell expands the `~` in a variable or in `--flag=~/x`, so it is expanded here.
@@ -49,11 +47,12 @@ fn expand_home(text: OsString) -> Result<PathBuf, &'static str> {
 /// Whether a key was given where the name of its file belongs. Such a path must be neither shown nor created.
 pub fn is_secret(path: &Path) -> bool {
     let text = path.to_string_lossy();
-    let share = |test: fn(&u8) -> bool| text.bytes().filter(test).count() * 100 / text.len().max(1);
+    let percent =
+        |test: fn(&u8) -> bool| text.bytes().filter(test).count() * 100 / text.len().max(1);
     let is_long = text.len() >= 40 && !text.contains('.');
-    let is_long_hex = is_long && !text.contains('/') && share(u8::is_ascii_hexdigit) >= 60;
+    let is_long_hex = is_long && !text.contains('/') && percent(u8::is_ascii_hexdigit) >= 60;
     let is_base64 =
-        is_long && share(u8::is_ascii_uppercase) >= 15 && share(u8::is_ascii_lowercase) >= 15;
+        is_long && percent(u8::is_ascii_uppercase) >= 15 && percent(u8::is_ascii_lowercase) >= 15;
     let looks_secret = is_long_hex
         || is_base64
         || text.starts_with(['{', '[', '"'])

@@ -1,4 +1,4 @@
-//! What the person types in answer to a question.
+//! Reads the answer to a prompt.
 
 use std::io::{self, BufRead, Read};
 

@@ -4,6 +4,6 @@ mod advice;
 pub mod arguments;
 pub mod exit;
 pub mod input;
-pub mod long_output;
 pub mod output;
-pub mod pages;
+pub mod paging;
+pub mod streaming;

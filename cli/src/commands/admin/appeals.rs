@@ -8,9 +8,9 @@ use moltid_functions::service::operator::appeals::{self, Case, Words};
 use moltid_shared::ids::{PassportId, PlatformId};
 use serde_json::json;
 
-use super::why::Why;
-use crate::terminal::long_output::List;
+use super::reason::ReasonFlag;
 use crate::terminal::output::{Output, quoted};
+use crate::terminal::streaming::List;
 
 #[derive(clap::Args)]
 #[group(id = "appeals")]
@@ -30,7 +30,7 @@ enum Command {
         /// Who flagged
         platform_id: PlatformId,
         #[command(flatten)]
-        why: Why,
+        why: ReasonFlag,
     },
 }
 
@@ -49,7 +49,7 @@ pub async fn run(args: Args, service: &Service, as_json: bool) -> Result<Output>
             [line],
         );
     }
-    let mut list = List::new(as_json, describe_all).of_strangers_text();
+    let mut list = List::new(as_json, describe_all).with_untrusted_text_warning();
     let show = |case: Case| {
         if case.queued || args.all {
             list.push(case)

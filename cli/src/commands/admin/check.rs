@@ -7,8 +7,8 @@ use moltid_functions::service::operator::passport_check::Difference;
 use moltid_functions::service::operator::recount::recount;
 use moltid_shared::wire::Reason;
 
-use crate::terminal::long_output::List;
 use crate::terminal::output::{Output, progress};
+use crate::terminal::streaming::List;
 
 pub async fn run(
     repair: Option<&Reason>,
@@ -31,23 +31,23 @@ pub async fn run(
     };
     let totals = recount(service, repair, pace, keep).await?;
     count += totals.platform_differences.len();
-    let all_mended = count == 0 || repair.is_some();
-    let printed = list.finish_beside(&totals)?;
+    let is_consistent = count == 0 || repair.is_some();
+    let printed = list.finish_with_fields(&totals)?;
     if as_json {
-        return Ok(printed.verdict(all_mended));
+        return Ok(printed.succeeds_if(is_consistent));
     }
     let of_platforms = totals.platform_differences.iter();
     let mut lines: Vec<_> = of_platforms
         .map(|found| format!("{}: {}{repaired}", found.platform_id, found.what))
         .collect();
-    let advice = if all_mended {
+    let advice = if is_consistent {
         ""
     } else {
-        " Mend them with --repair --reason TEXT."
+        " Fix them with --repair --reason TEXT."
     };
     lines.push(format!(
         "{} passports checked, {count} differences.{advice}",
         totals.passports
     ));
-    Ok(Output::new(&totals, lines)?.verdict(all_mended))
+    Ok(Output::new(&totals, lines)?.succeeds_if(is_consistent))
 }

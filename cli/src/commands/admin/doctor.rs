@@ -44,7 +44,8 @@ pub async fn run(target: &Target, api: &BotApi) -> Result<Output> {
             lines.push(format!("To fix {}: {fix}", check.check));
         }
     }
-    Ok(Output::new(&checks, lines)?.verdict(checks.iter().all(|check| check.status != "failed")))
+    Ok(Output::new(&checks, lines)?
+        .succeeds_if(checks.iter().all(|check| check.status != "failed")))
 }
 
 /// A proxy may ask by any method. With a made-up key, each must reach the function and be refused there.

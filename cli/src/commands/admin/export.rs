@@ -7,23 +7,23 @@ use moltid_functions::service::operator::{export, records};
 use moltid_shared::time::Timestamp;
 use serde::Serialize;
 
-use super::records::Whom;
-use crate::terminal::long_output::Writer;
+use super::records::Record;
 use crate::terminal::output::Output;
+use crate::terminal::streaming::Writer;
 
 const START_OF_BLOCKS: &str = "],\"blocks\":[";
 
-pub async fn run(whom: Whom, service: &Service) -> Result<Output> {
+pub async fn run(record: Record, service: &Service) -> Result<Output> {
     let mut writer = Writer::default();
-    let subject = match whom {
-        Whom::Passport { passport_id: id } => {
+    let subject = match record {
+        Record::Passport { passport_id: id } => {
             start(&mut writer, &export::passport_profile(service, &id).await?);
             export::each_rating_of(service, &id, writer.items()).await?;
             writer.text(START_OF_BLOCKS);
             export::each_block_of(service, &id, writer.items()).await?;
             Subject::Passport(id)
         }
-        Whom::Platform { platform_id: id } => {
+        Record::Platform { platform_id: id } => {
             start(&mut writer, &export::platform_profile(service, &id).await?);
             export::each_rating_by(service, &id, writer.items()).await?;
             writer.text(START_OF_BLOCKS);

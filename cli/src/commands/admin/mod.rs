@@ -4,17 +4,17 @@ mod appeals;
 mod check;
 mod doctor;
 mod export;
-mod keys;
-mod meter;
+mod http_proxy;
 mod overview;
 mod passport;
 mod platform;
-mod proxy;
+mod progress;
+mod reason;
 mod records;
+mod signing_keys;
 mod since;
 mod target;
 mod telegram;
-mod why;
 
 use std::num::NonZeroUsize;
 
@@ -65,27 +65,27 @@ enum Command {
     Audit(records::Audit),
     /// Print, as JSON, what is held on a passport or a platform
     #[command(subcommand)]
-    Export(records::Whom),
+    Export(records::Record),
     /// Remove handles, addresses and free text for good. Ratings, flags and bans stay
     #[command(subcommand)]
     Erase(records::Erasure),
     /// List, rotate or retire the keys that sign tokens
     #[command(subcommand)]
-    Keys(keys::Command),
+    Keys(signing_keys::Command),
     /// Connect the Telegram bot
     #[command(subcommand)]
     Telegram(telegram::Command),
     /// Recount every passport and platform from its rows; exits 1 if a difference stands
     Check {
-        /// Mend what differs
+        /// Repair what differs
         #[arg(long, requires = "reason")]
         repair: bool,
         /// Why, for the audit log
-        #[arg(long, requires = "repair", value_parser = why::reason)]
+        #[arg(long, requires = "repair", value_parser = reason::parse)]
         reason: Option<Reason>,
     },
     /// Raise the table to this release's format. Release 0.1.0 can then no longer check or issue tokens
-    Upgrade(why::Why),
+    Upgrade(reason::ReasonFlag),
     /// Check the table, the signing key, mail and the webhook; exits 1 if one needs fixing
     Doctor(telegram::BotApi),
 }
@@ -101,7 +101,7 @@ pub async fn run(
 ) -> Result<Output> {
     let target = Target::find(target, url).await?;
     let service = &target.service;
-    let meter = meter::Meter::start();
+    let meter = progress::Meter::start();
     let pace = Pace {
         concurrency,
         on_progress: &|report| meter.show(report),
@@ -112,9 +112,9 @@ pub async fn run(
         Command::Overview { days } => overview::run(service, days).await,
         Command::Appeals(args) => appeals::run(args, service, as_json).await,
         Command::Audit(args) => records::audit(args, service, as_json).await,
-        Command::Export(whom) => export::run(whom, service).await,
+        Command::Export(record) => export::run(record, service).await,
         Command::Erase(erasure) => records::erase(erasure, service, pace).await,
-        Command::Keys(command) => keys::run(command, &target).await,
+        Command::Keys(command) => signing_keys::run(command, &target).await,
         Command::Telegram(command) => telegram::run(command, &target).await,
         Command::Check { reason, .. } => check::run(reason.as_ref(), service, pace, as_json).await,
         Command::Upgrade(why) => upgrade(service, &why.reason).await,

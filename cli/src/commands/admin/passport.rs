@@ -10,9 +10,9 @@ use moltid_shared::wire::key_changes::GuardianKind;
 use serde_json::json;
 
 use super::appeals::describe_words;
-use super::why::Why;
+use super::reason::ReasonFlag;
 use crate::terminal::exit::Usage;
-use crate::terminal::output::{Output, STRANGERS_TEXT, note, table};
+use crate::terminal::output::{Output, UNTRUSTED_TEXT_WARNING, note, table};
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -50,7 +50,7 @@ pub enum Command {
 pub struct Change {
     pub passport_id: PassportId,
     #[command(flatten)]
-    pub(super) why: Why,
+    pub(super) why: ReasonFlag,
 }
 
 pub async fn run(command: Command, service: &Service) -> Result<Output> {
@@ -163,7 +163,7 @@ fn describe(report: &PassportReport) -> Vec<String> {
         .iter()
         .any(|given| given.rating == Rating::Flag)
     {
-        lines.extend([String::new(), STRANGERS_TEXT.to_owned()]);
+        lines.extend([String::new(), UNTRUSTED_TEXT_WARNING.to_owned()]);
     }
     for given in report
         .ratings

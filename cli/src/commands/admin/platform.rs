@@ -12,10 +12,10 @@ use moltid_shared::address::Address;
 use moltid_shared::ids::{PlatformId, PlatformName};
 use serde_json::json;
 
+use super::reason::ReasonFlag;
 use super::target::Target;
-use super::why::Why;
-use crate::terminal::long_output::List;
-use crate::terminal::output::{Output, STRANGERS_TEXT, note, quoted, table};
+use crate::terminal::output::{Output, UNTRUSTED_TEXT_WARNING, note, quoted, table};
+use crate::terminal::streaming::List;
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -47,7 +47,7 @@ pub enum Command {
 pub struct Change {
     pub platform_id: PlatformId,
     #[command(flatten)]
-    pub(super) why: Why,
+    pub(super) why: ReasonFlag,
 }
 
 pub async fn run(
@@ -125,7 +125,7 @@ async fn show(service: &Service, id: &PlatformId) -> Result<Output> {
         "Its ratings: {positive} positive, {neutral} neutral, {flags} flags."
     ));
     if let Some(listing) = &report.listing {
-        lines.push(STRANGERS_TEXT.to_owned());
+        lines.push(UNTRUSTED_TEXT_WARNING.to_owned());
         lines.push(format!(
             "Its listing: {} {}",
             quoted(listing.description.as_str()),

@@ -16,11 +16,11 @@ use serde_json::json;
 
 use super::since::Since;
 use super::{passport, platform};
-use crate::terminal::long_output::List;
 use crate::terminal::output::{Output, quoted};
+use crate::terminal::streaming::List;
 
 #[derive(clap::Subcommand)]
-pub enum Whom {
+pub enum Record {
     /// An agent's passport
     Passport { passport_id: PassportId },
     /// A platform, and what it did to passports
@@ -42,7 +42,7 @@ pub struct Audit {
 #[derive(clap::Subcommand)]
 pub enum Log {
     #[command(flatten)]
-    Of(Whom),
+    Of(Record),
     /// The signing keys
     Keys,
     /// The bot's set-up
@@ -59,8 +59,8 @@ pub enum Erasure {
 
 pub async fn audit(args: Audit, service: &Service, as_json: bool) -> Result<Output> {
     let subject = match args.log {
-        Log::Of(Whom::Passport { passport_id }) => Subject::Passport(passport_id),
-        Log::Of(Whom::Platform { platform_id }) => Subject::Platform(platform_id),
+        Log::Of(Record::Passport { passport_id }) => Subject::Passport(passport_id),
+        Log::Of(Record::Platform { platform_id }) => Subject::Platform(platform_id),
         Log::Keys => Subject::SigningKeys,
         Log::Telegram => Subject::Telegram,
     };

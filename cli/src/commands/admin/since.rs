@@ -1,4 +1,4 @@
-//! The time that `--since` takes.
+//! Parses `--since`: a date, a time, or a span such as `12h`.
 
 use std::str::FromStr;
 use std::time::Duration;

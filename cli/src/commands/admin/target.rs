@@ -1,4 +1,4 @@
-//! Finds the deployment that a command is for.
+//! Resolves `--stack` or `--endpoint` to the deployment's table, secrets and URL.
 
 use std::time::Duration;
 
@@ -128,7 +128,7 @@ async fn local(endpoint: &str, clock: &Clock) -> Result<(Aws, Stack)> {
 
 /// The one place that uses AWS's default credential chain: an operator's profile may be SSO, a role or a process.
 async fn deployed(name: &str, args: &Args) -> Result<(Aws, Stack)> {
-    let https = super::proxy::honoured_by(Https::from_env()?)?;
+    let https = super::http_proxy::apply(Https::from_env()?)?;
     let mut loader = aws_config::defaults(BehaviorVersion::latest()).http_client(https.pooled());
     if let Some(profile) = &args.profile {
         loader = loader.profile_name(profile);

@@ -12,8 +12,8 @@ use moltid_functions::settings::env;
 use moltid_shared::api::Route;
 use serde_json::{Value, json};
 
+use super::reason::ReasonFlag;
 use super::target::Target;
-use super::why::Why;
 use crate::terminal::exit::Usage;
 use crate::terminal::output::Output;
 
@@ -26,7 +26,7 @@ pub enum Command {
         #[command(flatten)]
         api: BotApi,
         #[command(flatten)]
-        why: Why,
+        why: ReasonFlag,
     },
 }
 

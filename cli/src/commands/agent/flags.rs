@@ -7,9 +7,9 @@ use moltid_client::wire::paging::PlatformPage;
 use moltid_client::{Error, PlatformId, TokenSource, api};
 
 use crate::commands::status;
-use crate::terminal::long_output::List;
 use crate::terminal::output::Output;
-use crate::terminal::pages::{self, PAGE_SIZE};
+use crate::terminal::paging::{self, PAGE_SIZE};
+use crate::terminal::streaming::List;
 
 pub async fn page(tokens: &TokenSource, cursor: Option<PlatformId>) -> Result<OwnFlags, Error> {
     let page = PlatformPage::builder()
@@ -31,7 +31,7 @@ pub async fn list(tokens: &TokenSource, as_json: bool) -> Result<Output> {
         let page = page(tokens, cursor).await?;
         Ok((page.flags, page.next_cursor))
     };
-    pages::print_all(List::new(as_json, status::flags), fetch).await
+    paging::print_all(List::new(as_json, status::flags), fetch).await
 }
 
 pub async fn appeal(

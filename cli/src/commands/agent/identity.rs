@@ -8,7 +8,7 @@ use moltid_shared::keys;
 use moltid_shared::text::{Invalid, sha256_hex, unquote};
 
 use super::key_file::{KeyFile, is_ordinary_file};
-use crate::commands::common::Common;
+use crate::commands::options::CommonOptions;
 use crate::terminal::arguments::{is_secret, variable};
 use crate::terminal::exit::Usage;
 use crate::terminal::output::note;
@@ -16,7 +16,7 @@ use crate::terminal::output::note;
 const KEY_VARIABLE: &str = "MOLTID_PRIVATE_KEY";
 
 /// The agent's key, and where it came from.
-pub struct Found {
+pub struct LoadedIdentity {
     pub identity: Identity,
     /// `None` for a key from the environment.
     pub path: Option<PathBuf>,
@@ -29,7 +29,7 @@ pub enum Source {
     File(PathBuf),
 }
 
-pub fn source(common: &Common) -> Result<Source> {
+pub fn source(common: &CommonOptions) -> Result<Source> {
     if common.identity.as_deref().is_some_and(is_secret) {
         let advice = format!(
             "--identity and MOLTID_IDENTITY name a file, but this looks like a key. Put a key in {KEY_VARIABLE}, or \
@@ -61,19 +61,23 @@ pub fn source(common: &Common) -> Result<Source> {
 }
 
 /// Only `init` and `token` may create: any other command with a mistyped path would quietly act as a stranger.
-pub async fn open(common: &Common, client: &Client, may_create: bool) -> Result<Found> {
-    let mut found = match source(common)? {
+pub async fn open(
+    common: &CommonOptions,
+    client: &Client,
+    may_create: bool,
+) -> Result<LoadedIdentity> {
+    let mut loaded = match source(common)? {
         Source::Variable(text) => {
             let identity = from_variable(&text)
                 .map_err(|cause| Usage(format!("{KEY_VARIABLE} is not an Ed25519 key: {cause}")))?;
-            Found {
+            LoadedIdentity {
                 identity,
                 path: None,
                 created: false,
             }
         }
         Source::File(path) => match KeyFile::new(&path).finish_if_accepted(client).await {
-            Some(identity) => Found {
+            Some(identity) => LoadedIdentity {
                 identity,
                 path: Some(path),
                 created: false,
@@ -82,21 +86,21 @@ pub async fn open(common: &Common, client: &Client, may_create: bool) -> Result<
         },
     };
     if let Some(id) = &common.passport_id {
-        if found.identity.has_changed_key() && found.identity.passport_id() != *id {
-            let own = found.identity.passport_id();
+        if loaded.identity.has_changed_key() && loaded.identity.passport_id() != *id {
+            let own = loaded.identity.passport_id();
             return Err(Usage(format!(
                 "the identity is {own}'s, but --passport-id or MOLTID_PASSPORT_ID names another"
             ))
             .into());
         }
-        found.identity = found.identity.with_passport_id(id.clone());
+        loaded.identity = loaded.identity.with_passport_id(id.clone());
     }
-    Ok(found)
+    Ok(loaded)
 }
 
-fn open_file(common: &Common, path: PathBuf, may_create: bool) -> Result<Found> {
+fn open_file(common: &CommonOptions, path: PathBuf, may_create: bool) -> Result<LoadedIdentity> {
     if path.try_exists().unwrap_or(true) {
-        return Ok(Found {
+        return Ok(LoadedIdentity {
             identity: Identity::load(&path)?,
             path: Some(path),
             created: false,
@@ -125,7 +129,7 @@ fn open_file(common: &Common, path: PathBuf, may_create: bool) -> Result<Found> 
             path.display()
         ));
     }
-    Ok(Found {
+    Ok(LoadedIdentity {
         identity,
         path: Some(path),
         created,
@@ -147,7 +151,7 @@ fn has_identity_flag() -> bool {
         .any(|word| word == "--identity" || word.to_string_lossy().starts_with("--identity="))
 }
 
-impl Found {
+impl LoadedIdentity {
     /// Whether the file can be read again, to see if it has changed.
     pub fn is_in_a_file(&self) -> bool {
         self.path.as_deref().is_some_and(is_ordinary_file)

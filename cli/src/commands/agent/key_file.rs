@@ -186,13 +186,13 @@ impl KeyFile {
             )),
             Err(error) => note(format!("warning: {error:#}")),
         }
-        claim(client, &new).await;
+        get_first_token(client, &new).await;
         Some(new)
     }
 }
 
 /// A key that the bot named is this passport's for good only once it has solved, which an OAuth client never does.
-pub async fn claim(client: &Client, new: &Identity) {
+pub async fn get_first_token(client: &Client, new: &Identity) {
     if let Err(error) = TokenSource::new(client.clone(), new.clone()).token().await {
         note(format!("warning: the new key has no token yet: {error}"));
     }

@@ -9,10 +9,10 @@ use moltid_client::{Client, ErrorCode, Identity, NewGuardian, PassportId};
 use moltid_shared::telegram::Handle;
 use serde_json::json;
 
-use super::identity::{self, Found, Source};
-use super::key_file::{KeyFile, Purpose, claim};
+use super::identity::{self, LoadedIdentity, Source};
+use super::key_file::{KeyFile, Purpose, get_first_token};
 use super::recovery_key::RecoveryKeyFile;
-use crate::commands::common::Common;
+use crate::commands::options::CommonOptions;
 use crate::terminal::arguments::{self, is_secret};
 use crate::terminal::exit::Usage;
 use crate::terminal::output::{Output, note};
@@ -37,13 +37,13 @@ pub struct RecoveryKey {
 #[derive(clap::Args)]
 pub struct Guardian {
     #[command(subcommand)]
-    wanted: Wanted,
+    wanted: GuardianChoice,
     #[command(flatten)]
     present: RecoveryKey,
 }
 
 #[derive(clap::Subcommand)]
-enum Wanted {
+enum GuardianChoice {
     /// A recovery key, to be kept offline
     Key(RecoveryKeyFile),
     /// The Telegram account that is linked now
@@ -100,10 +100,10 @@ fn not_a_key(path: &Path) -> Result<&Path, Usage> {
     Ok(path)
 }
 
-pub async fn rotate(client: &Client, found: &Found, save_to: &SaveTo) -> Result<Output> {
-    let file = save_to.file(found.path.as_deref())?;
-    let new = file.begin(&found.identity.passport_id(), Purpose::Rotation)?;
-    send_new_key(client, &file, &found.identity, &new).await?;
+pub async fn rotate(client: &Client, loaded: &LoadedIdentity, save_to: &SaveTo) -> Result<Output> {
+    let file = save_to.file(loaded.path.as_deref())?;
+    let new = file.begin(&loaded.identity.passport_id(), Purpose::Rotation)?;
+    send_new_key(client, &file, &loaded.identity, &new).await?;
     finish(&file, &new)
 }
 
@@ -146,13 +146,13 @@ pub async fn guardian(client: &Client, agent: &Identity, args: Guardian) -> Resu
     let new_key;
     let mut created = false;
     let wanted = match &args.wanted {
-        Wanted::Key(key_file) => {
+        GuardianChoice::Key(key_file) => {
             not_a_key(&key_file.file)?;
             (new_key, created) = key_file.open()?;
             NewGuardian::Key(&new_key)
         }
-        Wanted::Telegram { handle } => NewGuardian::Telegram(handle),
-        Wanted::Remove => NewGuardian::None,
+        GuardianChoice::Telegram { handle } => NewGuardian::Telegram(handle),
+        GuardianChoice::Remove => NewGuardian::None,
     };
     let changed = match client
         .set_guardian(&agent.passport_id(), signer, wanted)
@@ -164,7 +164,7 @@ pub async fn guardian(client: &Client, agent: &Identity, args: Guardian) -> Resu
         outcome => outcome?,
     };
     let line = match (&args.wanted, changed.guardian) {
-        (Wanted::Key(key_file), _) => format!(
+        (GuardianChoice::Key(key_file), _) => format!(
             "The guardian is the {} in {}. Move that file offline now: a thief who has both keys has the passport.",
             if created {
                 "new recovery key"
@@ -180,13 +180,13 @@ pub async fn guardian(client: &Client, agent: &Identity, args: Guardian) -> Resu
         _ => "The passport has no guardian.".into(),
     };
     let mut data = serde_json::to_value(&changed)?;
-    if matches!(args.wanted, Wanted::Key(_)) {
+    if matches!(args.wanted, GuardianChoice::Key(_)) {
         data["key_created"] = created.into();
     }
     Output::new(&data, [line])
 }
 
-pub async fn recover(client: &Client, common: &Common, args: Recover) -> Result<Output> {
+pub async fn recover(client: &Client, common: &CommonOptions, args: Recover) -> Result<Output> {
     let present = match identity::source(common)? {
         Source::File(path) => Some(path),
         Source::Variable(_) => None,
@@ -217,7 +217,7 @@ pub async fn recover(client: &Client, common: &Common, args: Recover) -> Result<
     note(&message);
     wait_for_owner(client, &new).await?;
     let output = finish(&file, &new)?;
-    claim(client, &new).await;
+    get_first_token(client, &new).await;
     Ok(output)
 }
 

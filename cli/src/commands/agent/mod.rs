@@ -22,7 +22,7 @@ use moltid_shared::gate::Denial;
 use moltid_shared::telegram::Handle;
 use serde_json::json;
 
-use crate::commands::common::Common;
+use crate::commands::options::CommonOptions;
 use crate::commands::status;
 use crate::terminal::output::{Output, note, progress};
 
@@ -109,15 +109,15 @@ pub enum KeyFormat {
     Jwk,
 }
 
-pub async fn run(command: Command, common: &Common) -> Result<Output> {
+pub async fn run(command: Command, common: &CommonOptions) -> Result<Output> {
     let client = common.client()?;
     if let Command::Recover(args) = command {
         return keys::recover(&client, common, args).await;
     }
     let may_create = matches!(command, Command::Init | Command::Token { .. });
-    let found = identity::open(common, &client, may_create).await?;
+    let loaded = identity::open(common, &client, may_create).await?;
     let signs_with_working_key = matches!(command, Command::RotateKey(_));
-    let outcome = act(command, common, &client, &found).await;
+    let outcome = run_with_identity(command, common, &client, &loaded).await;
     let is_not_working_key = match outcome
         .as_ref()
         .err()
@@ -133,40 +133,40 @@ pub async fn run(command: Command, common: &Common) -> Result<Output> {
     }
     outcome.context(format!(
         "if you changed the key with --save-to, name that file with --identity; if you did not change it, run `moltid agent recover {}`",
-        found.identity.passport_id()
+        loaded.identity.passport_id()
     ))
 }
 
-fn token_source(client: &Client, found: &identity::Found) -> TokenSource {
+fn token_source(client: &Client, loaded: &identity::LoadedIdentity) -> TokenSource {
     let tokens =
-        TokenSource::new(client.clone(), found.identity.clone()).with_progress(show_progress);
-    match found.cache_file(client) {
+        TokenSource::new(client.clone(), loaded.identity.clone()).with_progress(show_progress);
+    match loaded.cache_file(client) {
         Some(cache) => tokens.with_cache_file(cache),
         None => tokens,
     }
 }
 
-async fn act(
+async fn run_with_identity(
     command: Command,
-    common: &Common,
+    common: &CommonOptions,
     client: &Client,
-    found: &identity::Found,
+    loaded: &identity::LoadedIdentity,
 ) -> Result<Output> {
-    let id = found.identity.passport_id();
-    let tokens = token_source(client, found);
+    let id = loaded.identity.passport_id();
+    let tokens = token_source(client, loaded);
     match command {
         Command::Recover(args) => keys::recover(client, common, args).await,
-        Command::RotateKey(save_to) => keys::rotate(client, found, &save_to).await,
-        Command::Guardian(args) => keys::guardian(client, &found.identity, args).await,
+        Command::RotateKey(save_to) => keys::rotate(client, loaded, &save_to).await,
+        Command::Guardian(args) => keys::guardian(client, &loaded.identity, args).await,
         Command::Init => {
-            let created = found.created;
-            let path = found.path.as_ref().map(|path| path.to_string_lossy());
+            let created = loaded.created;
+            let path = loaded.path.as_ref().map(|path| path.to_string_lossy());
             match &path {
                 Some(_) if created => {}
                 Some(path) => note(format!("{path} is there already, and was left as it is.")),
                 None => note("The key is in MOLTID_PRIVATE_KEY, so no file was made."),
             }
-            let key = found.identity.public_key();
+            let key = loaded.identity.public_key();
             Output::new(
                 &json!({ "passport_id": id, "public_key": key, "path": path, "created": created }),
                 [id.as_str()],
@@ -198,7 +198,7 @@ async fn act(
         Command::Flags => flags::list(&tokens, common.json).await,
         Command::Appeal { platform_id, text } => flags::appeal(&tokens, &platform_id, &text).await,
         Command::Heartbeat { watch: false } => describe(&beat(&tokens).await?),
-        Command::Heartbeat { watch: true } => watch(tokens, common, found.is_in_a_file()).await,
+        Command::Heartbeat { watch: true } => watch(tokens, common, loaded.is_in_a_file()).await,
         Command::LinkTelegram { handle, no_wait } => link(&tokens, &handle, no_wait).await,
         Command::Export { format } => {
             note(format!(
@@ -294,7 +294,7 @@ async fn show_status(tokens: &TokenSource) -> Result<Output> {
                 .map(|_| "`moltid agent flags` lists the rest.".to_owned()),
         );
     }
-    Ok(Output::new(&data, lines)?.verdict(matches!(report.status, TokenStatus::Valid(_))))
+    Ok(Output::new(&data, lines)?.succeeds_if(matches!(report.status, TokenStatus::Valid(_))))
 }
 
 async fn standing(tokens: &TokenSource) -> Result<TokenReport, Error> {
@@ -342,16 +342,20 @@ fn describe(beat: &HeartbeatAnswer) -> Result<Output> {
 }
 
 /// No failure ends it: an outage passes, and even a deactivation can be undone.
-async fn watch(mut tokens: TokenSource, common: &Common, can_reopen: bool) -> Result<Output> {
+async fn watch(
+    mut tokens: TokenSource,
+    common: &CommonOptions,
+    can_reopen: bool,
+) -> Result<Output> {
     const LONGEST_PAUSE: Duration = Duration::from_secs(3_600);
     let mut backoff = Duration::ZERO;
     loop {
         // Another command may have changed the key.
         if can_reopen
-            && let Ok(found) = identity::open(common, tokens.client(), false).await
-            && found.identity.public_key() != tokens.identity().public_key()
+            && let Ok(loaded) = identity::open(common, tokens.client(), false).await
+            && loaded.identity.public_key() != tokens.identity().public_key()
         {
-            tokens = token_source(tokens.client(), &found);
+            tokens = token_source(tokens.client(), &loaded);
         }
         let pause = match beat(&tokens).await {
             Ok(beat) => {

@@ -1,7 +1,7 @@
-//! The file that `guardian key` names.
+//! Opens or creates the recovery key's file for `guardian key`.
 //!
 //! Owners are told to move it offline, so a missing file may be a key that exists. A new one in its place would leave
-//! the offline key unable to recover this passport, so none is ever made in silence.
+//! the offline key unable to recover this passport, so the command always says when it makes one.
 
 use std::io::IsTerminal;
 use std::path::{Path, PathBuf};

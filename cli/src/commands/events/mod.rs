@@ -1,6 +1,6 @@
 //! `moltid events`: copies the sample gateway events, with credentials that a running `moltid serve` accepts.
 
-mod cast;
+mod fixture;
 
 use std::path::PathBuf;
 
@@ -10,8 +10,8 @@ use moltid_shared::api::{BodyFormat, Route};
 use serde_json::Value;
 use url::form_urlencoded;
 
-use self::cast::Cast;
-use crate::server::dev_client::Local;
+use self::fixture::Fixture;
+use crate::server::dev_client::DevClient;
 use crate::terminal::output::Output;
 
 pub const EXAMPLES: &str = "\
@@ -31,7 +31,7 @@ pub struct Args {
 }
 
 pub async fn run(Args { from, to }: Args, client: Client) -> Result<Output> {
-    let local = Local::new(client.url())?;
+    let dev = DevClient::new(client.url())?;
     let mut written = Vec::new();
     let samples = std::fs::read_dir(&from)
         .with_context(|| format!("{} (run this in the checkout)", from.display()))?;
@@ -40,7 +40,7 @@ pub async fn run(Args { from, to }: Args, client: Client) -> Result<Output> {
         if path.extension().is_none_or(|extension| extension != "json") {
             continue;
         }
-        let event = refresh(&private_file::read(&path)?, &local, &client).await;
+        let event = refresh(&private_file::read(&path)?, &dev, &client).await;
         private_file::replace(
             &to.join(&name),
             &format!("{:#}\n", event.with_context(|| path.display().to_string())?),
@@ -58,14 +58,20 @@ pub async fn run(Args { from, to }: Args, client: Client) -> Result<Output> {
 }
 
 /// Each event gets a platform and an agent of its own, so they can be run in any order.
-async fn refresh(sample: &str, local: &Local, client: &Client) -> Result<Value> {
+async fn refresh(sample: &str, dev: &DevClient, client: &Client) -> Result<Value> {
     let mut event: Value = serde_json::from_str(sample)?;
     let Some(route) = event["rawPath"].as_str().and_then(Route::at) else {
         return Ok(event);
     };
-    let cast = Cast::new(local, client).await?;
-    let mut live = cast.usual_fields();
-    for (name, value) in cast.prepare(route).await?.as_object().into_iter().flatten() {
+    let fixture = Fixture::new(dev, client).await?;
+    let mut live = fixture.common_fields();
+    for (name, value) in fixture
+        .prepare(route)
+        .await?
+        .as_object()
+        .into_iter()
+        .flatten()
+    {
         live[name] = value.clone();
     }
     let parameter = match route {

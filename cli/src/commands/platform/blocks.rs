@@ -11,9 +11,9 @@ use serde_json::json;
 use super::ban_list::{self, BanList, SkippedRows};
 use crate::terminal::arguments;
 use crate::terminal::exit::Usage;
-use crate::terminal::long_output::List;
 use crate::terminal::output::{Output, note, progress};
-use crate::terminal::pages::{self, PAGE_SIZE};
+use crate::terminal::paging::{self, PAGE_SIZE};
+use crate::terminal::streaming::List;
 
 #[derive(clap::Args)]
 pub struct Passports {
@@ -80,7 +80,7 @@ pub async fn set(
         "unreadable": list.unreadable.first(),
         "unreadable_count": unreadable,
     });
-    Ok(Output::new(&data, [line])?.verdict(unreadable == 0))
+    Ok(Output::new(&data, [line])?.succeeds_if(unreadable == 0))
 }
 
 /// `others` follows the number of rows that are too many to name.
@@ -136,5 +136,5 @@ pub async fn list(client: &Client, key: &ApiKey, as_json: bool) -> Result<Output
             block.blocked_at.0.to_string(),
         ]
     };
-    pages::print_all(List::table(as_json, ["passport", "blocked"], row), fetch).await
+    paging::print_all(List::table(as_json, ["passport", "blocked"], row), fetch).await
 }

@@ -17,7 +17,7 @@ use crate::terminal::exit::{self, Usage};
 use crate::terminal::output::{Output, note};
 
 /// A try fails only because another writer has succeeded, so this many commands can run at once.
-const MOST_TRIES: u32 = 8;
+const MAX_ATTEMPTS: u32 = 8;
 const LIST_OPTIONS: [&str; 2] = ["require_linked", "trusted_platforms"];
 
 #[derive(clap::Args)]
@@ -75,7 +75,7 @@ pub async fn run(client: &Client, key: &ApiKey, args: Args) -> Result<Output> {
     if if_version.is_some() && before.known.settings_version.is_none() {
         return Err(Usage("this service is too old to know --if-version".into()).into());
     }
-    for _ in 0..MOST_TRIES {
+    for _ in 0..MAX_ATTEMPTS {
         let read_version = before.known.settings_version;
         // The request is built on what was read, so it must not be sent with any other version.
         if if_version.is_some_and(|wanted| Some(u64::from(wanted)) != read_version) {

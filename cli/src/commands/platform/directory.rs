@@ -5,9 +5,9 @@ use moltid_client::wire::directory::ListedPlatform;
 use moltid_client::wire::paging::PlatformPage;
 use moltid_client::{ApiKey, Client, PlatformId, api};
 
-use crate::terminal::long_output::List;
 use crate::terminal::output::{Output, quoted};
-use crate::terminal::pages::{self, PAGE_SIZE};
+use crate::terminal::paging::{self, PAGE_SIZE};
+use crate::terminal::streaming::List;
 
 pub async fn list(client: &Client, key: &ApiKey, as_json: bool) -> Result<Output> {
     let fetch = async |cursor| {
@@ -20,7 +20,11 @@ pub async fn list(client: &Client, key: &ApiKey, as_json: bool) -> Result<Output
             .await?;
         Ok((page.platforms, page.next_cursor))
     };
-    pages::print_all(List::new(as_json, describe_all).of_strangers_text(), fetch).await
+    paging::print_all(
+        List::new(as_json, describe_all).with_untrusted_text_warning(),
+        fetch,
+    )
+    .await
 }
 
 fn describe_all(platforms: &[ListedPlatform], _: bool) -> Vec<String> {

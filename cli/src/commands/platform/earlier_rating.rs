@@ -11,7 +11,7 @@ use moltid_client::{ApiKey, Client, PassportId, Rating, api};
 use serde_json::value::RawValue;
 
 use crate::terminal::output::quoted;
-use crate::terminal::pages::PAGE_SIZE;
+use crate::terminal::paging::PAGE_SIZE;
 
 /// The warnings to print once `new` is stored. A failed read is one too, since it must not hold up a flag.
 pub async fn warnings(client: &Client, key: &ApiKey, new: &RatingRequest) -> Vec<String> {

@@ -6,9 +6,9 @@ use moltid_client::wire::flags::{AnswerAppealRequest, Flag, FlagsRequest, OpenAp
 use moltid_client::wire::paging::{PassportPage, PlatformPage};
 use moltid_client::{ApiKey, Client, PassportId, api};
 
-use crate::terminal::long_output::List;
 use crate::terminal::output::{Output, quoted};
-use crate::terminal::pages::{self, PAGE_SIZE};
+use crate::terminal::paging::{self, PAGE_SIZE};
+use crate::terminal::streaming::List;
 
 #[derive(clap::Args)]
 pub struct Answer {
@@ -56,8 +56,8 @@ pub async fn list(
             reason.unwrap_or_default(),
         ]
     };
-    pages::print_all(
-        List::table(as_json, ["platform", "flagged", "reason"], row).of_strangers_text(),
+    paging::print_all(
+        List::table(as_json, ["platform", "flagged", "reason"], row).with_untrusted_text_warning(),
         fetch,
     )
     .await
@@ -79,8 +79,8 @@ pub async fn appeals(client: &Client, key: &ApiKey, as_json: bool) -> Result<Out
             quoted(&appeal.text),
         ]
     };
-    pages::print_all(
-        List::table(as_json, ["passport", "appealed", "text"], row).of_strangers_text(),
+    paging::print_all(
+        List::table(as_json, ["passport", "appealed", "text"], row).with_untrusted_text_warning(),
         fetch,
     )
     .await

@@ -108,5 +108,5 @@ fn decision(answer: &GateAnswer) -> Result<Output> {
         }
         Decision::Denied(refusal) => vec![format!("Denied: {}", refusal.denial_reason)],
     };
-    Ok(Output::new(answer, lines)?.verdict(matches!(decision, Decision::Allowed(_))))
+    Ok(Output::new(answer, lines)?.succeeds_if(matches!(decision, Decision::Allowed(_))))
 }

@@ -1,4 +1,4 @@
-//! Reads the API key, and hands over a new one without losing it.
+//! Reads the API key, and saves or prints a new one.
 
 use std::path::Path;
 
@@ -36,7 +36,7 @@ pub fn read_key(file: Option<&Path>) -> Result<ApiKey> {
 }
 
 /// A new key is shown once, so none is asked for when it would go nowhere.
-pub fn check_key_can_arrive(file: Option<&Path>) -> Result<()> {
+pub fn check_key_has_destination(file: Option<&Path>) -> Result<()> {
     let can_be_saved = file.is_some_and(|path| path.is_file() || !path.exists());
     if !can_be_saved && stdout_is_discarded() {
         bail!(
@@ -47,7 +47,7 @@ pub fn check_key_can_arrive(file: Option<&Path>) -> Result<()> {
 }
 
 /// A key is shown once, so one that can't be saved is printed.
-pub fn hand_over(
+pub fn save_or_print(
     outcome: Result<NewKey, Error>,
     file: Option<&Path>,
     if_lost: &'static str,
@@ -79,8 +79,8 @@ pub fn hand_over(
             "This is the key of {platform_id}. It is shown once: keep it secret and safe."
         )),
     }
-    Ok(Output::new(&new, [api_key.as_str()])?.must_arrive(if_lost))
+    Ok(Output::new(&new, [api_key.as_str()])?.shown_once(if_lost))
 }
 
-pub const LOST: &str =
+pub const IF_KEY_LOST: &str =
     "a new key may have been made and lost; if so, `moltid platform recover` gives another";

@@ -24,7 +24,7 @@ use moltid_client::{Client, PassportId};
 
 use self::gate::Gate;
 use self::key_file::read_key;
-use self::register::Claim;
+use self::register::Registration;
 use crate::terminal::arguments::{self, is_secret};
 use crate::terminal::exit::Usage;
 use crate::terminal::output::Output;
@@ -51,9 +51,9 @@ pub struct Args {
 #[derive(clap::Subcommand)]
 enum Command {
     /// Get an API key: mails a code, then asks for it
-    Register(Claim),
+    Register(Registration),
     /// Replace a lost API key: mails a code to the registered address, then asks for it
-    Recover(Claim),
+    Recover(Registration),
     /// Ask the gate about the token on standard input; exits 1 if it is denied
     Verify {
         /// Accept only a token that is scoped to this platform
@@ -128,8 +128,12 @@ pub async fn run(
     }
     let key = || read_key(file);
     match command {
-        Command::Register(claim) => register::claim_name(client, claim, false, file).await,
-        Command::Recover(claim) => register::claim_name(client, claim, true, file).await,
+        Command::Register(registration) => {
+            register::register(client, registration, false, file).await
+        }
+        Command::Recover(registration) => {
+            register::register(client, registration, true, file).await
+        }
         Command::Verify {
             require_audience,
             gate,

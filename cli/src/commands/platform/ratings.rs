@@ -10,9 +10,9 @@ use moltid_client::{ApiKey, Client, PassportId, Rating, api};
 
 use super::earlier_rating;
 use super::gate::read_token;
-use crate::terminal::long_output::List;
 use crate::terminal::output::{Output, note};
-use crate::terminal::pages::{self, PAGE_SIZE};
+use crate::terminal::paging::{self, PAGE_SIZE};
+use crate::terminal::streaming::List;
 
 #[derive(clap::Args)]
 pub struct Attest {
@@ -105,5 +105,5 @@ pub async fn attestations(
         ]
     };
     let heading = ["passport", "rating", "updated", "metadata"];
-    pages::print_all(List::table(as_json, heading, row), fetch).await
+    paging::print_all(List::table(as_json, heading, row), fetch).await
 }

@@ -10,14 +10,14 @@ use moltid_shared::address::Address;
 use moltid_shared::ids::PlatformName;
 use moltid_shared::secrets::Otp;
 
-use super::key_file::{LOST, check_key_can_arrive, hand_over, read_key};
+use super::key_file::{IF_KEY_LOST, check_key_has_destination, read_key, save_or_print};
 use super::settings;
 use crate::terminal::exit::Usage;
 use crate::terminal::input::read_line;
 use crate::terminal::output::{Output, note};
 
 #[derive(clap::Args)]
-pub struct Claim {
+pub struct Registration {
     name: PlatformName,
     email: Address,
     /// Finish with the code from a mail that was already sent
@@ -25,13 +25,13 @@ pub struct Claim {
     code: Option<String>,
 }
 
-pub async fn claim_name(
+pub async fn register(
     client: &Client,
-    claim: Claim,
+    registration: Registration,
     recover: bool,
     file: Option<&Path>,
 ) -> Result<Output> {
-    let Claim { name, email, code } = claim;
+    let Registration { name, email, code } = registration;
     let platform_id = name.id();
     if let Some(path) = file.filter(|path| path.metadata().is_ok_and(|file| file.len() > 0))
         && !(recover && read_key(file).is_ok_and(|old| *old.platform() == platform_id))
@@ -75,7 +75,7 @@ pub async fn claim_name(
     let otp: Otp = code
         .parse()
         .map_err(|cause| Usage(format!("the code {cause}; {again}")))?;
-    check_key_can_arrive(file).context(again)?;
+    check_key_has_destination(file).context(again)?;
     match client
         .verify_otp(&VerifyOtpRequest { platform_id, otp })
         .await
@@ -83,7 +83,7 @@ pub async fn claim_name(
         Err(error) if error.code() == Some(ErrorCode::OtpIncorrect) => Err(error).context(again),
         outcome => {
             let key = outcome.as_ref().ok().map(|new| new.api_key.clone());
-            let output = hand_over(outcome, file, LOST)?;
+            let output = save_or_print(outcome, file, IF_KEY_LOST)?;
             if let Some(key) = key {
                 say_if_pending(client, &key).await;
             }

@@ -12,7 +12,7 @@ use moltid_client::{ApiKey, Client, ErrorCode, api};
 use moltid_shared::origin::Origin;
 use moltid_shared::roles::{KeyName, Role};
 
-use super::key_file::{LOST, check_key_can_arrive, hand_over};
+use super::key_file::{IF_KEY_LOST, check_key_has_destination, save_or_print};
 use super::raw_settings::RawSettings;
 use crate::terminal::arguments;
 use crate::terminal::output::{Output, note, quoted, table};
@@ -69,14 +69,14 @@ pub async fn keys(client: &Client, key: &ApiKey, command: KeysCommand) -> Result
                     path.display()
                 );
             }
-            check_key_can_arrive(file)?;
+            check_key_has_destination(file)?;
             let request = CreateKeyRequest::builder().name(name).role(role).build();
             let created = client.call_with_key::<api::CreateKey>(key, &request).await;
             let new_key = created.map(|created| NewKey {
                 platform_id: key.platform().clone(),
                 api_key: created.api_key,
             });
-            hand_over(
+            save_or_print(
                 new_key,
                 file,
                 "a key may have been made and lost; if `moltid platform keys list` shows it, delete it",
@@ -101,7 +101,7 @@ pub async fn rotate_key(
     rotation: &KeyRotation,
     file: Option<&Path>,
 ) -> Result<Output> {
-    check_key_can_arrive(file)?;
+    check_key_has_destination(file)?;
     let rotated = client.call_with_key::<api::RotateKey>(key, rotation).await;
     let rotated = match rotated {
         Err(error) if error.code() == Some(ErrorCode::InvalidApiKey) => {
@@ -121,7 +121,7 @@ pub async fn rotate_key(
             names.join(", ")
         ));
     }
-    hand_over(rotated.map(|rotated| rotated.key), file, LOST)
+    save_or_print(rotated.map(|rotated| rotated.key), file, IF_KEY_LOST)
 }
 
 pub fn describe(raw: &RawSettings) -> Result<Output> {

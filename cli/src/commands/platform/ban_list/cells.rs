@@ -1,4 +1,4 @@
-//! What one cell of a ban list is: an id, what is left of one, a heading, a comment or a spreadsheet's error.
+//! Classifies one cell of a ban list: an id, a damaged id, a heading, a comment or a spreadsheet's error.
 
 use moltid_client::PassportId;
 

@@ -1,4 +1,4 @@
-//! What reading a ban list gives.
+//! A parsed ban list: its ids, and the rows that were skipped.
 
 use std::io;
 

@@ -1,4 +1,4 @@
-//! A file's bytes as a stream of UTF-8 in which every line ends with `\n`.
+//! Decodes a file as a stream of UTF-8 in which every line ends with `\n`.
 
 use std::io::{self, Read};
 

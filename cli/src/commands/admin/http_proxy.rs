@@ -12,7 +12,7 @@ use moltid_client::{describe_failure, proxy_for};
 use moltid_functions::aws::Https;
 
 /// `https`, with the same trusted roots, but honouring `HTTPS_PROXY` and `NO_PROXY`.
-pub fn honoured_by(https: Https) -> Result<Https> {
+pub fn apply(https: Https) -> Result<Https> {
     let proxied = reqwest::Client::builder()
         .tls_backend_preconfigured(https.tls())
         .redirect(reqwest::redirect::Policy::none())

@@ -1,6 +1,6 @@
-//! A flag, a ban and a guardian's act on the slow table, against an agent that solves without pause from 16 callers.
+//! Whether an agent that solves without pause, from 16 callers, can hold off a flag, a ban or its guardian.
 //!
-//! Each act meets a passport of its own, since a ban or a change of key stops the solving.
+//! Each of those gets a passport of its own, since a ban or a change of key stops the solving.
 
 use std::time::{Duration, Instant};
 
@@ -9,8 +9,8 @@ use futures_util::future::join_all;
 use moltid_functions::service::operator::passports;
 use moltid_tests::{Agent, Platform, Route, SECOND, json};
 
-use crate::bed::Bed;
 use crate::report::{Group, Report, Target, median};
+use crate::testbed::Testbed;
 
 const SOLVERS: usize = 16;
 const ACTS: usize = 200;
@@ -65,10 +65,10 @@ async fn solve_for_ever(agent: &Agent) {
 }
 
 pub async fn run(report: &mut Report) -> Result<()> {
-    let bed = Bed::new().await;
+    let testbed = Testbed::new().await;
     // With a deployed function's time limits.
-    let slow = bed.app.another_at(&bed.slow_url, SECOND).await;
-    let forum = bed.platform("forum").await.on(&slow);
+    let slow = testbed.app.another_at(&testbed.slow_url, SECOND).await;
+    let forum = testbed.platform("forum").await.on(&slow);
     let mut figures = Vec::new();
     for (name, act) in [
         ("a flag", Act::Flag),
@@ -79,7 +79,7 @@ pub async fn run(report: &mut Report) -> Result<()> {
         let mut in_time = 0;
         let mut solves = 0;
         for _ in 0..ACTS {
-            let agent = bed.app.agent().await;
+            let agent = testbed.app.agent().await;
             let guardian = agent.recovery_key().await.on(&slow);
             let agent = agent.on(&slow);
             let timed_act = async {
@@ -95,7 +95,7 @@ pub async fn run(report: &mut Report) -> Result<()> {
             };
             in_time += usize::from(has_landed && elapsed <= SECOND);
             millis.push(elapsed.as_secs_f64() * 1e3);
-            solves += passports::report(bed.app.service(), &agent.id.parse()?)
+            solves += passports::report(testbed.app.service(), &agent.id.parse()?)
                 .await?
                 .challenge_count
                 - 1;

@@ -1,4 +1,4 @@
-//! Shows how far a long command has come, and how long it may take.
+//! Shows a long command's progress, and estimates the time left.
 
 use std::sync::Mutex;
 use std::time::{Duration, Instant};

@@ -10,12 +10,12 @@ use crate::process::release;
 
 pub const PLATFORM: &str = "forum";
 
-pub struct Stage {
+pub struct Server {
     pub served: Served,
     pub api_key: String,
 }
 
-impl Stage {
+impl Server {
     pub async fn new(folder: &Path) -> Result<Self> {
         let served =
             Served::start_with(&mut isolated(&release("moltid")?), &folder.join("data")).await;

@@ -1,5 +1,5 @@
-//! Who may use `/dev`, the console and the AWS port. They ask for no credential, and the developer's own browser
-//! runs other sites' pages.
+//! Keeps `/dev`, the console and the AWS port to callers on this machine. They ask for no credential, so they must also
+//! refuse what another site's page sends through the developer's browser.
 
 use std::net::IpAddr;
 

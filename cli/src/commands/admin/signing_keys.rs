@@ -4,8 +4,8 @@ use anyhow::{Context, Result};
 use moltid_functions::service::operator::signing_keys::{self, KeyReport};
 use serde_json::json;
 
+use super::reason::ReasonFlag;
 use super::target::Target;
-use super::why::Why;
 use crate::terminal::output::{Output, table};
 
 #[derive(clap::Subcommand)]
@@ -13,12 +13,12 @@ pub enum Command {
     /// Every key that was ever published
     List,
     /// Sign with a new key from now on. Tokens from the old one stay good
-    Rotate(Why),
+    Rotate(ReasonFlag),
     /// Kill every token that a key signed, within a minute. It cannot be undone
     Retire {
         kid: String,
         #[command(flatten)]
-        why: Why,
+        why: ReasonFlag,
     },
 }
 

@@ -9,7 +9,7 @@ use crate::terminal::arguments;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Common options")]
-pub struct Common {
+pub struct CommonOptions {
     /// The service [default: http://127.0.0.1:8787]
     #[arg(long, global = true, env = "MOLTID_URL")]
     pub url: Option<String>,
@@ -33,7 +33,7 @@ pub struct Common {
     pub no_create: bool,
 }
 
-impl Common {
+impl CommonOptions {
     pub fn client(&self) -> Result<Client> {
         Ok(Client::new(
             self.url.as_deref().unwrap_or("http://127.0.0.1:8787"),

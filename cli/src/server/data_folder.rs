@@ -13,14 +13,14 @@ use moltid_shared::token::{KeyRing, TokenKey};
 use crate::terminal::output::note;
 
 #[derive(Debug)]
-pub struct Folder {
+pub struct DataFolder {
     path: PathBuf,
     /// The system drops the lock when the process ends, however it ends.
     _lock: File,
 }
 
-impl Folder {
-    pub fn hold(path: &Path) -> Result<Self> {
+impl DataFolder {
+    pub fn lock(path: &Path) -> Result<Self> {
         let unusable = || format!("the data folder {} cannot be used", path.display());
         private_file::create_folder(path).with_context(unusable)?;
         let lock = File::create(path.join("lock")).with_context(unusable)?;
@@ -114,13 +114,13 @@ impl Folder {
             .with_context(|| self.secret_path().display().to_string())
     }
 
-    /// How far `/dev/clock` has ever taken this folder. It only serves a warning, so a failure is passed over.
+    /// How far `/dev/clock` has ever taken this folder. It only serves a warning, so a failure is ignored.
     pub fn latest_time(&self) -> Timestamp {
         let text = private_file::read(&self.path.join("clock")).unwrap_or_default();
         Timestamp::from_millis(text.parse().unwrap_or(0))
     }
 
-    pub fn note_time(&self, now: Timestamp) {
+    pub fn record_time(&self, now: Timestamp) {
         let _ = std::fs::write(
             self.path.join("clock"),
             now.max(self.latest_time()).millis().to_string(),

@@ -10,7 +10,7 @@ use tokio::process::Command;
 
 use crate::slow_store;
 
-pub struct Bed {
+pub struct Testbed {
     /// For filling the table and looking at it, with no latency.
     pub app: TestApp,
     pub store_url: String,
@@ -18,7 +18,7 @@ pub struct Bed {
     pub slow_url: String,
 }
 
-impl Bed {
+impl Testbed {
     pub async fn new() -> Self {
         let settings = [
             ("TABLE", "moltid"),

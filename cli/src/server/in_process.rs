@@ -1,4 +1,4 @@
-//! Carries the SDK's requests from this process's handlers to its own second port, without a socket in between.
+//! An AWS SDK connector that calls the emulator directly, which saves the local server a socket for each call.
 
 use std::sync::Arc;
 
@@ -15,8 +15,8 @@ use moltid_functions::aws::Aws;
 
 use super::cloud::Cloud;
 
-pub fn to(cloud: Arc<Cloud>, aws: Aws) -> Aws {
-    let connector = SharedHttpConnector::new(Shortcut(cloud));
+pub fn connect(cloud: Arc<Cloud>, aws: Aws) -> Aws {
+    let connector = SharedHttpConnector::new(InProcess(cloud));
     Aws {
         config: aws
             .config
@@ -28,9 +28,9 @@ pub fn to(cloud: Arc<Cloud>, aws: Aws) -> Aws {
 }
 
 #[derive(Debug)]
-struct Shortcut(Arc<Cloud>);
+struct InProcess(Arc<Cloud>);
 
-impl HttpConnector for Shortcut {
+impl HttpConnector for InProcess {
     fn call(&self, request: HttpRequest) -> HttpConnectorFuture {
         let answer = exchange(self.0.clone(), request);
         HttpConnectorFuture::new(async {

@@ -1,4 +1,4 @@
-//! Prints results of any length as they arrive, so that no command holds a whole list.
+//! Streams long results to standard output, so that no command holds a whole list in memory.
 
 use std::io::{self, ErrorKind, Write};
 use std::ops::ControlFlow;
@@ -7,10 +7,10 @@ use anyhow::Result;
 use moltid_shared::text::printable;
 use serde::Serialize;
 
-use crate::terminal::output::{Output, STRANGERS_TEXT, printable_json, table};
+use crate::terminal::output::{Output, UNTRUSTED_TEXT_WARNING, printable_json, table};
 
 /// A list is printed this many items at a time. So a short one is printed whole or not at all.
-const ITEMS_HELD: usize = 200;
+const BATCH_SIZE: usize = 200;
 
 /// Standard output, which remembers its first failure and writes nothing after it.
 #[derive(Default)]
@@ -52,7 +52,7 @@ impl Writer {
 
     pub fn finish(self) -> Result<Output> {
         match self.failure {
-            // With a broken pipe, `head` has had enough.
+            // A broken pipe means that a reader such as `head` has stopped.
             Some(error) if error.kind() != ErrorKind::BrokenPipe => Err(error.into()),
             _ => Ok(Output::nothing()),
         }
@@ -68,7 +68,7 @@ pub struct List<T> {
     /// The JSON before the first item.
     opening: String,
     describe: Describe<T>,
-    held: Vec<T>,
+    batch: Vec<T>,
     printed: usize,
     writer: Writer,
 }
@@ -79,7 +79,7 @@ impl<T: Serialize> List<T> {
             as_json,
             opening: "[".into(),
             describe: Box::new(describe),
-            held: Vec::new(),
+            batch: Vec::new(),
             printed: 0,
             writer: Writer::default(),
         }
@@ -97,13 +97,14 @@ impl<T: Serialize> List<T> {
     }
 
     /// Puts the warning about quoted text above the first item.
-    pub fn of_strangers_text(mut self) -> Self
+    pub fn with_untrusted_text_warning(mut self) -> Self
     where
         T: 'static,
     {
         let describe = self.describe;
         self.describe = Box::new(move |items, is_first| {
-            let warning = (is_first && !items.is_empty()).then(|| STRANGERS_TEXT.to_owned());
+            let warning =
+                (is_first && !items.is_empty()).then(|| UNTRUSTED_TEXT_WARNING.to_owned());
             warning
                 .into_iter()
                 .chain(describe(items, is_first))
@@ -112,7 +113,7 @@ impl<T: Serialize> List<T> {
         self
     }
 
-    /// Makes the JSON an object that has the list under `name`. End it with `finish_beside`.
+    /// Makes the JSON an object that has the list under `name`. End it with `finish_with_fields`.
     #[cfg(feature = "server")]
     pub fn in_field(self, name: &str) -> Self {
         Self {
@@ -123,8 +124,8 @@ impl<T: Serialize> List<T> {
 
     /// `others` is a struct that has the object's other fields.
     #[cfg(feature = "server")]
-    pub fn finish_beside(mut self, others: &impl Serialize) -> Result<Output> {
-        self.print_held();
+    pub fn finish_with_fields(mut self, others: &impl Serialize) -> Result<Output> {
+        self.flush();
         if self.as_json {
             self.writer.text("]");
             for (name, value) in serde_json::to_value(others)?
@@ -142,36 +143,36 @@ impl<T: Serialize> List<T> {
 
     /// Breaks once nothing more can be printed.
     pub fn push(&mut self, item: T) -> ControlFlow<()> {
-        if self.held.len() == ITEMS_HELD {
-            self.print_held();
+        if self.batch.len() == BATCH_SIZE {
+            self.flush();
         }
-        self.held.push(item);
+        self.batch.push(item);
         self.writer.flow()
     }
 
     pub fn finish(mut self) -> Result<Output> {
-        self.print_held();
+        self.flush();
         if self.as_json {
             self.writer.text("]\n");
         }
         self.writer.finish()
     }
 
-    fn print_held(&mut self) {
+    fn flush(&mut self) {
         let is_first = self.printed == 0;
         if self.as_json {
             self.writer.text(if is_first { &self.opening } else { "" });
-            for (index, item) in self.held.iter().enumerate() {
+            for (index, item) in self.batch.iter().enumerate() {
                 self.writer
                     .text(if is_first && index == 0 { "" } else { "," });
                 self.writer.json(item);
             }
         } else {
-            for line in (self.describe)(&self.held, is_first) {
+            for line in (self.describe)(&self.batch, is_first) {
                 self.writer.text(&(printable(&line) + "\n"));
             }
         }
-        self.printed += self.held.len();
-        self.held.clear();
+        self.printed += self.batch.len();
+        self.batch.clear();
     }
 }

@@ -1,4 +1,4 @@
-//! The platform and the agent of one live event, brought to the state that its route needs.
+//! Creates a platform and an agent for one sample event, in the state that the event's route needs.
 
 use anyhow::Result;
 use moltid_client::{Client, Identity, TokenSource, statement_claims};
@@ -8,13 +8,13 @@ use moltid_functions::routes::telegram::webhook::SECRET_HEADER;
 use moltid_shared::api::Route;
 use serde_json::{Value, json};
 
-use crate::server::dev_client::Local;
+use crate::server::dev_client::DevClient;
 
 /// The sample events' `Host`. An assertion's `aud` is under it.
 const SAMPLE_URL: &str = "https://id.example.com";
 
-pub struct Cast<'a> {
-    local: &'a Local,
+pub struct Fixture<'a> {
+    dev: &'a DevClient,
     client: &'a Client,
     platform_id: String,
     api_key: String,
@@ -22,18 +22,18 @@ pub struct Cast<'a> {
     token: String,
 }
 
-impl<'a> Cast<'a> {
-    pub async fn new(local: &'a Local, client: &'a Client) -> Result<Self> {
+impl<'a> Fixture<'a> {
+    pub async fn new(dev: &'a DevClient, client: &'a Client) -> Result<Self> {
         let platform_id = format!("event-{}", random::hex::<4>()?);
-        let platform = local
+        let platform = dev
             .post("/dev/platform", json!({ "name": platform_id }))
             .await?;
-        let agent = local
+        let agent = dev
             .post("/dev/agent", json!({ "telegram": "my_owner" }))
             .await?;
         let text = |value: &Value| value.as_str().unwrap_or_default().to_owned();
         Ok(Self {
-            local,
+            dev,
             client,
             platform_id,
             api_key: text(&platform["api_key"]),
@@ -43,7 +43,7 @@ impl<'a> Cast<'a> {
     }
 
     /// Live values, by the name of their field or header.
-    pub fn usual_fields(&self) -> Value {
+    pub fn common_fields(&self) -> Value {
         json!({
             "api_key": self.api_key,
             "audience": self.platform_id,
@@ -69,10 +69,10 @@ impl<'a> Cast<'a> {
             Route::RequestOtp => claim,
             Route::VerifyOtp => {
                 self.call(Route::RequestOtp, claim).await?;
-                json!({ "platform_id": new_name, "otp": self.local.latest_code_to(&new_address).await? })
+                json!({ "platform_id": new_name, "otp": self.dev.latest_code_to(&new_address).await? })
             }
             Route::Solve => json!(tokens.answer().await?),
-            Route::TelegramWebhook => json!({ SECRET_HEADER: self.local.webhook_secret().await? }),
+            Route::TelegramWebhook => json!({ SECRET_HEADER: self.dev.webhook_secret().await? }),
             Route::DeleteKey => {
                 self.call(Route::CreateKey, json!({ "name": "proxy", "role": "gate" }))
                     .await?;
@@ -81,7 +81,7 @@ impl<'a> Cast<'a> {
             Route::OwnFlags | Route::Appeal | Route::Flags => self.flag().await?,
             Route::Appeals | Route::AnswerAppeal => {
                 self.flag().await?;
-                let mut appeal = self.usual_fields();
+                let mut appeal = self.common_fields();
                 appeal["text"] = "The bug is fixed.".into();
                 self.call(Route::Appeal, appeal).await?;
                 json!({})
@@ -90,10 +90,10 @@ impl<'a> Cast<'a> {
             Route::ConfirmContact => {
                 self.call(Route::ChangeContact, claim).await?;
                 let old_code = self
-                    .local
+                    .dev
                     .latest_code_to(&format!("{}@example.com", self.platform_id))
                     .await?;
-                json!({ "old_code": old_code, "new_code": self.local.latest_code_to(&new_address).await? })
+                json!({ "old_code": old_code, "new_code": self.dev.latest_code_to(&new_address).await? })
             }
             Route::OAuthToken => {
                 let issuer = format!("{SAMPLE_URL}/oauth/{}", self.platform_id);
@@ -135,6 +135,6 @@ impl<'a> Cast<'a> {
 
     async fn call(&self, route: Route, mut fields: Value) -> Result<Value> {
         fields["api_key"] = self.api_key.as_str().into();
-        self.local.post(route.path(), fields).await
+        self.dev.post(route.path(), fields).await
     }
 }

@@ -3,8 +3,8 @@
 use anyhow::{Result, bail};
 use serde::Serialize;
 
-use crate::terminal::long_output::List;
 use crate::terminal::output::Output;
+use crate::terminal::streaming::List;
 
 /// The most that a route gives in one page.
 pub const PAGE_SIZE: u32 = 100;
