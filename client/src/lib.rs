@@ -34,6 +34,7 @@
 
 mod clock;
 mod discovery;
+mod enrol;
 mod error;
 mod http;
 mod identity;

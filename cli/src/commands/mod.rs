@@ -9,4 +9,4 @@ pub mod demo;
 pub mod events;
 pub mod options;
 pub mod platform;
-mod status;
+mod score;

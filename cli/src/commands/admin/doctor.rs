@@ -12,8 +12,8 @@ use moltid_functions::service::operator::health::{self, Check, Finding};
 use reqwest::Method;
 use serde_json::{Value, json};
 
+use super::bot_api::{Bot, BotApi, TOKEN_VARIABLE};
 use super::target::Target;
-use super::telegram::{Bot, BotApi, TOKEN_VARIABLE};
 use crate::terminal::output::{Output, table};
 
 pub async fn run(target: &Target, api: &BotApi) -> Result<Output> {

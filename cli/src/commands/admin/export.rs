@@ -7,7 +7,7 @@ use moltid_functions::service::operator::{export, records};
 use moltid_shared::time::Timestamp;
 use serde::Serialize;
 
-use super::records::Record;
+use super::audit::Record;
 use crate::terminal::output::Output;
 use crate::terminal::streaming::Writer;
 

@@ -1,8 +1,11 @@
 //! `moltid admin`: the operator's commands. They parse and print; the work is in `service/operator` of `moltid-functions`.
 
 mod appeals;
+mod audit;
+mod bot_api;
 mod check;
 mod doctor;
+mod erase;
 mod export;
 mod http_proxy;
 mod overview;
@@ -10,7 +13,6 @@ mod passport;
 mod platform;
 mod progress;
 mod reason;
-mod records;
 mod signing_keys;
 mod since;
 mod target;
@@ -62,13 +64,13 @@ enum Command {
     #[command(subcommand)]
     Platform(platform::Command),
     /// Show who did what, oldest first
-    Audit(records::Audit),
+    Audit(audit::Audit),
     /// Print, as JSON, what is held on a passport or a platform
     #[command(subcommand)]
-    Export(records::Record),
+    Export(audit::Record),
     /// Remove handles, addresses and free text for good. Ratings, flags and bans stay
     #[command(subcommand)]
-    Erase(records::Erasure),
+    Erase(erase::Command),
     /// List, rotate or retire the keys that sign tokens
     #[command(subcommand)]
     Keys(signing_keys::Command),
@@ -87,7 +89,7 @@ enum Command {
     /// Raise the table to this release's format. Release 0.1.0 can then no longer check or issue tokens
     Upgrade(reason::ReasonFlag),
     /// Check the table, the signing key, mail and the webhook; exits 1 if one needs fixing
-    Doctor(telegram::BotApi),
+    Doctor(bot_api::BotApi),
 }
 
 pub async fn run(
@@ -111,9 +113,9 @@ pub async fn run(
         Command::Platform(command) => platform::run(command, &target, pace, as_json).await,
         Command::Overview { days } => overview::run(service, days).await,
         Command::Appeals(args) => appeals::run(args, service, as_json).await,
-        Command::Audit(args) => records::audit(args, service, as_json).await,
+        Command::Audit(args) => audit::run(args, service, as_json).await,
         Command::Export(record) => export::run(record, service).await,
-        Command::Erase(erasure) => records::erase(erasure, service, pace).await,
+        Command::Erase(erasure) => erase::run(erasure, service, pace).await,
         Command::Keys(command) => signing_keys::run(command, &target).await,
         Command::Telegram(command) => telegram::run(command, &target).await,
         Command::Check { reason, .. } => check::run(reason.as_ref(), service, pace, as_json).await,

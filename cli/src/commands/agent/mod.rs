@@ -1,30 +1,26 @@
 //! `moltid agent`
 
 mod flags;
+mod guardian;
+mod heartbeat;
 mod identity;
+mod key_changes;
 mod key_file;
-mod keys;
 mod recovery_key;
+mod status;
+mod telegram;
+mod token;
 
 use std::collections::BTreeMap;
-use std::time::Duration;
 
 use anyhow::{Context, Result};
-use moltid_client::solver::Progress;
-use moltid_client::wire::agent::{
-    ConnectRequest, HeartbeatAnswer, InvalidToken, LinkState, TokenRequest, TokenStatus,
-};
-use moltid_client::wire::gate::DenialCode;
-use moltid_client::wire::key_changes::TokenReport;
-use moltid_client::wire::{AppealText, Is};
-use moltid_client::{Client, Error, ErrorCode, PlatformId, Token, TokenSource, api};
-use moltid_shared::gate::Denial;
+use moltid_client::wire::AppealText;
+use moltid_client::{Client, ErrorCode, PlatformId};
 use moltid_shared::telegram::Handle;
 use serde_json::json;
 
 use crate::commands::options::CommonOptions;
-use crate::commands::status;
-use crate::terminal::output::{Output, note, progress};
+use crate::terminal::output::{Output, note};
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -94,11 +90,11 @@ pub enum Command {
         method: String,
     },
     /// Replace the key, keeping the passport with its score and ratings
-    RotateKey(keys::SaveTo),
+    RotateKey(key_changes::SaveTo),
     /// Name or remove the guardian, which can replace a lost or stolen key
-    Guardian(keys::Guardian),
+    Guardian(guardian::Args),
     /// Get a passport back with a new key, through its guardian
-    Recover(keys::Recover),
+    Recover(key_changes::Recover),
     /// Kill every token that this agent has had, for when one has leaked
     RevokeTokens,
 }
@@ -112,7 +108,7 @@ pub enum KeyFormat {
 pub async fn run(command: Command, common: &CommonOptions) -> Result<Output> {
     let client = common.client()?;
     if let Command::Recover(args) = command {
-        return keys::recover(&client, common, args).await;
+        return key_changes::recover(&client, common, args).await;
     }
     let may_create = matches!(command, Command::Init | Command::Token { .. });
     let loaded = identity::open(common, &client, may_create).await?;
@@ -137,15 +133,6 @@ pub async fn run(command: Command, common: &CommonOptions) -> Result<Output> {
     ))
 }
 
-fn token_source(client: &Client, loaded: &identity::LoadedIdentity) -> TokenSource {
-    let tokens =
-        TokenSource::new(client.clone(), loaded.identity.clone()).with_progress(show_progress);
-    match loaded.cache_file(client) {
-        Some(cache) => tokens.with_cache_file(cache),
-        None => tokens,
-    }
-}
-
 async fn run_with_identity(
     command: Command,
     common: &CommonOptions,
@@ -153,11 +140,11 @@ async fn run_with_identity(
     loaded: &identity::LoadedIdentity,
 ) -> Result<Output> {
     let id = loaded.identity.passport_id();
-    let tokens = token_source(client, loaded);
+    let tokens = token::source(client, loaded);
     match command {
-        Command::Recover(args) => keys::recover(client, common, args).await,
-        Command::RotateKey(save_to) => keys::rotate(client, loaded, &save_to).await,
-        Command::Guardian(args) => keys::guardian(client, &loaded.identity, args).await,
+        Command::Recover(args) => key_changes::recover(client, common, args).await,
+        Command::RotateKey(save_to) => key_changes::rotate(client, loaded, &save_to).await,
+        Command::Guardian(args) => guardian::set(client, &loaded.identity, args).await,
         Command::Init => {
             let created = loaded.created;
             let path = loaded.path.as_ref().map(|path| path.to_string_lossy());
@@ -187,19 +174,23 @@ async fn run_with_identity(
                         .token_for_url(method.as_deref().unwrap_or("GET"), &url)
                         .await?
                 }
-                None => token(&tokens, audience).await?,
+                None => token::live(&tokens, audience).await?,
             };
             Output::new(
                 &json!({ "passport_id": id, "passport_token": token }),
                 [token.as_str()],
             )
         }
-        Command::Status => show_status(&tokens).await,
+        Command::Status => status::show(&tokens).await,
         Command::Flags => flags::list(&tokens, common.json).await,
         Command::Appeal { platform_id, text } => flags::appeal(&tokens, &platform_id, &text).await,
-        Command::Heartbeat { watch: false } => describe(&beat(&tokens).await?),
-        Command::Heartbeat { watch: true } => watch(tokens, common, loaded.is_in_a_file()).await,
-        Command::LinkTelegram { handle, no_wait } => link(&tokens, &handle, no_wait).await,
+        Command::Heartbeat { watch: false } => heartbeat::once(&tokens).await,
+        Command::Heartbeat { watch: true } => {
+            heartbeat::watch(tokens, common, loaded.is_in_a_file()).await
+        }
+        Command::LinkTelegram { handle, no_wait } => {
+            telegram::link(&tokens, &handle, no_wait).await
+        }
         Command::Export { format } => {
             note(format!(
                 "This is the private key: keep it secret. The OAuth client_id is {id}."
@@ -229,194 +220,6 @@ async fn run_with_identity(
                 &revoked.0,
                 ["Every token so far is dead. `moltid agent token` gives a new one."],
             )
-        }
-    }
-}
-
-fn show_progress(
-    Progress {
-        tries,
-        expected_tries,
-        finished,
-        ..
-    }: Progress,
-) {
-    let tries = tries as f64 / 1e6;
-    let expected = expected_tries / 1e6;
-    progress(&if finished {
-        String::new()
-    } else {
-        format!("Solving: {tries:.0} million tries, of about {expected:.0}")
-    });
-}
-
-async fn token(tokens: &TokenSource, audience: Option<PlatformId>) -> Result<Token> {
-    if let Some(audience) = audience {
-        return Ok(tokens.scoped_token(&audience).await?.passport_token);
-    }
-    // A cached token may have been revoked. If the service can't say, it is still the best there is.
-    tokens.token().await?;
-    match checked(tokens, &tokens.client().clone().with_attempts(1)).await {
-        Err(error) if !error.is_temporary() => Err(error.into()),
-        _ => Ok(tokens.token().await?),
-    }
-}
-
-/// The status of a token that is itself good, so that any denial is about the passport.
-async fn checked(tokens: &TokenSource, client: &Client) -> Result<TokenReport, Error> {
-    use DenialCode::{PassportNotFound, TokenInvalid, TokenRevoked};
-    let check = async |passport_token| {
-        let report = client
-            .call::<api::VerifyToken>(&TokenRequest { passport_token })
-            .await?;
-        match &report.status {
-            TokenStatus::Invalid(InvalidToken {
-                denial_code: TokenInvalid | TokenRevoked | PassportNotFound,
-                ..
-            }) => Err(Error::Api(ErrorCode::TokenInvalid.into())),
-            _ => Ok(report),
-        }
-    };
-    tokens.call(check).await
-}
-
-async fn show_status(tokens: &TokenSource) -> Result<Output> {
-    let report = standing(tokens).await?;
-    let mut data = serde_json::to_value(&report)?;
-    let mut lines = status::explain(&tokens.identity().passport_id(), &report);
-    // A deployment of release 0.1.0 has no flags to list, and names no route for appeals.
-    if report.appeal.is_some() {
-        let page = flags::page(tokens, None).await?;
-        data["flags"] = serde_json::to_value(&page.flags)?;
-        lines.extend(status::flags(&page.flags, true));
-        lines.extend(
-            page.next_cursor
-                .map(|_| "`moltid agent flags` lists the rest.".to_owned()),
-        );
-    }
-    Ok(Output::new(&data, lines)?.succeeds_if(matches!(report.status, TokenStatus::Valid(_))))
-}
-
-async fn standing(tokens: &TokenSource) -> Result<TokenReport, Error> {
-    match checked(tokens, tokens.client()).await {
-        // A deactivated agent gets no token to ask with.
-        Err(error) if error.code() == Some(ErrorCode::PassportInactive) => {
-            let (denial_code, denial_reason) = Denial::PassportInactive.explain();
-            let invalid = InvalidToken {
-                valid: Is,
-                denial_code,
-                denial_reason,
-                support_contact: None,
-            };
-            Ok(TokenReport::builder()
-                .status(TokenStatus::Invalid(invalid))
-                .build())
-        }
-        status => status,
-    }
-}
-
-async fn beat(tokens: &TokenSource) -> Result<HeartbeatAnswer, Error> {
-    tokens
-        .call(async |token| tokens.client().heartbeat_detailed(&token).await)
-        .await
-}
-
-fn describe(beat: &HeartbeatAnswer) -> Result<Output> {
-    let outcome = if beat.credited {
-        "Credited"
-    } else {
-        "Not due yet"
-    };
-    let mut lines = vec![format!(
-        "{outcome}. Trust score {}; the next credit is in {} s.",
-        beat.trust_score, beat.next_credit_in
-    )];
-    if beat.abuse_flags > 0 {
-        lines.push(format!(
-            "This passport is flagged ({} in all), so gates deny it whatever its score. `moltid agent flags` says why.",
-            beat.abuse_flags
-        ));
-    }
-    Output::new(beat, lines)
-}
-
-/// No failure ends it: an outage passes, and even a deactivation can be undone.
-async fn watch(
-    mut tokens: TokenSource,
-    common: &CommonOptions,
-    can_reopen: bool,
-) -> Result<Output> {
-    const LONGEST_PAUSE: Duration = Duration::from_secs(3_600);
-    let mut backoff = Duration::ZERO;
-    loop {
-        // Another command may have changed the key.
-        if can_reopen
-            && let Ok(loaded) = identity::open(common, tokens.client(), false).await
-            && loaded.identity.public_key() != tokens.identity().public_key()
-        {
-            tokens = token_source(tokens.client(), &loaded);
-        }
-        let pause = match beat(&tokens).await {
-            Ok(beat) => {
-                // A full disk under the log is no reason to stop earning.
-                let _ = describe(&beat)?.print(common.json);
-                backoff = Duration::ZERO;
-                // 0 means that every beat is credited, which is no reason to send them without pause.
-                Duration::from_secs(if beat.next_credit_in == 0 {
-                    60
-                } else {
-                    beat.next_credit_in
-                })
-            }
-            Err(error) => {
-                backoff = (backoff * 2).clamp(Duration::from_secs(1), Duration::from_secs(300));
-                let pause = backoff
-                    .max(error.retry_after().unwrap_or_default())
-                    .min(LONGEST_PAUSE);
-                note(format!("{error}; trying again in {} s", pause.as_secs()));
-                pause
-            }
-        };
-        tokio::time::sleep(pause.min(LONGEST_PAUSE)).await;
-    }
-}
-
-async fn link(tokens: &TokenSource, handle: &Handle, no_wait: bool) -> Result<Output> {
-    let client = tokens.client();
-    let connect = async |passport_token| {
-        client
-            .telegram_connect(&ConnectRequest {
-                passport_token,
-                telegram_handle: handle.clone(),
-            })
-            .await
-    };
-    let connecting = tokens.call(connect).await?;
-    let lines = [connecting.instructions.as_str(), &connecting.link];
-    if no_wait {
-        return Output::new(&connecting, lines);
-    }
-    lines
-        .into_iter()
-        .chain(["Waiting for the owner to confirm."])
-        .for_each(note);
-    // The service ends the wait, by saying that the code has expired; this bound is for when it can't be reached.
-    let give_up =
-        tokio::time::Instant::now() + Duration::from_secs(connecting.expires_in.min(3_600));
-    loop {
-        tokio::time::sleep(Duration::from_secs(2)).await;
-        match tokens
-            .call(async |token| client.telegram_verify(&token).await)
-            .await
-        {
-            Ok(link) if link.status == LinkState::Verified => {
-                return Output::new(&link, [format!("Linked to @{}.", link.telegram_handle)]);
-            }
-            Err(error) if !error.is_temporary() || tokio::time::Instant::now() > give_up => {
-                return Err(error.into());
-            }
-            _ => {}
         }
     }
 }

@@ -10,7 +10,7 @@ use moltid_client::wire::gate::{
 use moltid_client::{ApiKey, Client, PassportId, PlatformId, Token};
 use moltid_shared::text::{Invalid, decode, trim};
 
-use crate::commands::status;
+use crate::commands::score;
 use crate::terminal::exit::Usage;
 use crate::terminal::output::{Output, note};
 
@@ -104,7 +104,7 @@ fn decision(answer: &GateAnswer) -> Result<Output> {
                 "Allowed: {}, {} days old, trust score {}",
                 agent.passport_id, agent.age_days, agent.trust_score
             );
-            [vec![line], status::breakdown(&agent.trust_breakdown)].concat()
+            [vec![line], score::breakdown(&agent.trust_breakdown)].concat()
         }
         Decision::Denied(refusal) => vec![format!("Denied: {}", refusal.denial_reason)],
     };

@@ -1,5 +1,6 @@
 //! `moltid platform`
 
+mod api_keys;
 mod ban_list;
 mod blocks;
 mod configure;
@@ -102,7 +103,7 @@ enum Command {
     Configure(configure::Args),
     /// List, make and delete named API keys
     #[command(subcommand)]
-    Keys(settings::KeysCommand),
+    Keys(api_keys::Command),
     /// Print a whole config that puts the gate in front of an app
     ProxyConfig(proxy_config::Args),
     /// Get a new API key and retire the present one
@@ -156,14 +157,14 @@ pub async fn run(
         Command::ChangeContact(args) => contact::change(client, &key()?, args).await,
         Command::Me => settings::me(client, &key()?).await,
         Command::Configure(args) => configure::run(client, &key()?, args).await,
-        Command::Keys(command) => settings::keys(client, &key()?, command).await,
+        Command::Keys(command) => api_keys::run(client, &key()?, command).await,
         Command::ProxyConfig(args) => proxy_config::run(client, &key()?, args).await,
         Command::RotateKey {
             grace_seconds,
             retire_old_keys,
         } => {
             let rotation = KeyRotation::new(grace_seconds).with_retire_old_keys(retire_old_keys);
-            settings::rotate_key(client, &key()?, &rotation, file).await
+            api_keys::rotate(client, &key()?, &rotation, file).await
         }
     }
 }

@@ -1,39 +1,13 @@
-//! `moltid platform me`, `keys` and `rotate-key`
+//! `moltid platform me`
 
-use std::path::{Path, PathBuf};
-
-use anyhow::{Context, Result, bail};
+use anyhow::Result;
 use moltid_client::wire::Empty;
-use moltid_client::wire::platform::{KeyRotation, NewKey};
-use moltid_client::wire::settings::{
-    CreateKeyRequest, DeleteKeyRequest, KeyInfo, PlatformSettings,
-};
-use moltid_client::{ApiKey, Client, ErrorCode, api};
+use moltid_client::wire::settings::{KeyInfo, PlatformSettings};
+use moltid_client::{ApiKey, Client, api};
 use moltid_shared::origin::Origin;
-use moltid_shared::roles::{KeyName, Role};
 
-use super::key_file::{IF_KEY_LOST, check_key_has_destination, save_or_print};
 use super::raw_settings::RawSettings;
-use crate::terminal::arguments;
-use crate::terminal::output::{Output, note, quoted, table};
-
-#[derive(clap::Subcommand)]
-pub enum KeysCommand {
-    /// Every key's name and role
-    List,
-    /// Make a key. It is shown once
-    Create {
-        name: KeyName,
-        /// gate (the doors only), moderate (also rate, revoke and block) or admin
-        #[arg(long)]
-        role: Role,
-        /// Save the key in this new file instead of printing it
-        #[arg(long, value_name = "FILE", value_parser = arguments::path())]
-        save_to: Option<PathBuf>,
-    },
-    /// Delete a key. It stops working within 5 seconds
-    Delete { name: KeyName },
-}
+use crate::terminal::output::{Output, quoted, table};
 
 pub async fn read(client: &Client, key: &ApiKey) -> Result<PlatformSettings> {
     Ok(client
@@ -43,85 +17,6 @@ pub async fn read(client: &Client, key: &ApiKey) -> Result<PlatformSettings> {
 
 pub async fn me(client: &Client, key: &ApiKey) -> Result<Output> {
     describe(&RawSettings::read(client, key).await?)
-}
-
-pub async fn keys(client: &Client, key: &ApiKey, command: KeysCommand) -> Result<Output> {
-    match command {
-        KeysCommand::List => {
-            let refusal = || {
-                moltid_client::Error::from(
-                    ErrorCode::KeyNotAllowed.saying("Only an admin key can list the keys."),
-                )
-            };
-            let keys = read(client, key).await?.keys.ok_or_else(refusal)?;
-            Output::new(&keys, key_table(&keys))
-        }
-        KeysCommand::Create {
-            name,
-            role,
-            save_to,
-        } => {
-            let file = save_to.as_deref();
-            if let Some(path) = file.filter(|path| path.metadata().is_ok_and(|file| file.len() > 0))
-            {
-                bail!(
-                    "{} holds something already; name another --save-to",
-                    path.display()
-                );
-            }
-            check_key_has_destination(file)?;
-            let request = CreateKeyRequest::builder().name(name).role(role).build();
-            let created = client.call_with_key::<api::CreateKey>(key, &request).await;
-            let new_key = created.map(|created| NewKey {
-                platform_id: key.platform().clone(),
-                api_key: created.api_key,
-            });
-            save_or_print(
-                new_key,
-                file,
-                "a key may have been made and lost; if `moltid platform keys list` shows it, delete it",
-            )
-        }
-        KeysCommand::Delete { name } => {
-            let line = format!("The key {name} is deleted.");
-            let request = DeleteKeyRequest::builder().name(name).build();
-            Output::new(
-                &client
-                    .call_with_key::<api::DeleteKey>(key, &request)
-                    .await?,
-                [line],
-            )
-        }
-    }
-}
-
-pub async fn rotate_key(
-    client: &Client,
-    key: &ApiKey,
-    rotation: &KeyRotation,
-    file: Option<&Path>,
-) -> Result<Output> {
-    check_key_has_destination(file)?;
-    let rotated = client.call_with_key::<api::RotateKey>(key, rotation).await;
-    let rotated = match rotated {
-        Err(error) if error.code() == Some(ErrorCode::InvalidApiKey) => {
-            return Err(error)
-                .context("only the newest key can rotate, not one in its grace period");
-        }
-        outcome => outcome,
-    };
-    if let Some(rotated) = rotated
-        .as_ref()
-        .ok()
-        .filter(|rotated| rotated.keys.len() > 1)
-    {
-        let names: Vec<_> = rotated.keys.iter().map(|key| key.name.as_str()).collect();
-        note(format!(
-            "Only the key that called was replaced. This platform's keys are: {}.",
-            names.join(", ")
-        ));
-    }
-    save_or_print(rotated.map(|rotated| rotated.key), file, IF_KEY_LOST)
 }
 
 pub fn describe(raw: &RawSettings) -> Result<Output> {
@@ -165,7 +60,7 @@ pub fn describe(raw: &RawSettings) -> Result<Output> {
     Output::new(&raw.json, lines)
 }
 
-fn key_table(keys: &[KeyInfo]) -> Vec<String> {
+pub fn key_table(keys: &[KeyInfo]) -> Vec<String> {
     let row = |key: &KeyInfo| {
         [
             key.name.to_string(),

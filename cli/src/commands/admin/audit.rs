@@ -1,4 +1,4 @@
-//! `moltid admin audit` and `erase`
+//! `moltid admin audit`
 
 use std::collections::VecDeque;
 use std::num::NonZeroUsize;
@@ -7,15 +7,11 @@ use std::ops::ControlFlow;
 use anyhow::Result;
 use moltid_functions::service::Service;
 use moltid_functions::service::audit::Subject;
-use moltid_functions::service::operator::erasure;
-use moltid_functions::service::operator::pace::Pace;
 use moltid_functions::service::operator::records::{self, LogEntry};
 use moltid_shared::ids::{PassportId, PlatformId};
 use moltid_shared::time::Timestamp;
-use serde_json::json;
 
 use super::since::Since;
-use super::{passport, platform};
 use crate::terminal::output::{Output, quoted};
 use crate::terminal::streaming::List;
 
@@ -49,15 +45,7 @@ pub enum Log {
     Telegram,
 }
 
-#[derive(clap::Subcommand)]
-pub enum Erasure {
-    /// Its Telegram link, its appeals, and the notes, reasons and answers that were written about it
-    Passport(passport::Change),
-    /// Its name, address, listing, notes, reasons and answers, and the appeals to it. It can then never recover a lost key
-    Platform(platform::Change),
-}
-
-pub async fn audit(args: Audit, service: &Service, as_json: bool) -> Result<Output> {
+pub async fn run(args: Audit, service: &Service, as_json: bool) -> Result<Output> {
     let subject = match args.log {
         Log::Of(Record::Passport { passport_id }) => Subject::Passport(passport_id),
         Log::Of(Record::Platform { platform_id }) => Subject::Platform(platform_id),
@@ -106,22 +94,4 @@ fn row(entry: &LogEntry) -> [String; 6] {
         entry.detail.clone(),
         reasons.join("; "),
     ]
-}
-
-pub async fn erase(what: Erasure, service: &Service, pace: Pace<'_>) -> Result<Output> {
-    let subject = match what {
-        Erasure::Passport(change) => {
-            erasure::erase_passport(service, &change.passport_id, &change.why.reason, pace).await?;
-            Subject::Passport(change.passport_id)
-        }
-        Erasure::Platform(change) => {
-            erasure::erase_platform(service, &change.platform_id, &change.why.reason, pace).await?;
-            Subject::Platform(change.platform_id)
-        }
-    };
-    let line = format!(
-        "Erased the handles, addresses and free text of {subject}. Ratings, flags and bans stay; a Telegram link \
-         goes, with its points."
-    );
-    Output::new(&json!({ "erased": subject.to_string() }), [line])
 }

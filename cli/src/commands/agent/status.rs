@@ -1,28 +1,54 @@
-//! Puts an agent's standing into words.
+//! `moltid agent status`
 
-use moltid_client::PassportId;
+use anyhow::Result;
+use moltid_client::wire::Is;
 use moltid_client::wire::agent::{InvalidToken, TokenStatus, ValidToken};
-use moltid_client::wire::flags::{AppealStatus, OwnFlag};
 use moltid_client::wire::gate::DenialCode;
 use moltid_client::wire::key_changes::{GuardianKind, TokenReport};
-use moltid_shared::trust::{Breakdown, Trust};
+use moltid_client::{Error, ErrorCode, PassportId, TokenSource, Trust};
+use moltid_shared::gate::Denial;
 
-use crate::terminal::output::{UNTRUSTED_TEXT_WARNING, quoted};
+use super::{flags, token};
+use crate::commands::score;
+use crate::terminal::output::Output;
 
-pub fn breakdown(points: &Breakdown) -> Vec<String> {
-    let parts = [
-        ("base", points.base),
-        ("challenges", points.challenges),
-        ("heartbeats", points.heartbeats),
-        ("positive ratings", points.attestations),
-        ("linked accounts", points.linked_accounts),
-    ];
-    parts
-        .map(|(source, points)| format!("  {:>7.2}  {source}", points.points()))
-        .into()
+pub async fn show(tokens: &TokenSource) -> Result<Output> {
+    let report = standing(tokens).await?;
+    let mut data = serde_json::to_value(&report)?;
+    let mut lines = explain(&tokens.identity().passport_id(), &report);
+    // A deployment of release 0.1.0 has no flags to list, and names no route for appeals.
+    if report.appeal.is_some() {
+        let page = flags::page(tokens, None).await?;
+        data["flags"] = serde_json::to_value(&page.flags)?;
+        lines.extend(flags::describe_all(&page.flags, true));
+        lines.extend(
+            page.next_cursor
+                .map(|_| "`moltid agent flags` lists the rest.".to_owned()),
+        );
+    }
+    Ok(Output::new(&data, lines)?.succeeds_if(matches!(report.status, TokenStatus::Valid(_))))
 }
 
-pub fn explain(id: &PassportId, report: &TokenReport) -> Vec<String> {
+async fn standing(tokens: &TokenSource) -> Result<TokenReport, Error> {
+    match token::status(tokens, tokens.client()).await {
+        // A deactivated agent gets no token to ask with.
+        Err(error) if error.code() == Some(ErrorCode::PassportInactive) => {
+            let (denial_code, denial_reason) = Denial::PassportInactive.explain();
+            let invalid = InvalidToken {
+                valid: Is,
+                denial_code,
+                denial_reason,
+                support_contact: None,
+            };
+            Ok(TokenReport::builder()
+                .status(TokenStatus::Invalid(invalid))
+                .build())
+        }
+        status => status,
+    }
+}
+
+fn explain(id: &PassportId, report: &TokenReport) -> Vec<String> {
     let standing = match &report.status {
         TokenStatus::Valid(valid) => [in_good_standing(valid), key_and_guardian(report)].concat(),
         TokenStatus::Invalid(invalid) => denied(invalid),
@@ -35,7 +61,7 @@ fn in_good_standing(valid: &ValidToken) -> Vec<String> {
         "In good standing, {} days old, with a trust score of {}:",
         valid.age_days, valid.trust_score
     )];
-    lines.extend(breakdown(&valid.trust_breakdown));
+    lines.extend(score::breakdown(&valid.trust_breakdown));
     let handle = valid
         .linked_accounts
         .as_ref()
@@ -91,59 +117,5 @@ fn key_and_guardian(report: &TokenReport) -> Vec<String> {
             "  moltid agent guardian telegram HANDLE   the linked Telegram account".into(),
         ]),
     }
-    lines
-}
-
-/// Each flag, with its next step.
-pub fn flags(flags: &[OwnFlag], is_first: bool) -> Vec<String> {
-    if flags.is_empty() {
-        return vec!["No platform has flagged this passport.".into()];
-    }
-    let warning = is_first.then(|| UNTRUSTED_TEXT_WARNING.to_owned());
-    warning
-        .into_iter()
-        .chain(flags.iter().flat_map(flag))
-        .collect()
-}
-
-fn flag(own: &OwnFlag) -> Vec<String> {
-    let platform = &own.flag.platform_id;
-    let weight = if own.counted {
-        ""
-    } else {
-        ". It does not count for now"
-    };
-    let mut lines = vec![format!(
-        "Flagged by {platform} at {}{weight}.",
-        own.flag.flagged_at.0
-    )];
-    lines.extend(
-        own.flag
-            .public_reason
-            .iter()
-            .map(|reason| format!("  Reason: {}", quoted(reason.as_str()))),
-    );
-    let answer = own
-        .appeal
-        .as_ref()
-        .and_then(|appeal| appeal.answer.as_ref());
-    lines.extend(answer.map(|answer| format!("  Answer: {}", quoted(answer.as_str()))));
-    let next_step = match own.appeal.as_ref().map(|appeal| appeal.status) {
-        _ if !own.counted => {
-            "It denies nothing while that platform is suspended or waits for approval, so you need do nothing.".into()
-        }
-        None => format!("Next: moltid agent appeal {platform} 'why it should be lifted'"),
-        Some(AppealStatus::Open) => {
-            "Your appeal is open: wait for the platform. After 7 days the operator sees it too."
-                .into()
-        }
-        Some(AppealStatus::Upheld) => {
-            "The platform upheld its flag: wait for the operator, who has your appeal.".into()
-        }
-        Some(_) => {
-            "The operator dismissed your appeal. Only the platform can lift this flag now.".into()
-        }
-    };
-    lines.push(format!("  {next_step}"));
     lines
 }

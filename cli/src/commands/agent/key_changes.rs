@@ -1,17 +1,14 @@
-//! `moltid agent rotate-key`, `guardian` and `recover`
+//! `moltid agent rotate-key` and `recover`
 
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
-use moltid_client::wire::key_changes::GuardianKind;
-use moltid_client::{Client, ErrorCode, Identity, NewGuardian, PassportId};
-use moltid_shared::telegram::Handle;
+use moltid_client::{Client, ErrorCode, Identity, PassportId};
 use serde_json::json;
 
 use super::identity::{self, LoadedIdentity, Source};
 use super::key_file::{KeyFile, Purpose, get_first_token};
-use super::recovery_key::RecoveryKeyFile;
 use crate::commands::options::CommonOptions;
 use crate::terminal::arguments::{self, is_secret};
 use crate::terminal::exit::Usage;
@@ -32,28 +29,6 @@ pub struct RecoveryKey {
     /// The file of the recovery key that is the guardian now
     #[arg(long, global = true, value_name = "FILE", value_parser = arguments::path())]
     recovery_key: Option<PathBuf>,
-}
-
-#[derive(clap::Args)]
-pub struct Guardian {
-    #[command(subcommand)]
-    wanted: GuardianChoice,
-    #[command(flatten)]
-    present: RecoveryKey,
-}
-
-#[derive(clap::Subcommand)]
-enum GuardianChoice {
-    /// A recovery key, to be kept offline
-    Key(RecoveryKeyFile),
-    /// The Telegram account that is linked now
-    Telegram {
-        /// Its username. Type it yourself: a stolen token can change the link
-        #[arg(value_parser = Handle::from_user)]
-        handle: Handle,
-    },
-    /// No guardian. A Telegram guardian sends /release to the bot instead
-    Remove,
 }
 
 #[derive(clap::Args)]
@@ -83,7 +58,7 @@ impl SaveTo {
 }
 
 impl RecoveryKey {
-    fn load(&self) -> Result<Option<Identity>> {
+    pub fn load(&self) -> Result<Option<Identity>> {
         self.recovery_key
             .as_deref()
             .map(|path| Ok(Identity::load(not_a_key(path)?)?))
@@ -91,7 +66,7 @@ impl RecoveryKey {
     }
 }
 
-fn not_a_key(path: &Path) -> Result<&Path, Usage> {
+pub fn not_a_key(path: &Path) -> Result<&Path, Usage> {
     if is_secret(path) {
         return Err(Usage(
             "a file's name was wanted, but this looks like a key".into(),
@@ -138,52 +113,6 @@ fn finish(file: &KeyFile, new: &Identity) -> Result<Output> {
         &json!({ "passport_id": new.passport_id(), "public_key": new.public_key(), "path": path }),
         [line],
     )
-}
-
-pub async fn guardian(client: &Client, agent: &Identity, args: Guardian) -> Result<Output> {
-    let recovery_key = args.present.load()?;
-    let signer = recovery_key.as_ref().unwrap_or(agent);
-    let new_key;
-    let mut created = false;
-    let wanted = match &args.wanted {
-        GuardianChoice::Key(key_file) => {
-            not_a_key(&key_file.file)?;
-            (new_key, created) = key_file.open()?;
-            NewGuardian::Key(&new_key)
-        }
-        GuardianChoice::Telegram { handle } => NewGuardian::Telegram(handle),
-        GuardianChoice::Remove => NewGuardian::None,
-    };
-    let changed = match client
-        .set_guardian(&agent.passport_id(), signer, wanted)
-        .await
-    {
-        Err(error) if error.code() == Some(ErrorCode::GuardianSet) => {
-            return Err(error).context("give the recovery key with --recovery-key, or have a Telegram guardian send /release");
-        }
-        outcome => outcome?,
-    };
-    let line = match (&args.wanted, changed.guardian) {
-        (GuardianChoice::Key(key_file), _) => format!(
-            "The guardian is the {} in {}. Move that file offline now: a thief who has both keys has the passport.",
-            if created {
-                "new recovery key"
-            } else {
-                "recovery key that was already"
-            },
-            key_file.file.display()
-        ),
-        (_, Some(GuardianKind::Telegram)) => {
-            "The guardian is that Telegram account. It can send /lock or /recover to the bot."
-                .into()
-        }
-        _ => "The passport has no guardian.".into(),
-    };
-    let mut data = serde_json::to_value(&changed)?;
-    if matches!(args.wanted, GuardianChoice::Key(_)) {
-        data["key_created"] = created.into();
-    }
-    Output::new(&data, [line])
 }
 
 pub async fn recover(client: &Client, common: &CommonOptions, args: Recover) -> Result<Output> {
