@@ -310,7 +310,7 @@ Resources:
     Type: AWS::Serverless::Function
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: platform-verify}}
     Properties:
-      CodeUri: doors
+      CodeUri: functions/doors
       Policies: [!Ref ReadRows]
       Events:
         Route: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /v1/platform/verify}}
@@ -319,7 +319,7 @@ Resources:
     Type: AWS::Serverless::Function
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: platform-lookup}}
     Properties:
-      CodeUri: doors
+      CodeUri: functions/doors
       Policies: [!Ref ReadRows]
       Events:
         Route: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /v1/platform/lookup}}
@@ -497,7 +497,7 @@ Resources:
     Type: AWS::Serverless::Function
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: platform-forward-auth}}
     Properties:
-      CodeUri: doors
+      CodeUri: functions/doors
       Policies: [!Ref ReadRows]
       Events:
         Route: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: ANY, Path: "/v1/forward-auth/{platform_id}"}}
@@ -528,7 +528,7 @@ Resources:
     Type: AWS::Serverless::Function
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: oauth-token}}
     Properties:
-      CodeUri: doors
+      CodeUri: functions/doors
       Policies: [!Ref ReadRows, !Ref UpdateRows, !Ref UpdateKeyRing, !Ref ReadSigningSecret]
       Events:
         Route: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: "/oauth/{platform_id}/token"}}
@@ -537,7 +537,7 @@ Resources:
     Type: AWS::Serverless::Function
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: oauth-introspect}}
     Properties:
-      CodeUri: doors
+      CodeUri: functions/doors
       Policies: [!Ref ReadRows]
       Events:
         Route: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: "/oauth/{platform_id}/introspect"}}

@@ -150,10 +150,10 @@ def main() -> None:
         for name in ("template.yaml", "samconfig.toml"):
             shutil.copy(ROOT / name, name)
         Path(".tools").symlink_to(ROOT / ".tools")
-        for name in ("functions", "doors", "bin"):
+        for name in ("functions", "functions/doors", "bin"):
             Path(name).mkdir()
         Path("functions/Cargo.toml").touch()
-        Path("doors/Cargo.toml").touch()
+        Path("functions/doors/Cargo.toml").touch()
         Path("bin/cargo").write_text(CARGO)
         Path("bin/cargo").chmod(0o755)
         os.environ.update(PATH=f"{folder}/bin:{os.environ['PATH']}", STAND_IN_TARGET=f"{folder}/target")

@@ -21,7 +21,11 @@ fn files() -> Result<Vec<(String, String)>> {
     let template = replace_part(&read("template.yaml")?, "functions", &template::functions())?;
     let template = replace_part(&template, "throttles", &template::throttles())?;
     let manifest = replace_part(&read("functions/Cargo.toml")?, "binaries", &binaries())?;
-    let doors = replace_part(&read("doors/Cargo.toml")?, "binaries", &door_binaries())?;
+    let doors = replace_part(
+        &read("functions/doors/Cargo.toml")?,
+        "binaries",
+        &door_binaries(),
+    )?;
     let mut files = vec![
         (
             "functions/assets/openapi.json".to_owned(),
@@ -29,7 +33,7 @@ fn files() -> Result<Vec<(String, String)>> {
         ),
         ("template.yaml".to_owned(), template),
         ("functions/Cargo.toml".to_owned(), manifest),
-        ("doors/Cargo.toml".to_owned(), doors),
+        ("functions/doors/Cargo.toml".to_owned(), doors),
     ];
     for &route in Route::ALL {
         files.push((
@@ -58,7 +62,7 @@ fn door_binaries() -> String {
     let line = |route: &Route| {
         let name = route.binary();
         format!(
-            "    {{ name = \"{name}\", path = \"../functions/src/bin/{name}.rs\", test = false, doc = false }},\n"
+            "    {{ name = \"{name}\", path = \"../src/bin/{name}.rs\", test = false, doc = false }},\n"
         )
     };
     Route::ALL

@@ -22,7 +22,7 @@ fn function(spec: &Spec) -> String {
         "    Properties:".to_owned(),
     ];
     if spec.is_door() {
-        lines.push("      CodeUri: doors".to_owned());
+        lines.push("      CodeUri: functions/doors".to_owned());
     }
     if !spec.rights.is_empty() {
         lines.push(format!(
