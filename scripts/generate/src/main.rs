@@ -12,7 +12,7 @@ use anyhow::{Context, Result};
 use moltid_shared::api::Route;
 
 fn checkout() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("..")
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
 }
 
 /// Each generated file, and the text that it should have.

@@ -71,6 +71,6 @@ pub fn long_value(word: &str) -> Result<Value> {
         "$signature" => json!(Signature::of(&text_to_sign, &key)),
         "$time" => json!("2027-01-15T08:00:00Z"),
         "$token" => json!("<header>.<claims>.<signature>"),
-        _ => bail!("{word} has no value in generate/src/examples.rs"),
+        _ => bail!("{word} has no value in scripts/generate/src/examples.rs"),
     })
 }
