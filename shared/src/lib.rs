@@ -6,35 +6,27 @@
 #[macro_use]
 mod macros;
 
-pub mod address;
 pub mod api;
-pub mod error;
 pub mod gate;
-pub mod ids;
 #[doc(hidden)]
 pub mod internal;
-pub mod keys;
 pub mod limits;
-pub mod origin;
 pub mod passport;
 pub mod platform;
 pub mod registration;
-pub mod roles;
-pub mod secrets;
-mod solution;
 mod superseded;
 pub mod telegram;
-pub mod text;
-pub mod time;
 #[cfg(feature = "tokens")]
 pub mod token;
-pub mod trust;
+mod types;
 #[allow(
     missing_debug_implementations,
     reason = "the builders' generated marker types have none"
 )]
 pub mod wire;
 pub mod work;
+
+pub use types::{address, error, ids, keys, origin, roles, secrets, text, time, trust};
 
 #[doc(hidden)]
 pub mod route {

@@ -4,7 +4,7 @@ use std::net::{IpAddr, Ipv6Addr};
 
 use serde::{Deserialize, Serialize};
 
-use crate::time::{HOUR, Timestamp};
+use crate::types::time::{HOUR, Timestamp};
 
 /// The most registration mails that one mailbox gets in any hour.
 pub const MAILS_PER_MAILBOX_HOUR: u32 = 3;
@@ -56,7 +56,7 @@ mod tests {
 
     use super::*;
     use crate::samples::{NOW, just_before};
-    use crate::time::MINUTE;
+    use crate::types::time::MINUTE;
 
     #[test]
     fn the_hour_slides() {

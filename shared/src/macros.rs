@@ -111,7 +111,7 @@ macro_rules! requests {
         }
 
         impl $crate::wire::FromBody for $name {
-            fn from_body(body: &$crate::wire::Body) -> Result<Self, $crate::error::ApiError> {
+            fn from_body(body: &$crate::wire::Body) -> Result<Self, $crate::types::error::ApiError> {
                 Ok(Self { $($field: body.field(stringify!($field))?,)* })
             }
         }

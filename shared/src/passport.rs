@@ -4,10 +4,10 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use crate::keys::PublicKey;
-use crate::telegram::handle::Handle;
-use crate::time::{DAY, Timestamp};
-use crate::trust::{Breakdown, Tally, Trust};
+use crate::types::keys::PublicKey;
+use crate::types::telegram_handle::Handle;
+use crate::types::time::{DAY, Timestamp};
+use crate::types::trust::{Breakdown, Tally, Trust};
 use crate::wire::common::LinkedAccounts;
 
 /// An agent's stored record: its key, age and counts.
@@ -150,7 +150,7 @@ impl Passport {
 mod tests {
     use super::*;
     use crate::samples::{NOW, just_before, link, passport};
-    use crate::time::HOUR;
+    use crate::types::time::HOUR;
 
     #[test]
     fn the_score_follows_the_formula_up_to_the_cap() {

@@ -4,11 +4,11 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use crate::address::Address;
-use crate::error::{ApiError, ErrorCode};
-use crate::ids::PlatformName;
-use crate::secrets::{ApiKey, Hashed};
-use crate::time::Timestamp;
+use crate::types::address::Address;
+use crate::types::error::{ApiError, ErrorCode};
+use crate::types::ids::PlatformName;
+use crate::types::secrets::{ApiKey, Hashed};
+use crate::types::time::Timestamp;
 
 /// The gate reads a platform's row, so it must stay small.
 pub const MOST_KEYS_IN_GRACE: usize = 20;
@@ -145,7 +145,7 @@ impl Platform {
 mod tests {
     use super::*;
     use crate::samples::{NOW, just_before, platform_id};
-    use crate::time::MINUTE;
+    use crate::types::time::MINUTE;
 
     fn key(n: u8) -> ApiKey {
         ApiKey::new(&platform_id("forum"), [[n; 16]; 3])

@@ -4,11 +4,11 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use crate::address::Address;
-use crate::error::{ApiError, ErrorCode};
-use crate::ids::{PlatformId, PlatformName};
-use crate::secrets::{Hashed, Otp};
-use crate::time::{HOUR, Timestamp};
+use crate::types::address::Address;
+use crate::types::error::{ApiError, ErrorCode};
+use crate::types::ids::{PlatformId, PlatformName};
+use crate::types::secrets::{Hashed, Otp};
+use crate::types::time::{HOUR, Timestamp};
 
 /// How long a mailed code works, for registration and for recovery.
 pub const CODE_LIFETIME: Duration = Duration::from_secs(600);

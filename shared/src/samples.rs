@@ -4,10 +4,10 @@ use std::time::Duration;
 
 use ed25519_dalek::SigningKey;
 
-use crate::ids::{PassportId, PlatformId};
-use crate::keys::PublicKey;
 use crate::passport::{Passport, TelegramLink};
-use crate::time::Timestamp;
+use crate::types::ids::{PassportId, PlatformId};
+use crate::types::keys::PublicKey;
+use crate::types::time::Timestamp;
 use crate::wire::{Body, FromBody};
 
 pub const NOW: Timestamp = Timestamp::from_seconds(1_800_000_000);

@@ -4,10 +4,10 @@
 
 use crate::api;
 use crate::gate::checks::{Denial, check_merit, check_standing};
-use crate::ids::{PassportId, PlatformId};
 use crate::passport::Passport;
-use crate::time::Timestamp;
-use crate::trust::Tally;
+use crate::types::ids::{PassportId, PlatformId};
+use crate::types::time::Timestamp;
+use crate::types::trust::Tally;
 use crate::wire::Is;
 use crate::wire::gate::{Admission, Decision, GateOptions};
 

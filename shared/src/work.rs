@@ -5,12 +5,13 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
-use crate::error::{ApiError, ErrorCode};
-use crate::ids::ChallengeId;
-use crate::keys::PublicKey;
-pub use crate::solution::Solution;
-use crate::time::Timestamp;
+use crate::types::error::{ApiError, ErrorCode};
+use crate::types::ids::ChallengeId;
+use crate::types::keys::PublicKey;
+use crate::types::time::Timestamp;
 use crate::wire::agent::SolveRequest;
+
+pub use crate::types::solution::Solution;
 
 /// The name of the proof of work, as a challenge's `algorithm` gives it.
 pub const ALGORITHM: &str = "sha256-leading-zero-bits";
@@ -95,8 +96,8 @@ pub fn zero_bits(nonce: &str, solution: &str) -> u32 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::keys::Signature;
     use crate::samples::{NOW, just_before, signing_key};
+    use crate::types::keys::Signature;
 
     fn challenge() -> Challenge {
         Challenge::new(PublicKey::of(&signing_key(1)), 5, [9; 16], NOW)

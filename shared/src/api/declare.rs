@@ -40,7 +40,7 @@ macro_rules! routes {
                             status: $status,
                             access: Access::$access $(($role))?,
                             repeat: Repeat::$repeat,
-                            errors: &[$(crate::error::ErrorCode::$error),*],
+                            errors: &[$(crate::types::error::ErrorCode::$error),*],
                             rights: &[$(stringify!($right)),*],
                             $($option: $value,)*
                             ..Spec::OPTIONAL

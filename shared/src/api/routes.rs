@@ -1,7 +1,7 @@
 //! Every route. After a change here, run `cargo generate-routes`.
 
 use super::spec::{Access, AnswerFormat, BodyFormat, Repeat, Spec, Throttle, callers};
-use crate::roles::Role;
+use crate::types::roles::Role;
 use crate::wire::{
     Empty, agent, blocks, directory, doors, flags, gate, key_changes, oauth, paging, platform,
     settings, site,

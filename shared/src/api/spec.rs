@@ -1,7 +1,7 @@
 //! What a route's declaration says.
 
-use crate::error::ErrorCode;
-use crate::roles::Role;
+use crate::types::error::ErrorCode;
+use crate::types::roles::Role;
 
 /// Everything about a route but its types.
 #[derive(Debug)]

@@ -1,10 +1,10 @@
 //! The gate's checks, each alone, and the words of each denial.
 
-use crate::error::{ApiError, ErrorCode};
-use crate::ids::{PassportId, PlatformId};
 use crate::passport::Passport;
-use crate::time::Timestamp;
-use crate::trust::{Tally, Trust};
+use crate::types::error::{ApiError, ErrorCode};
+use crate::types::ids::{PassportId, PlatformId};
+use crate::types::time::Timestamp;
+use crate::types::trust::{Tally, Trust};
 use crate::wire::Is;
 use crate::wire::gate::{DenialCode, GateOptions, Provider, Refusal};
 

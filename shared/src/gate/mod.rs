@@ -10,11 +10,11 @@ pub use crate::superseded::admit;
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::error::ApiError;
     use crate::passport::Passport;
     use crate::samples::{NOW, link, passport, passport_id, platform_id};
-    use crate::time::DAY;
-    use crate::trust::Trust;
+    use crate::types::error::ApiError;
+    use crate::types::time::DAY;
+    use crate::types::trust::Trust;
     use crate::wire::gate::{GateOptions, Provider};
 
     #[test]

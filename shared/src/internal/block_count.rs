@@ -2,9 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::ApiError;
 use crate::limits::Sends;
-use crate::time::Timestamp;
+use crate::types::error::ApiError;
+use crate::types::time::Timestamp;
 
 const MOST_BLOCKS: u32 = 100_000;
 const CHANGES_PER_HOUR: u32 = 20_000;
@@ -53,7 +53,7 @@ impl BlockCount {
 mod tests {
     use super::*;
     use crate::samples::NOW;
-    use crate::time::{HOUR, MINUTE};
+    use crate::types::time::{HOUR, MINUTE};
 
     #[test]
     fn a_platform_has_100_000_blocks_and_20_000_changes_an_hour() {

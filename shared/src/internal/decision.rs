@@ -3,10 +3,10 @@
 use super::passport_row::PassportRow;
 use crate::api::Route;
 use crate::gate::{Denial, check_audience, check_merit, check_revocation};
-use crate::ids::{PassportId, PlatformId};
-use crate::time::Timestamp;
 use crate::token::{CLOCK_SKEW, Claims};
-use crate::trust::{Breakdown, Tally};
+use crate::types::ids::{PassportId, PlatformId};
+use crate::types::time::Timestamp;
+use crate::types::trust::{Breakdown, Tally};
 use crate::wire::Is;
 use crate::wire::doors::Policy;
 use crate::wire::gate::{Admission, DenialCode, DenialHelp, Refusal, Standing};

@@ -2,8 +2,8 @@
 
 use serde_json::Value;
 
-use crate::keys::PublicKey;
-use crate::text::{as_typed, decode, trim};
+use crate::types::keys::PublicKey;
+use crate::types::text::{as_typed, decode, trim};
 
 #[derive(Debug, PartialEq)]
 pub struct GuardianCommand {

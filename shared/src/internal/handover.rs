@@ -2,9 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::address::Address;
-use crate::secrets::{Hashed, Otp};
-use crate::time::{HOUR, Timestamp};
+use crate::types::address::Address;
+use crate::types::secrets::{Hashed, Otp};
+use crate::types::time::{HOUR, Timestamp};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Handover {

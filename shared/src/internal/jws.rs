@@ -9,11 +9,11 @@ use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use ed25519_dalek::{Signer, SigningKey};
 use serde_json::Value;
 
-use crate::ids::PassportId;
-use crate::keys::PublicKey;
-use crate::secrets::Hashed;
-use crate::text::{Invalid, invalid};
-use crate::time::{MINUTE, Timestamp};
+use crate::types::ids::PassportId;
+use crate::types::keys::PublicKey;
+use crate::types::secrets::Hashed;
+use crate::types::text::{Invalid, invalid};
+use crate::types::time::{MINUTE, Timestamp};
 
 const LONGEST: usize = 4_096;
 const LONGEST_JTI: usize = 256;

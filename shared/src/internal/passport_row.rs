@@ -4,10 +4,10 @@ use std::ops::{Deref, DerefMut};
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::ApiError;
-use crate::keys::PublicKey;
 use crate::passport::Passport;
-use crate::time::{DAY, Timestamp};
+use crate::types::error::ApiError;
+use crate::types::keys::PublicKey;
+use crate::types::time::{DAY, Timestamp};
 use crate::wire::key_changes::GuardianKind;
 
 const KEY_CHANGES_PER_DAY: u32 = 10;

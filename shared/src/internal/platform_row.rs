@@ -5,12 +5,12 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::{ApiError, ErrorCode};
-use crate::origin::Origin;
 use crate::platform::{MOST_KEYS_IN_GRACE, OldKey, Platform};
-use crate::roles::{KeyName, Role};
-use crate::secrets::{ApiKey, Hashed};
-use crate::time::{DateTime, Timestamp};
+use crate::types::error::{ApiError, ErrorCode};
+use crate::types::origin::Origin;
+use crate::types::roles::{KeyName, Role};
+use crate::types::secrets::{ApiKey, Hashed};
+use crate::types::time::{DateTime, Timestamp};
 use crate::wire::directory::Listing;
 use crate::wire::doors::Policy;
 use crate::wire::settings::KeyInfo;

@@ -2,9 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::ErrorCode;
-use crate::time::{DAY, Timestamp};
-use crate::trust::{Rating, Vote};
+use crate::types::error::ErrorCode;
+use crate::types::time::{DAY, Timestamp};
+use crate::types::trust::{Rating, Vote};
 use crate::wire::flags::AppealStatus;
 use crate::wire::{AppealText, PublicReason, Reason};
 

@@ -8,10 +8,10 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use crate::address::Address;
-use crate::error::ErrorCode;
-use crate::secrets::{Hashed, Otp};
-use crate::time::{DAY, HOUR, Timestamp};
+use crate::types::address::Address;
+use crate::types::error::ErrorCode;
+use crate::types::secrets::{Hashed, Otp};
+use crate::types::time::{DAY, HOUR, Timestamp};
 
 /// How long a recovery code works.
 pub const RECOVERY_CODE_LIFETIME: Duration = Duration::from_secs(70 * 60);

@@ -7,7 +7,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use sha2::{Digest, Sha256};
 
-use crate::keys::PublicKey;
+use crate::types::keys::PublicKey;
 
 /// About a quarter of a megabyte.
 const MOST_KEPT: usize = 7_000;

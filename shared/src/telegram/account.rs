@@ -4,9 +4,9 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use super::handle::Handle;
-use crate::ids::PassportId;
-use crate::time::Timestamp;
+use crate::types::ids::PassportId;
+use crate::types::telegram_handle::Handle;
+use crate::types::time::Timestamp;
 
 /// How long a place stays with a passport after its link ends, so that one account can't vouch for an endless series.
 const PLACE_KEPT: Duration = Duration::from_secs(30 * 86_400);
@@ -111,7 +111,7 @@ impl Account {
 mod tests {
     use super::*;
     use crate::samples::{NOW, just_before, passport_id};
-    use crate::time::DAY;
+    use crate::types::time::DAY;
 
     fn take(account: &mut Account, seed: u8, now: Timestamp) -> bool {
         account

@@ -2,11 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::handle::Handle;
-use super::link_code::{LINK_CODE_LIFETIME, LinkCode};
 use crate::passport::Passport;
-use crate::secrets::Hashed;
-use crate::time::Timestamp;
+use crate::types::link_code::{LINK_CODE_LIFETIME, LinkCode};
+use crate::types::secrets::Hashed;
+use crate::types::telegram_handle::Handle;
+use crate::types::time::Timestamp;
 
 /// A passport's latest connect.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -2,16 +2,13 @@
 
 mod account;
 mod connect;
-pub(crate) mod handle;
-pub(crate) mod link_code;
-mod profile_link;
 mod update;
 
+pub use crate::types::link_code::{LINK_CODE_LIFETIME, LinkCode};
+pub use crate::types::telegram_handle::Handle;
+pub use crate::types::telegram_link::username_in;
 pub use account::{Account, NoRoom, Place};
 pub use connect::Connect;
-pub use handle::Handle;
-pub use link_code::{LINK_CODE_LIFETIME, LinkCode};
-pub use profile_link::username_in;
 pub use update::{Command, Message};
 
 #[cfg(test)]

@@ -2,9 +2,9 @@
 
 use serde_json::Value;
 
-use super::handle::Handle;
-use super::link_code::LinkCode;
-use crate::text::{as_typed, decode, sha256_hex, trim};
+use crate::types::link_code::LinkCode;
+use crate::types::telegram_handle::Handle;
+use crate::types::text::{as_typed, decode, sha256_hex, trim};
 
 /// A new message in a private chat. No other update gets a reply.
 #[derive(Debug, PartialEq)]

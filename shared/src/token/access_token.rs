@@ -5,8 +5,8 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 
 use super::claims::{Claims, TokenId};
-use crate::ids::{PassportId, PlatformId};
-use crate::trust::Trust;
+use crate::types::ids::{PassportId, PlatformId};
+use crate::types::trust::Trust;
 
 /// The header's `typ`.
 pub(super) const TYPE: &str = "at+jwt";

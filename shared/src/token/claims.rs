@@ -4,10 +4,10 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use crate::ids::{PassportId, PlatformId};
 use crate::passport::Passport;
-use crate::time::Timestamp;
-use crate::trust::Trust;
+use crate::types::ids::{PassportId, PlatformId};
+use crate::types::time::Timestamp;
+use crate::types::trust::Trust;
 
 const SCOPED_LIFETIME: Duration = Duration::from_secs(900);
 

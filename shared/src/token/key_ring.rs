@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::signing_key::TokenKey;
-use crate::keys::PublicKey;
-use crate::time::Timestamp;
+use crate::types::keys::PublicKey;
+use crate::types::time::Timestamp;
 use crate::wire::site::{Jwk, JwkSet};
 
 /// The version of the table's rows that this release reads and writes.

@@ -18,9 +18,9 @@ mod tests {
     use super::*;
     use crate::passport::Passport;
     use crate::samples::{NOW, passport, passport_id, platform_id};
-    use crate::secrets::Token;
-    use crate::time::{HOUR, MINUTE};
-    use crate::trust::Trust;
+    use crate::types::secrets::Token;
+    use crate::types::time::{HOUR, MINUTE};
+    use crate::types::trust::Trust;
 
     fn claims(passport: &Passport) -> Claims {
         Claims::new(

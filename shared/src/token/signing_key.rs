@@ -7,10 +7,10 @@ use sha2::{Digest, Sha256};
 
 use super::access_token::{self, AccessClaims};
 use super::claims::Claims;
-use crate::ids::PlatformId;
 use crate::internal::jws;
-use crate::keys::PublicKey;
-use crate::secrets::Token;
+use crate::types::ids::PlatformId;
+use crate::types::keys::PublicKey;
+use crate::types::secrets::Token;
 
 /// A private signing key.
 pub struct TokenKey {

@@ -9,8 +9,8 @@ use super::access_token::{self, AccessClaims};
 use super::claims::Claims;
 use super::key_ring::KeyRing;
 use crate::internal::verified_tokens::VerifiedTokens;
-use crate::keys::PublicKey;
-use crate::secrets::Token;
+use crate::types::keys::PublicKey;
+use crate::types::secrets::Token;
 
 /// Longer text is not ours, and is refused before any of it is decoded.
 pub(super) const LONGEST_TOKEN: usize = 2_048;

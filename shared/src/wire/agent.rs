@@ -3,14 +3,14 @@
 use super::body::{Body, FromBody};
 use super::common::{Is, LinkedAccounts};
 use super::gate::DenialCode;
-use crate::error::ApiError;
-use crate::ids::{ChallengeId, PassportId, PlatformId};
-use crate::keys::{PublicKey, Signature};
-use crate::secrets::Token;
-use crate::solution::Solution;
 use crate::telegram::{Handle, LinkCode};
-use crate::time::DateTime;
-use crate::trust::{Breakdown, Trust};
+use crate::types::error::ApiError;
+use crate::types::ids::{ChallengeId, PassportId, PlatformId};
+use crate::types::keys::{PublicKey, Signature};
+use crate::types::secrets::Token;
+use crate::types::solution::Solution;
+use crate::types::time::DateTime;
+use crate::types::trust::{Breakdown, Trust};
 
 wire_types! {
     /// Asks for a challenge: the first step to a token.

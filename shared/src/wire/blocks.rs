@@ -1,9 +1,9 @@
 //! Blocks: bans that hold at one platform and nowhere else.
 
 use super::body::{Body, FromBody};
-use crate::error::ApiError;
-use crate::ids::PassportId;
-use crate::time::DateTime;
+use crate::types::error::ApiError;
+use crate::types::ids::PassportId;
+use crate::types::time::DateTime;
 
 growing_types! {
     /// Blocks or unblocks some passports, all or none. Unknown fields are refused.

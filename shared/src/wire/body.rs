@@ -8,9 +8,9 @@ use serde_json::value::RawValue;
 
 use super::field::Field;
 use super::members::Members;
-use crate::error::{ApiError, ErrorCode};
-use crate::secrets::ApiKey;
-use crate::text::{Invalid, credential, decode, invalid, printable, redact, trim, unquote};
+use crate::types::error::{ApiError, ErrorCode};
+use crate::types::secrets::ApiKey;
+use crate::types::text::{Invalid, credential, decode, invalid, printable, redact, trim, unquote};
 
 /// The largest request body. A larger one gets a 413.
 pub const MAX_BODY_BYTES: usize = 64 * 1_024;

@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::error::ApiError;
-use crate::telegram::handle::Handle;
+use crate::types::error::ApiError;
+use crate::types::telegram_handle::Handle;
 
 /// What every answer under `/v1` is wrapped in, apart from the webhook's.
 #[derive(Debug, Serialize, Deserialize)]

@@ -4,8 +4,8 @@ use super::body::Body;
 use super::common::Is;
 use super::field::Field;
 use super::free_text::{Description, WebUrl};
-use crate::ids::{PlatformId, PlatformName};
-use crate::text::{Invalid, invalid};
+use crate::types::ids::{PlatformId, PlatformName};
+use crate::types::text::{Invalid, invalid};
 
 growing_types! {
     /// What a platform says of itself in the directory. Nothing in it is proven.

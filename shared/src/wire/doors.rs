@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use super::body::{Body, FromBody};
 use super::field::Field;
 use super::gate::{GateAnswer, GateOptions};
-use crate::error::ApiError;
-use crate::secrets::Token;
-use crate::text::{Invalid, invalid};
+use crate::types::error::ApiError;
+use crate::types::secrets::Token;
+use crate::types::text::{Invalid, invalid};
 
 const MOST_HEADERS: usize = 100;
 

@@ -7,16 +7,16 @@ use serde_json::value::RawValue;
 
 use super::free_text::{AppealText, Description, PublicReason, WebUrl};
 use super::members::Members;
-use crate::address::Address;
-use crate::ids::{ChallengeId, PassportId, PlatformId, PlatformName};
-use crate::keys::{PublicKey, Signature};
-use crate::origin::Origin;
-use crate::roles::{KeyName, Role};
-use crate::secrets::{Otp, Token};
-use crate::solution::Solution;
-use crate::telegram::handle::Handle;
-use crate::text::{Invalid, as_typed, invalid};
-use crate::trust::Rating;
+use crate::types::address::Address;
+use crate::types::ids::{ChallengeId, PassportId, PlatformId, PlatformName};
+use crate::types::keys::{PublicKey, Signature};
+use crate::types::origin::Origin;
+use crate::types::roles::{KeyName, Role};
+use crate::types::secrets::{Otp, Token};
+use crate::types::solution::Solution;
+use crate::types::telegram_handle::Handle;
+use crate::types::text::{Invalid, as_typed, invalid};
+use crate::types::trust::Rating;
 
 /// A type that can be read from one field of a request.
 pub trait Field: Sized {

@@ -8,10 +8,10 @@ use super::field::Reason;
 use super::free_text::{AppealText, PublicReason};
 use super::paging::PlatformPage;
 use super::platform::AttestRequest;
-use crate::error::ApiError;
-use crate::ids::{PassportId, PlatformId};
-use crate::secrets::Token;
-use crate::time::DateTime;
+use crate::types::error::ApiError;
+use crate::types::ids::{PassportId, PlatformId};
+use crate::types::secrets::Token;
+use crate::types::time::DateTime;
 
 growing_types! {
     /// Sets the caller's one rating of a passport, replacing any earlier one and its reasons.

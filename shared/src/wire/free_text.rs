@@ -2,8 +2,8 @@
 
 use std::str::FromStr;
 
-use crate::origin::Origin;
-use crate::text::{Invalid, invalid, trim, unquote};
+use crate::types::origin::Origin;
+use crate::types::text::{Invalid, invalid, trim, unquote};
 
 /// Why a platform flagged an agent, for the agent and other platforms to read.
 #[derive(Clone, Debug, PartialEq, Eq)]

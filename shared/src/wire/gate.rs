@@ -3,12 +3,12 @@
 use super::body::{Body, FromBody};
 use super::common::{Is, LinkedAccounts};
 use super::field::Field;
-use crate::error::ApiError;
-use crate::ids::{PassportId, PlatformId};
-use crate::secrets::Token;
-use crate::text::{Invalid, invalid, trim};
-use crate::time::DateTime;
-use crate::trust::{Breakdown, Trust};
+use crate::types::error::ApiError;
+use crate::types::ids::{PassportId, PlatformId};
+use crate::types::secrets::Token;
+use crate::types::text::{Invalid, invalid, trim};
+use crate::types::time::DateTime;
+use crate::types::trust::{Breakdown, Trust};
 
 const MOST_TRUSTED_PLATFORMS: usize = 20;
 

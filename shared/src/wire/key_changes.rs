@@ -5,10 +5,10 @@
 
 use super::agent::TokenStatus;
 use super::gate::Standing;
-use crate::ids::PassportId;
-use crate::keys::PublicKey;
-use crate::secrets::Token;
-use crate::time::DateTime;
+use crate::types::ids::PassportId;
+use crate::types::keys::PublicKey;
+use crate::types::secrets::Token;
+use crate::types::time::DateTime;
 
 requests! {
     /// Replaces the working key with the one in the claim `new_key`.

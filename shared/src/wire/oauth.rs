@@ -2,10 +2,10 @@
 
 use super::common::{Is, LinkedAccounts};
 use super::gate::{DenialCode, DenialHelp};
-use crate::ids::{PassportId, PlatformId};
-use crate::secrets::Token;
-use crate::time::DateTime;
-use crate::trust::Trust;
+use crate::types::ids::{PassportId, PlatformId};
+use crate::types::secrets::Token;
+use crate::types::time::DateTime;
+use crate::types::trust::Trust;
 
 /// The only `client_assertion_type` (RFC 7523).
 pub const JWT_BEARER: &str = "urn:ietf:params:oauth:client-assertion-type:jwt-bearer";

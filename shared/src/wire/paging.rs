@@ -2,8 +2,8 @@
 
 use super::body::{Body, FromBody};
 use super::field::Field;
-use crate::error::ApiError;
-use crate::ids::{PassportId, PlatformId};
+use crate::types::error::ApiError;
+use crate::types::ids::{PassportId, PlatformId};
 
 const USUAL_LIMIT: u32 = 50;
 

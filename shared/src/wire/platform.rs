@@ -4,12 +4,12 @@ use super::body::{Body, FromBody};
 use super::common::Is;
 use super::field::{Metadata, Reason};
 use super::paging;
-use crate::address::Address;
-use crate::error::ApiError;
-use crate::ids::{PassportId, PlatformId, PlatformName};
-use crate::secrets::{ApiKey, Otp, Token};
-use crate::time::DateTime;
-use crate::trust::{Rating, Trust};
+use crate::types::address::Address;
+use crate::types::error::ApiError;
+use crate::types::ids::{PassportId, PlatformId, PlatformName};
+use crate::types::secrets::{ApiKey, Otp, Token};
+use crate::types::time::DateTime;
+use crate::types::trust::{Rating, Trust};
 
 const LONGEST_GRACE_SECONDS: u32 = 604_800;
 

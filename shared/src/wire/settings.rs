@@ -5,13 +5,13 @@ use super::common::Is;
 use super::directory::ListingSetting;
 use super::doors::Policy;
 use super::platform::NewKey;
-use crate::address::Address;
-use crate::error::ApiError;
-use crate::ids::{PlatformId, PlatformName};
-use crate::origin::Origin;
-use crate::roles::{KeyName, Role};
-use crate::secrets::{ApiKey, Otp};
-use crate::time::DateTime;
+use crate::types::address::Address;
+use crate::types::error::ApiError;
+use crate::types::ids::{PlatformId, PlatformName};
+use crate::types::origin::Origin;
+use crate::types::roles::{KeyName, Role};
+use crate::types::secrets::{ApiKey, Otp};
+use crate::types::time::DateTime;
 
 const MOST_ORIGINS: usize = 20;
 

@@ -48,7 +48,7 @@ wire_types! {
 
 impl Jwk {
     /// A public key that verifies signatures.
-    pub fn ed25519(kid: String, key: &crate::keys::PublicKey) -> Self {
+    pub fn ed25519(kid: String, key: &crate::types::keys::PublicKey) -> Self {
         Self {
             kty: "OKP".into(),
             crv: "Ed25519".into(),

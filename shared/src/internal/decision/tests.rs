@@ -1,9 +1,9 @@
 use super::*;
 use crate::passport::Passport;
 use crate::samples::{NOW, just_before, passport, passport_id, platform_id};
-use crate::time::{DAY, HOUR, MINUTE};
 use crate::token::TokenId;
-use crate::trust::Trust;
+use crate::types::time::{DAY, HOUR, MINUTE};
+use crate::types::trust::Trust;
 
 /// An agent at the platform `forum`. As it starts, it is let in.
 struct Visit {

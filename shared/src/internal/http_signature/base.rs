@@ -6,8 +6,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use sfv::{Dictionary, FieldType, InnerList, Item, ListEntry, Parser};
 
 use super::message::HttpMessage;
-use crate::origin::Origin;
-use crate::text::{Invalid, invalid};
+use crate::types::origin::Origin;
+use crate::types::text::{Invalid, invalid};
 
 const MOST_COMPONENTS: usize = 32;
 /// Anyone can send a forged signature, so all that is parsed or hashed for one is bounded.

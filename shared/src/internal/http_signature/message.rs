@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::origin::Origin;
+use crate::types::origin::Origin;
 use crate::wire::doors::SignedRequest;
 
 pub(super) const TAG: &str = "web-bot-auth";

@@ -5,10 +5,10 @@ use sfv::{List, ListEntry, Parser};
 
 use super::base::SignatureBase;
 use super::message::{HttpMessage, TAG};
-use crate::keys::{PublicKey, Signature};
-use crate::origin::Origin;
-use crate::text::{Invalid, invalid};
-use crate::time::Timestamp;
+use crate::types::keys::{PublicKey, Signature};
+use crate::types::origin::Origin;
+use crate::types::text::{Invalid, invalid};
+use crate::types::time::Timestamp;
 
 /// Gives the three headers to add. `jwks_url` is the passport's own, and `url` is the request's, as it will be sent.
 pub fn sign_request(

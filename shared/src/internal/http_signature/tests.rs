@@ -2,11 +2,11 @@ use sfv::{InnerList, List, ListEntry, Parser};
 
 use super::base::SignatureBase;
 use super::*;
-use crate::keys::{PublicKey, Signature};
-use crate::origin::Origin;
 use crate::samples::{NOW, just_before, passport_id, signing_key};
-use crate::text::Invalid;
-use crate::time::{MINUTE, Timestamp};
+use crate::types::keys::{PublicKey, Signature};
+use crate::types::origin::Origin;
+use crate::types::text::Invalid;
+use crate::types::time::{MINUTE, Timestamp};
 use crate::wire::doors::SignedRequest;
 
 const SITE: &str = "https://forum.example";

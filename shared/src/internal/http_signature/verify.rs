@@ -7,11 +7,11 @@ use sfv::{Dictionary, InnerList, Item, ListEntry, Parser};
 use super::base::{SignatureBase, check_size, component_name, member_name};
 use super::message::{HttpMessage, TAG};
 use super::path;
-use crate::ids::PassportId;
-use crate::keys::PublicKey;
-use crate::origin::Origin;
-use crate::text::{Invalid, invalid};
-use crate::time::{MINUTE, Timestamp};
+use crate::types::ids::PassportId;
+use crate::types::keys::PublicKey;
+use crate::types::origin::Origin;
+use crate::types::text::{Invalid, invalid};
+use crate::types::time::{MINUTE, Timestamp};
 
 const LONGEST_HEADER: usize = 8 * 1_024;
 const MOST_SIGNATURES: usize = 8;

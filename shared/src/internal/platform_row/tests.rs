@@ -1,6 +1,6 @@
 use super::*;
 use crate::samples::{NOW, just_before, platform_id};
-use crate::time::{HOUR, MINUTE};
+use crate::types::time::{HOUR, MINUTE};
 
 fn key(number: u8) -> ApiKey {
     ApiKey::new(&platform_id("forum"), [[number; 16]; 3])

@@ -3,8 +3,8 @@
 use std::str::FromStr;
 use std::time::Duration;
 
-use crate::secrets::{Hashed, spell};
-use crate::text::{Invalid, as_typed, invalid};
+use super::secrets::{Hashed, spell};
+use super::text::{Invalid, as_typed, invalid};
 
 /// How long a link code works.
 pub const LINK_CODE_LIFETIME: Duration = Duration::from_secs(900);

@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use crate::text::{Invalid, as_typed, invalid, trim};
+use super::text::{Invalid, as_typed, invalid, trim};
 
 /// The lower-case hex SHA-256 of an agent's public key in standard base64.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use crate::text::{Invalid, invalid};
+use super::text::{Invalid, invalid};
 
 /// 1 to 64 printable ASCII characters. Every one is hashed, so none is trimmed.
 #[derive(Clone, Debug, PartialEq, Eq)]

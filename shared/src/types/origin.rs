@@ -3,7 +3,7 @@
 use std::net::Ipv6Addr;
 use std::str::FromStr;
 
-use crate::text::{Invalid, invalid, unquote};
+use super::text::{Invalid, invalid, unquote};
 
 /// `http(s)://host[:port]`, in lower case, with no default port and no closing slash.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::text::{Invalid, as_typed, invalid};
+use super::text::{Invalid, as_typed, invalid};
 
 wire_types! {
     /// What an API key may do. Each role may also do all that the ones before it may.

@@ -1,6 +1,6 @@
 //! The many ways to write a Telegram username.
 
-use crate::text::without_prefix;
+use super::text::without_prefix;
 
 const HOSTS: [&str; 3] = ["t.me/", "telegram.me/", "telegram.dog/"];
 

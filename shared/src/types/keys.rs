@@ -5,11 +5,10 @@ use std::str::FromStr;
 use base64::Engine;
 use base64::engine::general_purpose::{STANDARD, URL_SAFE_NO_PAD};
 use ed25519_dalek::{Signer, SigningKey, VerifyingKey};
-
 use sha2::{Digest, Sha256};
 
-use crate::ids::PassportId;
-use crate::text::{Invalid, as_typed, invalid, sha256_hex};
+use super::ids::PassportId;
+use super::text::{Invalid, as_typed, invalid, sha256_hex};
 
 /// A usable Ed25519 public key. Its text is standard, padded base64, however it was spelled.
 #[derive(Clone, Debug, PartialEq, Eq)]

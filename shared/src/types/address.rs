@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use crate::text::{Invalid, as_typed, invalid, sha256_hex, unquote, without_prefix};
+use super::text::{Invalid, as_typed, invalid, sha256_hex, unquote, without_prefix};
 
 /// One bare address that SES accepts: as it was typed, but with an international domain in punycode.
 #[derive(Clone, Debug, PartialEq, Eq)]

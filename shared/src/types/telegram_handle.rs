@@ -2,8 +2,8 @@
 
 use std::str::FromStr;
 
-use super::profile_link::username_in;
-use crate::text::{Invalid, as_typed, invalid};
+use super::telegram_link::username_in;
+use super::text::{Invalid, as_typed, invalid};
 
 /// A Telegram username, in lower case and with no `@`.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -4,8 +4,8 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::ids::PlatformId;
-use crate::text::{Invalid, as_typed, credential, invalid, same_secret, sha256_hex};
+use super::ids::PlatformId;
+use super::text::{Invalid, as_typed, credential, invalid, same_secret, sha256_hex};
 
 /// The SHA-256 of a secret, in hex.
 #[derive(Clone, Debug, Eq, Serialize, Deserialize)]

@@ -1,0 +1,16 @@
+//! Values that are valid once they exist: ids, keys, secrets, addresses, times and scores.
+
+pub mod address;
+pub mod error;
+pub mod ids;
+pub mod keys;
+pub mod link_code;
+pub mod origin;
+pub mod roles;
+pub mod secrets;
+pub mod solution;
+pub mod telegram_handle;
+pub mod telegram_link;
+pub mod text;
+pub mod time;
+pub mod trust;
