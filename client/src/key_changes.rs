@@ -3,8 +3,8 @@
 use moltid_shared::api::{self, Route};
 use moltid_shared::error::ErrorCode;
 use moltid_shared::ids::PassportId;
-use moltid_shared::internal::jws;
 use moltid_shared::secrets::Token;
+use moltid_shared::signing::jws;
 use moltid_shared::telegram::Handle;
 use moltid_shared::wire::agent::ChallengeRequest;
 use moltid_shared::wire::key_changes::{

@@ -2,8 +2,8 @@
 
 use moltid_shared::api::Route;
 use moltid_shared::ids::PlatformId;
-use moltid_shared::internal::{http_signature, jws};
 use moltid_shared::secrets::Token;
+use moltid_shared::signing::{http_signature, jws};
 use moltid_shared::wire::oauth::{self, AccessToken, JWT_BEARER};
 use serde_json::json;
 use url::Url;

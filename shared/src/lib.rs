@@ -14,6 +14,8 @@ pub mod limits;
 pub mod passport;
 pub mod platform;
 pub mod registration;
+#[doc(hidden)]
+pub mod signing;
 mod superseded;
 pub mod telegram;
 #[cfg(feature = "tokens")]

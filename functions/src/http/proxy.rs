@@ -1,7 +1,7 @@
 //! What forward auth and a reverse proxy tell each other, in headers and in the query.
 
 use moltid_shared::error::ApiError;
-use moltid_shared::internal::http_signature::HttpMessage;
+use moltid_shared::signing::http_signature::HttpMessage;
 
 use super::reply::Reply;
 use super::request::Request;

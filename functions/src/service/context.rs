@@ -6,8 +6,8 @@ use std::time::Duration;
 
 use moltid_shared::ids::PlatformId;
 use moltid_shared::internal::platform_row::PlatformRow;
-use moltid_shared::internal::verified_tokens::VerifiedTokens;
 use moltid_shared::time::Timestamp;
+use moltid_shared::token::VerifiedTokens;
 
 use crate::aws::Aws;
 use crate::clock::{Clock, Dated};

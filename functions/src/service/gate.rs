@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use moltid_shared::gate::Denial;
 use moltid_shared::ids::{PassportId, PlatformId};
 use moltid_shared::internal::decision::{Credential, Facts, decide, signature_invalid};
-use moltid_shared::internal::http_signature::{HttpMessage, PassportSignature};
 use moltid_shared::secrets::Token;
+use moltid_shared::signing::http_signature::{HttpMessage, PassportSignature};
 use moltid_shared::time::DateTime;
 use moltid_shared::wire::doors::Policy;
 use moltid_shared::wire::gate::{Decision, GateAnswer, Refusal};
@@ -14,11 +14,12 @@ use moltid_shared::wire::gate::{Decision, GateAnswer, Refusal};
 use super::access::{Caller, UncheckedKey, read_with_platform};
 use super::context::Service;
 use super::policy::PolicyCheck;
-pub use super::policy::Verdict;
 use super::tokens::TokenCheck;
 use crate::error::Result;
 use crate::settings::Settings;
 use crate::table::{RawKey, Rows, keys};
+
+pub use super::policy::Verdict;
 
 /// What an agent has shown, as far as can be told before the read.
 pub struct Presented<'a>(Kind<'a>);

@@ -4,10 +4,10 @@ use std::time::Duration;
 
 use moltid_shared::error::{ApiError, ErrorCode};
 use moltid_shared::ids::PassportId;
-use moltid_shared::internal::jws::Jws;
 use moltid_shared::internal::passport_row::{Authority, PassportRow};
 use moltid_shared::keys::PublicKey;
 use moltid_shared::secrets::Token;
+use moltid_shared::signing::jws::Jws;
 use serde_json::Value;
 
 use super::audit::Actor;

@@ -5,11 +5,7 @@ pub mod block_count;
 pub mod decision;
 pub mod guardian_command;
 pub mod handover;
-pub mod http_signature;
-pub mod jws;
 pub mod passport_row;
 pub mod platform_row;
 pub mod rating_row;
 pub mod recovery;
-#[cfg(feature = "tokens")]
-pub mod verified_tokens;

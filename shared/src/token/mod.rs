@@ -6,12 +6,15 @@ pub(crate) mod claims;
 mod key_ring;
 mod signing_key;
 mod unverified;
+mod verified_tokens;
 
 pub use access_token::ACCESS_TOKEN_LIFETIME;
 pub use claims::{CLOCK_SKEW, Claims, TokenId};
 pub use key_ring::{FORMAT, KeyRing, PublishedKey};
 pub use signing_key::TokenKey;
 pub use unverified::Unverified;
+#[doc(hidden)]
+pub use verified_tokens::VerifiedTokens;
 
 #[cfg(test)]
 mod tests {

@@ -7,7 +7,7 @@ use sha2::{Digest, Sha256};
 
 use super::access_token::{self, AccessClaims};
 use super::claims::Claims;
-use crate::internal::jws;
+use crate::signing::jws;
 use crate::types::ids::PlatformId;
 use crate::types::keys::PublicKey;
 use crate::types::secrets::Token;

@@ -8,7 +8,7 @@ use serde::Deserialize;
 use super::access_token::{self, AccessClaims};
 use super::claims::Claims;
 use super::key_ring::KeyRing;
-use crate::internal::verified_tokens::VerifiedTokens;
+use super::verified_tokens::VerifiedTokens;
 use crate::types::keys::PublicKey;
 use crate::types::secrets::Token;
 

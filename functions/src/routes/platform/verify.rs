@@ -4,14 +4,13 @@ use std::sync::Arc;
 
 use moltid_shared::api::operations;
 use moltid_shared::error::ApiError;
-use moltid_shared::internal::http_signature::HttpMessage;
+use moltid_shared::signing::http_signature::HttpMessage;
 
 use crate::error::Result;
 use crate::http::Reply;
 use crate::routes::handler::{Call, Handler};
-use crate::service::Service;
-use crate::service::access;
 use crate::service::gate::{self, Presented};
+use crate::service::{Service, access};
 
 impl Handler for operations::Verify {
     type Needs = Arc<Service>;
