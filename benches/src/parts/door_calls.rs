@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use anyhow::{Result, ensure};
-use moltid_functions::service::{passports, signer};
+use moltid_functions::service::passports;
+use moltid_functions::service::signing::signer;
 use moltid_shared::passport::Passport;
 use moltid_shared::token::TokenKey;
 use moltid_tests::doors::{PAGE, SITE, form, token_request};

@@ -12,7 +12,7 @@ use moltid_functions::log::LogLine;
 use moltid_functions::random;
 use moltid_functions::service::fixtures::{self, TestAgent};
 use moltid_functions::service::operator::passports;
-use moltid_functions::service::signer;
+use moltid_functions::service::signing::signer;
 use moltid_shared::error::ApiError;
 use moltid_shared::ids::PassportId;
 use moltid_shared::time::{DateTime, Timestamp};
@@ -22,8 +22,9 @@ use moltid_shared::wire::platform::NewKey;
 use serde_json::json;
 
 use super::cloud::Cloud;
-use super::{console, local_only};
-use crate::server::stack::Stack;
+use super::console;
+use super::local_only;
+use super::stack::Stack;
 
 /// The start of the year 9000: RFC 3339 ends with 9999, and a token may last a year.
 const END_OF_TIME: Timestamp = Timestamp::from_seconds(221_845_392_000);

@@ -8,7 +8,7 @@ use crate::aws::secret::WebhookSecret;
 use crate::clock::Clock;
 use crate::error::Result;
 use crate::service::Service;
-use crate::service::signer::Signer;
+use crate::service::signing::signer::Signer;
 use crate::settings::{BadSetting, Settings};
 
 pub trait Needs: Sized + Send + Sync + 'static {

@@ -14,8 +14,8 @@ use moltid_shared::roles::Role;
 use moltid_shared::secrets::{ApiKey, Token};
 use moltid_shared::token::Claims;
 
-use super::context::Service;
-use super::tokens::TokenCheck;
+use super::Service;
+use super::signing::tokens::TokenCheck;
 use crate::error::Result;
 use crate::table::{RawKey, Rows, Slot, keys};
 

@@ -11,13 +11,14 @@ use moltid_shared::trust::Rating;
 use moltid_shared::wire::key_changes::GuardianKind;
 use moltid_shared::wire::{PublicReason, Reason};
 
+use super::Service;
 use super::access::Caller;
-use super::context::Service;
 use crate::error::Result;
 use crate::random;
-pub use crate::table::rows::AuditEntry;
 use crate::table::rows::AuditTrail;
 use crate::table::{Key, RawKey, RowStream, Slot, Write, keys};
+
+pub use crate::table::rows::AuditEntry;
 
 const DAYS_KEPT: u32 = 400;
 /// Of the entries in one trail, the log keeps this many first ones and this many latest.

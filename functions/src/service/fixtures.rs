@@ -13,9 +13,11 @@ use moltid_shared::time::{DAY, Timestamp};
 use moltid_shared::trust::{Rating, Trust};
 use moltid_shared::wire::platform::AttestRequest;
 
+use super::Service;
 use super::access::UncheckedKey;
-use super::context::Service;
-use super::{passports, ratings, registrations};
+use super::moderation::ratings;
+use super::passports;
+use super::platforms::registrations;
 use crate::error::{Error, Result};
 use crate::random;
 use crate::table::rows::LinkRequest;

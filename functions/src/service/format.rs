@@ -4,10 +4,10 @@ use moltid_shared::error::ErrorCode;
 use moltid_shared::token::{FORMAT, KeyRing};
 use moltid_shared::wire::Reason;
 
+use super::Service;
 use super::audit::{self, Actor, Event, Subject};
-use super::context::Service;
-use super::signing_keys::change_ring;
-use super::suspensions;
+use super::platforms::suspensions;
+use super::signing::key_ring::change_ring;
 use crate::error::Result;
 use crate::table::Rows;
 

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use serde::de::DeserializeOwned;
 
-use super::context::Service;
+use super::Service;
 use crate::error::Result;
 use crate::table::{Key, RawKey, Slot, keys};
 

@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::http::Reply;
 use crate::routes::handler::{Call, Handler};
 use crate::routes::needs::WithMailer;
-use crate::service::appeals;
+use crate::service::moderation::appeals;
 
 impl Handler for operations::Appeal {
     type Needs = WithMailer;

@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::http::Reply;
 use crate::routes::handler::{Call, Handler};
 use crate::service::Service;
-use crate::service::challenges;
+use crate::service::passports::challenges;
 
 impl Handler for operations::Challenge {
     type Needs = Arc<Service>;

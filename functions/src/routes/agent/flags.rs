@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::http::Reply;
 use crate::routes::handler::{Call, Handler};
 use crate::service::Service;
-use crate::service::flags;
+use crate::service::moderation::flags;
 
 impl Handler for operations::OwnFlags {
     type Needs = Arc<Service>;

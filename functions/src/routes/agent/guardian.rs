@@ -9,8 +9,8 @@ use crate::error::Result;
 use crate::http::Reply;
 use crate::routes::handler::{Call, Handler};
 use crate::service::Service;
-use crate::service::guardians;
-use crate::service::statements::Statement;
+use crate::service::passports::guardians;
+use crate::service::passports::statements::Statement;
 
 impl Handler for operations::Guardian {
     type Needs = Arc<Service>;

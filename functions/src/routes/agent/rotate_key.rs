@@ -8,8 +8,8 @@ use crate::error::Result;
 use crate::http::Reply;
 use crate::routes::handler::{Call, Handler};
 use crate::service::Service;
-use crate::service::key_changes;
-use crate::service::statements::Statement;
+use crate::service::passports::key_changes;
+use crate::service::passports::statements::Statement;
 
 impl Handler for operations::RotateAgentKey {
     type Needs = Arc<Service>;

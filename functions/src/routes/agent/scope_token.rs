@@ -6,7 +6,8 @@ use crate::error::Result;
 use crate::http::Reply;
 use crate::routes::handler::{Call, Handler};
 use crate::routes::needs::WithSigner;
-use crate::service::{passports, signer};
+use crate::service::passports;
+use crate::service::signing::signer;
 
 impl Handler for operations::ScopeToken {
     type Needs = WithSigner;

@@ -7,7 +7,8 @@ use crate::error::Result;
 use crate::http::Reply;
 use crate::routes::handler::{Call, Handler};
 use crate::routes::needs::WithSigner;
-use crate::service::{challenges, signer};
+use crate::service::passports::challenges;
+use crate::service::signing::signer;
 
 impl Handler for operations::Solve {
     type Needs = WithSigner;

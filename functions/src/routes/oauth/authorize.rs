@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::http::Reply;
 use crate::routes::handler::{Call, Handler};
 use crate::service::Service;
-use crate::service::oauth;
+use crate::service::gate::oauth;
 
 impl Handler for operations::OAuthAuthorize {
     type Needs = Arc<Service>;

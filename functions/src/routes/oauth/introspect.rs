@@ -12,13 +12,11 @@ use moltid_shared::wire::Is;
 use moltid_shared::wire::doors::Policy;
 use moltid_shared::wire::oauth::{ActiveToken, InactiveToken, Introspection};
 
-use crate::error::Error;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::http::Reply;
 use crate::routes::handler::{Call, Handler};
 use crate::service::Service;
-use crate::service::gate::{self, Presented};
-use crate::service::oauth;
+use crate::service::gate::{self, Presented, oauth};
 
 impl Handler for operations::OAuthIntrospect {
     type Needs = Arc<Service>;

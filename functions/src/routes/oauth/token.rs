@@ -5,12 +5,11 @@ use moltid_shared::error::ErrorCode;
 use moltid_shared::token::ACCESS_TOKEN_LIFETIME;
 use moltid_shared::wire::oauth::AccessToken;
 
-use crate::error::Error;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::http::Reply;
 use crate::routes::handler::{Call, Handler};
 use crate::routes::needs::WithSigner;
-use crate::service::oauth;
+use crate::service::gate::oauth;
 
 impl Handler for operations::OAuthToken {
     type Needs = WithSigner;

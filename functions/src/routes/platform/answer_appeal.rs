@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::http::Reply;
 use crate::routes::handler::{Call, Handler};
 use crate::service::Service;
-use crate::service::appeals;
+use crate::service::moderation::appeals;
 
 impl Handler for operations::AnswerAppeal {
     type Needs = Arc<Service>;

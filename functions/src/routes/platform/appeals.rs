@@ -7,8 +7,8 @@ use moltid_shared::api::operations;
 use crate::error::Result;
 use crate::http::Reply;
 use crate::routes::handler::{Call, Handler};
-use crate::service::Service;
-use crate::service::{access, appeals};
+use crate::service::moderation::appeals;
+use crate::service::{Service, access};
 
 impl Handler for operations::Appeals {
     type Needs = Arc<Service>;

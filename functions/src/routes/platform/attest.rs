@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::http::Reply;
 use crate::routes::handler::{Call, Handler};
 use crate::service::Service;
-use crate::service::ratings;
+use crate::service::moderation::ratings;
 
 impl Handler for operations::Attest {
     type Needs = Arc<Service>;

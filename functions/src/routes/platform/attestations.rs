@@ -8,8 +8,8 @@ use moltid_shared::wire::paging::PassportPage;
 use crate::error::Result;
 use crate::http::Reply;
 use crate::routes::handler::{Call, Handler};
-use crate::service::Service;
-use crate::service::{access, ratings};
+use crate::service::moderation::ratings;
+use crate::service::{Service, access};
 
 impl Handler for operations::Attestations {
     type Needs = Arc<Service>;

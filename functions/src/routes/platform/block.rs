@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::http::Reply;
 use crate::routes::handler::{Call, Handler};
 use crate::service::Service;
-use crate::service::blocks;
+use crate::service::moderation::blocks;
 
 impl Handler for operations::Block {
     type Needs = Arc<Service>;

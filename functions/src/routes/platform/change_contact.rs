@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::http::Reply;
 use crate::routes::handler::{Call, Handler};
 use crate::routes::needs::WithMailer;
-use crate::service::handovers;
+use crate::service::platforms::handovers;
 
 impl Handler for operations::ChangeContact {
     type Needs = WithMailer;

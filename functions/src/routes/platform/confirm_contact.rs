@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::http::Reply;
 use crate::routes::handler::{Call, Handler};
 use crate::service::Service;
-use crate::service::handovers;
+use crate::service::platforms::handovers;
 
 impl Handler for operations::ConfirmContact {
     type Needs = Arc<Service>;

@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::http::Reply;
 use crate::routes::handler::{Call, Handler};
 use crate::routes::needs::WithMailer;
-use crate::service::{recovery, registrations};
+use crate::service::platforms::{recovery, registrations};
 
 impl Handler for operations::RequestOtp {
     type Needs = WithMailer;

@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::http::Reply;
 use crate::routes::handler::{Call, Handler};
 use crate::service::Service;
-use crate::service::revocations;
+use crate::service::moderation::revocations;
 
 impl Handler for operations::Revoke {
     type Needs = Arc<Service>;

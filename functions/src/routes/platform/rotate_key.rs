@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::http::Reply;
 use crate::routes::handler::{Call, Handler};
 use crate::service::Service;
-use crate::service::api_keys;
+use crate::service::platforms::api_keys;
 
 impl Handler for operations::RotateKey {
     type Needs = Arc<Service>;

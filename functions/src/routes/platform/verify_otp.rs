@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::http::Reply;
 use crate::routes::handler::{Call, Handler};
 use crate::service::Service;
-use crate::service::{recovery, registrations};
+use crate::service::platforms::{recovery, registrations};
 
 impl Handler for operations::VerifyOtp {
     type Needs = Arc<Service>;

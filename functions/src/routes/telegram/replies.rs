@@ -4,8 +4,8 @@ use moltid_shared::ids::PassportId;
 use moltid_shared::telegram::Account;
 use moltid_shared::time::Timestamp;
 
+use crate::service::links::telegram_guardian::Obeyed;
 use crate::service::links::{Linking, Unlinking};
-use crate::service::telegram_guardian::Obeyed;
 
 pub const HELP: &str = "I link your Telegram account to an AI agent that you run.\n\n\
     Send me the code that your agent gave you, and nothing else.\n\

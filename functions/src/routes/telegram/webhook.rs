@@ -12,8 +12,8 @@ use crate::error::Result;
 use crate::http::Reply;
 use crate::routes::handler::{Call, Handler};
 use crate::routes::needs::WithWebhookSecret;
-use crate::service::links::{self, Sender};
-use crate::service::{Service, telegram_guardian};
+use crate::service::Service;
+use crate::service::links::{self, Sender, telegram_guardian};
 
 impl Handler for operations::TelegramWebhook {
     type Needs = WithWebhookSecret;

@@ -10,9 +10,9 @@ use moltid_shared::wire::{AppealText, PublicReason, Reason};
 use serde::Serialize;
 
 use crate::error::Result;
+use crate::service::Service;
 use crate::service::audit::{self, Actor, Event};
-use crate::service::context::Service;
-use crate::service::rating_rows::save_platform_copy;
+use crate::service::moderation::rating_rows::save_platform_copy;
 use crate::table::rows::PlatformRating;
 use crate::table::{Change, keys};
 

@@ -8,8 +8,9 @@ use moltid_shared::wire::Reason;
 use super::pace::{PAGE_ROWS, Pace, share_at, share_of};
 use crate::error::Result;
 use crate::service::audit::{self, Actor, AuditEntry, Event, Log, Subject};
-use crate::service::context::Service;
-use crate::service::{handovers, links, passports, platforms, ratings};
+use crate::service::moderation::ratings;
+use crate::service::platforms::{self, handovers};
+use crate::service::{Service, links, passports};
 use crate::table::rows::PlatformRating;
 use crate::table::{Change, Expect, Key, RawKey, Slot, Write, keys};
 

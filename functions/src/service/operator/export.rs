@@ -14,8 +14,8 @@ use super::appeals::Words;
 use super::passports::{self, PassportReport};
 use super::platforms::{self, PlatformReport};
 use crate::error::Result;
-use crate::service::context::Service;
-use crate::service::{blocks, ratings};
+use crate::service::Service;
+use crate::service::moderation::{blocks, ratings};
 use crate::table::keys;
 use crate::table::rows::{BlockRow, PassportRating, PlatformRating};
 

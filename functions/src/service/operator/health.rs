@@ -2,14 +2,15 @@
 
 use std::fmt::Display;
 
+use Finding::{Bad, Due, Good, Skipped};
 use moltid_shared::token::FORMAT;
 use serde::Serialize;
 
 use crate::aws::Aws;
 use crate::error::Result;
 use crate::failure::Failure;
-use crate::service::context::Service;
-use crate::service::signer::Signer;
+use crate::service::Service;
+use crate::service::signing::signer::Signer;
 use crate::table::{INDEX, TTL, TableState};
 
 #[derive(Debug, Serialize)]
@@ -30,8 +31,6 @@ pub enum Finding {
     Due(String),
     Bad(String),
 }
-
-use Finding::{Bad, Due, Good, Skipped};
 
 impl Check {
     /// A check that could not be made has failed.

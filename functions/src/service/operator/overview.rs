@@ -12,8 +12,8 @@ use serde::Serialize;
 use super::appeals;
 use super::platforms::PlatformReport;
 use crate::error::Result;
+use crate::service::Service;
 use crate::service::audit::{self, AuditEntry};
-use crate::service::context::Service;
 use crate::table::keys;
 
 const RATERS_SHOWN: usize = 10;

@@ -13,9 +13,9 @@ use super::platform_check::PlatformCheck;
 use super::ratings::restate;
 use crate::error::{Error, Result};
 use crate::service::audit::{self, Actor, Event};
-use crate::service::context::Service;
-use crate::service::rating_rows::RATING_CHANGES;
-use crate::service::{links, passports, ratings};
+use crate::service::moderation::rating_rows::RATING_CHANGES;
+use crate::service::moderation::ratings;
+use crate::service::{Service, links, passports};
 use crate::table::rows::PassportRating;
 use crate::table::{Change, Expect, Write, keys};
 

@@ -14,10 +14,12 @@ use serde::Serialize;
 use super::appeals::Words;
 use crate::error::Result;
 use crate::service::audit::{self, Actor, Event};
-use crate::service::context::Service;
 use crate::service::format::require_format_2;
-use crate::service::working_keys::{KeyHistory, raising_epoch, retire_unclaimed, save_as_operator};
-use crate::service::{passports, ratings};
+use crate::service::moderation::ratings;
+use crate::service::passports::working_keys::{
+    KeyHistory, raising_epoch, retire_unclaimed, save_as_operator,
+};
+use crate::service::{Service, passports};
 use crate::table::{Change, Expect, keys};
 
 #[derive(Debug, Serialize)]

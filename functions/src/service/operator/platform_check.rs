@@ -7,9 +7,10 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use crate::error::Result;
+use crate::service::Service;
 use crate::service::audit::{self, Actor, Event};
-use crate::service::context::Service;
-use crate::service::{rating_guards, suspensions};
+use crate::service::moderation::rating_guards;
+use crate::service::platforms::suspensions;
 use crate::table::rows::{BlockRow, PlatformRating, Pointer};
 use crate::table::{Change, Key, RawKey, Write, keys};
 

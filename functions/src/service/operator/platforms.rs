@@ -1,5 +1,7 @@
 //! The operator's view of platforms, and rulings on them.
 
+use std::ops::ControlFlow;
+
 use moltid_shared::address::Address;
 use moltid_shared::error::ErrorCode;
 use moltid_shared::ids::{PlatformId, PlatformName};
@@ -8,13 +10,13 @@ use moltid_shared::time::DateTime;
 use moltid_shared::wire::Reason;
 use moltid_shared::wire::directory::Listing;
 use serde::Serialize;
-use std::ops::ControlFlow;
 
 use crate::aws::mail::Mailer;
 use crate::error::Result;
+use crate::service::Service;
 use crate::service::audit::{self, Actor, Event};
-use crate::service::context::Service;
-use crate::service::{handovers, platforms, rating_guards, suspensions};
+use crate::service::moderation::rating_guards;
+use crate::service::platforms::{self, handovers, suspensions};
 use crate::table::{Change, Expect, keys};
 
 /// What the operator can decide about a platform.

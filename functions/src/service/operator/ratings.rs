@@ -1,16 +1,16 @@
 //! The operator's changes to ratings: clearing flags, and the sweep that follows a ruling on a platform.
 
-use super::pace::{PAGE_ROWS, Pace, share_at};
 use moltid_shared::ids::{PassportId, PlatformId};
 use moltid_shared::trust::Rating;
 use moltid_shared::wire::Reason;
 use serde::Serialize;
 
+use super::pace::{PAGE_ROWS, Pace, share_at};
 use crate::error::Result;
 use crate::service::audit::{self, Actor, Event};
-use crate::service::context::Service;
-use crate::service::rating_rows::RatingRows;
-use crate::service::{passports, platforms, rating_guards, ratings};
+use crate::service::moderation::rating_rows::RatingRows;
+use crate::service::moderation::{rating_guards, ratings};
+use crate::service::{Service, passports, platforms};
 use crate::table::rows::PlatformRating;
 use crate::table::{Change, keys};
 

@@ -8,8 +8,7 @@ use serde::Serialize;
 
 use crate::error::Result;
 use crate::service::audit::{self, Actor, AuditEntry, Event, Log, Subject};
-use crate::service::context::Service;
-use crate::service::{passports, platforms};
+use crate::service::{Service, passports, platforms};
 use crate::table::Change;
 
 /// An audit entry as it is shown.

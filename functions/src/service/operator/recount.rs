@@ -12,7 +12,7 @@ use super::pace::{Pace, share_of};
 use super::passport_check::{Difference, PassportCheck, counting};
 use super::platform_check::{PlatformCheck, PlatformDifference};
 use crate::error::Result;
-use crate::service::context::Service;
+use crate::service::Service;
 use crate::table::rows::PassportRating;
 use crate::table::{ScannedRow, keys};
 

@@ -12,11 +12,11 @@ use crate::aws::Aws;
 use crate::aws::secret::Secret;
 use crate::error::{Error, Result};
 use crate::random;
+use crate::service::Service;
 use crate::service::audit::{self, Actor, Event, Subject};
-use crate::service::context::Service;
-use crate::service::signer::Signer;
-use crate::service::signing_keys::change_ring;
-use crate::service::tokens::KEY_CHANGE_LAG;
+use crate::service::signing::key_ring::change_ring;
+use crate::service::signing::signer::Signer;
+use crate::service::signing::tokens::KEY_CHANGE_LAG;
 use crate::table::Write;
 
 /// The `max-age` of the key set. A rotation publishes a key this long before it signs.

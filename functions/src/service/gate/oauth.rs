@@ -1,0 +1,190 @@
+//! Each platform's OAuth issuer: an agent trades an assertion that it signed for an access token.
+
+use std::sync::Arc;
+
+use moltid_shared::error::{ApiError, ErrorCode};
+use moltid_shared::ids::PlatformId;
+use moltid_shared::internal::decision::Credential;
+use moltid_shared::internal::platform_row::PlatformRow;
+use moltid_shared::origin::Origin;
+use moltid_shared::signing::jws::Jws;
+use moltid_shared::time::HOUR;
+use moltid_shared::token::{ACCESS_TOKEN_LIFETIME, Claims, TokenId};
+use moltid_shared::wire::doors::Policy;
+use moltid_shared::wire::oauth::{self, AccessTokenRequest, JWT_BEARER};
+
+use super::policy::PolicyCheck;
+use crate::error::{Error, Result};
+use crate::random;
+use crate::service::Service;
+use crate::service::access::read_with_platform;
+use crate::table::rows::UsedJws;
+use crate::table::{Change, keys};
+
+const LONGEST_RESOURCE: usize = 512;
+
+/// Fails unless the platform is registered.
+pub async fn check_exists(service: &Service, id: &PlatformId) -> Result<()> {
+    let accept = |row: Option<Arc<PlatformRow>>| row.ok_or(ErrorCode::PlatformNotFound.into());
+    read_with_platform(service, id, accept, |_| Vec::new())
+        .await
+        .map(drop)
+}
+
+/// Fails unless the platform is registered and not suspended.
+pub async fn check_is_open(service: &Service, id: &PlatformId) -> Result<()> {
+    read_with_platform(service, id, open_issuer, |_| Vec::new())
+        .await
+        .map(drop)
+}
+
+fn open_issuer(row: Option<Arc<PlatformRow>>) -> Result<Arc<PlatformRow>> {
+    let platform = row.ok_or(ErrorCode::PlatformNotFound)?;
+    if platform.suspended {
+        return Err(ErrorCode::PlatformSuspended.into());
+    }
+    Ok(platform)
+}
+
+/// Spends the assertion if the gate allows its agent, and gives the claims of the token to sign.
+///
+/// The assertion may name the issuer at any of `service_urls`. The token names it at the first.
+pub async fn redeem_assertion(
+    service: &Service,
+    id: &PlatformId,
+    request: &AccessTokenRequest,
+    service_urls: &[String],
+) -> Result<Claims> {
+    let service_url = service_urls.first().map_or("", String::as_str);
+    let issuer = oauth::issuer(service_url, id);
+    let issuers = service_urls.iter().map(|url| oauth::issuer(url, id));
+    let audiences: Vec<_> = issuers
+        .flat_map(|issuer| [issuer.clone(), issuer + "/token"])
+        .collect();
+    let assertion = match read_assertion(service, request, &audiences) {
+        Ok(assertion) => assertion,
+        Err(fault) => {
+            check_is_open(service, id).await?;
+            return Err(fault.into());
+        }
+    };
+    let agent = &assertion.subject;
+    let passport_key = keys::passport(agent);
+    let used_key = keys::used_jws(agent, &assertion.id);
+    let policy = |platform: Option<&Arc<PlatformRow>>| {
+        PolicyCheck::new(id, platform.map(Arc::as_ref), &Policy::default())
+    };
+    let wanted = |platform: Option<&Arc<PlatformRow>>| {
+        [
+            vec![passport_key.raw(), used_key.raw()],
+            policy(platform).keys(agent),
+        ]
+        .concat()
+    };
+    let attempt = || async {
+        let (platform, mut rows) = read_with_platform(service, id, open_issuer, &wanted).await?;
+        let passport = rows.take(&passport_key)?.row;
+        if !passport
+            .as_ref()
+            .and_then(|passport| passport.working_key())
+            .is_some_and(|key| assertion.is_signed_by(&key))
+        {
+            return Err(bad_assertion(
+                "is not signed by the working key of a passport, or that key has yet to solve a challenge",
+            )
+            .into());
+        }
+        let used = rows.take(&used_key)?;
+        if used.row.is_some() {
+            return Err(bad_assertion("has a jti that has been used").into());
+        }
+        if let Some(resource) = &request.resource {
+            check_resource(resource, &platform.origins)?;
+        }
+        let verdict = policy(Some(&platform)).decide(
+            service,
+            Credential::Assertion,
+            agent,
+            passport.as_ref(),
+            &mut rows,
+        )?;
+        let admitted = verdict.map_err(|denied| {
+            let help = denied.help(service.settings.support_contact.as_deref(), service_url);
+            Error::Denied(denied.refusal, Box::new(help))
+        })?;
+        let jti = TokenId(random::bytes()?);
+        let claims = Claims::new(
+            &issuer,
+            (agent, &admitted.passport),
+            jti,
+            ACCESS_TOKEN_LIFETIME,
+            service.now(),
+        );
+        Ok(Change::new(
+            vec![
+                used.save(&UsedJws {})?
+                    .needed_until(assertion.usable_until()),
+            ],
+            claims,
+        ))
+    };
+    service.table.transact(attempt).await
+}
+
+/// All that can be checked with no row.
+fn read_assertion(
+    service: &Service,
+    request: &AccessTokenRequest,
+    audiences: &[String],
+) -> Result<Jws, ApiError> {
+    match request.grant_type.as_deref() {
+        Some("client_credentials") => {}
+        Some(_) => return Err(ErrorCode::UnsupportedGrantType.into()),
+        None => {
+            return Err(ApiError::field(
+                "grant_type",
+                "is required, and must be client_credentials",
+            ));
+        }
+    }
+    let text = request
+        .client_assertion
+        .as_ref()
+        .ok_or_else(|| bad_assertion("is required: use private_key_jwt"))?;
+    if request.client_assertion_type.as_deref() != Some(JWT_BEARER) {
+        return Err(
+            ErrorCode::InvalidClient.saying(format!("client_assertion_type must be {JWT_BEARER}."))
+        );
+    }
+    let assertion = Jws::parse(text.as_str()).map_err(bad_assertion)?;
+    let names_subject = |id: &str| id.parse().is_ok_and(|id| assertion.subject == id);
+    if !assertion.claims["iss"].as_str().is_some_and(names_subject) {
+        return Err(bad_assertion(
+            "must have the passport id as both iss and sub",
+        ));
+    }
+    if !request.client_id.as_deref().is_none_or(names_subject) {
+        return Err(ErrorCode::InvalidClient.saying("client_id must be the assertion's sub."));
+    }
+    assertion
+        .check(audiences, HOUR, service.now())
+        .map_err(bad_assertion)?;
+    Ok(assertion)
+}
+
+fn bad_assertion(fault: impl std::fmt::Display) -> ApiError {
+    ErrorCode::InvalidClient.saying(format!("client_assertion {fault}."))
+}
+
+fn check_resource(resource: &str, origins: &[Origin]) -> Result<(), ErrorCode> {
+    let is_plain = resource
+        .bytes()
+        .all(|b| b.is_ascii_graphic() && !b"#\"\\".contains(&b));
+    let is_own =
+        || Origin::split_url(resource).is_some_and(|(origin, _)| origins.contains(&origin));
+    if resource.len() <= LONGEST_RESOURCE && is_plain && is_own() {
+        Ok(())
+    } else {
+        Err(ErrorCode::InvalidTarget)
+    }
+}

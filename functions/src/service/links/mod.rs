@@ -1,0 +1,353 @@
+//! Telegram links. A link is on the passport and in the account's places, and one transaction changes both.
+
+pub mod telegram_guardian;
+
+use moltid_shared::error::ErrorCode;
+use moltid_shared::ids::PassportId;
+use moltid_shared::internal::passport_row::{Guardian, PassportRow};
+use moltid_shared::passport::TelegramLink;
+use moltid_shared::secrets::Token;
+use moltid_shared::telegram::{Account, Connect, Handle, LinkCode};
+use moltid_shared::token::{KeyRing, Unverified};
+use moltid_shared::wire::agent::{LinkState, LinkStatus};
+
+use super::Service;
+use super::access::read_as_holder;
+use super::audit::{self, Actor, Event, Trail};
+use super::passports::working_keys::save_as_guardian;
+use crate::error::Result;
+use crate::random;
+use crate::table::rows::{CodeOwner, LinkRequest, MadeBy};
+use crate::table::{Change, Slot, Write, keys};
+
+/// The account that wrote to the bot.
+#[derive(Debug)]
+pub struct Sender<'a> {
+    pub user: i64,
+    /// The same each time that Telegram delivers this message.
+    pub delivery: Option<&'a str>,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub enum Linking {
+    Linked(PassportId),
+    NoSuchCode,
+    /// The username that the bot saw.
+    OtherUsername(Handle),
+    Inactive,
+    /// Another account is the passport's guardian.
+    Guarded,
+    NoRoom,
+    Repeat,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub enum Unlinking {
+    Unlinked(PassportId),
+    NoMatch,
+    Ambiguous,
+    /// The account is the guardian, and has locked the passport.
+    StillLocked,
+    Repeat,
+}
+
+/// Gives a new link code, which replaces the last. Its request never expires, so `status` does not hang on the TTL.
+pub async fn request(service: &Service, token: &Token, handle: &Handle) -> Result<LinkCode> {
+    let attempt = || async {
+        let (holder, mut rows) =
+            read_as_holder(service, token, |id| vec![keys::link_request(id).raw()]).await?;
+        let code = LinkCode::new(random::bytes()?);
+        let connect = Connect::new(handle.clone(), &code, holder.claims.epoch, service.now());
+        let made_by = Unverified::parse(token).map(|token| MadeBy {
+            jti: holder.claims.jti,
+            kid: token.kid,
+        });
+        let owner = CodeOwner {
+            passport: holder.id().clone(),
+            made_by: made_by.clone(),
+        };
+        let writes = vec![
+            keys::link_code(&connect.code)
+                .create(&owner)?
+                .needed_until(connect.expires_at),
+            rows.take(&keys::link_request(holder.id()))?
+                .save(&LinkRequest { connect, made_by })?,
+        ];
+        Ok(Change::new(writes, code))
+    };
+    service.table.transact(attempt).await
+}
+
+/// How the passport's latest request stands.
+pub async fn status(service: &Service, token: &Token) -> Result<LinkStatus> {
+    let (holder, mut rows) =
+        read_as_holder(service, token, |id| vec![keys::link_request(id).raw()]).await?;
+    let latest = rows.take(&keys::link_request(holder.id()))?.row;
+    let LinkRequest { connect, made_by } = latest.ok_or(ErrorCode::LinkNotRequested)?;
+    if connect.confirmed {
+        return Ok(LinkStatus {
+            status: LinkState::Verified,
+            telegram_handle: connect.handle,
+            expires_in: None,
+        });
+    }
+    let now = service.now();
+    let mut is_pending = connect.is_pending(&holder.passport, now);
+    if let Some(made_by) = made_by.filter(|made_by| is_pending && made_by.jti != holder.claims.jti)
+    {
+        let revocation = service
+            .table
+            .get(&keys::revocation(holder.id(), made_by.jti))
+            .await?;
+        is_pending = revocation.row.is_none() && !is_retired(&rows.key_ring, &made_by);
+    }
+    if !is_pending {
+        return Err(ErrorCode::LinkExpired.into());
+    }
+    let expires_in = Some(now.seconds_until(connect.expires_at));
+    Ok(LinkStatus {
+        status: LinkState::Pending,
+        telegram_handle: connect.handle,
+        expires_in,
+    })
+}
+
+fn is_retired(ring: &KeyRing, made_by: &MadeBy) -> bool {
+    ring.keys
+        .get(&made_by.kid)
+        .is_some_and(|key| key.retired_at.is_some())
+}
+
+pub async fn account(service: &Service, user: i64) -> Result<Account> {
+    Ok(service
+        .table
+        .get(&keys::account(user))
+        .await?
+        .row
+        .unwrap_or_default())
+}
+
+/// The account named `handle` has sent `code` to the bot.
+pub async fn confirm(
+    service: &Service,
+    sender: &Sender<'_>,
+    handle: &Handle,
+    code: &LinkCode,
+) -> Result<Linking> {
+    let Some(owner) = service
+        .table
+        .get(&keys::link_code(&code.hashed()))
+        .await?
+        .row
+    else {
+        return Ok(Linking::NoSuchCode);
+    };
+    service
+        .table
+        .transact(|| decide_link(service, sender, handle, code, &owner))
+        .await
+}
+
+async fn decide_link(
+    service: &Service,
+    sender: &Sender<'_>,
+    handle: &Handle,
+    code: &LinkCode,
+    owner: &CodeOwner,
+) -> Result<Change<Linking>> {
+    let id = &owner.passport;
+    let revocation_key = owner
+        .made_by
+        .as_ref()
+        .map(|made_by| keys::revocation(id, made_by.jti));
+    let mut wanted = vec![
+        keys::passport(id).raw(),
+        keys::link_request(id).raw(),
+        keys::account(sender.user).raw(),
+        Trail::Telegram.key(id).raw(),
+    ];
+    wanted.extend(revocation_key.as_ref().map(|key| key.raw()));
+    let mut rows = service.table.read(wanted).await?;
+    let profile = rows.take(&keys::passport(id))?;
+    let latest = rows.take(&keys::link_request(id))?;
+    let places = rows.take(&keys::account(sender.user))?;
+    let revocation = revocation_key.map(|key| rows.take(&key)).transpose()?;
+    let now = service.now();
+
+    let request = latest
+        .row
+        .clone()
+        .filter(|request| request.connect.code == code.hashed());
+    let Some((mut passport, mut request)) = profile.row.clone().zip(request) else {
+        return Ok(Change::none(Linking::NoSuchCode));
+    };
+    let earlier_user = passport.telegram.as_ref().map(|link| link.user);
+    if request.connect.confirmed && earlier_user == Some(sender.user) {
+        return Ok(Change::none(Linking::Linked(id.clone())));
+    }
+    if matches!(passport.guardian, Some(Guardian::Telegram(guardian)) if guardian != sender.user) {
+        return Ok(Change::none(Linking::Guarded));
+    }
+    let token_is_dead = revocation.as_ref().is_some_and(|slot| slot.row.is_some())
+        || owner
+            .made_by
+            .as_ref()
+            .is_some_and(|made_by| is_retired(&rows.key_ring, made_by));
+    if token_is_dead || !request.connect.is_pending(&passport, now) {
+        return Ok(Change::none(Linking::NoSuchCode));
+    }
+    if request.connect.handle != *handle {
+        return Ok(Change::none(Linking::OtherUsername(handle.clone())));
+    }
+    if !passport.active {
+        return Ok(Change::none(Linking::Inactive));
+    }
+    let mut account = places.row.clone().unwrap_or_default();
+    if !account.first_sight(sender.delivery) {
+        return Ok(Change::none(Linking::Repeat));
+    }
+    let place = account.take_place(
+        id,
+        handle,
+        service.settings.passports_per_telegram_account,
+        now,
+    );
+    let mut writes = vec![save_account(service, &places, &account)?];
+    if place.is_err() {
+        return Ok(Change::new(writes, Linking::NoRoom));
+    }
+
+    let replaced_user = earlier_user.filter(|&earlier| earlier != sender.user);
+    let trail = match replaced_user {
+        Some(user) => {
+            writes.push(release_place(service, user, id).await?);
+            service.table.get(&Trail::ReplacedLinks.key(id)).await?
+        }
+        None => rows.take(&Trail::Telegram.key(id))?,
+    };
+    passport.telegram = Some(TelegramLink {
+        user: sender.user,
+        handle: handle.clone(),
+    });
+    request.connect.confirmed = true;
+    writes.push(profile.save(&passport)?);
+    writes.push(latest.save(&request)?);
+    writes.extend(revocation.map(|slot| slot.unchanged()));
+    let event = Event::Linked {
+        replaced_another: replaced_user.is_some(),
+    };
+    writes.extend(audit::bounded(
+        service,
+        &trail,
+        audit::entry(service, id, Actor::Telegram, event)?,
+    )?);
+    Ok(Change::new(writes, Linking::Linked(id.clone())))
+}
+
+/// The account stops vouching for the one passport whose id starts with `prefix`.
+pub async fn unlink(service: &Service, sender: &Sender<'_>, prefix: &str) -> Result<Unlinking> {
+    let attempt = || async {
+        let places = service.table.get(&keys::account(sender.user)).await?;
+        let mut account = places.row.clone().unwrap_or_default();
+        // Even a miss is noted, or its repeat could remove a link that was made in between.
+        if !account.first_sight(sender.delivery) {
+            return Ok(Change::none(Unlinking::Repeat));
+        }
+        let linked = account.linked().map(|(id, _)| id.clone());
+        let matches: Vec<_> = linked
+            .filter(|id| id.as_str().starts_with(prefix))
+            .collect();
+        let mut writes = Vec::new();
+        let outcome = match matches.as_slice() {
+            [] => Unlinking::NoMatch,
+            [id] => match drop_link(service, id, sender.user).await? {
+                Some(unlink) => {
+                    account.release(id, service.now());
+                    writes = unlink;
+                    Unlinking::Unlinked(id.clone())
+                }
+                None => Unlinking::StillLocked,
+            },
+            _ => Unlinking::Ambiguous,
+        };
+        writes.push(save_account(service, &places, &account)?);
+        Ok(Change::new(writes, outcome).urgent())
+    };
+    service.table.transact(attempt).await
+}
+
+/// The passport's side of an unlink, which also ends the account's time as guardian. `None` while it is locked.
+/// A newer request that is still pending is not this account's to cancel.
+async fn drop_link(service: &Service, id: &PassportId, user: i64) -> Result<Option<Vec<Write>>> {
+    let passport_key = keys::passport(id);
+    let request_key = keys::link_request(id);
+    let trail_key = Trail::Telegram.key(id);
+    let mut rows = service
+        .table
+        .read([passport_key.raw(), request_key.raw(), trail_key.raw()])
+        .await?;
+    let profile = rows.take(&passport_key)?;
+    let latest = rows.take(&request_key)?;
+    let is_linked_here = |passport: &PassportRow| {
+        passport
+            .telegram
+            .as_ref()
+            .is_some_and(|link| link.user == user)
+    };
+    let Some(mut passport) = profile.row.clone().filter(is_linked_here) else {
+        return Ok(Some(vec![profile.unchanged()]));
+    };
+    let was_guardian = passport.is_guarded_by(user);
+    if was_guardian && passport.is_locked() {
+        return Ok(None);
+    }
+    if was_guardian {
+        passport.set_guardian(None);
+    }
+    let entry = audit::entry(
+        service,
+        id,
+        Actor::Telegram,
+        Event::Unlinked { was_guardian },
+    )?;
+    let mut writes = audit::bounded(service, &rows.take(&trail_key)?, entry)?;
+    if !latest
+        .row
+        .as_ref()
+        .is_some_and(|latest| latest.connect.is_pending(&passport, service.now()))
+    {
+        writes.push(latest.delete());
+    }
+    passport.telegram = None;
+    writes.push(save_unlinked(&profile, &passport)?);
+    Ok(Some(writes))
+}
+
+/// The link to a guardian cannot change under this write, so it need not wait for a row that a thief keeps busy.
+pub(crate) fn save_unlinked(slot: &Slot<PassportRow>, new: &PassportRow) -> Result<Write> {
+    if slot
+        .row
+        .as_ref()
+        .is_some_and(|old| old.guardian != new.guardian)
+    {
+        return save_as_guardian(slot, new);
+    }
+    Ok(slot.save(new)?)
+}
+
+pub(crate) async fn release_place(service: &Service, user: i64, id: &PassportId) -> Result<Write> {
+    let places = service.table.get(&keys::account(user)).await?;
+    let mut account = places.row.clone().unwrap_or_default();
+    account.release(id, service.now());
+    save_account(service, &places, &account)
+}
+
+pub(crate) fn save_account(
+    service: &Service,
+    slot: &Slot<Account>,
+    account: &Account,
+) -> Result<Write> {
+    Ok(slot
+        .save(account)?
+        .needed_until(account.needed_until(service.now())))
+}

@@ -1,0 +1,146 @@
+//! What a Telegram account can do for the passports that it guards: `/recover`, `/lock` and `/release`.
+
+use moltid_shared::error::ErrorCode;
+use moltid_shared::ids::PassportId;
+use moltid_shared::internal::guardian_command::{GuardianAction, GuardianCommand};
+use moltid_shared::internal::passport_row::{Authority, KeyState, PassportRow};
+use moltid_shared::keys::PublicKey;
+use moltid_shared::telegram::Account;
+
+use super::Sender;
+use super::save_account;
+use crate::error::Result;
+use crate::service::Service;
+use crate::service::audit::{self, Actor, Event};
+use crate::service::passports::working_keys::{KeyHistory, retire_unclaimed, save_as_guardian};
+use crate::table::{Change, Slot, Write, keys};
+
+#[derive(Debug, PartialEq, Eq)]
+pub enum Obeyed {
+    Recovered(PassportId),
+    Locked(PassportId),
+    Released(PassportId),
+    NotTheGuardian,
+    Ambiguous,
+    KeyInUse,
+    OverTheLimit,
+    StillLocked,
+    Repeat,
+}
+
+/// The passports that an account guards. A guardian is always the linked account too.
+pub(crate) async fn guarded_slots(
+    service: &Service,
+    user: i64,
+    account: &Account,
+) -> Result<Vec<(PassportId, Slot<PassportRow>)>> {
+    let mut rows = service
+        .table
+        .read(account.linked().map(|(id, _)| keys::passport(id).raw()))
+        .await?;
+    let mut guarded = Vec::new();
+    for (id, _) in account.linked() {
+        let slot = rows.take(&keys::passport(id))?;
+        if slot
+            .row
+            .as_ref()
+            .is_some_and(|passport| passport.is_guarded_by(user))
+        {
+            guarded.push((id.clone(), slot));
+        }
+    }
+    Ok(guarded)
+}
+
+/// Each passport that the account guards, and whether it is locked.
+pub async fn guarded(
+    service: &Service,
+    user: i64,
+    account: &Account,
+) -> Result<Vec<(PassportId, bool)>> {
+    let slots = guarded_slots(service, user, account).await?.into_iter();
+    Ok(slots
+        .map(|(id, slot)| (id, slot.row.is_some_and(|passport| passport.is_locked())))
+        .collect())
+}
+
+pub async fn obey(
+    service: &Service,
+    sender: &Sender<'_>,
+    command: &GuardianCommand,
+) -> Result<Obeyed> {
+    let attempt = || async {
+        let places = service.table.get(&keys::account(sender.user)).await?;
+        let mut account = places.row.clone().unwrap_or_default();
+        // Even a refusal is noted, or its repeat could act on a later state.
+        if !account.first_sight(sender.delivery) {
+            return Ok(Change::none(Obeyed::Repeat));
+        }
+        let mut writes = vec![save_account(service, &places, &account)?];
+        let mut matches = guarded_slots(service, sender.user, &account).await?;
+        matches.retain(|(id, _)| id.as_str().starts_with(&command.prefix));
+        let (id, slot) = match matches.as_slice() {
+            [only] => only,
+            [] => return Ok(Change::new(writes, Obeyed::NotTheGuardian)),
+            _ => return Ok(Change::new(writes, Obeyed::Ambiguous)),
+        };
+        let mut passport = slot.row.clone().ok_or(ErrorCode::PassportNotFound)?;
+        let (outcome, event) = match &command.action {
+            GuardianAction::Recover(key) => (
+                recover(service, id, &mut passport, key, &mut writes).await?,
+                Event::KeyChanged(key),
+            ),
+            GuardianAction::Lock => {
+                if !passport.is_locked() {
+                    passport.lock(service.now());
+                }
+                (Obeyed::Locked(id.clone()), Event::Locked)
+            }
+            GuardianAction::Release if passport.is_locked() => {
+                return Ok(Change::new(writes, Obeyed::StillLocked));
+            }
+            GuardianAction::Release => {
+                passport.set_guardian(None);
+                (Obeyed::Released(id.clone()), Event::GuardianChanged(None))
+            }
+        };
+        if slot.row.as_ref() != Some(&passport) {
+            writes.push(save_as_guardian(slot, &passport)?);
+            let entry = audit::entry(service, id, Actor::Telegram, event)?;
+            if command.action == GuardianAction::Release {
+                let trail = service.table.get(&audit::Trail::Guardians.key(id)).await?;
+                writes.extend(audit::bounded(service, &trail, entry)?);
+            } else {
+                writes.push(entry);
+            }
+        }
+        Ok(Change::new(writes, outcome).urgent())
+    };
+    service.table.transact(attempt).await
+}
+
+/// Changes `passport` only if it can. The key comes with no proof, so it is claimed at its first solve.
+async fn recover(
+    service: &Service,
+    id: &PassportId,
+    passport: &mut PassportRow,
+    key: &PublicKey,
+    writes: &mut Vec<Write>,
+) -> Result<Obeyed> {
+    if passport.has_working_key(key) {
+        return Ok(Obeyed::Recovered(id.clone()));
+    }
+    let history = KeyHistory::read(service, (id, passport), key).await?;
+    if history.check_free().is_err() {
+        return Ok(Obeyed::KeyInUse);
+    }
+    if passport
+        .count_key_change(Authority::Guardian, service.now())
+        .is_err()
+    {
+        return Ok(Obeyed::OverTheLimit);
+    }
+    writes.extend(retire_unclaimed(id, passport)?);
+    passport.replace_key(key, Some(KeyState::Unclaimed), service.now());
+    Ok(Obeyed::Recovered(id.clone()))
+}

@@ -1,0 +1,146 @@
+//! Appeals against flags. An appeal is part of its flag's row, so the two can never disagree.
+
+use moltid_shared::address::Address;
+use moltid_shared::error::ErrorCode;
+use moltid_shared::ids::{PassportId, PlatformId};
+use moltid_shared::time::{DAY, DateTime};
+use moltid_shared::wire::flags::{
+    AnswerAppealRequest, AppealOutcome, AppealRequest, AppealStatus, OpenAppeal, OpenAppeals,
+};
+use moltid_shared::wire::paging::PassportPage;
+
+use super::rating_edit::RatingEdit;
+use super::rating_rows::save_platform_copy;
+use crate::error::Result;
+use crate::service::Service;
+use crate::service::access::{Caller, UncheckedKey, read_as_holder};
+use crate::service::audit::{self, Actor, Event, Trail};
+use crate::service::paging::{self, Page};
+use crate::table::rows::{AppealNotice, PlatformRating, Pointer};
+use crate::table::{Change, keys};
+
+/// Makes the agent's appeal against one flag, or replaces its text.
+pub async fn make(service: &Service, request: &AppealRequest) -> Result<AppealStatus> {
+    let platform = &request.platform_id;
+    let wanted = |id: &PassportId| {
+        vec![
+            keys::platform_rating(platform, id).raw(),
+            Trail::Appeals.key(id).raw(),
+        ]
+    };
+    let attempt = || async {
+        let (holder, mut rows) = read_as_holder(service, &request.passport_token, wanted).await?;
+        let slot = rows.take(&keys::platform_rating(platform, holder.id()))?;
+        let old = slot.row.as_ref().ok_or(ErrorCode::FlagNotFound)?;
+        let mut new = old.clone();
+        let status = new.appeal(&request.text, service.now())?;
+        if new == *old {
+            return Ok(Change::none(status));
+        }
+        if old.appeal.is_some() {
+            return Ok(Change::new(vec![slot.save(&new)?], status));
+        }
+        let entry = audit::entry(
+            service,
+            holder.id(),
+            Actor::Agent,
+            Event::Appealed { against: platform },
+        )?;
+        let mut writes = save_platform_copy(&slot, &new)?;
+        writes.extend(audit::bounded(
+            service,
+            &rows.take(&Trail::Appeals.key(holder.id()))?,
+            entry,
+        )?);
+        Ok(Change::new(writes, status))
+    };
+    service.table.transact(attempt).await
+}
+
+/// Where to mail that appeals wait, unless that was done within a day. The mail is counted here, before it is sent.
+pub async fn claim_notice(service: &Service, id: &PlatformId) -> Result<Option<Address>> {
+    let platform_key = keys::platform(id);
+    let notice_key = keys::appeal_notice(id);
+    let attempt = || async {
+        let mut rows = service
+            .table
+            .read([platform_key.raw(), notice_key.raw()])
+            .await?;
+        let notice = rows.take(&notice_key)?;
+        let platform = rows.take(&platform_key)?.row;
+        let address = platform
+            .filter(|platform| !platform.suspended)
+            .and_then(|platform| platform.platform.address);
+        let now = service.now();
+        if address.is_none()
+            || notice
+                .row
+                .as_ref()
+                .is_some_and(|last| now < last.mailed_at + DAY)
+        {
+            return Ok(Change::none(None));
+        }
+        let write = notice
+            .save(&AppealNotice { mailed_at: now })?
+            .needed_until(now + DAY);
+        Ok(Change::new(vec![write], address))
+    };
+    service.table.transact(attempt).await
+}
+
+/// One page of the appeals that wait for the caller.
+pub async fn open(service: &Service, caller: &Caller, page: &PassportPage) -> Result<OpenAppeals> {
+    let range = keys::open_appeals(caller.id());
+    let pointers: Page<_, Pointer> =
+        paging::page(service, range, page.cursor.as_ref(), page.size()).await?;
+    let passports = pointers.items.into_iter().map(|(id, _)| id).collect();
+    let ratings = paging::rows_of(service, passports, |id| {
+        keys::platform_rating(caller.id(), id)
+    })
+    .await?;
+    let describe = |(passport_id, stored): (PassportId, PlatformRating)| {
+        let appeal = stored.open_appeal()?;
+        let text = appeal
+            .text
+            .as_ref()
+            .map(ToString::to_string)
+            .unwrap_or_default();
+        Some(
+            OpenAppeal::builder()
+                .passport_id(passport_id)
+                .text(text)
+                .appealed_at(DateTime(appeal.appealed_at))
+                .build(),
+        )
+    };
+    let appeals = ratings.into_iter().filter_map(describe).collect();
+    Ok(OpenAppeals::builder()
+        .appeals(appeals)
+        .maybe_next_cursor(pointers.next_cursor)
+        .build())
+}
+
+/// The platform upholds its flag, or lifts it.
+pub async fn answer(
+    service: &Service,
+    key: &UncheckedKey,
+    request: &AnswerAppealRequest,
+) -> Result<AppealOutcome> {
+    let attempt = || async {
+        let edit = RatingEdit::start(service, key, &request.passport_id).await?;
+        let mut new = edit.draft(service.now());
+        let (outcome, event) = if request.uphold {
+            new.uphold(request.answer.clone())?;
+            (AppealOutcome::Upheld, Event::AppealUpheld)
+        } else {
+            new.lift(service.now())?;
+            (AppealOutcome::Lifted, Event::FlagLifted)
+        };
+        if edit.stored.already_are(&new) {
+            return Ok(Change::none(outcome));
+        }
+        let change = edit.change(service, &new, event, request.answer.as_ref(), outcome)?;
+        Ok(change.urgent())
+    };
+    service.table.transact(attempt).await
+}

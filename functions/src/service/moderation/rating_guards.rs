@@ -1,0 +1,61 @@
+//! Keeps a rating from slipping past a ruling on its platform, such as a suspension.
+//!
+//! A rating rests on the status that it read. It could check the platform's row, but DynamoDB cancels transactions that
+//! meet on a row, so that platform's ratings would take turns. Each rating checks one of many guard rows instead, and a
+//! sweep raises them all before it starts. So a rating either lands before the sweep, which finds it, or fails its guard
+//! and reads the new status.
+
+use std::sync::LazyLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use moltid_shared::ids::PlatformId;
+
+use crate::error::Result;
+use crate::service::Service;
+use crate::table::rows::RatingGuard;
+use crate::table::{Expect, Key, Write, keys};
+
+/// Part of the table's format: a sweep must raise every guard that any release checks. More guards mean fewer
+/// conflicts, and one call can read this many.
+const GUARDS: usize = 96;
+/// The attribute's name, in the platform's row and in a guard.
+pub(crate) const RULINGS: &str = "rulings";
+
+pub(crate) fn all(platform: &PlatformId) -> Vec<Key<RatingGuard>> {
+    (0..GUARDS)
+        .map(|number| keys::rating_guard(platform, number))
+        .collect()
+}
+
+/// Fails its transaction if a sweep has begun for a ruling that is later than the `rulings` that were read.
+pub(crate) fn check(platform: &PlatformId, rulings: u64) -> Write {
+    // In turn, so that one process's transactions do not meet; and from a random start, so that those of many seldom do.
+    static NEXT: LazyLock<AtomicUsize> = LazyLock::new(|| fastrand::usize(..GUARDS).into());
+    let number = NEXT.fetch_add(1, Ordering::Relaxed) % GUARDS;
+    Write::condition(
+        keys::rating_guard(platform, number).raw(),
+        Expect::AtMost(RULINGS, rulings),
+    )
+}
+
+/// Raises one guard, unless a later ruling already has.
+pub(crate) async fn raise(service: &Service, guard: Key<RatingGuard>, rulings: u64) -> Result<()> {
+    let write = guard.create(&RatingGuard { rulings })?;
+    service
+        .table
+        .write_once(write.only_if(Expect::AtMost(RULINGS, rulings)))
+        .await?;
+    Ok(())
+}
+
+/// The highest count that any of the platform's guards holds.
+pub(crate) async fn highest(service: &Service, platform: &PlatformId) -> Result<u64> {
+    let guards = all(platform);
+    let wanted: Vec<_> = guards.iter().map(Key::raw).collect();
+    let mut rows = service.table.read(wanted).await?;
+    let mut highest = 0;
+    for guard in &guards {
+        highest = highest.max(rows.take(guard)?.row.map_or(0, |guard| guard.rulings));
+    }
+    Ok(highest)
+}

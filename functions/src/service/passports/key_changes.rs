@@ -1,0 +1,74 @@
+//! A passport's working key or its recovery key names a new working key.
+
+use moltid_shared::error::{ApiError, ErrorCode};
+use moltid_shared::internal::passport_row::{Authority, PassportRow};
+use moltid_shared::keys::PublicKey;
+use moltid_shared::secrets::Token;
+use moltid_shared::time::DateTime;
+use moltid_shared::wire::Field;
+use moltid_shared::wire::key_changes::KeyChanged;
+
+use super::statements::Statement;
+use super::working_keys::{KeyHistory, retire_unclaimed, save_as_guardian};
+use crate::error::{Error, Result};
+use crate::service::Service;
+use crate::service::audit::{self, Event};
+use crate::service::format::require_format_2;
+use crate::table::{Change, keys};
+
+pub async fn rotate(service: &Service, statement: &Statement, proof: &Token) -> Result<KeyChanged> {
+    let id = statement.passport_id();
+    let new_key = PublicKey::read(&statement.claim().to_string())
+        .map_err(|cause| ApiError::field("new_key", cause))?;
+    statement.check_proof(proof, &new_key)?;
+    let answer = |passport: &PassportRow| {
+        let changed = KeyChanged::builder()
+            .passport_id(id.clone())
+            .public_key(new_key.clone());
+        changed
+            .maybe_key_changed_at(passport.key_changed_at.map(DateTime))
+            .build()
+    };
+    let attempt = || async {
+        let (mut passport, slot, mut rows) = statement.read_passport(service, Vec::new()).await?;
+        // So that a lost answer can be asked for again, when the statement's key is already retired.
+        if passport.has_working_key(&new_key) {
+            return Ok(Change::none(answer(&passport)));
+        }
+        let authorized = statement.authorize(&passport, &mut rows)?;
+        require_format_2(service, &rows).await?;
+        if passport.recovery_key().as_ref() == Some(&new_key) {
+            return Err(ErrorCode::KeyInUse
+                .saying("new_key is this passport's recovery key, and the two must differ.")
+                .into());
+        }
+        let history = KeyHistory::read(service, (id, &passport), &new_key).await?;
+        let mut writes = Vec::from(history.check_free()?.claim(id)?);
+        writes.extend(retire_unclaimed(id, &passport)?);
+        passport.count_key_change(authorized.by, service.now())?;
+        passport.replace_key(&new_key, None, service.now());
+        // The daily limit bounds these entries, so none is ever dropped.
+        writes.push(audit::entry(
+            service,
+            id,
+            authorized.actor(),
+            Event::KeyChanged(&new_key),
+        )?);
+        writes.push(authorized.spend);
+        if authorized.by == Authority::WorkingKey {
+            writes.push(slot.save(&passport)?);
+            return Ok(Change::new(writes, answer(&passport)));
+        }
+        writes.push(save_as_guardian(&slot, &passport)?);
+        Ok(Change::new(writes, answer(&passport)).urgent())
+    };
+    let outcome = service.table.transact(attempt).await;
+    // The rows are not read as one snapshot, so a repeat can meet its own first try half way, and be refused by it.
+    if matches!(outcome, Err(Error::Refused(_)))
+        && let Some(passport) = service.table.get(&keys::passport(id)).await?.row
+        && passport.has_working_key(&new_key)
+    {
+        return Ok(answer(&passport));
+    }
+    outcome
+}

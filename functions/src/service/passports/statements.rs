@@ -1,0 +1,141 @@
+//! Statements and proofs: what a key signs to change a passport's key or guardian. A token has no such power.
+
+use std::time::Duration;
+
+use moltid_shared::error::{ApiError, ErrorCode};
+use moltid_shared::ids::PassportId;
+use moltid_shared::internal::passport_row::{Authority, PassportRow};
+use moltid_shared::keys::PublicKey;
+use moltid_shared::secrets::Token;
+use moltid_shared::signing::jws::Jws;
+use serde_json::Value;
+
+use crate::error::Result;
+use crate::service::Service;
+use crate::service::audit::Actor;
+use crate::table::rows::UsedJws;
+use crate::table::{RawKey, Rows, Slot, Write, keys};
+
+const LONGEST_LIFE: Duration = Duration::from_secs(300);
+
+/// One whose shape, `aud` and times are good. Its signature is checked by `authorize`.
+#[derive(Debug)]
+pub struct Statement {
+    jws: Jws,
+    /// The route's own claim.
+    claim_name: &'static str,
+}
+
+/// A statement that the passport's working key or recovery key signed, and that has not been used.
+pub(crate) struct Authorized {
+    pub by: Authority,
+    /// Commit it with the change, so that the statement works once.
+    pub spend: Write,
+}
+
+fn fault(field: &str, cause: impl std::fmt::Display) -> ApiError {
+    ErrorCode::StatementInvalid.saying(format!("{field} {cause}."))
+}
+
+impl Statement {
+    /// `urls` are the route's own.
+    pub fn read(
+        service: &Service,
+        text: &Token,
+        urls: &[String],
+        claim_name: &'static str,
+    ) -> Result<Self, ApiError> {
+        let jws = Jws::parse(text.as_str()).map_err(|cause| fault("statement", cause))?;
+        jws.check(urls, LONGEST_LIFE, service.now())
+            .map_err(|cause| fault("statement", cause))?;
+        if jws.claims.get(claim_name).is_none() {
+            return Err(fault(
+                "statement",
+                format_args!("must have the claim {claim_name}"),
+            ));
+        }
+        Ok(Self { jws, claim_name })
+    }
+
+    pub(crate) fn claim(&self) -> &Value {
+        &self.jws.claims[self.claim_name]
+    }
+
+    pub(crate) fn passport_id(&self) -> &PassportId {
+        &self.jws.subject
+    }
+
+    /// Checks that whoever holds `key` agrees to this very statement, so that a typo can lock no one out.
+    pub(crate) fn check_proof(&self, text: &Token, key: &PublicKey) -> Result<(), ApiError> {
+        let proof = Jws::parse(text.as_str()).map_err(|cause| fault("proof", cause))?;
+        for name in ["sub", "aud", "exp", "jti", self.claim_name] {
+            if proof.claims[name] != self.jws.claims[name] {
+                return Err(fault(
+                    "proof",
+                    format_args!("must have the same {name} as the statement"),
+                ));
+            }
+        }
+        if !proof.is_signed_by(key) {
+            return Err(fault("proof", "is not signed by the key that it names"));
+        }
+        Ok(())
+    }
+
+    /// Reads the passport, the statement's own row, and `more`.
+    pub(crate) async fn read_passport(
+        &self,
+        service: &Service,
+        more: Vec<RawKey>,
+    ) -> Result<(PassportRow, Slot<PassportRow>, Rows)> {
+        let passport_key = keys::passport(self.passport_id());
+        let used_key = keys::used_jws(self.passport_id(), &self.jws.id);
+        let mut rows = service
+            .table
+            .read(more.into_iter().chain([passport_key.raw(), used_key.raw()]))
+            .await?;
+        let slot = rows.take(&passport_key)?;
+        let passport = slot
+            .row
+            .clone()
+            .ok_or_else(|| fault("statement", "has a sub that is no passport"))?;
+        Ok((passport, slot, rows))
+    }
+
+    pub(crate) fn authorize(&self, passport: &PassportRow, rows: &mut Rows) -> Result<Authorized> {
+        let is_signer = |key: Option<PublicKey>| key.is_some_and(|key| self.jws.is_signed_by(&key));
+        let by = if is_signer(passport.recovery_key()) {
+            Authority::Guardian
+        } else if is_signer(passport.working_key()) {
+            Authority::WorkingKey
+        } else {
+            return Err(fault(
+                "statement",
+                "is not signed by the passport's working key or recovery key. A key that the bot or the operator has set must solve a challenge first",
+            )
+            .into());
+        };
+        let used = rows.take(&keys::used_jws(self.passport_id(), &self.jws.id))?;
+        if used.row.is_some() {
+            return Err(fault("statement", "has a jti that has been used").into());
+        }
+        if by == Authority::WorkingKey && !passport.active {
+            return Err(ErrorCode::PassportInactive.into());
+        }
+        Ok(Authorized {
+            by,
+            spend: used
+                .save(&UsedJws {})?
+                .needed_until(self.jws.usable_until()),
+        })
+    }
+}
+
+impl Authorized {
+    pub fn actor(&self) -> Actor<'static> {
+        match self.by {
+            Authority::WorkingKey => Actor::Agent,
+            Authority::Guardian => Actor::RecoveryKey,
+        }
+    }
+}

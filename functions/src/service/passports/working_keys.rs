@@ -1,0 +1,126 @@
+//! The rules that every change of a working key shares: one key has one passport for good, and a thief who keeps the
+//! passport's row busy cannot hold off its guardian or the operator.
+
+use moltid_shared::error::ErrorCode;
+use moltid_shared::ids::PassportId;
+use moltid_shared::internal::passport_row::PassportRow;
+use moltid_shared::keys::PublicKey;
+
+use crate::error::Result;
+use crate::service::Service;
+use crate::table::rows::{KeyOwner, RetiredKey};
+use crate::table::{Expect, Slot, Write, keys};
+
+const KEY_VERSION: &str = "key_version";
+
+/// What the table knows of a key, as far as one passport is concerned.
+pub(crate) struct KeyHistory {
+    /// The passport whose id is the key's hash.
+    own_passport: Slot<PassportRow>,
+    owner: Slot<KeyOwner>,
+    /// Whether the passport has had the key, claimed or not, and it has been locked or replaced.
+    is_retired_here: bool,
+}
+
+impl KeyHistory {
+    pub async fn read(
+        service: &Service,
+        (id, passport): (&PassportId, &PassportRow),
+        key: &PublicKey,
+    ) -> Result<Self> {
+        let passport_key = keys::passport(&key.passport_id());
+        let owner_key = keys::key_owner(key);
+        let retired_key = keys::retired_key(id, key);
+        let wanted = [passport_key.raw(), owner_key.raw(), retired_key.raw()];
+        let mut rows = service.table.read(wanted).await?;
+        let is_locked = passport.is_locked() && passport.public_key == key.as_str();
+        Ok(Self {
+            own_passport: rows.take(&passport_key)?,
+            owner: rows.take(&owner_key)?,
+            is_retired_here: is_locked || rows.take(&retired_key)?.row.is_some(),
+        })
+    }
+
+    /// `key_in_use` if the key has or had a passport.
+    pub fn check_free(self) -> Result<Self> {
+        if self.own_passport.row.is_some() || self.owner.row.is_some() || self.is_retired_here {
+            return Err(ErrorCode::KeyInUse.into());
+        }
+        Ok(self)
+    }
+
+    /// Whether a passport has had `key`, and no longer has it. Such a key may have leaked.
+    pub async fn is_retired(self, service: &Service, key: &PublicKey) -> Result<bool> {
+        let holder = match self.owner.row {
+            Some(owner) => {
+                service
+                    .table
+                    .get(&keys::passport(&owner.passport))
+                    .await?
+                    .row
+            }
+            None => self.own_passport.row,
+        };
+        Ok(self.is_retired_here || holder.is_some_and(|holder| !holder.has_working_key(key)))
+    }
+
+    /// The writes that make it `passport`'s for good, if it is still free.
+    pub fn claim(&self, passport: &PassportId) -> Result<[Write; 2]> {
+        Ok([
+            self.own_passport.unchanged(),
+            self.owner.save(&KeyOwner {
+                passport: passport.clone(),
+            })?,
+        ])
+    }
+}
+
+/// For a change of key: the write that keeps the passport from returning to its `old` key, if no claim may do that.
+pub(crate) fn retire_unclaimed(id: &PassportId, old: &PassportRow) -> Result<Option<Write>> {
+    let Some(key) = old.key_state.and(old.public_key.parse().ok()) else {
+        return Ok(None);
+    };
+    let write = keys::retired_key(id, &key).create(&RetiredKey {})?;
+    Ok(Some(write.only_if(Expect::Anything)))
+}
+
+/// Saves a guardian's change, unless the key or the guardian has changed since the read.
+pub(crate) fn save_as_guardian(slot: &Slot<PassportRow>, new: &PassportRow) -> Result<Write> {
+    let read_version = slot.row.as_ref().map_or(0, |old| old.key_version);
+    // A first solve may have cleared `key_state` since.
+    let always: &[&str] = if epoch_step(slot, new) > 0 {
+        &["key_state"]
+    } else {
+        &[]
+    };
+    let write = slot
+        .save_including(new, always)?
+        .only_if(Expect::Number(KEY_VERSION, read_version));
+    Ok(raising_epoch(write, slot, new))
+}
+
+/// Saves the operator's change of key, whatever has become of the row.
+pub(crate) fn save_as_operator(slot: &Slot<PassportRow>, new: &PassportRow) -> Result<Write> {
+    let write = slot.save_including(
+        new,
+        &["public_key", "key_state", "key_changed_at", "guardian"],
+    )?;
+    Ok(raising_epoch(
+        write.only_if(Expect::Exists).raising(KEY_VERSION, 1),
+        slot,
+        new,
+    ))
+}
+
+/// A thief may have raised the epoch and solved since the read. Adding to it kills those tokens too.
+pub(crate) fn raising_epoch(write: Write, slot: &Slot<PassportRow>, new: &PassportRow) -> Write {
+    match epoch_step(slot, new) {
+        0 => write,
+        step => write.raising("epoch", step),
+    }
+}
+
+fn epoch_step(slot: &Slot<PassportRow>, new: &PassportRow) -> u64 {
+    new.epoch
+        .saturating_sub(slot.row.as_ref().map_or(0, |old| old.epoch))
+}

@@ -1,0 +1,53 @@
+//! The platforms that ask to be found.
+
+use moltid_shared::ids::PlatformId;
+use moltid_shared::internal::platform_row::PlatformRow;
+use moltid_shared::time::{DAY, Timestamp};
+use moltid_shared::wire::directory::{Directory, ListedPlatform};
+use moltid_shared::wire::paging::PlatformPage;
+
+use crate::error::Result;
+use crate::service::access::Caller;
+use crate::service::{Service, paging};
+use crate::table::keys;
+use crate::table::rows::Pointer;
+
+/// One page of those that are listed and whose ratings count. Only a platform may read it.
+pub async fn list(service: &Service, _: &Caller, page: &PlatformPage) -> Result<Directory> {
+    let describe_all = |pointers: Vec<(PlatformId, Pointer)>| async {
+        let ids = pointers.into_iter().map(|(id, _)| id).collect();
+        let platforms = paging::rows_of(service, ids, keys::platform).await?;
+        let entry = |(id, platform): (PlatformId, PlatformRow)| {
+            Some((id.clone(), describe(id, platform, service.now())?))
+        };
+        Ok(platforms.into_iter().filter_map(entry).collect())
+    };
+    let found = paging::selected_page(
+        service,
+        keys::directory(),
+        page.cursor.as_ref(),
+        page.size(),
+        describe_all,
+    )
+    .await?;
+    let platforms = found.items.into_iter().map(|(_, listed)| listed).collect();
+    Ok(Directory::builder()
+        .platforms(platforms)
+        .maybe_next_cursor(found.next_cursor)
+        .build())
+}
+
+fn describe(id: PlatformId, platform: PlatformRow, now: Timestamp) -> Option<ListedPlatform> {
+    if !platform.counts() {
+        return None;
+    }
+    let (_, domain) = platform.address.as_ref()?.as_str().rsplit_once('@')?;
+    let listed = ListedPlatform::builder()
+        .platform_id(id)
+        .name(platform.name.clone()?)
+        .age_days(now.since(platform.created_at).as_secs() / DAY.as_secs())
+        .email_domain(domain.to_ascii_lowercase())
+        .maybe_trusts(platform.policy.options.trusted_platforms)
+        .listing(platform.listing?);
+    Some(listed.build())
+}

@@ -1,0 +1,138 @@
+//! Moving a platform to another mailbox.
+
+use std::net::IpAddr;
+
+use moltid_shared::address::Address;
+use moltid_shared::error::{ApiError, ErrorCode};
+use moltid_shared::ids::PlatformId;
+use moltid_shared::internal::handover::Handover;
+use moltid_shared::internal::recovery::RECOVERY_CODE_LIFETIME;
+use moltid_shared::secrets::Otp;
+use moltid_shared::wire::settings::{ConfirmContactRequest, PlatformSettings};
+
+use super::mail_limits::MailLimits;
+use crate::error::{Error, Result};
+use crate::random;
+use crate::service::access::{UncheckedKey, read_as_platform_live};
+use crate::service::audit::{self, Actor, Event, Trail};
+use crate::service::{Service, platforms};
+use crate::table::rows::PlatformRecovery;
+use crate::table::{Change, Slot, Write, keys};
+
+/// What to mail.
+#[derive(Debug)]
+pub struct Codes {
+    pub platform: PlatformId,
+    pub old_address: Address,
+    pub old_code: Otp,
+    pub new_code: Otp,
+}
+
+/// Starts a handover, in place of any earlier one. The two mails are counted here, before they are sent.
+pub async fn open(
+    service: &Service,
+    key: &UncheckedKey,
+    address: &Address,
+    source: Option<IpAddr>,
+) -> Result<Codes> {
+    let recovery_key = keys::recovery(key.claimed_platform());
+    let attempt = || async {
+        let (caller, profile, mut rows) =
+            read_as_platform_live(service, key, vec![recovery_key.raw()]).await?;
+        let erased = || {
+            ApiError::field(
+                "contact_email",
+                "can only be set by the operator, since the old one is erased",
+            )
+        };
+        let old_address = caller.platform().address.clone().ok_or_else(erased)?;
+        if old_address == *address {
+            return Err(
+                ApiError::field("contact_email", "is the platform's address already").into(),
+            );
+        }
+        let now = service.now();
+        let limits = MailLimits::new(&service.settings, &[&old_address, address], source);
+        let mut writes = limits.count(&mut service.table.read(limits.keys()).await?, now)?;
+        let old_code = Otp::for_recovery(random::bytes()?);
+        let new_code = Otp::for_recovery(random::bytes()?);
+        let slot = rows.take(&recovery_key)?;
+        let mut recovery = slot.row.clone().unwrap_or_default();
+        recovery.handover = Some(Handover::new(address.clone(), &old_code, &new_code, now));
+        writes.push(
+            slot.save(&recovery)?
+                .needed_until(now + RECOVERY_CODE_LIFETIME),
+        );
+        writes.push(profile.unchanged());
+        Ok(Change::new(
+            writes,
+            Codes {
+                platform: caller.id().clone(),
+                old_address,
+                old_code,
+                new_code,
+            },
+        ))
+    };
+    service.table.transact(attempt).await
+}
+
+/// Finishes a handover. The platform's keys live on.
+pub async fn confirm(
+    service: &Service,
+    key: &UncheckedKey,
+    request: &ConfirmContactRequest,
+    service_url: &str,
+) -> Result<PlatformSettings> {
+    let id = key.claimed_platform();
+    let recovery_key = keys::recovery(id);
+    let trail_key = Trail::Mailbox.key(id);
+    let attempt = || async {
+        let wanted = vec![recovery_key.raw(), trail_key.raw()];
+        let (caller, profile, mut rows) = read_as_platform_live(service, key, wanted).await?;
+        let slot = rows.take(&recovery_key)?;
+        let handover = slot
+            .row
+            .as_ref()
+            .and_then(|recovery| recovery.handover.as_ref());
+        let handover = handover
+            .filter(|open| open.accepts(&request.old_code, &request.new_code, service.now()));
+        let advice =
+            "old_code and new_code are not the pair that was last mailed, or are over an hour old.";
+        let handover = handover.ok_or_else(|| ErrorCode::OtpIncorrect.saying(advice))?;
+        let mut platform = caller.platform().clone();
+        platform.address = Some(handover.address.clone());
+        let entry = audit::entry(
+            service,
+            id,
+            Actor::Platform(&caller, None),
+            Event::ContactChanged,
+        )?;
+        let mut writes = audit::bounded(service, &rows.take(&trail_key)?, entry)?;
+        writes.push(profile.save(&platform)?);
+        writes.push(cancel_codes(service, &slot)?);
+        Ok::<_, Error>(Change::new(
+            writes,
+            platforms::describe(&caller, &platform, service_url),
+        ))
+    };
+    let settings = service.table.transact(attempt).await?;
+    service.platforms.forget(id);
+    Ok(settings)
+}
+
+/// For any change of address: ends the handover, and the codes that were mailed for this platform alone.
+pub(crate) fn cancel_codes(service: &Service, slot: &Slot<PlatformRecovery>) -> Result<Write> {
+    let used = slot
+        .row
+        .as_ref()
+        .map(|recovery| recovery.used.clone())
+        .unwrap_or_default();
+    let recovery = PlatformRecovery {
+        used,
+        ..PlatformRecovery::default()
+    };
+    Ok(slot
+        .save(&recovery)?
+        .needed_until(service.now() + RECOVERY_CODE_LIFETIME))
+}

@@ -1,0 +1,152 @@
+//! A platform's own row and its settings.
+
+pub mod api_keys;
+pub mod directory;
+pub mod handovers;
+pub(crate) mod mail_limits;
+pub mod recovery;
+pub mod registrations;
+pub(crate) mod suspensions;
+
+use std::collections::BTreeSet;
+
+use moltid_shared::error::{ApiError, ErrorCode};
+use moltid_shared::ids::PlatformId;
+use moltid_shared::internal::platform_row::PlatformRow;
+use moltid_shared::roles::Role;
+use moltid_shared::wire::doors::Policy;
+use moltid_shared::wire::oauth;
+use moltid_shared::wire::settings::{ConfigureRequest, PlatformSettings};
+
+use super::Service;
+use super::access::{Caller, UncheckedKey, read_as_platform_live};
+use super::audit::{self, Actor, Event, Trail};
+use super::format::require_format_2;
+use crate::error::{Error, Result};
+use crate::table::{Change, keys};
+
+pub async fn get(service: &Service, id: &PlatformId) -> Result<PlatformRow> {
+    let slot = service.table.get(&keys::platform(id)).await?;
+    Ok(slot.row.ok_or(ErrorCode::PlatformNotFound)?)
+}
+
+/// The caller's settings, read live. `service_url` is this deployment's.
+pub async fn settings(
+    service: &Service,
+    key: &UncheckedKey,
+    service_url: &str,
+) -> Result<PlatformSettings> {
+    let (caller, _, _) = read_as_platform_live(service, key, Vec::new()).await?;
+    Ok(describe(&caller, caller.platform(), service_url))
+}
+
+pub(crate) fn describe(
+    caller: &Caller,
+    platform: &PlatformRow,
+    service_url: &str,
+) -> PlatformSettings {
+    let role = caller.key().role;
+    PlatformSettings::builder()
+        .platform_id(caller.id().clone())
+        .maybe_name(platform.name.clone())
+        .status(platform.status().to_owned())
+        .maybe_email_hint(platform.address.as_ref().map(|address| address.hint()))
+        .issuer(oauth::issuer(service_url, caller.id()))
+        .policy(platform.policy.clone())
+        .origins(platform.origins.clone())
+        .listing(platform.listing.clone().into())
+        .settings_version(platform.settings_version)
+        .role(role)
+        .maybe_keys((role == Role::Admin).then(|| platform.keys()))
+        .build()
+}
+
+/// Replaces each setting that is given.
+pub async fn configure(
+    service: &Service,
+    key: &UncheckedKey,
+    request: &ConfigureRequest,
+    service_url: &str,
+) -> Result<PlatformSettings> {
+    let id = key.claimed_platform();
+    let trail_key = Trail::Settings.key(id);
+    let trusted = request
+        .policy
+        .iter()
+        .flat_map(|policy| &policy.options.trusted_platforms)
+        .flatten();
+    let trusted: BTreeSet<_> = trusted.filter(|trusted| *trusted != id).collect();
+    let attempt = || async {
+        let mut wanted: Vec<_> = trusted
+            .iter()
+            .map(|trusted| keys::platform(trusted).raw())
+            .collect();
+        wanted.push(trail_key.raw());
+        let (caller, profile, mut rows) = read_as_platform_live(service, key, wanted).await?;
+        let version = caller.platform().settings_version;
+        if request.if_version.is_some_and(|read| read != version) {
+            return Err(ErrorCode::SettingsChanged.into());
+        }
+        for trusted in &trusted {
+            if rows.take(&keys::platform(trusted))?.row.is_none() {
+                let cause = format!("names \"{trusted}\", which is not registered");
+                return Err(ApiError::field("policy's trusted_platforms", cause).into());
+            }
+        }
+        let mut platform = caller.platform().clone();
+        let changed = apply(request, &mut platform);
+        platform.settings_version += u64::from(!changed.is_empty());
+        let settings = describe(&caller, &platform, service_url);
+        if changed.is_empty() {
+            return Ok(Change::none(settings));
+        }
+        if platform.policy != Policy::default() {
+            require_format_2(service, &rows).await?;
+        }
+        let entry = audit::entry(
+            service,
+            id,
+            Actor::Platform(&caller, None),
+            Event::Configured(&changed),
+        )?;
+        let mut writes = audit::bounded(service, &rows.take(&trail_key)?, entry)?;
+        writes.push(profile.save(&platform)?);
+        if platform.listing != caller.platform().listing {
+            writes.push(keys::directory_entry(id).set(platform.listing.is_some())?);
+        }
+        Ok::<_, Error>(Change::new(writes, settings))
+    };
+    let settings = service.table.transact(attempt).await?;
+    service.platforms.forget(id);
+    Ok(settings)
+}
+
+/// Gives the names of the settings that changed.
+fn apply(request: &ConfigureRequest, platform: &mut PlatformRow) -> Vec<&'static str> {
+    let mut changed = Vec::new();
+    if let Some(policy) = request
+        .policy
+        .as_ref()
+        .filter(|policy| **policy != platform.policy)
+    {
+        platform.policy = policy.clone();
+        changed.push("policy");
+    }
+    if let Some(origins) = request
+        .origins
+        .as_ref()
+        .filter(|origins| **origins != platform.origins)
+    {
+        platform.origins = origins.clone();
+        changed.push("origins");
+    }
+    if let Some(setting) = request
+        .listing
+        .as_ref()
+        .filter(|setting| setting.listing() != platform.listing.as_ref())
+    {
+        platform.listing = setting.listing().cloned();
+        changed.push("listing");
+    }
+    changed
+}

@@ -1,0 +1,82 @@
+//! Recovering a platform's lost API key, with a code that is mailed to its registered address.
+
+use moltid_shared::address::Address;
+use moltid_shared::error::ErrorCode;
+use moltid_shared::ids::PlatformId;
+use moltid_shared::internal::recovery::RECOVERY_CODE_LIFETIME;
+use moltid_shared::secrets::{ApiKey, Otp};
+
+use crate::error::{Error, Result};
+use crate::random;
+use crate::service::audit::{self, Actor, Event, Trail};
+use crate::service::{Service, platforms};
+use crate::table::{Change, keys};
+
+/// The code to mail and where to, if `claimed` is the registered mailbox and that address has room this hour.
+pub async fn open(
+    service: &Service,
+    id: &PlatformId,
+    claimed: &Address,
+) -> Result<Option<(Address, Otp)>> {
+    let registered = platforms::get(service, id).await?.platform.address;
+    let Some(address) = registered.filter(|address| address.mailbox() == claimed.mailbox()) else {
+        return Ok(None);
+    };
+    let attempt = || async {
+        let slot = service.table.get(&keys::recovery_codes(&address)).await?;
+        let now = service.now();
+        let code = Otp::for_recovery(random::bytes()?);
+        let mut codes = slot.row.clone().unwrap_or_default();
+        if !codes.add(&address, &code, now) {
+            return Ok(Change::none(None));
+        }
+        let write = slot
+            .save(&codes)?
+            .needed_until(now + RECOVERY_CODE_LIFETIME);
+        Ok(Change::new(vec![write], Some((address.clone(), code))))
+    };
+    service.table.transact(attempt).await
+}
+
+/// Gives a new key, and retires every other.
+pub async fn redeem(service: &Service, id: &PlatformId, code: &Otp) -> Result<ApiKey> {
+    let platform_key = keys::platform(id);
+    let recovery_key = keys::recovery(id);
+    let trail_key = Trail::Mailbox.key(id);
+    let attempt = || async {
+        let mut rows = service
+            .table
+            .read([platform_key.raw(), recovery_key.raw(), trail_key.raw()])
+            .await?;
+        let profile = rows.take(&platform_key)?;
+        let slot = rows.take(&recovery_key)?;
+        let mut platform = profile.row.clone().ok_or(ErrorCode::OtpIncorrect)?;
+        let address = platform.address.clone().ok_or(ErrorCode::OtpIncorrect)?;
+        let codes = service
+            .table
+            .get(&keys::recovery_codes(&address))
+            .await?
+            .row
+            .unwrap_or_default();
+        let mut recovery = slot.row.clone().unwrap_or_default();
+        let now = service.now();
+        match codes.redeem(&address, code, &mut recovery.used, now) {
+            Err(ErrorCode::OtpIncorrect) => recovery.own_codes.redeem(id, code, now)?,
+            outcome => outcome?,
+        }
+        recovery.handover = None;
+        let key = random::api_key(id)?;
+        platform.retire_all_keys(&key);
+        let entry = audit::entry(service, id, Actor::Mailbox(id), Event::ApiKeyRecovered)?;
+        let mut writes = audit::bounded(service, &rows.take(&trail_key)?, entry)?;
+        writes.push(profile.save(&platform)?);
+        writes.push(
+            slot.save(&recovery)?
+                .needed_until(now + RECOVERY_CODE_LIFETIME),
+        );
+        Ok::<_, Error>(Change::new(writes, key))
+    };
+    let key = service.table.transact(attempt).await?;
+    service.platforms.forget(id);
+    Ok(key)
+}

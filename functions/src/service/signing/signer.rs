@@ -1,0 +1,126 @@
+//! Holds the private key, and follows a rotation while warm.
+
+use std::sync::{Arc, Mutex};
+
+use futures_util::future::join;
+use moltid_shared::ids::PassportId;
+use moltid_shared::passport::Passport;
+use moltid_shared::time::{DateTime, Timestamp};
+use moltid_shared::token::{Claims, KeyRing, TokenId, TokenKey};
+use moltid_shared::wire::agent::IssuedToken;
+
+use super::key_ring;
+use super::tokens::KEY_CHANGE_LAG;
+use crate::aws::Aws;
+use crate::aws::secret::Secret;
+use crate::clock::Dated;
+use crate::error::{Error, Result};
+use crate::random;
+use crate::service::Service;
+use crate::settings::Settings;
+use crate::sync::lock;
+
+#[derive(Debug)]
+pub struct Signer {
+    secret: Secret,
+    held: Mutex<Option<Dated<Arc<TokenKey>>>>,
+}
+
+impl Signer {
+    pub fn new(aws: &Aws, settings: &Settings) -> Self {
+        Self {
+            secret: Secret::new(aws, &settings.signing_secret_id),
+            held: Mutex::default(),
+        }
+    }
+
+    /// A key that verifiers will accept. Ask before changing anything that the token is the reward for.
+    pub async fn key(&self, service: &Service) -> Result<Arc<TokenKey>> {
+        let now = service.now();
+        let held = lock(&self.held).clone();
+        if let Some(key) = held
+            .as_ref()
+            .and_then(|held| held.younger_than(KEY_CHANGE_LAG, now))
+        {
+            return Ok(key.clone());
+        }
+        let ring = service.table.key_ring().await?;
+        let key = match held.filter(|held| ring.current.as_deref() == Some(held.value.kid())) {
+            Some(held) => held.value,
+            None => Arc::new(self.key_in_secret().await?),
+        };
+        self.hold(service, key, ring, now).await
+    }
+
+    /// At start-up both reads are certain to be needed, so they are made at once.
+    pub async fn warm_up(&self, service: &Service) -> Result<()> {
+        let now = service.now();
+        let (ring, key) = join(service.table.key_ring(), self.key_in_secret()).await;
+        self.hold(service, Arc::new(key?), ring?, now).await?;
+        Ok(())
+    }
+
+    /// Publishes `key` if `ring` lacks it, and signs with it from now on. Both were read no earlier than `read_at`.
+    async fn hold(
+        &self,
+        service: &Service,
+        key: Arc<TokenKey>,
+        mut ring: Arc<KeyRing>,
+        read_at: Timestamp,
+    ) -> Result<Arc<TokenKey>> {
+        if !ring.keys.contains_key(key.kid()) {
+            ring = key_ring::adopt(service, &key).await?;
+        }
+        if ring.live_key(key.kid()).is_none() {
+            return Err(Error::failed(
+                "signing",
+                "the secret holds a retired key; run `moltid admin keys rotate`",
+            ));
+        }
+        *lock(&self.held) = Some(Dated {
+            at: read_at,
+            value: key.clone(),
+        });
+        Ok(key)
+    }
+
+    pub async fn key_in_secret(&self) -> Result<TokenKey> {
+        let secret = self
+            .secret
+            .read()
+            .await?
+            .ok_or_else(|| Error::failed("signing", "the secret is missing or empty"))?;
+        Ok(TokenKey::from_secret(&secret))
+    }
+}
+
+pub fn issue(key: &TokenKey, claims: &Claims) -> Result<IssuedToken> {
+    Ok(IssuedToken {
+        passport_token: key
+            .sign(claims)
+            .map_err(|error| Error::failed("signing", error))?,
+        expires: DateTime(claims.expires_at()),
+        expires_in: claims.exp.saturating_sub(claims.iat),
+    })
+}
+
+/// A new token that is scoped to no platform.
+pub fn issue_passport_token(
+    service: &Service,
+    key: &TokenKey,
+    id: &PassportId,
+    passport: &Passport,
+) -> Result<IssuedToken> {
+    let settings = &service.settings;
+    let jti = TokenId(random::bytes()?);
+    issue(
+        key,
+        &Claims::new(
+            &settings.issuer,
+            (id, passport),
+            jti,
+            settings.token_lifetime,
+            service.now(),
+        ),
+    )
+}

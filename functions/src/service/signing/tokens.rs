@@ -1,0 +1,141 @@
+//! Verifies a token in two steps, around the request's one read: `start` says which rows are needed, and `finish`
+//! takes them. Expiry is not checked here, since `revoke` takes an expired token: see `check_token_expiry`.
+
+use std::time::Duration;
+
+use moltid_shared::ids::PassportId;
+use moltid_shared::internal::decision::Credential;
+use moltid_shared::internal::passport_row::PassportRow;
+use moltid_shared::secrets::Token;
+use moltid_shared::token::{Claims, Unverified};
+
+use crate::clock::Dated;
+use crate::error::Result;
+use crate::service::Service;
+use crate::sync::lock;
+use crate::table::{RawKey, Rows, Slot, keys};
+
+/// How long a verifier goes without looking again after a `kid` proved unknown, which bounds what a flood of them
+/// costs; and how long a signer goes without checking its key. A rotation waits this long between its steps.
+pub const KEY_CHANGE_LAG: Duration = Duration::from_secs(1);
+
+/// What is known of a token before the read.
+pub(crate) enum TokenCheck<'a> {
+    Invalid,
+    Verified(Claims),
+    /// The cached key ring is too old, or lacks the token's key.
+    NeedsRing(Unverified<'a>),
+}
+
+/// A token that this service signed, with what the table says of it.
+#[derive(Debug)]
+pub(crate) struct VerifiedToken {
+    pub claims: Claims,
+    /// Whether it or its parent was revoked by id.
+    pub revoked: bool,
+    pub passport: Slot<PassportRow>,
+}
+
+impl VerifiedToken {
+    pub fn credential(&self) -> Credential<'_> {
+        Credential::Token {
+            claims: &self.claims,
+            revoked: self.revoked,
+        }
+    }
+}
+
+impl<'a> TokenCheck<'a> {
+    pub fn start(service: &Service, token: &'a Token) -> Self {
+        let Some(token) = Unverified::parse_any(token) else {
+            return Self::Invalid;
+        };
+        let Some(ring) = service.table.cached_ring() else {
+            return Self::NeedsRing(token);
+        };
+        if !ring.keys.contains_key(&token.kid) && !just_met_unknown_kid(service) {
+            return Self::NeedsRing(token);
+        }
+        token
+            .verify_once(&ring, &service.settings.issuer, &service.verified_tokens)
+            .map_or(Self::Invalid, Self::Verified)
+    }
+
+    /// What the token says. Use it only to choose which rows to read.
+    pub fn claimed(&self) -> Option<&Claims> {
+        match self {
+            Self::Invalid => None,
+            Self::Verified(claims) => Some(claims),
+            Self::NeedsRing(token) => Some(&token.claims),
+        }
+    }
+
+    pub fn claimed_passport(&self) -> Option<&PassportId> {
+        self.claimed().map(|claims| &claims.sub)
+    }
+
+    /// The rows that `verify` needs.
+    pub fn signature_keys(&self) -> Vec<RawKey> {
+        match self {
+            Self::NeedsRing(_) => vec![keys::key_ring().raw()],
+            _ => Vec::new(),
+        }
+    }
+
+    /// The rows that `finish` needs.
+    pub fn keys(&self) -> Vec<RawKey> {
+        let mut wanted = self.signature_keys();
+        if let Some(claims) = self.claimed() {
+            wanted.push(keys::passport(&claims.sub).raw());
+            wanted.extend(
+                claims
+                    .lineage()
+                    .map(|id| keys::revocation(&claims.sub, id).raw()),
+            );
+        }
+        wanted
+    }
+
+    /// The claims, if this service signed them.
+    pub fn verify(self, service: &Service, rows: &Rows) -> Option<Claims> {
+        match self {
+            Self::Invalid => None,
+            Self::Verified(claims) => Some(claims),
+            Self::NeedsRing(token) => {
+                if !rows.key_ring.keys.contains_key(&token.kid) {
+                    *lock(&service.unknown_kid) = Some(Dated {
+                        at: service.now(),
+                        value: (),
+                    });
+                }
+                token.verify_once(
+                    &rows.key_ring,
+                    &service.settings.issuer,
+                    &service.verified_tokens,
+                )
+            }
+        }
+    }
+
+    pub fn finish(self, service: &Service, rows: &mut Rows) -> Result<Option<VerifiedToken>> {
+        let Some(claims) = self.verify(service, rows) else {
+            return Ok(None);
+        };
+        let mut revoked = false;
+        for id in claims.lineage() {
+            revoked |= rows.take(&keys::revocation(&claims.sub, id))?.row.is_some();
+        }
+        let passport = rows.take(&keys::passport(&claims.sub))?;
+        Ok(Some(VerifiedToken {
+            claims,
+            revoked,
+            passport,
+        }))
+    }
+}
+
+fn just_met_unknown_kid(service: &Service) -> bool {
+    let miss = lock(&service.unknown_kid);
+    miss.as_ref()
+        .is_some_and(|miss| miss.younger_than(KEY_CHANGE_LAG, service.now()).is_some())
+}
