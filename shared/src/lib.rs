@@ -8,8 +8,6 @@ mod macros;
 
 pub mod api;
 pub mod gate;
-#[doc(hidden)]
-pub mod internal;
 pub mod limits;
 pub mod passport;
 pub mod platform;

@@ -7,15 +7,15 @@ use std::sync::Arc;
 use moltid_shared::error::ErrorCode;
 use moltid_shared::gate::Denial;
 use moltid_shared::ids::{PassportId, PlatformId};
-use moltid_shared::internal::decision::check_holder;
-use moltid_shared::internal::passport_row::PassportRow;
-use moltid_shared::internal::platform_row::{KeyInUse, PlatformRow};
 use moltid_shared::roles::Role;
 use moltid_shared::secrets::{ApiKey, Token};
 use moltid_shared::token::Claims;
 
 use super::Service;
 use super::signing::tokens::TokenCheck;
+use crate::domain::decision::check_holder;
+use crate::domain::passport::PassportRow;
+use crate::domain::platform::{KeyInUse, PlatformRow};
 use crate::error::Result;
 use crate::table::{RawKey, Rows, Slot, keys};
 

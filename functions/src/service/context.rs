@@ -5,12 +5,12 @@ use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use moltid_shared::ids::PlatformId;
-use moltid_shared::internal::platform_row::PlatformRow;
 use moltid_shared::time::Timestamp;
 use moltid_shared::token::VerifiedTokens;
 
 use crate::aws::Aws;
 use crate::clock::{Clock, Dated};
+use crate::domain::platform::PlatformRow;
 use crate::settings::Settings;
 use crate::sync::lock;
 use crate::table::Table;

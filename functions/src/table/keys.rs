@@ -2,10 +2,6 @@
 
 use moltid_shared::address::Address;
 use moltid_shared::ids::{ChallengeId, PassportId, PlatformId};
-use moltid_shared::internal::block_count::BlockCount;
-use moltid_shared::internal::passport_row::PassportRow;
-use moltid_shared::internal::platform_row::PlatformRow;
-use moltid_shared::internal::recovery::RecoveryCodes;
 use moltid_shared::keys::PublicKey;
 use moltid_shared::limits::Sends;
 use moltid_shared::registration::Registration;
@@ -21,6 +17,10 @@ use super::rows::{
     Suspensions, UsedJws,
 };
 use super::slot::{Key, RawKey};
+use crate::domain::blocks::BlockCount;
+use crate::domain::passport::PassportRow;
+use crate::domain::platform::PlatformRow;
+use crate::domain::recovery::RecoveryCodes;
 use crate::failure::Failure;
 
 pub const PASSPORT: &str = "PASSPORT#";

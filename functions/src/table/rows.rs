@@ -1,9 +1,6 @@
 //! The rows that have no type in `moltid-shared`. Their fields' names are the table's format.
 
 use moltid_shared::ids::{PassportId, PlatformId};
-use moltid_shared::internal::handover::Handover;
-pub use moltid_shared::internal::rating_row::PlatformRating;
-use moltid_shared::internal::recovery::UsedCodes;
 use moltid_shared::registration::Recovery;
 use moltid_shared::secrets::Hashed;
 use moltid_shared::telegram::Connect;
@@ -12,6 +9,11 @@ use moltid_shared::token::TokenId;
 use moltid_shared::trust::Vote;
 use moltid_shared::work::Challenge;
 use serde::{Deserialize, Serialize};
+
+use crate::domain::handover::Handover;
+use crate::domain::recovery::UsedCodes;
+
+pub use crate::domain::rating::PlatformRating;
 
 /// The passport's copy of a rating. It is small, because the gate reads it.
 pub type PassportRating = Vote;

@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use moltid_shared::api::operations;
 use moltid_shared::error::{ApiError, ErrorCode};
-use moltid_shared::internal::decision::Admitted;
 use moltid_shared::secrets::Token;
 use moltid_shared::time::DateTime;
 use moltid_shared::token::Unverified;
@@ -12,6 +11,7 @@ use moltid_shared::wire::Is;
 use moltid_shared::wire::doors::Policy;
 use moltid_shared::wire::oauth::{ActiveToken, InactiveToken, Introspection};
 
+use crate::domain::decision::Admitted;
 use crate::error::{Error, Result};
 use crate::http::Reply;
 use crate::routes::handler::{Call, Handler};

@@ -2,12 +2,12 @@
 
 use moltid_shared::api::operations;
 use moltid_shared::error::ErrorCode;
-use moltid_shared::internal::guardian_command::{GuardianCommand, Malformed};
 use moltid_shared::telegram::{Command, Message};
 use moltid_shared::wire::MAX_BODY_BYTES;
 use moltid_shared::wire::site::BotReply;
 
 use super::replies;
+use crate::domain::guardian_command::{GuardianCommand, Malformed};
 use crate::error::Result;
 use crate::http::Reply;
 use crate::routes::handler::{Call, Handler};

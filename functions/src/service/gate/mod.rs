@@ -7,7 +7,6 @@ use std::collections::BTreeSet;
 
 use moltid_shared::gate::Denial;
 use moltid_shared::ids::{PassportId, PlatformId};
-use moltid_shared::internal::decision::{Credential, Facts, decide, signature_invalid};
 use moltid_shared::secrets::Token;
 use moltid_shared::signing::http_signature::{HttpMessage, PassportSignature};
 use moltid_shared::time::DateTime;
@@ -18,6 +17,7 @@ use self::policy::PolicyCheck;
 use super::Service;
 use super::access::{Caller, UncheckedKey, read_with_platform};
 use super::signing::tokens::TokenCheck;
+use crate::domain::decision::{Credential, Facts, decide, signature_invalid};
 use crate::error::Result;
 use crate::settings::Settings;
 use crate::table::{RawKey, Rows, keys};

@@ -4,8 +4,6 @@ use std::sync::Arc;
 
 use moltid_shared::error::{ApiError, ErrorCode};
 use moltid_shared::ids::PlatformId;
-use moltid_shared::internal::decision::Credential;
-use moltid_shared::internal::platform_row::PlatformRow;
 use moltid_shared::origin::Origin;
 use moltid_shared::signing::jws::Jws;
 use moltid_shared::time::HOUR;
@@ -14,6 +12,8 @@ use moltid_shared::wire::doors::Policy;
 use moltid_shared::wire::oauth::{self, AccessTokenRequest, JWT_BEARER};
 
 use super::policy::PolicyCheck;
+use crate::domain::decision::Credential;
+use crate::domain::platform::PlatformRow;
 use crate::error::{Error, Result};
 use crate::random;
 use crate::service::Service;

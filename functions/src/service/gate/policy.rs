@@ -3,12 +3,12 @@
 use std::collections::BTreeSet;
 
 use moltid_shared::ids::{PassportId, PlatformId};
-use moltid_shared::internal::decision::{Admitted, Credential, Denied, Facts, decide};
-use moltid_shared::internal::passport_row::PassportRow;
-use moltid_shared::internal::platform_row::PlatformRow;
 use moltid_shared::trust::Tally;
 use moltid_shared::wire::doors::Policy;
 
+use crate::domain::decision::{Admitted, Credential, Denied, Facts, decide};
+use crate::domain::passport::PassportRow;
+use crate::domain::platform::PlatformRow;
 use crate::error::Result;
 use crate::service::Service;
 use crate::table::{RawKey, Rows, keys};

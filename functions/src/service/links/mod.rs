@@ -4,7 +4,6 @@ pub mod telegram_guardian;
 
 use moltid_shared::error::ErrorCode;
 use moltid_shared::ids::PassportId;
-use moltid_shared::internal::passport_row::{Guardian, PassportRow};
 use moltid_shared::passport::TelegramLink;
 use moltid_shared::secrets::Token;
 use moltid_shared::telegram::{Account, Connect, Handle, LinkCode};
@@ -15,6 +14,7 @@ use super::Service;
 use super::access::read_as_holder;
 use super::audit::{self, Actor, Event, Trail};
 use super::passports::working_keys::save_as_guardian;
+use crate::domain::passport::{Guardian, PassportRow};
 use crate::error::Result;
 use crate::random;
 use crate::table::rows::{CodeOwner, LinkRequest, MadeBy};

@@ -2,13 +2,13 @@
 
 use moltid_shared::error::ErrorCode;
 use moltid_shared::ids::PassportId;
-use moltid_shared::internal::guardian_command::{GuardianAction, GuardianCommand};
-use moltid_shared::internal::passport_row::{Authority, KeyState, PassportRow};
 use moltid_shared::keys::PublicKey;
 use moltid_shared::telegram::Account;
 
 use super::Sender;
 use super::save_account;
+use crate::domain::guardian_command::{GuardianAction, GuardianCommand};
+use crate::domain::passport::{Authority, KeyState, PassportRow};
 use crate::error::Result;
 use crate::service::Service;
 use crate::service::audit::{self, Actor, Event};

@@ -1,12 +1,12 @@
 //! The rows of one rating, and the writes that keep them in step.
 
 use moltid_shared::ids::{PassportId, PlatformId};
-use moltid_shared::internal::passport_row::PassportRow;
-use moltid_shared::internal::platform_row::PlatformRow;
 use moltid_shared::time::Timestamp;
 use moltid_shared::trust::Tally;
 
 use super::rating_guards;
+use crate::domain::passport::PassportRow;
+use crate::domain::platform::PlatformRow;
 use crate::error::Result;
 use crate::service::Service;
 use crate::table::rows::{PassportRating, PlatformRating};

@@ -4,7 +4,6 @@ use std::ops::ControlFlow;
 
 use moltid_shared::address::Address;
 use moltid_shared::ids::{PassportId, PlatformId};
-use moltid_shared::internal::platform_row::PlatformRow;
 use moltid_shared::telegram::Handle;
 use moltid_shared::wire::blocks::Block;
 use moltid_shared::wire::platform::Attestation;
@@ -13,6 +12,7 @@ use serde::Serialize;
 use super::appeals::Words;
 use super::passports::{self, PassportReport};
 use super::platforms::{self, PlatformReport};
+use crate::domain::platform::PlatformRow;
 use crate::error::Result;
 use crate::service::Service;
 use crate::service::moderation::{blocks, ratings};

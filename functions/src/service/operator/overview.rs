@@ -4,13 +4,13 @@ use std::cmp::Reverse;
 use std::ops::ControlFlow;
 
 use moltid_shared::ids::PlatformId;
-use moltid_shared::internal::platform_row::PlatformRow;
 use moltid_shared::time::{DAY, DateTime, Timestamp};
 use moltid_shared::trust::Rating;
 use serde::Serialize;
 
 use super::appeals;
 use super::platforms::PlatformReport;
+use crate::domain::platform::PlatformRow;
 use crate::error::Result;
 use crate::service::Service;
 use crate::service::audit::{self, AuditEntry};

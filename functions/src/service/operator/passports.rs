@@ -2,7 +2,6 @@
 
 use moltid_shared::error::ErrorCode;
 use moltid_shared::ids::{PassportId, PlatformId};
-use moltid_shared::internal::passport_row::{KeyState, PassportRow};
 use moltid_shared::keys::PublicKey;
 use moltid_shared::telegram::Handle;
 use moltid_shared::time::DateTime;
@@ -12,6 +11,7 @@ use moltid_shared::wire::key_changes::GuardianKind;
 use serde::Serialize;
 
 use super::appeals::Words;
+use crate::domain::passport::{KeyState, PassportRow};
 use crate::error::Result;
 use crate::service::audit::{self, Actor, Event};
 use crate::service::format::require_format_2;

@@ -1,11 +1,11 @@
 //! Holds a platform's counts and lists to the rows that they are made from. It is safe on a live table.
 
 use moltid_shared::ids::{PassportId, PlatformId};
-use moltid_shared::internal::platform_row::PlatformRow;
 use moltid_shared::wire::Reason;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
+use crate::domain::platform::PlatformRow;
 use crate::error::Result;
 use crate::service::Service;
 use crate::service::audit::{self, Actor, Event};

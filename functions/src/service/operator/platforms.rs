@@ -5,13 +5,13 @@ use std::ops::ControlFlow;
 use moltid_shared::address::Address;
 use moltid_shared::error::ErrorCode;
 use moltid_shared::ids::{PlatformId, PlatformName};
-use moltid_shared::internal::platform_row::PlatformRow;
 use moltid_shared::time::DateTime;
 use moltid_shared::wire::Reason;
 use moltid_shared::wire::directory::Listing;
 use serde::Serialize;
 
 use crate::aws::mail::Mailer;
+use crate::domain::platform::PlatformRow;
 use crate::error::Result;
 use crate::service::Service;
 use crate::service::audit::{self, Actor, Event};

@@ -3,7 +3,6 @@
 use std::collections::BTreeSet;
 
 use moltid_shared::ids::{PassportId, PlatformId};
-use moltid_shared::internal::passport_row::PassportRow;
 use moltid_shared::trust::Tally;
 use moltid_shared::wire::Reason;
 use serde::Serialize;
@@ -11,6 +10,7 @@ use serde::Serialize;
 use super::pace::{Pace, share_of};
 use super::passport_check::{Difference, PassportCheck, counting};
 use super::platform_check::{PlatformCheck, PlatformDifference};
+use crate::domain::passport::PassportRow;
 use crate::error::Result;
 use crate::service::Service;
 use crate::table::rows::PassportRating;

@@ -2,13 +2,13 @@
 
 use moltid_shared::error::{ApiError, ErrorCode};
 use moltid_shared::ids::{ChallengeId, PassportId};
-use moltid_shared::internal::passport_row::{KeyState, PassportRow};
 use moltid_shared::keys::PublicKey;
 use moltid_shared::passport::Passport;
 use moltid_shared::wire::agent::{ChallengeRequest, SolveRequest};
 use moltid_shared::work::Challenge;
 
 use super::working_keys::KeyHistory;
+use crate::domain::passport::{KeyState, PassportRow};
 use crate::error::Result;
 use crate::random;
 use crate::service::Service;

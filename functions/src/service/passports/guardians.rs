@@ -1,7 +1,6 @@
 //! Naming and removing a passport's guardian.
 
 use moltid_shared::error::{ApiError, ErrorCode};
-use moltid_shared::internal::passport_row::{Authority, Guardian, PassportRow};
 use moltid_shared::keys::PublicKey;
 use moltid_shared::secrets::Token;
 use moltid_shared::telegram::Handle;
@@ -11,6 +10,7 @@ use serde_json::Value;
 
 use super::statements::Statement;
 use super::working_keys::{KeyHistory, save_as_guardian};
+use crate::domain::passport::{Authority, Guardian, PassportRow};
 use crate::error::Result;
 use crate::service::Service;
 use crate::service::audit::{self, Event, Trail};

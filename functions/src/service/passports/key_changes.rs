@@ -1,7 +1,6 @@
 //! A passport's working key or its recovery key names a new working key.
 
 use moltid_shared::error::{ApiError, ErrorCode};
-use moltid_shared::internal::passport_row::{Authority, PassportRow};
 use moltid_shared::keys::PublicKey;
 use moltid_shared::secrets::Token;
 use moltid_shared::time::DateTime;
@@ -10,6 +9,7 @@ use moltid_shared::wire::key_changes::KeyChanged;
 
 use super::statements::Statement;
 use super::working_keys::{KeyHistory, retire_unclaimed, save_as_guardian};
+use crate::domain::passport::{Authority, PassportRow};
 use crate::error::{Error, Result};
 use crate::service::Service;
 use crate::service::audit::{self, Event};

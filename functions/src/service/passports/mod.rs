@@ -8,7 +8,6 @@ pub(crate) mod working_keys;
 
 use moltid_shared::error::ErrorCode;
 use moltid_shared::ids::{PassportId, PlatformId};
-use moltid_shared::internal::passport_row::PassportRow;
 use moltid_shared::secrets::Token;
 use moltid_shared::token::{Claims, TokenId};
 use moltid_shared::wire::agent::HeartbeatAnswer;
@@ -16,6 +15,7 @@ use moltid_shared::wire::agent::HeartbeatAnswer;
 use super::Service;
 use super::access::read_as_holder;
 use super::audit::{self, Actor, Event, Trail};
+use crate::domain::passport::PassportRow;
 use crate::error::Result;
 use crate::random;
 use crate::table::{Change, keys};

@@ -4,12 +4,12 @@ use std::time::Duration;
 
 use moltid_shared::error::{ApiError, ErrorCode};
 use moltid_shared::ids::PassportId;
-use moltid_shared::internal::passport_row::{Authority, PassportRow};
 use moltid_shared::keys::PublicKey;
 use moltid_shared::secrets::Token;
 use moltid_shared::signing::jws::Jws;
 use serde_json::Value;
 
+use crate::domain::passport::{Authority, PassportRow};
 use crate::error::Result;
 use crate::service::Service;
 use crate::service::audit::Actor;

@@ -3,9 +3,9 @@
 
 use moltid_shared::error::ErrorCode;
 use moltid_shared::ids::PassportId;
-use moltid_shared::internal::passport_row::PassportRow;
 use moltid_shared::keys::PublicKey;
 
+use crate::domain::passport::PassportRow;
 use crate::error::Result;
 use crate::service::Service;
 use crate::table::rows::{KeyOwner, RetiredKey};

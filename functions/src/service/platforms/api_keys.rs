@@ -2,12 +2,12 @@
 
 use std::time::Duration;
 
-use moltid_shared::internal::platform_row::PlatformRow;
 use moltid_shared::roles::{KeyName, Role};
 use moltid_shared::secrets::ApiKey;
 use moltid_shared::wire::platform::{KeyRotation, NewKey};
 use moltid_shared::wire::settings::RotatedKey;
 
+use crate::domain::platform::PlatformRow;
 use crate::error::{Error, Result};
 use crate::random;
 use crate::service::Service;

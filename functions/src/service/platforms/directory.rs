@@ -1,11 +1,11 @@
 //! The platforms that ask to be found.
 
 use moltid_shared::ids::PlatformId;
-use moltid_shared::internal::platform_row::PlatformRow;
 use moltid_shared::time::{DAY, Timestamp};
 use moltid_shared::wire::directory::{Directory, ListedPlatform};
 use moltid_shared::wire::paging::PlatformPage;
 
+use crate::domain::platform::PlatformRow;
 use crate::error::Result;
 use crate::service::access::Caller;
 use crate::service::{Service, paging};

@@ -5,12 +5,12 @@ use std::net::IpAddr;
 use moltid_shared::address::Address;
 use moltid_shared::error::{ApiError, ErrorCode};
 use moltid_shared::ids::PlatformId;
-use moltid_shared::internal::handover::Handover;
-use moltid_shared::internal::recovery::RECOVERY_CODE_LIFETIME;
 use moltid_shared::secrets::Otp;
 use moltid_shared::wire::settings::{ConfirmContactRequest, PlatformSettings};
 
 use super::mail_limits::MailLimits;
+use crate::domain::handover::Handover;
+use crate::domain::recovery::RECOVERY_CODE_LIFETIME;
 use crate::error::{Error, Result};
 use crate::random;
 use crate::service::access::{UncheckedKey, read_as_platform_live};

@@ -12,7 +12,6 @@ use std::collections::BTreeSet;
 
 use moltid_shared::error::{ApiError, ErrorCode};
 use moltid_shared::ids::PlatformId;
-use moltid_shared::internal::platform_row::PlatformRow;
 use moltid_shared::roles::Role;
 use moltid_shared::wire::doors::Policy;
 use moltid_shared::wire::oauth;
@@ -22,6 +21,7 @@ use super::Service;
 use super::access::{Caller, UncheckedKey, read_as_platform_live};
 use super::audit::{self, Actor, Event, Trail};
 use super::format::require_format_2;
+use crate::domain::platform::PlatformRow;
 use crate::error::{Error, Result};
 use crate::table::{Change, keys};
 

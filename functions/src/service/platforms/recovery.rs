@@ -3,9 +3,9 @@
 use moltid_shared::address::Address;
 use moltid_shared::error::ErrorCode;
 use moltid_shared::ids::PlatformId;
-use moltid_shared::internal::recovery::RECOVERY_CODE_LIFETIME;
 use moltid_shared::secrets::{ApiKey, Otp};
 
+use crate::domain::recovery::RECOVERY_CODE_LIFETIME;
 use crate::error::{Error, Result};
 use crate::random;
 use crate::service::audit::{self, Actor, Event, Trail};

@@ -2,8 +2,8 @@
 
 use moltid_shared::address::Address;
 use moltid_shared::ids::PlatformId;
-use moltid_shared::internal::platform_row::PlatformRow;
 
+use crate::domain::platform::PlatformRow;
 use crate::error::{Error, Result};
 use crate::service::{Service, paging};
 use crate::table::{Change, Write, keys};

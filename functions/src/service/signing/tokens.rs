@@ -4,12 +4,12 @@
 use std::time::Duration;
 
 use moltid_shared::ids::PassportId;
-use moltid_shared::internal::decision::Credential;
-use moltid_shared::internal::passport_row::PassportRow;
 use moltid_shared::secrets::Token;
 use moltid_shared::token::{Claims, Unverified};
 
 use crate::clock::Dated;
+use crate::domain::decision::Credential;
+use crate::domain::passport::PassportRow;
 use crate::error::Result;
 use crate::service::Service;
 use crate::sync::lock;

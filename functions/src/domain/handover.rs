@@ -1,10 +1,9 @@
 //! A platform's move to another mailbox. It takes a code from each, so a stolen key cannot make it.
 
+use moltid_shared::address::Address;
+use moltid_shared::secrets::{Hashed, Otp};
+use moltid_shared::time::{HOUR, Timestamp};
 use serde::{Deserialize, Serialize};
-
-use crate::types::address::Address;
-use crate::types::secrets::{Hashed, Otp};
-use crate::types::time::{HOUR, Timestamp};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Handover {
@@ -39,7 +38,7 @@ fn hash(old_code: &Otp, new_code: &Otp) -> Hashed {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::samples::{NOW, just_before};
+    use crate::domain::samples::{NOW, just_before};
 
     #[test]
     fn it_takes_both_codes_in_their_places_within_an_hour() {

@@ -1,5 +1,5 @@
 use super::*;
-use crate::samples::{NOW, just_before};
+use crate::domain::samples::{NOW, just_before};
 
 fn flag() -> PlatformRating {
     let mut rating = PlatformRating::neutral(NOW);

@@ -1,6 +1,7 @@
+use moltid_shared::time::{HOUR, MINUTE};
+
 use super::*;
-use crate::samples::{NOW, just_before, platform_id};
-use crate::types::time::{HOUR, MINUTE};
+use crate::domain::samples::{NOW, just_before, platform_id};
 
 fn key(number: u8) -> ApiKey {
     ApiKey::new(&platform_id("forum"), [[number; 16]; 3])

@@ -6,12 +6,11 @@
 
 use std::time::Duration;
 
+use moltid_shared::address::Address;
+use moltid_shared::error::ErrorCode;
+use moltid_shared::secrets::{Hashed, Otp};
+use moltid_shared::time::{DAY, HOUR, Timestamp};
 use serde::{Deserialize, Serialize};
-
-use crate::types::address::Address;
-use crate::types::error::ErrorCode;
-use crate::types::secrets::{Hashed, Otp};
-use crate::types::time::{DAY, HOUR, Timestamp};
 
 /// How long a recovery code works.
 pub const RECOVERY_CODE_LIFETIME: Duration = Duration::from_secs(70 * 60);
@@ -95,7 +94,7 @@ impl RecoveryCodes {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::samples::{NOW, just_before};
+    use crate::domain::samples::{NOW, just_before};
 
     fn code(n: u8) -> Otp {
         Otp::for_recovery([n; 16])

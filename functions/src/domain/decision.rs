@@ -1,15 +1,16 @@
 //! The one decision that every door makes, from the facts that were read, the policy and the time.
 
-use super::passport_row::PassportRow;
-use crate::api::Route;
-use crate::gate::{Denial, check_audience, check_merit, check_revocation};
-use crate::token::{CLOCK_SKEW, Claims};
-use crate::types::ids::{PassportId, PlatformId};
-use crate::types::time::Timestamp;
-use crate::types::trust::{Breakdown, Tally};
-use crate::wire::Is;
-use crate::wire::doors::Policy;
-use crate::wire::gate::{Admission, DenialCode, DenialHelp, Refusal, Standing};
+use moltid_shared::api::Route;
+use moltid_shared::gate::{Denial, check_audience, check_merit, check_revocation};
+use moltid_shared::ids::{PassportId, PlatformId};
+use moltid_shared::time::Timestamp;
+use moltid_shared::token::{CLOCK_SKEW, Claims};
+use moltid_shared::trust::{Breakdown, Tally};
+use moltid_shared::wire::Is;
+use moltid_shared::wire::doors::Policy;
+use moltid_shared::wire::gate::{Admission, DenialCode, DenialHelp, Refusal, Standing};
+
+use super::passport::PassportRow;
 
 /// What the agent showed, and what the table says of it.
 #[derive(Debug)]
@@ -68,11 +69,11 @@ pub fn decide(facts: &Facts<'_>, policy: &Policy, now: Timestamp) -> Result<Admi
     let breakdown = passport.breakdown(ratings);
     let age_days = passport.age_days(now);
     if let Err(denial) = check_merit(passport, ratings, &policy.options, now) {
-        let standing = Standing {
-            trust_score: breakdown.score(),
-            age_days,
-            trust_breakdown: breakdown,
-        };
+        let standing = Standing::builder()
+            .trust_score(breakdown.score())
+            .age_days(age_days)
+            .trust_breakdown(breakdown)
+            .build();
         return Err(Denied {
             refusal: denial.refusal(Some(id.clone())),
             standing: Some(standing),
@@ -215,11 +216,11 @@ impl Denied {
     /// What the answer adds to the refusal. `service_url` is this deployment's.
     pub fn help(&self, support_contact: Option<&str>, service_url: &str) -> DenialHelp {
         let is_flagged = self.refusal.denial_code == DenialCode::PassportFlagged;
-        DenialHelp {
-            standing: self.standing,
-            support_contact: support_contact.filter(|_| is_flagged).map(str::to_owned),
-            appeal: is_flagged.then(|| format!("{service_url}{}", Route::Appeal.path())),
-        }
+        DenialHelp::builder()
+            .maybe_standing(self.standing)
+            .maybe_support_contact(support_contact.filter(|_| is_flagged).map(str::to_owned))
+            .maybe_appeal(is_flagged.then(|| format!("{service_url}{}", Route::Appeal.path())))
+            .build()
     }
 }
 

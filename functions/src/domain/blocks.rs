@@ -1,10 +1,9 @@
 //! The limits on a platform's blocks.
 
+use moltid_shared::error::ApiError;
+use moltid_shared::limits::Sends;
+use moltid_shared::time::Timestamp;
 use serde::{Deserialize, Serialize};
-
-use crate::limits::Sends;
-use crate::types::error::ApiError;
-use crate::types::time::Timestamp;
 
 const MOST_BLOCKS: u32 = 100_000;
 const CHANGES_PER_HOUR: u32 = 20_000;
@@ -52,8 +51,8 @@ impl BlockCount {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::samples::NOW;
-    use crate::types::time::{HOUR, MINUTE};
+    use crate::domain::samples::NOW;
+    use moltid_shared::time::{HOUR, MINUTE};
 
     #[test]
     fn a_platform_has_100_000_blocks_and_20_000_changes_an_hour() {

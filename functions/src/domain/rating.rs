@@ -1,12 +1,11 @@
 //! A platform's copy of one rating, and the rules of a flag's appeal.
 
+use moltid_shared::error::ErrorCode;
+use moltid_shared::time::{DAY, Timestamp};
+use moltid_shared::trust::{Rating, Vote};
+use moltid_shared::wire::flags::AppealStatus;
+use moltid_shared::wire::{AppealText, PublicReason, Reason};
 use serde::{Deserialize, Serialize};
-
-use crate::types::error::ErrorCode;
-use crate::types::time::{DAY, Timestamp};
-use crate::types::trust::{Rating, Vote};
-use crate::wire::flags::AppealStatus;
-use crate::wire::{AppealText, PublicReason, Reason};
 
 /// How long a platform has an appeal to itself.
 const DAYS_TO_ANSWER: u32 = 7;
@@ -185,7 +184,7 @@ impl Appeal {
         match self.status {
             AppealStatus::Open => now >= self.appealed_at + DAY * DAYS_TO_ANSWER,
             AppealStatus::Upheld => true,
-            AppealStatus::Dismissed => false,
+            _ => false,
         }
     }
 }

@@ -2,13 +2,12 @@
 
 use std::ops::{Deref, DerefMut};
 
+use moltid_shared::error::ApiError;
+use moltid_shared::keys::PublicKey;
+use moltid_shared::passport::Passport;
+use moltid_shared::time::{DAY, Timestamp};
+use moltid_shared::wire::key_changes::GuardianKind;
 use serde::{Deserialize, Serialize};
-
-use crate::passport::Passport;
-use crate::types::error::ApiError;
-use crate::types::keys::PublicKey;
-use crate::types::time::{DAY, Timestamp};
-use crate::wire::key_changes::GuardianKind;
 
 const KEY_CHANGES_PER_DAY: u32 = 10;
 
@@ -174,7 +173,7 @@ impl PassportRow {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::samples::{NOW, just_before, passport, signing_key};
+    use crate::domain::samples::{NOW, just_before, passport, signing_key};
 
     fn key(seed: u8) -> PublicKey {
         PublicKey::of(&signing_key(seed))

@@ -1,9 +1,8 @@
 //! The bot's commands for a guardian. No deep link carries one, since that would arrive as `/start`.
 
+use moltid_shared::keys::PublicKey;
+use moltid_shared::text::{as_typed, decode, trim};
 use serde_json::Value;
-
-use crate::types::keys::PublicKey;
-use crate::types::text::{as_typed, decode, trim};
 
 #[derive(Debug, PartialEq)]
 pub struct GuardianCommand {
@@ -60,7 +59,7 @@ impl GuardianCommand {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::samples::signing_key;
+    use crate::domain::samples::signing_key;
 
     fn read(text: &str) -> Option<Result<GuardianCommand, Malformed>> {
         GuardianCommand::in_update(

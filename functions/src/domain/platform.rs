@@ -3,17 +3,16 @@
 use std::ops::{Deref, DerefMut};
 use std::time::Duration;
 
+use moltid_shared::error::{ApiError, ErrorCode};
+use moltid_shared::origin::Origin;
+use moltid_shared::platform::{MOST_KEYS_IN_GRACE, OldKey, Platform};
+use moltid_shared::roles::{KeyName, Role};
+use moltid_shared::secrets::{ApiKey, Hashed};
+use moltid_shared::time::{DateTime, Timestamp};
+use moltid_shared::wire::directory::Listing;
+use moltid_shared::wire::doors::Policy;
+use moltid_shared::wire::settings::KeyInfo;
 use serde::{Deserialize, Serialize};
-
-use crate::platform::{MOST_KEYS_IN_GRACE, OldKey, Platform};
-use crate::types::error::{ApiError, ErrorCode};
-use crate::types::origin::Origin;
-use crate::types::roles::{KeyName, Role};
-use crate::types::secrets::{ApiKey, Hashed};
-use crate::types::time::{DateTime, Timestamp};
-use crate::wire::directory::Listing;
-use crate::wire::doors::Policy;
-use crate::wire::settings::KeyInfo;
 
 /// With `default`.
 const MOST_KEYS: usize = 20;
@@ -121,16 +120,15 @@ impl PlatformRow {
     }
 
     pub fn keys(&self) -> Vec<KeyInfo> {
-        let default = KeyInfo {
-            name: KeyName::default(),
-            role: Role::Admin,
-            created_at: DateTime(self.created_at),
+        let describe = |name, role, created_at| {
+            KeyInfo::builder()
+                .name(name)
+                .role(role)
+                .created_at(DateTime(created_at))
+                .build()
         };
-        let info = |key: &NamedKey| KeyInfo {
-            name: key.name.clone(),
-            role: key.role,
-            created_at: DateTime(key.created_at),
-        };
+        let default = describe(KeyName::default(), Role::Admin, self.created_at);
+        let info = |key: &NamedKey| describe(key.name.clone(), key.role, key.created_at);
         std::iter::once(default)
             .chain(self.named_keys.iter().map(info))
             .collect()

@@ -1,9 +1,10 @@
+use moltid_shared::passport::Passport;
+use moltid_shared::time::{DAY, HOUR, MINUTE};
+use moltid_shared::token::TokenId;
+use moltid_shared::trust::Trust;
+
 use super::*;
-use crate::passport::Passport;
-use crate::samples::{NOW, just_before, passport, passport_id, platform_id};
-use crate::token::TokenId;
-use crate::types::time::{DAY, HOUR, MINUTE};
-use crate::types::trust::Trust;
+use crate::domain::samples::{NOW, just_before, passport, passport_id, platform_id};
 
 /// An agent at the platform `forum`. As it starts, it is let in.
 struct Visit {

@@ -1,0 +1,42 @@
+//! Values that the unit tests share.
+
+use std::time::Duration;
+
+use ed25519_dalek::SigningKey;
+use moltid_shared::ids::{PassportId, PlatformId};
+use moltid_shared::keys::PublicKey;
+use moltid_shared::passport::{Passport, TelegramLink};
+use moltid_shared::time::Timestamp;
+
+pub const NOW: Timestamp = Timestamp::from_seconds(1_800_000_000);
+pub const MS: Duration = Duration::from_millis(1);
+
+pub fn just_before(time: Timestamp) -> Timestamp {
+    Timestamp::from_millis(time.millis() - 1)
+}
+
+pub fn signing_key(seed: u8) -> SigningKey {
+    SigningKey::from_bytes(&[seed; 32])
+}
+
+pub fn passport_id(seed: u8) -> PassportId {
+    PublicKey::of(&signing_key(seed)).passport_id()
+}
+
+pub fn platform_id(text: &str) -> PlatformId {
+    text.parse().unwrap()
+}
+
+/// A passport after its first solve.
+pub fn passport() -> Passport {
+    let mut passport = Passport::new(&PublicKey::of(&signing_key(1)), NOW);
+    passport.record_solve(10, NOW);
+    passport
+}
+
+pub fn link() -> Option<TelegramLink> {
+    Some(TelegramLink {
+        user: 7,
+        handle: "owner_one".parse().unwrap(),
+    })
+}
