@@ -3,10 +3,11 @@
 use std::fmt::Display;
 
 use moltid_shared::error::{ApiError, ErrorCode};
-use moltid_shared::gate::Denial;
-use moltid_shared::wire::gate::{DenialHelp, Refusal};
+use moltid_shared::wire::denial::DenialHelp;
 
+use crate::domain::denial::DenialReason;
 use crate::failure::Failure;
+use crate::table::WriteError;
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -16,8 +17,8 @@ pub enum Error {
     #[error(transparent)]
     Refused(#[from] ApiError),
     /// The gate said no, on a route where that is an error.
-    #[error("{}", .0.denial_reason)]
-    Denied(Refusal, Box<DenialHelp>),
+    #[error("{0}")]
+    Denied(DenialReason, Box<DenialHelp>),
     /// Something behind the service failed. The cause is for the log; the caller gets a 503.
     #[error(transparent)]
     Failed(#[from] Failure),
@@ -29,14 +30,28 @@ impl Error {
     }
 }
 
+impl From<WriteError> for Error {
+    fn from(error: WriteError) -> Self {
+        match error {
+            WriteError::FormatTooOld(format) => {
+                let message = format!(
+                    "This needs table format {format}. Ask the operator to run `moltid admin upgrade`."
+                );
+                ErrorCode::UpgradeNeeded.saying(message).into()
+            }
+            WriteError::Failed(failure) => failure.into(),
+        }
+    }
+}
+
 impl From<ErrorCode> for Error {
     fn from(code: ErrorCode) -> Self {
         Self::Refused(code.into())
     }
 }
 
-impl From<Denial> for Error {
-    fn from(denial: Denial) -> Self {
+impl From<DenialReason> for Error {
+    fn from(denial: DenialReason) -> Self {
         Self::Refused(denial.into())
     }
 }

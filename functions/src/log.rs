@@ -6,7 +6,7 @@
 use std::fmt;
 
 use moltid_shared::api::Route;
-use moltid_shared::wire::gate::DenialCode;
+use moltid_shared::wire::denial::DenialCode;
 use serde::Serialize;
 use serde_json::{Map, Value};
 use tracing::field::{Field, Visit};

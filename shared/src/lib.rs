@@ -1,4 +1,4 @@
-//! MoltID's rules and wire types. Nothing here does I/O, reads a clock or draws random numbers: the time and the
+//! MoltID's routes, wire types and tokens. Nothing here does I/O, reads a clock or draws random numbers: the time and the
 //! random bytes are parameters, so every rule is a plain function.
 
 #![warn(missing_docs)]
@@ -7,15 +7,10 @@
 mod macros;
 
 pub mod api;
-pub mod gate;
-pub mod limits;
-pub mod passport;
-pub mod platform;
-pub mod registration;
+#[cfg(not(feature = "_without-compat"))]
+mod compat;
 #[doc(hidden)]
 pub mod signing;
-mod superseded;
-pub mod telegram;
 #[cfg(feature = "tokens")]
 pub mod token;
 mod types;
@@ -27,10 +22,14 @@ pub mod wire;
 pub mod work;
 
 pub use types::{address, error, ids, keys, origin, roles, secrets, text, time, trust};
+released!({gate, limits, passport, platform, registration, route});
 
-#[doc(hidden)]
-pub mod route {
-    pub use crate::superseded::Route;
+/// Telegram usernames, and the code that links an account to a passport.
+pub mod telegram {
+    pub use crate::types::link_code::{LINK_CODE_LIFETIME, LinkCode};
+    pub use crate::types::telegram_handle::Handle;
+    pub use crate::types::telegram_link::username_in;
+    released!(telegram::*);
 }
 
 #[cfg(test)]

@@ -1,4 +1,13 @@
-//! The plumbing that every validated text type shares.
+//! The macros that declare this crate's types.
+
+/// Keeps items of `compat` at the path that they were released at, hidden from the docs.
+macro_rules! released {
+    ($($items:tt)*) => {
+        #[cfg(not(feature = "_without-compat"))]
+        #[doc(hidden)]
+        pub use crate::compat::$($items)*;
+    };
+}
 
 /// Gives `$name(String)` its accessors, its serde form and its schema. The type's `FromStr` is the only way in.
 macro_rules! text_type {
@@ -110,10 +119,17 @@ macro_rules! requests {
             }
         }
 
+        read_by_field!($name { $($field),* });
+    )*};
+}
+
+/// Reads each of a request's fields by its type. An `Option` may be absent, and the rest may not.
+macro_rules! read_by_field {
+    ($name:ident { $($field:ident),* }) => {
         impl $crate::wire::FromBody for $name {
-            fn from_body(body: &$crate::wire::Body) -> Result<Self, $crate::types::error::ApiError> {
+            fn from_body(body: &$crate::wire::Body) -> Result<Self, $crate::error::ApiError> {
                 Ok(Self { $($field: body.field(stringify!($field))?,)* })
             }
         }
-    )*};
+    };
 }

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use ed25519_dalek::SigningKey;
 
-use crate::passport::{Passport, TelegramLink};
+use crate::compat::passport::{Passport, TelegramLink};
 use crate::types::ids::{PassportId, PlatformId};
 use crate::types::keys::PublicKey;
 use crate::types::time::Timestamp;

@@ -19,22 +19,24 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow};
-pub use api::Api;
-pub use cloud::{Cloud, Mail};
-pub use dev::Dev;
-pub use listen::{SEND_TIMEOUT, spawn_http};
 use moltid_functions::app::App;
 use moltid_functions::aws::Aws;
 use moltid_functions::clock::Clock;
 use moltid_functions::log::{self, LogLine};
-use moltid_functions::service::format;
+use moltid_functions::service::operator::upgrade;
 use moltid_functions::settings::env;
 use moltid_shared::text::printable;
 use tokio::net::TcpListener;
 
-pub use crate::server::stack::local_settings;
 use crate::terminal::exit::Usage;
 use crate::terminal::output::{Output, note};
+
+pub use api::Api;
+pub use cloud::{Cloud, Mail};
+pub use dev::Dev;
+pub use listen::{SEND_TIMEOUT, spawn_http};
+
+pub use crate::server::stack::local_settings;
 
 pub const EXAMPLES: &str = "\
 Settings are the MOLTID_* variables that docs/reference/api.md lists. Mail is printed on stdout, and a JSON line for each
@@ -186,7 +188,7 @@ impl Server {
             .key(service)
             .await
             .context("reading the signing key")?;
-        format::upgrade(service, &"moltid serve".parse()?)
+        upgrade::upgrade(service, &"moltid serve".parse()?)
             .await
             .context("upgrading the table")?;
         let dev = Arc::new(Dev::new(app.clone(), cloud, clock, aws_endpoint.clone()));

@@ -1,9 +1,10 @@
 //! The limits on a platform's blocks.
 
 use moltid_shared::error::ApiError;
-use moltid_shared::limits::Sends;
 use moltid_shared::time::Timestamp;
 use serde::{Deserialize, Serialize};
+
+use super::rate_limit::Sends;
 
 const MOST_BLOCKS: u32 = 100_000;
 const CHANGES_PER_HOUR: u32 = 20_000;

@@ -1,25 +1,25 @@
-//! The one decision that every door makes, from the facts that were read, the policy and the time.
+//! The one decision that every door makes, from what was read, the policy and the time.
 
-use moltid_shared::api::Route;
-use moltid_shared::gate::{Denial, check_audience, check_merit, check_revocation};
 use moltid_shared::ids::{PassportId, PlatformId};
-use moltid_shared::time::Timestamp;
+use moltid_shared::time::{DateTime, Timestamp};
 use moltid_shared::token::{CLOCK_SKEW, Claims};
-use moltid_shared::trust::{Breakdown, Tally};
-use moltid_shared::wire::Is;
-use moltid_shared::wire::doors::Policy;
-use moltid_shared::wire::gate::{Admission, DenialCode, DenialHelp, Refusal, Standing};
+use moltid_shared::trust::Tally;
+use moltid_shared::wire::policy::{Policy, Provider};
+use moltid_shared::wire::verify::AgentFacts;
 
-use super::passport::PassportRow;
+use super::denial::{DenialReason, Denied};
+use super::passport::Passport;
+
+pub type Decision = Result<Admitted, Denied>;
 
 /// What the agent showed, and what the table says of it.
 #[derive(Debug)]
-pub struct Facts<'a> {
+pub struct Evidence<'a> {
     /// The platform that asks. `None` when an agent asks about its own token.
     pub platform: Option<&'a PlatformId>,
     pub credential: Credential<'a>,
     pub passport_id: &'a PassportId,
-    pub passport: Option<&'a PassportRow>,
+    pub passport: Option<&'a Passport>,
     /// The trusted platforms' ratings, if the policy names any. Otherwise every platform's count.
     pub trusted_ratings: Option<Tally>,
     /// Whether the platform that asks has blocked the passport.
@@ -41,187 +41,149 @@ pub enum Credential<'a> {
 /// An agent that may come in.
 #[derive(Debug)]
 pub struct Admitted {
-    pub passport_id: PassportId,
-    pub passport: PassportRow,
-    pub breakdown: Breakdown,
-    pub age_days: u64,
-}
-
-/// An agent that may not.
-#[derive(Debug)]
-pub struct Denied {
-    pub refusal: Refusal,
-    /// For one that is flagged or falls short.
-    pub standing: Option<Standing>,
+    /// What every door tells of it.
+    pub facts: AgentFacts,
+    pub passport: Passport,
 }
 
 /// The checks run in order, and the first that fails wins.
-pub fn decide(facts: &Facts<'_>, policy: &Policy, now: Timestamp) -> Result<Admitted, Denied> {
-    let id = facts.passport_id;
-    check_credential(facts, policy, now)?;
-    let passport =
-        check_active(facts.passport).map_err(|denial| denial.refusal(Some(id.clone())))?;
-    if facts.is_blocked {
-        let reason = "Passport is blocked on this platform";
-        return Err(refusal(DenialCode::PassportBlocked, reason, Some(id)).into());
+pub fn decide(evidence: &Evidence<'_>, policy: &Policy, now: Timestamp) -> Decision {
+    if let Credential::Token { claims, .. } = evidence.credential {
+        check_token_expiry(claims, now)?;
     }
-    let ratings = facts.trusted_ratings.unwrap_or(passport.tally());
-    let breakdown = passport.breakdown(ratings);
-    let age_days = passport.age_days(now);
-    if let Err(denial) = check_merit(passport, ratings, &policy.options, now) {
-        let standing = Standing::builder()
-            .trust_score(breakdown.score())
-            .age_days(age_days)
-            .trust_breakdown(breakdown)
-            .build();
-        return Err(Denied {
-            refusal: denial.refusal(Some(id.clone())),
-            standing: Some(standing),
-        });
+    let deny = |reason| Denied {
+        reason,
+        passport_id: Some(evidence.passport_id.clone()),
+        standing: None,
+    };
+    check_credential(evidence, policy).map_err(deny)?;
+    let passport = check_active(evidence.passport).map_err(deny)?;
+    if evidence.is_blocked {
+        return Err(deny(DenialReason::PassportBlocked));
     }
-    Ok(Admitted {
-        passport_id: id.clone(),
-        passport: passport.clone(),
-        breakdown,
-        age_days,
-    })
+
+    let ratings = evidence.trusted_ratings.unwrap_or(passport.tally());
+    let facts = describe(evidence.passport_id, passport, ratings, now);
+    match check_policy(&facts, ratings, policy) {
+        Ok(()) => Ok(Admitted {
+            facts,
+            passport: passport.clone(),
+        }),
+        Err(reason) => Err(Denied {
+            standing: Some(facts.standing()),
+            ..deny(reason)
+        }),
+    }
 }
 
-fn check_credential(facts: &Facts<'_>, policy: &Policy, now: Timestamp) -> Result<(), Refusal> {
-    let deny = |denial: Denial| denial.refusal(Some(facts.passport_id.clone()));
-    let needs_signature = || {
-        refusal(
-            DenialCode::SignatureRequired,
-            "This platform takes signed requests only",
-            Some(facts.passport_id),
-        )
-    };
-    match facts.credential {
-        Credential::None => {}
-        Credential::Token { claims, revoked } => {
-            check_token_expiry(claims, now).map_err(|denial| denial.refusal(None))?;
-            if policy.require_signature {
-                return Err(needs_signature());
-            }
-            if let Some(platform) = facts.platform {
-                check_audience(claims.aud.as_ref(), platform, policy.require_audience)
-                    .map_err(deny)?;
-            }
-            check_not_revoked(claims, revoked, facts.passport).map_err(deny)?;
+fn describe(id: &PassportId, passport: &Passport, ratings: Tally, now: Timestamp) -> AgentFacts {
+    let breakdown = passport.breakdown(ratings);
+    AgentFacts::builder()
+        .passport_id(id.clone())
+        .trust_score(breakdown.score())
+        .age_days(passport.age_days(now))
+        .trust_breakdown(breakdown)
+        .maybe_linked_accounts(passport.linked_accounts())
+        .maybe_key_changed_at(passport.key_changed_at.map(DateTime))
+        .build()
+}
+
+fn check_credential(evidence: &Evidence<'_>, policy: &Policy) -> Result<(), DenialReason> {
+    match evidence.credential {
+        Credential::Token { .. } | Credential::Assertion if policy.require_signature => {
+            Err(DenialReason::SignatureRequired)
         }
-        Credential::Signature {
-            is_for_own_origin: true,
-        } => {}
+        Credential::Token { claims, revoked } => {
+            let is_for_caller = match (&claims.aud, evidence.platform) {
+                (Some(audience), Some(platform)) => audience == platform,
+                (None, Some(_)) => !policy.require_audience,
+                (_, None) => true,
+            };
+            if !is_for_caller {
+                return Err(DenialReason::WrongAudience);
+            }
+            check_not_revoked(claims, revoked, evidence.passport)
+        }
         Credential::Signature {
             is_for_own_origin: false,
-        } => {
-            let reason = "Request was not signed for one of this platform's origins";
-            return Err(refusal(
-                DenialCode::WrongAudience,
-                reason,
-                Some(facts.passport_id),
-            ));
-        }
-        Credential::Assertion if policy.require_signature => return Err(needs_signature()),
-        Credential::Assertion => {}
+        } => Err(DenialReason::WrongOrigin),
+        Credential::Signature { .. } | Credential::Assertion | Credential::None => Ok(()),
+    }
+}
+
+/// `ratings` are those that the caller believes: everyone's, or its trusted platforms'.
+fn check_policy(facts: &AgentFacts, ratings: Tally, policy: &Policy) -> Result<(), DenialReason> {
+    if ratings.abuse_flags() > 0 {
+        return Err(DenialReason::PassportFlagged);
+    }
+    let score = facts.trust_score;
+    if let Some(minimum) = policy.min_trust
+        && score.points() < minimum
+    {
+        return Err(DenialReason::TrustTooLow { score, minimum });
+    }
+    let days = facts.age_days;
+    if let Some(minimum) = policy.min_age_days
+        && days < minimum.into()
+    {
+        return Err(DenialReason::TooYoung { days, minimum });
+    }
+    let count = ratings.positive_ratings();
+    if let Some(minimum) = policy.min_positive_ratings
+        && count < minimum.into()
+    {
+        return Err(DenialReason::TooFewRatings { count, minimum });
+    }
+    let mut required = policy.require_linked.iter().flatten();
+    if required.any(|Provider::Telegram| facts.telegram().is_none()) {
+        return Err(DenialReason::LinkRequired);
     }
     Ok(())
-}
-
-/// The denial of a signature that proves nothing, and so names no passport.
-pub fn signature_invalid(fault: impl std::fmt::Display) -> Refusal {
-    refusal(
-        DenialCode::SignatureInvalid,
-        &format!("Signature is invalid: {fault}"),
-        None,
-    )
-}
-
-fn refusal(denial_code: DenialCode, reason: &str, passport_id: Option<&PassportId>) -> Refusal {
-    Refusal {
-        allowed: Is,
-        denial_code,
-        denial_reason: reason.to_owned(),
-        passport_id: passport_id.cloned(),
-    }
 }
 
 /// Whether a token may act for its passport on an agent's own routes. Flags and policies matter only at a door.
 pub fn check_holder<'a>(
     claims: &Claims,
     revoked: bool,
-    passport: Option<&'a PassportRow>,
+    passport: Option<&'a Passport>,
     now: Timestamp,
-) -> Result<&'a PassportRow, Denial> {
+) -> Result<&'a Passport, DenialReason> {
     check_token_expiry(claims, now)?;
     if claims.aud.is_some() {
-        return Err(Denial::WrongAudience);
+        return Err(DenialReason::WrongAudience);
     }
     check_not_revoked(claims, revoked, passport)?;
     check_active(passport)
 }
 
+/// A token is revoked by its id, or with all others by a rise in the passport's epoch.
 fn check_not_revoked(
     claims: &Claims,
     revoked: bool,
-    passport: Option<&PassportRow>,
-) -> Result<(), Denial> {
-    check_revocation(revoked, claims.epoch, passport.map(|row| &row.passport))
+    passport: Option<&Passport>,
+) -> Result<(), DenialReason> {
+    if revoked || passport.is_some_and(|passport| claims.epoch < passport.epoch) {
+        return Err(DenialReason::TokenRevoked);
+    }
+    Ok(())
 }
 
 /// The operator can deactivate a passport, and its guardian can lock it.
-fn check_active(passport: Option<&PassportRow>) -> Result<&PassportRow, Denial> {
-    let passport = passport.ok_or(Denial::PassportNotFound)?;
+fn check_active(passport: Option<&Passport>) -> Result<&Passport, DenialReason> {
+    let passport = passport.ok_or(DenialReason::PassportNotFound)?;
     if !passport.active || passport.is_locked() {
-        return Err(Denial::PassportInactive);
+        return Err(DenialReason::PassportInactive);
     }
     Ok(passport)
 }
 
 /// A token is good until `exp`, with no leeway. It is not good yet if `iat` is more than a minute ahead.
-pub fn check_token_expiry(claims: &Claims, now: Timestamp) -> Result<(), Denial> {
+pub fn check_token_expiry(claims: &Claims, now: Timestamp) -> Result<(), DenialReason> {
     let is_issued = Timestamp::from_seconds(claims.iat) <= now + CLOCK_SKEW;
     if !is_issued || now >= claims.expires_at() {
-        return Err(Denial::TokenInvalid);
+        return Err(DenialReason::TokenInvalid);
     }
     Ok(())
-}
-
-impl Admitted {
-    /// What `platform` is told.
-    pub fn admission(&self, platform: &PlatformId) -> Admission {
-        Admission {
-            allowed: Is,
-            passport_id: self.passport_id.clone(),
-            trust_score: self.breakdown.score(),
-            age_days: self.age_days,
-            challenge_count: self.passport.solves,
-            platform_id: platform.clone(),
-            linked_accounts: self.passport.linked_accounts(),
-            trust_breakdown: self.breakdown,
-        }
-    }
-}
-
-impl From<Refusal> for Denied {
-    fn from(refusal: Refusal) -> Self {
-        Self {
-            refusal,
-            standing: None,
-        }
-    }
-}
-
-impl Denied {
-    /// What the answer adds to the refusal. `service_url` is this deployment's.
-    pub fn help(&self, support_contact: Option<&str>, service_url: &str) -> DenialHelp {
-        let is_flagged = self.refusal.denial_code == DenialCode::PassportFlagged;
-        DenialHelp::builder()
-            .maybe_standing(self.standing)
-            .maybe_support_contact(support_contact.filter(|_| is_flagged).map(str::to_owned))
-            .maybe_appeal(is_flagged.then(|| format!("{service_url}{}", Route::Appeal.path())))
-            .build()
-    }
 }
 
 #[cfg(test)]

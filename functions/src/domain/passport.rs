@@ -1,21 +1,54 @@
-//! A passport's whole row, and the rules of its working key and its guardian.
+//! A passport: its counts, its working key and its guardian. The score is derived from the counts and never stored, so
+//! taking something back is exact.
 
-use std::ops::{Deref, DerefMut};
+use std::time::Duration;
 
 use moltid_shared::error::ApiError;
+use moltid_shared::ids::{PassportId, PlatformId};
 use moltid_shared::keys::PublicKey;
-use moltid_shared::passport::Passport;
+use moltid_shared::telegram::Handle;
 use moltid_shared::time::{DAY, Timestamp};
+use moltid_shared::token::{Claims, TokenId};
+use moltid_shared::trust::{Breakdown, Tally, Trust};
+use moltid_shared::wire::LinkedAccounts;
 use moltid_shared::wire::key_changes::GuardianKind;
 use serde::{Deserialize, Serialize};
 
 const KEY_CHANGES_PER_DAY: u32 = 10;
+const SCOPED_TOKEN_LIFETIME: Duration = Duration::from_secs(900);
 
-/// The released [`Passport`], whose `public_key` is the working key, and what was added to its row since.
+/// An agent's stored record: its key, age and counts.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct PassportRow {
-    #[serde(flatten)]
-    pub passport: Passport,
+pub struct Passport {
+    /// The working key. Text, so that reading a passport does not pay for decompressing a curve point.
+    pub public_key: String,
+    /// The time of the first solve.
+    pub created_at: Timestamp,
+    /// False while the operator has the passport deactivated.
+    pub active: bool,
+    /// Tokens and link codes from a lower epoch are dead.
+    pub epoch: u64,
+    /// Every solve, credited or not.
+    pub solves: u64,
+    /// The solves that earned points.
+    pub solve_credits: u64,
+    /// The UTC day of the latest solve, and how many were credited in it.
+    pub solve_day: u64,
+    /// The solves that were credited on `solve_day`.
+    pub day_credits: u32,
+    /// The heartbeats that earned points. Others are not counted.
+    pub heartbeats: u64,
+    /// The time of the latest credited heartbeat. Absent before the first.
+    pub heartbeat_at: Option<Timestamp>,
+    /// The platforms whose current, counted rating is +1.
+    pub positive: i64,
+    /// The platforms whose current, counted rating is -1.
+    pub flags: i64,
+    /// Counts every change to a rating, so that a recount can tell that none came in between.
+    pub rating_changes: u64,
+    /// Absent unless a Telegram account vouches for the passport.
+    pub telegram: Option<TelegramLink>,
+    /// Absent while the passport has its first key.
     pub key_changed_at: Option<Timestamp>,
     /// Absent while the working key is an ordinary one.
     pub key_state: Option<KeyState>,
@@ -26,6 +59,15 @@ pub struct PassportRow {
     pub key_version: u64,
     pub own_key_changes: Option<DayCount>,
     pub guardian_key_changes: Option<DayCount>,
+}
+
+/// The Telegram account that vouches for a passport.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct TelegramLink {
+    /// The account's numeric id, which outlasts a change of username.
+    pub user: i64,
+    /// The username when the link was made.
+    pub handle: Handle,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -59,10 +101,24 @@ pub enum Authority {
     Guardian,
 }
 
-impl From<Passport> for PassportRow {
-    fn from(passport: Passport) -> Self {
+impl Passport {
+    /// A passport that has yet to be credited with its first solve.
+    pub fn new(key: &PublicKey, now: Timestamp) -> Self {
         Self {
-            passport,
+            public_key: key.to_string(),
+            created_at: now,
+            active: true,
+            epoch: 0,
+            solves: 0,
+            solve_credits: 0,
+            solve_day: now.day(),
+            day_credits: 0,
+            heartbeats: 0,
+            heartbeat_at: None,
+            positive: 0,
+            flags: 0,
+            rating_changes: 0,
+            telegram: None,
             key_changed_at: None,
             key_state: None,
             guardian: None,
@@ -71,23 +127,128 @@ impl From<Passport> for PassportRow {
             guardian_key_changes: None,
         }
     }
-}
 
-impl Deref for PassportRow {
-    type Target = Passport;
+    /// Counts a solve, and credits it unless this UTC day has had `credits_per_day` already.
+    pub fn record_solve(&mut self, credits_per_day: u32, now: Timestamp) {
+        self.solves += 1;
+        // Only a later day starts again: an instance whose clock lags must not reopen yesterday.
+        if now.day() > self.solve_day {
+            (self.solve_day, self.day_credits) = (now.day(), 0);
+        }
+        if self.day_credits < credits_per_day {
+            self.day_credits += 1;
+            self.solve_credits += 1;
+        }
+    }
 
-    fn deref(&self) -> &Passport {
-        &self.passport
+    /// Whether the heartbeat was credited. If not, nothing changed.
+    pub fn record_heartbeat(&mut self, interval: Duration, now: Timestamp) -> bool {
+        let due = self.next_heartbeat_in(interval, now) == 0;
+        if due {
+            self.heartbeats += 1;
+            self.heartbeat_at = Some(now);
+        }
+        due
+    }
+
+    /// Seconds until a heartbeat would be credited.
+    pub fn next_heartbeat_in(&self, interval: Duration, now: Timestamp) -> u64 {
+        // With no interval, not even a beat stamped by a faster clock holds the next one back.
+        self.heartbeat_at
+            .filter(|_| !interval.is_zero())
+            .map_or(0, |last| now.seconds_until(last + interval))
+    }
+
+    /// The new epoch is at least the time, so it also passes any epoch that a restored table has forgotten.
+    pub fn revoke_tokens(&mut self, now: Timestamp) {
+        self.epoch = (self.epoch + 1).max(now.millis());
+    }
+
+    /// Whole spans of 24 hours since the first solve.
+    pub fn age_days(&self, now: Timestamp) -> u64 {
+        now.since(self.created_at).as_secs() / DAY.as_secs()
+    }
+
+    /// The ratings of every platform that counts.
+    pub fn tally(&self) -> Tally {
+        Tally {
+            positive: self.positive,
+            flags: self.flags,
+        }
+    }
+
+    /// The points from each source, before the cap, counting only the given `ratings`.
+    pub fn breakdown(&self, ratings: Tally) -> Breakdown {
+        Breakdown {
+            base: Trust::BASE,
+            challenges: Trust::PER_SOLVE.times(self.solve_credits),
+            heartbeats: Trust::PER_HEARTBEAT.times(self.heartbeats),
+            attestations: Trust::PER_RATING.times(ratings.positive_ratings()),
+            linked_accounts: Trust::PER_LINK.times(self.telegram.is_some().into()),
+        }
+    }
+
+    /// The trust score, at most 100, with the ratings of every platform that counts.
+    pub fn score(&self) -> Trust {
+        self.breakdown(self.tally()).score()
+    }
+
+    /// The links as an answer shows them, or `None` if there are none.
+    pub fn linked_accounts(&self) -> Option<LinkedAccounts> {
+        self.telegram.as_ref().map(|link| LinkedAccounts {
+            telegram: Some(link.handle.clone()),
+        })
+    }
+
+    /// The claims of an unscoped token, with the score and the flags as they stand.
+    pub fn claims(
+        &self,
+        id: &PassportId,
+        issuer: &str,
+        jti: TokenId,
+        lifetime: Duration,
+        now: Timestamp,
+    ) -> Claims {
+        let abuse_flags = self.tally().abuse_flags();
+        Claims {
+            iss: issuer.to_owned(),
+            sub: id.clone(),
+            jti,
+            iat: now.seconds(),
+            exp: (now + lifetime).seconds(),
+            epoch: self.epoch,
+            aud: None,
+            parent: None,
+            // An offline check that looks at the score alone must fail closed.
+            trust_score: if abuse_flags == 0 {
+                self.score()
+            } else {
+                Trust(0)
+            },
+            abuse_flags,
+        }
+    }
+
+    /// The claims of a child of `parent` that only `audience` accepts, and that never outlives it.
+    pub fn scoped_claims(
+        &self,
+        parent: &Claims,
+        audience: PlatformId,
+        jti: TokenId,
+        now: Timestamp,
+    ) -> Claims {
+        let child = self.claims(&parent.sub, &parent.iss, jti, SCOPED_TOKEN_LIFETIME, now);
+        Claims {
+            exp: child.exp.min(parent.exp),
+            aud: Some(audience),
+            parent: Some(parent.jti),
+            ..child
+        }
     }
 }
 
-impl DerefMut for PassportRow {
-    fn deref_mut(&mut self) -> &mut Passport {
-        &mut self.passport
-    }
-}
-
-impl PassportRow {
+/// The working key and the guardian.
+impl Passport {
     pub fn is_locked(&self) -> bool {
         self.key_state == Some(KeyState::Locked)
     }
@@ -151,7 +312,7 @@ impl PassportRow {
 
     /// Every token and link code so far dies with the old key.
     pub fn replace_key(&mut self, key: &PublicKey, state: Option<KeyState>, now: Timestamp) {
-        self.passport.public_key = key.to_string();
+        self.public_key = key.to_string();
         self.key_state = state;
         self.key_changed_at = Some(now);
         self.key_version += 1;
@@ -171,74 +332,4 @@ impl PassportRow {
 }
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::domain::samples::{NOW, just_before, passport, signing_key};
-
-    fn key(seed: u8) -> PublicKey {
-        PublicKey::of(&signing_key(seed))
-    }
-
-    #[test]
-    fn a_new_key_or_a_lock_retires_the_working_key_and_its_tokens() {
-        let mut row = PassportRow::from(passport());
-        assert_eq!(row.working_key(), Some(key(1)));
-        row.replace_key(&key(2), None, NOW);
-        assert_eq!(
-            [1, 2].map(|seed| row.has_working_key(&key(seed))),
-            [false, true]
-        );
-        assert_eq!(
-            (row.key_version, row.key_changed_at, row.epoch),
-            (1, Some(NOW), NOW.millis())
-        );
-
-        row.lock(NOW + DAY);
-        assert_eq!(row.working_key(), None);
-        assert!(!row.has_working_key(&key(2)));
-        assert_eq!((row.key_version, row.epoch), (2, (NOW + DAY).millis()));
-
-        row.replace_key(&key(3), Some(KeyState::Unclaimed), NOW + DAY);
-        assert_eq!(row.working_key(), None);
-        assert!(row.has_working_key(&key(3)));
-    }
-
-    #[test]
-    fn a_passport_has_one_guardian_at_a_time() {
-        let mut row = PassportRow::from(passport());
-        assert_eq!(row.guardian_kind(), None);
-        row.set_guardian(Some(Guardian::Key(key(2).to_string())));
-        assert_eq!(row.guardian_kind(), Some(GuardianKind::Key));
-        assert_eq!(row.recovery_key(), Some(key(2)));
-
-        row.set_guardian(Some(Guardian::Telegram(7)));
-        assert_eq!(row.guardian_kind(), Some(GuardianKind::Telegram));
-        assert_eq!(row.recovery_key(), None);
-        assert_eq!([7, 8].map(|user| row.is_guarded_by(user)), [true, false]);
-        assert_eq!(row.key_version, 2);
-    }
-
-    #[test]
-    fn the_key_and_the_guardian_each_have_ten_changes_a_day() {
-        let mut row = PassportRow::from(passport());
-        for by in [Authority::WorkingKey, Authority::Guardian] {
-            for _ in 0..10 {
-                row.count_key_change(by, NOW).unwrap();
-            }
-        }
-        let midnight = Timestamp::from_seconds((NOW.day() + 1) * 86_400);
-        let refusal = row
-            .count_key_change(Authority::WorkingKey, just_before(midnight))
-            .unwrap_err();
-        assert_eq!((refusal.status, refusal.retry_after), (429, Some(1)));
-        let lagging = Timestamp::from_seconds(NOW.seconds() - 86_400);
-        let refusal = row
-            .count_key_change(Authority::Guardian, lagging)
-            .unwrap_err();
-        assert_eq!(refusal.retry_after, Some(lagging.seconds_until(midnight)));
-        assert_eq!(
-            row.count_key_change(Authority::WorkingKey, midnight),
-            Ok(())
-        );
-    }
-}
+mod tests;

@@ -1,27 +1,39 @@
-//! A platform's whole row, and the rules of its API keys.
+//! A registered platform: its status, its settings and its API keys.
 
-use std::ops::{Deref, DerefMut};
 use std::time::Duration;
 
+use moltid_shared::address::Address;
 use moltid_shared::error::{ApiError, ErrorCode};
+use moltid_shared::ids::{PlatformId, PlatformName};
 use moltid_shared::origin::Origin;
-use moltid_shared::platform::{MOST_KEYS_IN_GRACE, OldKey, Platform};
 use moltid_shared::roles::{KeyName, Role};
 use moltid_shared::secrets::{ApiKey, Hashed};
 use moltid_shared::time::{DateTime, Timestamp};
 use moltid_shared::wire::directory::Listing;
-use moltid_shared::wire::doors::Policy;
+use moltid_shared::wire::policy::Policy;
 use moltid_shared::wire::settings::KeyInfo;
 use serde::{Deserialize, Serialize};
 
 /// With `default`.
 const MOST_KEYS: usize = 20;
+/// The gate reads a platform's row, so it must stay small.
+const MOST_KEYS_IN_GRACE: usize = 20;
 
-/// The released [`Platform`], which holds the key `default`, and what was added to its row since.
+/// The stored record of a site that asks the gate, rates and revokes.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct PlatformRow {
-    #[serde(flatten)]
-    pub platform: Platform,
+pub struct Platform {
+    /// Absent once the operator has erased it.
+    pub name: Option<PlatformName>,
+    /// Where recovery codes are mailed. Absent once erased.
+    pub address: Option<Address>,
+    pub created_at: Timestamp,
+    /// False while it waits for manual approval.
+    pub approved: bool,
+    pub suspended: bool,
+    /// The hash of the API key named `default`.
+    key: Hashed,
+    /// Those that `default` has replaced, in their grace period.
+    old_keys: Vec<OldKey>,
     #[serde(default)]
     pub named_keys: Vec<NamedKey>,
     #[serde(default)]
@@ -49,6 +61,39 @@ pub struct NamedKey {
     old_keys: Vec<OldKey>,
 }
 
+/// An API key that a rotation replaced, and that works for a grace period.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+struct OldKey {
+    key: Hashed,
+    until: Timestamp,
+}
+
+/// What one platform's request may read of another's row. It holds nothing that a later release could give a new
+/// meaning, so it is readable whatever features the row needs.
+#[derive(Debug, Deserialize)]
+pub struct PlatformSummary {
+    pub name: Option<PlatformName>,
+    pub address: Option<Address>,
+    pub created_at: Timestamp,
+    approved: bool,
+    pub suspended: bool,
+    pub listing: Option<Listing>,
+    #[serde(default)]
+    pub policy: PolicySummary,
+}
+
+#[derive(Debug, Default, Deserialize)]
+pub struct PolicySummary {
+    pub trusted_platforms: Option<Vec<PlatformId>>,
+}
+
+impl PlatformSummary {
+    /// As [`Platform::counts`].
+    pub fn counts(&self) -> bool {
+        self.approved && !self.suspended
+    }
+}
+
 /// Which of a platform's keys a caller has.
 #[derive(Clone, Debug, PartialEq)]
 pub struct KeyInUse {
@@ -58,10 +103,23 @@ pub struct KeyInUse {
     pub in_grace: bool,
 }
 
-impl From<Platform> for PlatformRow {
-    fn from(platform: Platform) -> Self {
+impl Platform {
+    /// A platform that has one key and no settings.
+    pub fn new(
+        name: PlatformName,
+        address: Address,
+        key: &ApiKey,
+        approved: bool,
+        now: Timestamp,
+    ) -> Self {
         Self {
-            platform,
+            name: Some(name),
+            address: Some(address),
+            created_at: now,
+            approved,
+            suspended: false,
+            key: key.hashed(),
+            old_keys: Vec::new(),
             named_keys: Vec::new(),
             policy: Policy::default(),
             origins: Vec::new(),
@@ -71,23 +129,21 @@ impl From<Platform> for PlatformRow {
             rulings: 0,
         }
     }
-}
 
-impl Deref for PlatformRow {
-    type Target = Platform;
-
-    fn deref(&self) -> &Platform {
-        &self.platform
+    /// Whether its ratings move scores and raise flags.
+    pub fn counts(&self) -> bool {
+        self.approved && !self.suspended
     }
-}
 
-impl DerefMut for PlatformRow {
-    fn deref_mut(&mut self) -> &mut Platform {
-        &mut self.platform
+    /// `suspended`, `active`, or `pending` while it waits for approval.
+    pub fn status(&self) -> &'static str {
+        match (self.suspended, self.approved) {
+            (true, _) => "suspended",
+            (false, true) => "active",
+            (false, false) => "pending",
+        }
     }
-}
 
-impl PlatformRow {
     /// Finds the key, and refuses it if the platform is suspended.
     pub fn identify(&self, key: &ApiKey, now: Timestamp) -> Result<KeyInUse, ApiError> {
         let hashed = key.hashed();
@@ -187,7 +243,7 @@ impl PlatformRow {
     ) -> Result<(), ApiError> {
         let (newest, old_keys) = match self.named_keys.iter_mut().find(|key| key.name == *name) {
             Some(named) => (&mut named.key, &mut named.old_keys),
-            None => (&mut self.platform.key, &mut self.platform.old_keys),
+            None => (&mut self.key, &mut self.old_keys),
         };
         old_keys.push(OldKey {
             key: std::mem::replace(newest, new.hashed()),
@@ -215,13 +271,14 @@ impl PlatformRow {
 
     /// Makes `new` the only key.
     pub fn retire_all_keys(&mut self, new: &ApiKey) {
-        self.platform.reset_keys(new);
+        self.key = new.hashed();
+        self.old_keys.clear();
         self.named_keys.clear();
     }
 
     fn graces(&mut self) -> impl Iterator<Item = &mut Vec<OldKey>> {
         let named = self.named_keys.iter_mut().map(|key| &mut key.old_keys);
-        named.chain([&mut self.platform.old_keys])
+        named.chain([&mut self.old_keys])
     }
 }
 

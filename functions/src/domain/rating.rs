@@ -1,8 +1,8 @@
-//! A platform's copy of one rating, and the rules of a flag's appeal.
+//! The two copies of a rating, and the rules of a flag's appeal.
 
 use moltid_shared::error::ErrorCode;
 use moltid_shared::time::{DAY, Timestamp};
-use moltid_shared::trust::{Rating, Vote};
+use moltid_shared::trust::{Rating, Tally};
 use moltid_shared::wire::flags::AppealStatus;
 use moltid_shared::wire::{AppealText, PublicReason, Reason};
 use serde::{Deserialize, Serialize};
@@ -12,6 +12,25 @@ const DAYS_TO_ANSWER: u32 = 7;
 /// How long an appeal outlasts its flag, so that a flagger cannot shake it off.
 const DAYS_SET_ASIDE: u32 = 30;
 
+/// The passport's copy. It is small, because the gate reads it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct PassportRating {
+    pub rating: Rating,
+    /// False while its platform is suspended or waits for approval.
+    pub counted: bool,
+}
+
+/// Adds up the ratings that count.
+pub fn tally(ratings: impl IntoIterator<Item = PassportRating>) -> Tally {
+    let mut tally = Tally::default();
+    for given in ratings.into_iter().filter(|given| given.counted) {
+        tally.positive += i64::from(given.rating == Rating::Positive);
+        tally.flags += i64::from(given.rating == Rating::Flag);
+    }
+    tally
+}
+
+/// The platform's copy.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct PlatformRating {
     pub rating: Rating,
@@ -54,9 +73,8 @@ impl PlatformRating {
         }
     }
 
-    /// The passport's copy.
-    pub fn vote(&self) -> Vote {
-        Vote {
+    pub fn passport_copy(&self) -> PassportRating {
+        PassportRating {
             rating: self.rating,
             counted: self.counted,
         }

@@ -8,9 +8,13 @@ use std::time::Duration;
 
 use moltid_shared::address::Address;
 use moltid_shared::error::ErrorCode;
+use moltid_shared::ids::PlatformId;
 use moltid_shared::secrets::{Hashed, Otp};
 use moltid_shared::time::{DAY, HOUR, Timestamp};
 use serde::{Deserialize, Serialize};
+
+use super::handover::Handover;
+use super::registration::CODE_LIFETIME;
 
 /// How long a recovery code works.
 pub const RECOVERY_CODE_LIFETIME: Duration = Duration::from_secs(70 * 60);
@@ -32,6 +36,59 @@ pub struct SentCode {
 /// The codes that one platform has used, for as long as they could work.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct UsedCodes(Vec<SentCode>);
+
+/// What one platform has done with mailed codes.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct PlatformRecovery {
+    /// The codes that release 0.1.0 mailed for this platform alone.
+    #[serde(default)]
+    mails: Vec<OwnCode>,
+    #[serde(default)]
+    used: UsedCodes,
+    /// It is in this row so that a recovery cancels it.
+    pub handover: Option<Handover>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+struct OwnCode {
+    at: Timestamp,
+    /// Gone once any has been used.
+    code: Option<Hashed>,
+}
+
+impl PlatformRecovery {
+    /// Uses up a code that was mailed to the platform's `address`, and cancels any handover.
+    pub fn redeem(
+        &mut self,
+        (id, address): (&PlatformId, &Address),
+        sent: &RecoveryCodes,
+        code: &Otp,
+        now: Timestamp,
+    ) -> Result<(), ErrorCode> {
+        match sent.redeem(address, code, &mut self.used, now) {
+            Err(ErrorCode::OtpIncorrect) => self.redeem_own_code(&code.hashed(id), now)?,
+            outcome => outcome?,
+        }
+        self.handover = None;
+        Ok(())
+    }
+
+    fn redeem_own_code(&mut self, code: &Hashed, now: Timestamp) -> Result<(), ErrorCode> {
+        let mut mails = self.mails.iter();
+        let mail = mails.find(|mail| mail.code.as_ref() == Some(code));
+        if now >= mail.ok_or(ErrorCode::OtpIncorrect)?.at + CODE_LIFETIME {
+            return Err(ErrorCode::OtpExpired);
+        }
+        self.mails.clear();
+        Ok(())
+    }
+
+    /// For any change of address: ends the handover, and the codes that were mailed for this platform alone.
+    pub fn cancel_codes(&mut self) {
+        self.mails.clear();
+        self.handover = None;
+    }
+}
 
 impl SentCode {
     fn is_live(&self, now: Timestamp) -> bool {

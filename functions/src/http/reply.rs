@@ -2,7 +2,8 @@
 
 use moltid_shared::api::AnswerFormat;
 use moltid_shared::wire::Envelope;
-use moltid_shared::wire::gate::{Decision, DenialCode, GateAnswer};
+use moltid_shared::wire::denial::DenialCode;
+use moltid_shared::wire::verify::Verdict;
 use serde::Serialize;
 
 use crate::error::{Error, Result};
@@ -34,6 +35,11 @@ impl<T> From<T> for Reply<T> {
 impl<T> Reply<T> {
     pub fn with_header(mut self, name: &'static str, value: impl Into<String>) -> Self {
         self.headers.push((name, value.into()));
+        self
+    }
+
+    pub fn with_headers(mut self, headers: Vec<(&'static str, String)>) -> Self {
+        self.headers.extend(headers);
         self
     }
 
@@ -106,15 +112,15 @@ impl Reply {
     }
 }
 
-impl Reply<GateAnswer> {
-    pub fn of_gate(answer: GateAnswer) -> Self {
-        let denial_code = match &answer.decision {
-            Decision::Allowed(_) => None,
-            Decision::Denied(refusal) => Some(refusal.denial_code),
+impl Reply<Verdict> {
+    pub fn of_gate(verdict: Verdict) -> Self {
+        let denial_code = match &verdict {
+            Verdict::Allowed(_) => None,
+            Verdict::Denied(denial) => Some(denial.denial_code),
         };
         Self {
             denial_code,
-            ..answer.into()
+            ..verdict.into()
         }
     }
 }

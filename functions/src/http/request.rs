@@ -6,8 +6,7 @@ use lambda_http::http::HeaderMap;
 use moltid_shared::api::BodyFormat;
 use moltid_shared::error::{ApiError, ErrorCode};
 use moltid_shared::wire::Body;
-use moltid_shared::wire::doors::Policy;
-use moltid_shared::wire::gate::GateOptions;
+use moltid_shared::wire::policy::Policy;
 
 use crate::settings::{Settings, base_url};
 
@@ -48,10 +47,10 @@ impl Request {
         Some(value.into_owned())
     }
 
-    /// Names the cause when an OAuth client has put a required field in the query string, where it is never read.
+    /// Names the cause when a client has put a field in the query string, where it is never read.
     pub fn refuse_only_in_query(&self, name: &str, is_in_body: bool) -> Result<(), ApiError> {
         if !is_in_body && self.query_value(name).is_some() {
-            let cause = "is in the query string, and must be in the body, as a form";
+            let cause = "is in the query string, and must be in the body";
             return Err(ApiError::field(name, cause));
         }
         Ok(())
@@ -90,7 +89,7 @@ impl Request {
         let query = self.query.replace([';', '?'], "&");
         for (name, _) in form_urlencoded::parse(query.as_bytes()) {
             for word in name.split(|c: char| !c.is_alphanumeric() && !matches!(c, '_' | '-')) {
-                let mut options = GateOptions::NAMES.iter().chain(Policy::NAMES);
+                let mut options = Policy::OPTIONS.iter();
                 if let Some(option) = options.find(|option| letters(option) == letters(word)) {
                     return Err(ApiError::field(
                         option,

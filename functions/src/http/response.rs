@@ -6,7 +6,7 @@ use lambda_http::http::{HeaderValue, Response, StatusCode};
 use moltid_shared::api::{AnswerFormat, Route};
 use moltid_shared::error::{ApiError, ErrorCode};
 use moltid_shared::wire::Envelope;
-use moltid_shared::wire::gate::{DenialCode, DenialHelp};
+use moltid_shared::wire::denial::{DenialCode, DenialHelp};
 use moltid_shared::wire::oauth::OAuthError;
 
 use super::proxy;
@@ -72,10 +72,10 @@ pub async fn respond(
     let (reply, error_code) = match outcome {
         Ok(reply) => (reply, None),
         Err(Error::Refused(error)) => (error_reply(endpoint, &error), Some(error.code)),
-        Err(Error::Denied(refusal, help)) => {
-            let error = ErrorCode::UnauthorizedClient.saying(refusal.denial_reason);
-            let reply = oauth_error(&error, Some(refusal.denial_code), *help);
-            (reply.with_denial(refusal.denial_code), Some(error.code))
+        Err(Error::Denied(reason, help)) => {
+            let error = ErrorCode::UnauthorizedClient.saying(reason.to_string());
+            let reply = oauth_error(&error, Some(reason.code()), *help);
+            (reply.with_denial(reason.code()), Some(error.code))
         }
         Err(failure) => {
             let reply = error_reply(endpoint, &ApiError::unavailable());

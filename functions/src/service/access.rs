@@ -5,7 +5,6 @@
 use std::sync::Arc;
 
 use moltid_shared::error::ErrorCode;
-use moltid_shared::gate::Denial;
 use moltid_shared::ids::{PassportId, PlatformId};
 use moltid_shared::roles::Role;
 use moltid_shared::secrets::{ApiKey, Token};
@@ -14,10 +13,11 @@ use moltid_shared::token::Claims;
 use super::Service;
 use super::signing::tokens::TokenCheck;
 use crate::domain::decision::check_holder;
-use crate::domain::passport::PassportRow;
-use crate::domain::platform::{KeyInUse, PlatformRow};
+use crate::domain::denial::DenialReason;
+use crate::domain::passport::Passport;
+use crate::domain::platform::{KeyInUse, Platform};
 use crate::error::Result;
-use crate::table::{RawKey, Rows, Slot, keys};
+use crate::table::{Batch, Versioned, row_keys};
 
 /// An API key as a request sent it, and what its route asks of it. It has not been checked.
 #[derive(Debug)]
@@ -36,7 +36,7 @@ impl UncheckedKey {
         }
     }
 
-    /// Has a key in its grace refused as unknown, and not for its role.
+    /// Rejects a rotated-out key with 401, not 403.
     pub fn newest_only(self) -> Self {
         Self {
             must_be_newest: true,
@@ -45,7 +45,7 @@ impl UncheckedKey {
     }
 
     /// The platform that the key says it is for. Use it only to choose which rows to read.
-    pub(super) fn claimed_platform(&self) -> &PlatformId {
+    pub(crate) fn claimed_platform(&self) -> &PlatformId {
         self.key.platform()
     }
 }
@@ -54,15 +54,15 @@ impl UncheckedKey {
 #[derive(Debug)]
 pub struct Caller {
     id: PlatformId,
-    platform: Arc<PlatformRow>,
+    platform: Arc<Platform>,
     key: KeyInUse,
 }
 
 impl Caller {
-    pub(super) fn check(
+    pub(crate) fn check(
         service: &Service,
         key: &UncheckedKey,
-        platform: Option<Arc<PlatformRow>>,
+        platform: Option<Arc<Platform>>,
     ) -> Result<Self> {
         let platform = platform.ok_or(ErrorCode::InvalidApiKey)?;
         let found = platform.identify(&key.key, service.now())?;
@@ -93,29 +93,29 @@ impl Caller {
         &self.id
     }
 
-    pub(super) fn platform(&self) -> &PlatformRow {
+    pub(crate) fn platform(&self) -> &Platform {
         &self.platform
     }
 
-    pub(super) fn key(&self) -> &KeyInUse {
+    pub(crate) fn key(&self) -> &KeyInUse {
         &self.key
     }
 }
 
 /// Checks a key for a request that reads nothing else.
 pub async fn authenticate(service: &Service, key: &UncheckedKey) -> Result<Caller> {
-    let (caller, _) = read_as_platform(service, key, Vec::new()).await?;
+    let (caller, ()) = read_as_platform(service, key, ()).await?;
     Ok(caller)
 }
 
 /// Reads `wanted`, and the caller's row unless the cache has it.
-pub(super) async fn read_as_platform(
+pub(crate) async fn read_as_platform<B: Batch>(
     service: &Service,
     key: &UncheckedKey,
-    wanted: Vec<RawKey>,
-) -> Result<(Caller, Rows)> {
+    wanted: B,
+) -> Result<(Caller, B::Rows)> {
     let accept = |platform| Caller::check(service, key, platform);
-    read_with_platform(service, key.claimed_platform(), accept, |_| wanted.clone()).await
+    read_with_platform(service, key.claimed_platform(), accept, |_| &wanted).await
 }
 
 /// Reads the rows that `wanted` names for a platform's settings, and the platform's row unless the cache has it.
@@ -123,63 +123,55 @@ pub(super) async fn read_as_platform(
 /// When the cached row is too old, its settings still choose the rows, and the batch refreshes it. A second read is
 /// made only if the new settings need other rows. A refusal by `accept` never rests on the cache, so a new key works
 /// at once.
-pub(super) async fn read_with_platform<T>(
+pub(crate) async fn read_with_platform<T, B: Batch>(
     service: &Service,
     id: &PlatformId,
-    accept: impl Fn(Option<Arc<PlatformRow>>) -> Result<T>,
-    wanted: impl Fn(Option<&T>) -> Vec<RawKey>,
-) -> Result<(T, Rows)> {
+    accept: impl Fn(Option<Arc<Platform>>) -> Result<T>,
+    wanted: impl Fn(Option<&T>) -> B,
+) -> Result<(T, B::Rows)> {
     let read_at = service.now();
-    if let Some(accepted) = service
-        .platforms
-        .get(id, read_at)
-        .and_then(|fresh| accept(Some(fresh)).ok())
-    {
+    let cached = service.platforms.get(id, read_at);
+    if let Some(accepted) = cached.and_then(|fresh| accept(Some(fresh)).ok()) {
         let rows = service.table.read(wanted(Some(&accepted))).await?;
         return Ok((accepted, rows));
     }
-    let earlier = service
-        .platforms
-        .get_however_old(id)
-        .and_then(|old| accept(Some(old)).ok());
-    let guessed = wanted(earlier.as_ref());
-    let profile = keys::platform(id);
-    let mut rows = service
-        .table
-        .read(guessed.iter().cloned().chain([profile.raw()]))
-        .await?;
-    let platform = rows.take(&profile)?.row.map(Arc::new);
+
+    let stale = service.platforms.get_however_old(id);
+    let guessed = wanted(stale.and_then(|old| accept(Some(old)).ok()).as_ref());
+    let profile = row_keys::platform(id);
+    let fetched = service.table.fetch((guessed, &profile).keys()).await?;
+    let platform = profile.rows(&fetched)?.row.map(Arc::new);
     if let Some(platform) = &platform {
         service.platforms.insert(id, platform.clone(), read_at);
     }
     let accepted = accept(platform)?;
     let needed = wanted(Some(&accepted));
-    if needed.iter().any(|key| !guessed.contains(key)) {
-        rows = service.table.read(needed).await?;
-    }
+    let rows = if fetched.has_all_of(&needed) {
+        needed.rows(&fetched)?
+    } else {
+        service.table.read(needed).await?
+    };
     Ok((accepted, rows))
 }
 
 /// As `read_as_platform`, but past the cache, for a change that rests on the caller's row.
-pub(super) async fn read_as_platform_live(
+pub(crate) async fn read_as_platform_live<B: Batch>(
     service: &Service,
     key: &UncheckedKey,
-    mut wanted: Vec<RawKey>,
-) -> Result<(Caller, Slot<PlatformRow>, Rows)> {
-    let profile = keys::platform(key.claimed_platform());
-    wanted.push(profile.raw());
-    let mut rows = service.table.read(wanted).await?;
-    let slot = rows.take(&profile)?;
-    let caller = Caller::check(service, key, slot.row.clone().map(Arc::new))?;
-    Ok((caller, slot, rows))
+    wanted: B,
+) -> Result<(Caller, Versioned<Platform>, B::Rows)> {
+    let profile = row_keys::platform(key.claimed_platform());
+    let (profile, rows) = service.table.read((profile, wanted)).await?;
+    let caller = Caller::check(service, key, profile.row.clone().map(Arc::new))?;
+    Ok((caller, profile, rows))
 }
 
 /// An agent that may act for its passport: the token is live and unscoped, and the passport is active.
 #[derive(Debug)]
 pub struct Holder {
-    pub(super) claims: Claims,
-    pub(super) passport: PassportRow,
-    pub(super) slot: Slot<PassportRow>,
+    pub(crate) claims: Claims,
+    pub(crate) passport: Passport,
+    pub(crate) slot: Versioned<Passport>,
 }
 
 impl Holder {
@@ -189,31 +181,29 @@ impl Holder {
 }
 
 /// Reads the token's passport and revocations, and the rows that `wanted` names for that passport.
-pub(super) async fn read_as_holder(
+pub(crate) async fn read_as_holder<B: Batch>(
     service: &Service,
     token: &Token,
-    wanted: impl FnOnce(&PassportId) -> Vec<RawKey>,
-) -> Result<(Holder, Rows)> {
+    wanted: impl FnOnce(&PassportId) -> B,
+) -> Result<(Holder, B::Rows)> {
     let check = TokenCheck::start(service, token);
-    let mut batch = check.keys();
-    batch.extend(check.claimed_passport().map(wanted).unwrap_or_default());
-    let mut rows = service.table.read(batch).await?;
-    let token = check
-        .finish(service, &mut rows)?
-        .ok_or(Denial::TokenInvalid)?;
+    let wanted = check.claimed_passport().map(wanted);
+    let (agent, rows) = service.table.read((check.keys(), wanted)).await?;
+    let (token, rows) = check
+        .finish(service, agent)
+        .zip(rows)
+        .ok_or(DenialReason::TokenInvalid)?;
+    let stored = token.passport;
     let passport = check_holder(
         &token.claims,
         token.revoked,
-        token.passport.row.as_ref(),
+        stored.row.as_ref(),
         service.now(),
-    )?
-    .clone();
-    Ok((
-        Holder {
-            claims: token.claims,
-            passport,
-            slot: token.passport,
-        },
-        rows,
-    ))
+    )?;
+    let holder = Holder {
+        claims: token.claims,
+        passport: passport.clone(),
+        slot: stored,
+    };
+    Ok((holder, rows))
 }

@@ -10,7 +10,7 @@ use moltid_shared::token::VerifiedTokens;
 
 use crate::aws::Aws;
 use crate::clock::{Clock, Dated};
-use crate::domain::platform::PlatformRow;
+use crate::domain::platform::Platform;
 use crate::settings::Settings;
 use crate::sync::lock;
 use crate::table::Table;
@@ -24,7 +24,7 @@ pub struct Service {
     pub table: Table,
     clock: Clock,
     /// The callers' rows.
-    pub(super) platforms: PlatformCache<Arc<PlatformRow>>,
+    pub(super) platforms: PlatformCache<Arc<Platform>>,
     /// The ids in `trusted_platforms` that were seen to be registered.
     pub(super) registered: PlatformCache<()>,
     /// When a token last named a `kid` that the key ring lacks.

@@ -4,11 +4,9 @@ use moltid_shared::address::Address;
 use moltid_shared::error::{ApiError, ErrorCode};
 use moltid_shared::ids::{PassportId, PlatformName};
 use moltid_shared::keys::PublicKey;
-use moltid_shared::passport::{Passport, TelegramLink};
-use moltid_shared::platform::Platform;
 use moltid_shared::roles::Role;
 use moltid_shared::secrets::ApiKey;
-use moltid_shared::telegram::{Account, Connect, Handle, LinkCode};
+use moltid_shared::telegram::{Handle, LinkCode};
 use moltid_shared::time::{DAY, Timestamp};
 use moltid_shared::trust::{Rating, Trust};
 use moltid_shared::wire::platform::AttestRequest;
@@ -18,10 +16,13 @@ use super::access::UncheckedKey;
 use super::moderation::ratings;
 use super::passports;
 use super::platforms::registrations;
+use crate::domain::link::LinkRequest;
+use crate::domain::passport::{Passport, TelegramLink};
+use crate::domain::platform::Platform;
+use crate::domain::telegram_account::Account;
 use crate::error::{Error, Result};
 use crate::random;
-use crate::table::rows::LinkRequest;
-use crate::table::{Change, Write, keys};
+use crate::table::{Change, Write, row_keys};
 
 #[derive(Debug, Default)]
 pub struct TestAgent {
@@ -37,20 +38,16 @@ pub async fn make_platform(service: &Service, name: PlatformName) -> Result<ApiK
     let address: Address = format!("{id}@example.com")
         .parse()
         .map_err(|cause| Error::failed("an address", cause))?;
-    let platform_key = keys::platform(&id);
-    let request_key = keys::registration(&id);
+    let platform_key = row_keys::platform(&id);
+    let request_key = row_keys::registration(&id);
     let attempt = || async {
-        let mut rows = service
-            .table
-            .read([platform_key.raw(), request_key.raw()])
-            .await?;
-        let request = rows.take(&request_key)?;
+        let (profile, request) = service.table.read((&platform_key, &request_key)).await?;
         let now = service.now();
         let is_held = request
             .row
             .as_ref()
             .is_some_and(|open| open.holds_name_against(&address, now));
-        if is_held || rows.take(&platform_key)?.row.is_some() {
+        if is_held || profile.row.is_some() {
             return Err(ErrorCode::NameTaken.into());
         }
         let key = random::api_key(&id)?;
@@ -80,7 +77,7 @@ pub async fn make_agent(
             writes = link(service, &id, &mut passport, handle)?;
         }
         earn(&mut passport, wanted.trust_score)?;
-        writes.push(keys::passport(&id).create(&passport.clone().into())?);
+        writes.push(row_keys::passport(&id).create(&passport)?);
         Ok::<_, Error>(Change::new(writes, passport))
     };
     let passport = service.table.transact(attempt).await?;
@@ -97,7 +94,7 @@ pub async fn make_agent(
         metadata: None,
     };
     ratings::rate(service, &flagger, &flag.into()).await?;
-    Ok(passports::get(service, &id).await?.passport)
+    passports::get(service, &id).await
 }
 
 /// Links the passport to an account of its own, with an id that no real user has.
@@ -113,18 +110,21 @@ fn link(
     account
         .take_place(id, handle, 1, now)
         .map_err(|_| Error::failed("linking", "no room"))?;
-    let mut connect = Connect::new(handle.clone(), &LinkCode::new(random::bytes()?), 0, now);
-    connect.confirmed = true;
+    let mut request = LinkRequest::new(
+        handle.clone(),
+        &LinkCode::new(random::bytes()?),
+        0,
+        None,
+        now,
+    );
+    request.confirmed = true;
     passport.telegram = Some(TelegramLink {
         user,
         handle: handle.clone(),
     });
     Ok(vec![
-        keys::account(user).create(&account)?,
-        keys::link_request(id).create(&LinkRequest {
-            connect,
-            made_by: None,
-        })?,
+        row_keys::account(user).create(&account)?,
+        row_keys::link_request(id).create(&request)?,
     ])
 }
 

@@ -6,7 +6,6 @@ pub mod access;
 pub mod audit;
 mod context;
 pub mod fixtures;
-pub mod format;
 pub mod gate;
 pub mod links;
 pub mod moderation;

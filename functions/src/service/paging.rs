@@ -3,11 +3,9 @@
 use std::fmt::Display;
 use std::str::FromStr;
 
-use serde::de::DeserializeOwned;
-
 use super::Service;
 use crate::error::Result;
-use crate::table::{Key, RawKey, Slot, keys};
+use crate::table::{Key, RawKey, Row, Versioned, row_keys};
 
 /// A page that skips rows looks at this many at a time, this many times. That bounds what one request costs.
 const ROWS_IN_A_LOOK: usize = 100;
@@ -27,14 +25,14 @@ pub(super) async fn page<Id, R>(
 ) -> Result<Page<Id, R>>
 where
     Id: Clone + Display + FromStr,
-    R: DeserializeOwned,
+    R: Row,
 {
     let after = cursor.map(|id| RawKey {
         pk: range.pk.clone(),
         sk: format!("{}{id}", range.sk),
     });
     // One more than was asked for tells whether this page is the last.
-    let slots: Vec<Slot<R>> = service
+    let slots: Vec<Versioned<R>> = service
         .table
         .query(range)
         .window(after, size + 1)
@@ -42,7 +40,7 @@ where
         .await?;
     let mut items = Vec::new();
     for slot in slots {
-        let id = keys::id_in(&slot.key.sk)?;
+        let id = row_keys::id_in(&slot.key.sk)?;
         items.extend(slot.row.map(|row| (id, row)));
     }
     Ok(cut(items, size, None))
@@ -58,7 +56,7 @@ pub(super) async fn selected_page<Id, R, T, F>(
 ) -> Result<Page<Id, T>>
 where
     Id: Clone + Display + FromStr,
-    R: DeserializeOwned,
+    R: Row,
     F: Future<Output = Result<Vec<(Id, T)>>>,
 {
     let mut items = Vec::new();
@@ -90,17 +88,17 @@ fn cut<Id: Clone, T>(mut items: Vec<(Id, T)>, size: usize, rest: Option<Id>) -> 
 }
 
 /// The row that `key` names for each id, in one read. Those that are absent are left out.
-pub(super) async fn rows_of<Id, R: DeserializeOwned>(
+pub(crate) async fn rows_of<Id, R: Row>(
     service: &Service,
     ids: Vec<Id>,
     key: impl Fn(&Id) -> Key<R>,
 ) -> Result<Vec<(Id, R)>> {
-    let wanted: Vec<_> = ids.iter().map(|id| key(id).raw()).collect();
-    let mut rows = service.table.read(wanted).await?;
-    let mut found = Vec::new();
-    for id in ids {
-        let row = rows.take(&key(&id))?.row;
-        found.extend(row.map(|row| (id, row)));
-    }
-    Ok(found)
+    let rows = service
+        .table
+        .read(Vec::from_iter(ids.iter().map(key)))
+        .await?;
+    let found = ids.into_iter().zip(rows);
+    Ok(found
+        .filter_map(|(id, stored)| Some((id, stored.row?)))
+        .collect())
 }

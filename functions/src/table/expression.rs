@@ -5,7 +5,8 @@ use std::collections::HashMap;
 use aws_sdk_dynamodb::types::ReturnValuesOnConditionCheckFailure::AllOld;
 use aws_sdk_dynamodb::types::{AttributeValue, ConditionCheck, Delete, TransactWriteItem, Update};
 
-use super::slot::{Action, Expect, Item, REPLACED_REVS, REV, TABLE_KEYS, Write, number, text};
+use super::item::{Item, REPLACED_REVS, REV, TABLE_KEYS, number, text};
+use super::write::{Action, Expect, Write};
 use crate::failure::Failure;
 
 /// How many writes a row's version remembers.

@@ -1,22 +1,28 @@
-//! The one DynamoDB table: its rows, their keys, reads, and `transact`. It knows no API error, setting or rule.
+//! The one DynamoDB table: its keys, typed reads, the kinds of write, and `transact`. It knows no API error or setting.
 
 pub(crate) mod backoff;
+mod batch;
 mod client;
 mod expression;
-pub(crate) mod keys;
+mod format;
+mod item;
 mod read;
-pub(crate) mod rows;
+mod row;
+pub(crate) mod row_keys;
 mod scan;
 mod schema;
-mod slot;
 mod stream;
+mod transact;
 mod write;
 
+pub(crate) use batch::{Batch, Fetched, ReadKeyRing, batch};
 pub use client::Table;
-pub(crate) use read::Rows;
+pub(crate) use format::Row;
+pub(crate) use item::RawKey;
+pub use item::{INDEX, INDEX_KEYS, TABLE_KEYS, TTL};
+pub(crate) use row::{Key, Versioned};
 pub(crate) use scan::ScannedRow;
 pub use schema::TableState;
-pub(crate) use slot::{Expect, Key, RawKey, Slot, Write};
-pub use slot::{INDEX, INDEX_KEYS, TABLE_KEYS, TTL};
 pub(crate) use stream::RowStream;
-pub(crate) use write::Change;
+pub(crate) use transact::{Change, WriteError};
+pub(crate) use write::Write;

@@ -1,42 +1,26 @@
 //! Reads. All are strongly consistent, apart from the index's, which cannot be.
 
-use aws_sdk_dynamodb::operation::query::QueryOutput;
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use aws_sdk_dynamodb::operation::query::QueryOutput;
 use aws_sdk_dynamodb::operation::query::builders::QueryFluentBuilder;
 use aws_sdk_dynamodb::types::{KeysAndAttributes, Select};
 use moltid_shared::token::KeyRing;
-use serde::de::DeserializeOwned;
 
 use super::backoff::Backoff;
+use super::batch::{Batch, Fetched, ReadKeyRing};
 use super::client::Table;
-use super::keys;
-use super::slot::{INDEX, INDEX_KEYS, Item, Key, RawKey, Slot, TABLE_KEYS, text};
+use super::format::Row;
+use super::item::{INDEX, INDEX_KEYS, Item, RawKey, TABLE_KEYS, text};
+use super::row::Versioned;
+use super::row_keys;
 use crate::aws::send;
 use crate::failure::Failure;
 
 const MOST_KEYS_IN_A_BATCH: usize = 100;
 
 type Items = HashMap<RawKey, Option<Item>>;
-
-/// The answer for each key that was asked for.
-#[derive(Debug)]
-pub struct Rows {
-    items: Items,
-    /// As read in this batch, or else as cached.
-    pub key_ring: Arc<KeyRing>,
-}
-
-impl Rows {
-    /// A key that was not asked for is an error, never an absent row: an absent revocation lets an agent in.
-    pub fn take<R: DeserializeOwned>(&mut self, key: &Key<R>) -> Result<Slot<R>, Failure> {
-        match self.items.remove_entry(key.as_raw()) {
-            Some((key, item)) => Slot::new(key, item),
-            None => Err(Failure::new("reading a row", "it was not asked for")),
-        }
-    }
-}
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Source {
@@ -97,18 +81,15 @@ impl Pages {
         Ok(Some(page))
     }
 
-    pub async fn next<R: DeserializeOwned>(&mut self) -> Result<Option<Vec<Slot<R>>>, Failure> {
+    pub async fn next<R: Row>(&mut self) -> Result<Option<Vec<Versioned<R>>>, Failure> {
         let items = self.next_items().await?;
         items
-            .map(|items| items.into_iter().map(Slot::of).collect())
+            .map(|items| items.into_iter().map(Versioned::of).collect())
             .transpose()
     }
 
     /// The first `count` rows, or all if there are fewer.
-    pub async fn first<R: DeserializeOwned>(
-        mut self,
-        count: usize,
-    ) -> Result<Vec<Slot<R>>, Failure> {
+    pub async fn first<R: Row>(mut self, count: usize) -> Result<Vec<Versioned<R>>, Failure> {
         let mut slots = Vec::new();
         while slots.len() < count
             && let Some(page) = self.next().await?
@@ -119,7 +100,7 @@ impl Pages {
         Ok(slots)
     }
 
-    pub async fn all<R: DeserializeOwned>(self) -> Result<Vec<Slot<R>>, Failure> {
+    pub async fn all<R: Row>(self) -> Result<Vec<Versioned<R>>, Failure> {
         self.first(usize::MAX).await
     }
 }
@@ -128,40 +109,39 @@ impl Table {
     /// One round trip for up to 100 keys, unless the table leaves some unprocessed. It is no snapshot.
     ///
     /// It fails on a table of a later format. The format is in the key ring, which rides along once a minute.
-    pub(crate) async fn read(
-        &self,
-        wanted: impl IntoIterator<Item = RawKey>,
-    ) -> Result<Rows, Failure> {
-        let mut items: Items = wanted.into_iter().map(|key| (key, None)).collect();
-        let ring_key = keys::key_ring().raw();
+    pub(crate) async fn read<B: Batch>(&self, batch: B) -> Result<B::Rows, Failure> {
+        batch.rows(&self.fetch(batch.keys()).await?)
+    }
+
+    /// The untyped half of `read`, for a caller that learns from one row which others it needs.
+    pub(crate) async fn fetch(&self, keys: Vec<RawKey>) -> Result<Fetched, Failure> {
+        let mut items: Items = keys.into_iter().map(|key| (key, None)).collect();
+        let ring_key = row_keys::key_ring().0;
         let cached_ring = self
             .cached_ring()
             .filter(|_| !items.contains_key(&ring_key));
         if let Some(key_ring) = cached_ring {
             self.fill(&mut items).await?;
-            return Ok(Rows { items, key_ring });
+            return Ok(Fetched { items, key_ring });
         }
+
         let read_at = self.clock.now();
         items.insert(ring_key.clone(), None);
         self.fill(&mut items).await?;
         let ring_item = items.get(&ring_key).cloned().flatten();
-        let ring = Slot::<KeyRing>::new(ring_key, ring_item)?.row;
+        let ring = Versioned::<KeyRing>::new(ring_key, ring_item)?.row;
         let key_ring = self.remember_ring(ring.unwrap_or_default(), read_at)?;
-        Ok(Rows { items, key_ring })
-    }
-
-    pub(crate) async fn get<R: DeserializeOwned>(&self, key: &Key<R>) -> Result<Slot<R>, Failure> {
-        self.read([key.raw()]).await?.take(key)
+        Ok(Fetched { items, key_ring })
     }
 
     /// Reads the key ring live, and leaves it in the cache.
     pub async fn key_ring(&self) -> Result<Arc<KeyRing>, Failure> {
-        Ok(self.read([keys::key_ring().raw()]).await?.key_ring)
+        self.read(ReadKeyRing::Live).await
     }
 
     /// For a call that reads no row by its key. It takes a round trip once a minute.
     pub(super) async fn check_format(&self) -> Result<(), Failure> {
-        self.read([]).await.map(drop)
+        self.read(()).await
     }
 
     async fn fill(&self, items: &mut Items) -> Result<(), Failure> {

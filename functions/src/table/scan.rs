@@ -1,9 +1,9 @@
 //! Reads the whole table, a page at a time.
 
-use serde::de::DeserializeOwned;
-
 use super::client::Table;
-use super::slot::{Item, RawKey, Slot};
+use super::format::Row;
+use super::item::{Item, RawKey};
+use super::row::Versioned;
 use crate::failure::Failure;
 
 const PAGE_ROWS: i32 = 500;
@@ -22,8 +22,8 @@ pub struct ScannedRow {
 }
 
 impl ScannedRow {
-    pub fn read<R: DeserializeOwned>(self) -> Result<R, Failure> {
-        let row = Slot::new(self.key, Some(self.item))?.row;
+    pub fn read<R: Row>(self) -> Result<R, Failure> {
+        let row = Versioned::new(self.key, Some(self.item))?.row;
         row.ok_or_else(|| Failure::new("reading a row", "it is empty"))
     }
 }

@@ -8,7 +8,7 @@ use aws_sdk_dynamodb::types::{
 };
 
 use super::client::Table;
-use super::slot::{INDEX, INDEX_KEYS, TABLE_KEYS, TTL};
+use super::item::{INDEX, INDEX_KEYS, TABLE_KEYS, TTL};
 use crate::failure::Failure;
 
 #[derive(Debug, PartialEq, Eq)]

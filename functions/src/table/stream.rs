@@ -2,11 +2,11 @@
 
 use std::collections::VecDeque;
 
-use serde::de::DeserializeOwned;
-
 use super::client::Table;
+use super::format::Row;
+use super::item::RawKey;
 use super::read::{Pages, Source};
-use super::slot::{Key, RawKey, Slot};
+use super::row::{Key, Versioned};
 use crate::failure::Failure;
 
 const PAGE_ROWS: usize = 100;
@@ -54,7 +54,7 @@ impl<'a, R> RowStream<'a, R> {
     }
 }
 
-impl<R: DeserializeOwned> RowStream<'_, R> {
+impl<R: Row> RowStream<'_, R> {
     pub async fn next(&mut self) -> Result<Option<(RawKey, R)>, Failure> {
         self.fill().await?;
         Ok(self.held.pop_front())
@@ -78,7 +78,7 @@ impl<R: DeserializeOwned> RowStream<'_, R> {
         Ok(())
     }
 
-    async fn next_page(&mut self) -> Result<Option<Vec<Slot<R>>>, Failure> {
+    async fn next_page(&mut self) -> Result<Option<Vec<Versioned<R>>>, Failure> {
         self.table.check_format().await?;
         if self.source == Source::Table {
             return self.pages.next().await;
@@ -86,11 +86,8 @@ impl<R: DeserializeOwned> RowStream<'_, R> {
         let Some(page) = self.pages.next_items().await? else {
             return Ok(None);
         };
-        let listed = page.iter().map(RawKey::of).collect::<Result<Vec<_>, _>>()?;
-        let mut rows = self.table.read(listed.clone()).await?;
-        let slots = listed
-            .into_iter()
-            .map(|key| rows.take(&Key::new(key.pk, key.sk)));
-        slots.collect::<Result<_, _>>().map(Some)
+        let listed = page.iter().map(|item| RawKey::of(item).map(Key::from));
+        let listed = listed.collect::<Result<Vec<_>, _>>()?;
+        self.table.read(listed).await.map(Some)
     }
 }

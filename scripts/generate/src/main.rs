@@ -1,5 +1,6 @@
 //! `cargo generate-routes` writes the files that follow from `shared/src/api/routes.rs`: the OpenAPI file, the
-//! template's functions and throttles, the list of binaries and the sample events.
+//! template's functions and throttles, the list of binaries and the sample events. It then runs `../clients`, which
+//! writes the packages' generated files and the docs' tables from the OpenAPI file.
 
 mod events;
 mod examples;
@@ -7,8 +8,9 @@ mod openapi;
 mod template;
 
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use moltid_shared::api::Route;
 
 fn checkout() -> PathBuf {
@@ -99,6 +101,12 @@ fn main() -> Result<()> {
             println!("Wrote {path}");
         }
     }
+    let mut clients = Command::new("python3");
+    clients.arg(checkout().join("scripts/generate/clients"));
+    let status = clients
+        .status()
+        .context("running python3, to write the packages' files")?;
+    ensure!(status.success(), "the packages' files were not written");
     Ok(())
 }
 

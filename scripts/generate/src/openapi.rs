@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::{Context, Result};
-use moltid_shared::api::{self, Access, AnswerFormat, BodyFormat, Operation, Route, Spec};
+use moltid_shared::api::{self, Access, AnswerFormat, BodyFormat, Operation, Repeat, Route, Spec};
 use moltid_shared::error::{ApiError, ErrorCode};
 use moltid_shared::roles::Role;
 use moltid_shared::wire::oauth::OAuthError;
@@ -95,6 +95,9 @@ impl Builder {
             "summary": spec.summary,
             "security": security(spec.access),
             "responses": responses,
+            "x-route": format!("{:?}", R::ROUTE),
+            "x-idempotent": spec.repeat == Repeat::Safe,
+            "x-access": access_name(spec.access),
         });
         if !examples.request.is_null() {
             operation["requestBody"] = self.request_body::<R::Request>(spec, examples.request)?;
@@ -102,6 +105,7 @@ impl Builder {
         if let Access::Platform(role) = spec.access {
             operation["description"] =
                 format!("The API key's role must be {role} or higher.").into();
+            operation["x-role"] = json!(role);
         }
         if let Some((name, _)) = spec
             .path
@@ -257,13 +261,30 @@ fn error_schema() -> Value {
         "Later releases may add codes. These exist now:\n\n{}",
         meanings.join("\n")
     );
-    let code = json!({ "type": "string", "description": description, "examples": ErrorCode::ALL });
+    let describe = |&code: &ErrorCode| {
+        let error = ApiError::from(code);
+        json!({ "code": code, "status": error.status, "meaning": error.message })
+    };
+    let codes: Vec<_> = ErrorCode::ALL.iter().map(describe).collect();
+    let code = json!({ "type": "string", "description": description, "examples": ErrorCode::ALL, "x-codes": codes });
     let error = json!({
         "type": "object",
         "required": ["code", "message"],
         "properties": { "code": code, "message": { "type": "string" } },
     });
     json!({ "type": "object", "required": ["error"], "properties": { "error": error } })
+}
+
+fn access_name(access: Access) -> &'static str {
+    match access {
+        Access::Holder => "holder",
+        Access::Platform(_) => "platform",
+        Access::Proxy => "proxy",
+        Access::OAuthClient => "oauth_client",
+        Access::Signer => "signer",
+        Access::Telegram => "telegram",
+        _ => "anyone",
+    }
 }
 
 fn security(access: Access) -> Value {

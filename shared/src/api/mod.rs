@@ -5,12 +5,9 @@
 
 #[macro_use]
 mod declare;
-mod routes;
+pub(crate) mod routes;
 mod spec;
 
-#[doc(hidden)]
-pub use crate::superseded::Heartbeat;
-#[doc(hidden)]
-pub use routes::operations::*;
 pub use routes::{Operation, Route, operations};
+released!(operations::*);
 pub use spec::{Access, AnswerFormat, BodyFormat, Repeat, Spec, Throttle, callers};

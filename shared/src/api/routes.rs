@@ -3,8 +3,8 @@
 use super::spec::{Access, AnswerFormat, BodyFormat, Repeat, Spec, Throttle, callers};
 use crate::types::roles::Role;
 use crate::wire::{
-    Empty, agent, blocks, directory, doors, flags, gate, key_changes, oauth, paging, platform,
-    settings, site,
+    Empty, agent, blocks, configure, directory, flags, key_changes, oauth, paging, platform,
+    settings, site, verify,
 };
 
 /// A route as a type, which ties its request to its answer.
@@ -91,7 +91,7 @@ routes! {
     }
 
     /// The gate: may this token's holder come in?
-    Verify(doors::GateRequest) -> gate::GateAnswer {
+    Verify(verify::VerifyRequest) -> verify::Verdict {
         method: POST,
         path: "/v1/platform/verify",
         binary: "platform-verify",
@@ -108,7 +108,7 @@ routes! {
     }
 
     /// The gate for a known member, with no token
-    Lookup(gate::LookupRequest) -> gate::GateAnswer {
+    Lookup(verify::LookupRequest) -> verify::Verdict {
         method: POST,
         path: "/v1/platform/lookup",
         binary: "platform-lookup",
@@ -218,7 +218,7 @@ routes! {
     }
 
     /// What a gate with no options would say
-    VerifyToken(agent::TokenRequest) -> key_changes::TokenReport {
+    VerifyToken(agent::TokenRequest) -> verify::TokenStatus {
         method: POST,
         path: "/v1/agent/verify-token",
         binary: "agent-verify-token",
@@ -389,7 +389,7 @@ routes! {
     }
 
     /// The caller's platform, its settings and its keys
-    Me(Empty) -> settings::PlatformSettings {
+    Me(Empty) -> configure::PlatformSettings {
         method: POST,
         path: "/v1/platform/me",
         binary: "platform-me",
@@ -403,7 +403,7 @@ routes! {
     }
 
     /// Replace some of the platform's settings
-    Configure(settings::ConfigureRequest) -> settings::PlatformSettings {
+    Configure(configure::ConfigureRequest) -> configure::PlatformSettings {
         method: POST,
         path: "/v1/platform/configure",
         binary: "platform-configure",
@@ -446,7 +446,7 @@ routes! {
     }
 
     /// The gate for a proxy, by any method: 200 admits, and 401 or 403 denies
-    ForwardAuth(Empty) -> doors::ForwardAuthAnswer {
+    ForwardAuth(Empty) -> verify::Verdict {
         method: ANY,
         path: "/v1/forward-auth/{platform_id}",
         binary: "platform-forward-auth",
@@ -521,7 +521,7 @@ routes! {
     }
 
     /// The gate as token introspection (RFC 7662)
-    OAuthIntrospect(oauth::IntrospectRequest) -> oauth::Introspection {
+    OAuthIntrospect(oauth::IntrospectRequest) -> verify::Introspection {
         method: POST,
         path: "/oauth/{platform_id}/introspect",
         binary: "oauth-introspect",
@@ -715,7 +715,7 @@ routes! {
     }
 
     /// Trade the two mailed codes for the change of mailbox
-    ConfirmContact(settings::ConfirmContactRequest) -> settings::PlatformSettings {
+    ConfirmContact(settings::ConfirmContactRequest) -> configure::PlatformSettings {
         method: POST,
         path: "/v1/platform/confirm-contact",
         binary: "platform-confirm-contact",

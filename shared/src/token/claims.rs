@@ -4,12 +4,9 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use crate::passport::Passport;
 use crate::types::ids::{PassportId, PlatformId};
 use crate::types::time::Timestamp;
 use crate::types::trust::Trust;
-
-const SCOPED_LIFETIME: Duration = Duration::from_secs(900);
 
 /// How far another machine's clock may be ahead of ours.
 pub const CLOCK_SKEW: Duration = Duration::from_secs(60);
@@ -52,51 +49,6 @@ impl std::fmt::Display for TokenId {
 }
 
 impl Claims {
-    /// The claims of an unscoped token, with the passport's score and flags as they stand.
-    pub fn new(
-        issuer: &str,
-        (id, passport): (&PassportId, &Passport),
-        jti: TokenId,
-        lifetime: Duration,
-        now: Timestamp,
-    ) -> Self {
-        let abuse_flags = passport.tally().abuse_flags();
-        Self {
-            iss: issuer.to_owned(),
-            sub: id.clone(),
-            jti,
-            iat: now.seconds(),
-            exp: (now + lifetime).seconds(),
-            epoch: passport.epoch,
-            aud: None,
-            parent: None,
-            // An offline check that looks at the score alone must fail closed.
-            trust_score: if abuse_flags == 0 {
-                passport.score()
-            } else {
-                Trust(0)
-            },
-            abuse_flags,
-        }
-    }
-
-    /// A child of this token that only `audience` accepts, and that never outlives it.
-    pub fn scoped(
-        &self,
-        audience: PlatformId,
-        passport: &Passport,
-        jti: TokenId,
-        now: Timestamp,
-    ) -> Self {
-        let child = Self::new(&self.iss, (&self.sub, passport), jti, SCOPED_LIFETIME, now);
-        Self {
-            exp: child.exp.min(self.exp),
-            aud: Some(audience),
-            parent: Some(self.jti),
-            ..child
-        }
-    }
-
     /// The first moment at which the token is no longer valid.
     pub fn expires_at(&self) -> Timestamp {
         Timestamp::from_seconds(self.exp)

@@ -10,7 +10,7 @@ use crate::types::time::Timestamp;
 use crate::wire::site::{Jwk, JwkSet};
 
 /// The version of the table's rows that this release reads and writes.
-pub const FORMAT: u32 = 2;
+pub const FORMAT: u32 = 3;
 
 /// Every key that was ever published, by `kid`. A retired key stays, so that it cannot be published again.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

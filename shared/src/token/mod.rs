@@ -19,7 +19,7 @@ pub use verified_tokens::VerifiedTokens;
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::passport::Passport;
+    use crate::compat::passport::Passport;
     use crate::samples::{NOW, passport, passport_id, platform_id};
     use crate::types::secrets::Token;
     use crate::types::time::{HOUR, MINUTE};

@@ -72,7 +72,7 @@ error_codes! {
     KeyNotAllowed "key_not_allowed" 403 "This API key's role does not allow this route. Use a key with a higher role.";
     KeyExists "key_exists" 409 "The platform has a key of that name. Choose another name, or delete that key first.";
     KeyNotFound "key_not_found" 404 "The platform has no key of that name. /v1/platform/me lists them.";
-    UpgradeNeeded "upgrade_needed" 501 "This needs table format 2. Ask the operator to run `moltid admin upgrade`.";
+    UpgradeNeeded "upgrade_needed" 501 "This needs a later table format. Ask the operator to run `moltid admin upgrade`.";
     InvalidClient "invalid_client" 401 "The client could not be authenticated.";
     InvalidTarget "invalid_target" 400 "resource must be one URL at one of the platform's origins, with no fragment, in at most 512 characters.";
     UnauthorizedClient "unauthorized_client" 400 "The gate denies this agent.";

@@ -125,14 +125,7 @@ impl TryFrom<i64> for Rating {
     }
 }
 
-/// A platform's current rating of a passport. It is not `counted` while the platform is suspended or unapproved.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Vote {
-    /// The latest rating that the platform gave.
-    pub rating: Rating,
-    /// Whether the rating is part of the passport's tally.
-    pub counted: bool,
-}
+released!(vote::Vote);
 
 /// Counted ratings, or a change to them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
@@ -144,19 +137,6 @@ pub struct Tally {
 }
 
 impl Tally {
-    /// Adds up the votes that are `counted`, and skips the rest.
-    pub fn of(votes: impl IntoIterator<Item = Vote>) -> Self {
-        votes.into_iter().filter(|vote| vote.counted).fold(
-            Self::default(),
-            |sum, Vote { rating, .. }| {
-                sum + Self {
-                    positive: (rating == Rating::Positive).into(),
-                    flags: (rating == Rating::Flag).into(),
-                }
-            },
-        )
-    }
-
     /// The ratings of +1, or 0 if the count is negative.
     pub fn positive_ratings(self) -> u64 {
         self.positive.try_into().unwrap_or(0)

@@ -1,16 +1,16 @@
 //! The agent routes.
 
-use super::body::{Body, FromBody};
-use super::common::{Is, LinkedAccounts};
-use super::gate::DenialCode;
-use crate::telegram::{Handle, LinkCode};
-use crate::types::error::ApiError;
+use super::common::Is;
 use crate::types::ids::{ChallengeId, PassportId, PlatformId};
 use crate::types::keys::{PublicKey, Signature};
+use crate::types::link_code::LinkCode;
 use crate::types::secrets::Token;
 use crate::types::solution::Solution;
+use crate::types::telegram_handle::Handle;
 use crate::types::time::DateTime;
-use crate::types::trust::{Breakdown, Trust};
+use crate::types::trust::Trust;
+
+released!(wire::answers::{Heartbeat, InvalidToken, TokenStatus, ValidToken});
 
 wire_types! {
     /// Asks for a challenge: the first step to a token.
@@ -74,55 +74,6 @@ wire_types! {
     pub struct TokenRequest {
         /// A token that the agent was issued. Only `verify-token` accepts a scoped one.
         pub passport_token: Token,
-    }
-
-    /// Whether the gate would let the token in with no options set.
-    #[serde(untagged)]
-    pub enum TokenStatus {
-        /// The gate would let the token in.
-        Valid(ValidToken),
-        /// The gate would deny the token.
-        Invalid(InvalidToken),
-    }
-
-    /// A token that the gate would let in, and its passport as it stands now.
-    pub struct ValidToken {
-        /// Always true.
-        pub valid: Is<true>,
-        /// The passport that the token was issued to.
-        pub passport_id: PassportId,
-        /// The current score, from 1 to 100.
-        pub trust_score: Trust,
-        /// Whole days (spans of 24 hours) since the passport's first solve.
-        pub age_days: u64,
-        /// The accounts that vouch for the passport. Absent if there are none.
-        #[serde(skip_serializing_if = "Option::is_none")]
-        pub linked_accounts: Option<LinkedAccounts>,
-        /// Where the score's points come from, before the cap of 100.
-        pub trust_breakdown: Breakdown,
-    }
-
-    /// Why the gate would deny a token.
-    pub struct InvalidToken {
-        /// Always false.
-        pub valid: Is<false>,
-        /// The reason, for a program to match on. Later releases may add codes.
-        pub denial_code: DenialCode,
-        /// The reason in plain words.
-        pub denial_reason: String,
-        /// Where to appeal, if the operator has set it.
-        #[serde(skip_serializing_if = "Option::is_none")]
-        pub support_contact: Option<String>,
-    }
-
-    /// The result of a heartbeat. One that comes too soon succeeds, but earns nothing.
-    pub struct Heartbeat {
-        /// The score after this heartbeat, from 1 to 100.
-        pub trust_score: Trust,
-        /// Whether it earned 0.1 points. By default, one heartbeat in 55 minutes does.
-        pub credited: bool,
-        /// Seconds until a heartbeat is credited again.
-        pub next_credit_in: u64,
     }
 
     /// Asks for a token that only one platform accepts, for up to 15 minutes.
@@ -197,48 +148,22 @@ growing_types! {
     }
 }
 
-impl FromBody for ChallengeRequest {
-    fn from_body(body: &Body) -> Result<Self, ApiError> {
-        Ok(Self {
-            public_key: body.required("public_key")?,
-            passport_id: body.required("passport_id")?,
-        })
-    }
-}
-
-impl FromBody for SolveRequest {
-    fn from_body(body: &Body) -> Result<Self, ApiError> {
-        Ok(Self {
-            challenge_id: body.required("challenge_id")?,
-            passport_id: body.required("passport_id")?,
-            pow_solution: body.required("pow_solution")?,
-            signature: body.required("signature")?,
-        })
-    }
-}
-
-impl FromBody for TokenRequest {
-    fn from_body(body: &Body) -> Result<Self, ApiError> {
-        Ok(Self {
-            passport_token: body.required("passport_token")?,
-        })
-    }
-}
-
-impl FromBody for ScopeRequest {
-    fn from_body(body: &Body) -> Result<Self, ApiError> {
-        Ok(Self {
-            passport_token: body.required("passport_token")?,
-            audience: body.required("audience")?,
-        })
-    }
-}
-
-impl FromBody for ConnectRequest {
-    fn from_body(body: &Body) -> Result<Self, ApiError> {
-        Ok(Self {
-            passport_token: body.required("passport_token")?,
-            telegram_handle: body.required("telegram_handle")?,
-        })
-    }
-}
+read_by_field!(ChallengeRequest {
+    public_key,
+    passport_id
+});
+read_by_field!(SolveRequest {
+    challenge_id,
+    passport_id,
+    pow_solution,
+    signature
+});
+read_by_field!(TokenRequest { passport_token });
+read_by_field!(ScopeRequest {
+    passport_token,
+    audience
+});
+read_by_field!(ConnectRequest {
+    passport_token,
+    telegram_handle
+});

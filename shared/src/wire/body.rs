@@ -146,6 +146,22 @@ impl Body {
         }
     }
 
+    /// An optional list of at most `most` items. `items` says what they are.
+    pub(crate) fn list<T: Field>(
+        &self,
+        name: &str,
+        most: usize,
+        items: &str,
+    ) -> Result<Option<Vec<T>>, ApiError> {
+        match self.optional::<Vec<T>>(name)? {
+            Some(list) if list.len() > most => Err(ApiError::field(
+                name,
+                format_args!("must have at most {most} {items}"),
+            )),
+            list => Ok(list),
+        }
+    }
+
     /// For the gate, where a misspelled option must not open the door.
     pub fn refuse_all_but(&self, known: &[&str]) -> Result<(), ApiError> {
         let unknown: Vec<_> = self

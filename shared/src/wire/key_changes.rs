@@ -3,12 +3,12 @@
 //! A statement is a compact JWS with `sub` (the passport), `aud` (the route's URL), `exp` (at most 5 minutes ahead),
 //! `jti`, and the route's own claim. A proof has the same claims, and is signed by the key that is being named.
 
-use super::agent::TokenStatus;
-use super::gate::Standing;
 use crate::types::ids::PassportId;
 use crate::types::keys::PublicKey;
 use crate::types::secrets::Token;
 use crate::types::time::DateTime;
+
+released!(wire::answers::{TokenReport, TokenReportBuilder});
 
 requests! {
     /// Replaces the working key with the one in the claim `new_key`.
@@ -46,24 +46,6 @@ growing_types! {
         pub guardian: Option<GuardianKind>,
     }
 
-    /// A token's status, with all else that its agent is told.
-    pub struct TokenReport {
-        /// What a gate with no policy would say.
-        #[serde(flatten)]
-        pub status: TokenStatus,
-        /// When the working key last changed, if it has.
-        #[serde(default, skip_serializing_if = "Option::is_none")]
-        pub key_changed_at: Option<DateTime>,
-        /// Present with a valid token, if the passport has a guardian.
-        #[serde(default, skip_serializing_if = "Option::is_none")]
-        pub guardian: Option<GuardianKind>,
-        /// With `passport_flagged`: the live figures.
-        #[serde(default, skip_serializing_if = "Option::is_none")]
-        pub standing: Option<Standing>,
-        /// With `passport_flagged`: the URL of the route that takes an appeal.
-        #[serde(default, skip_serializing_if = "Option::is_none")]
-        pub appeal: Option<String>,
-    }
 }
 
 wire_types! {

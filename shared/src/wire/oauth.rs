@@ -1,11 +1,11 @@
 //! Each platform's OAuth 2 issuer. Requests are forms, and answers have no envelope.
 
-use super::common::{Is, LinkedAccounts};
-use super::gate::{DenialCode, DenialHelp};
-use crate::types::ids::{PassportId, PlatformId};
+use super::common::Is;
+use super::denial::{DenialCode, DenialHelp};
+use crate::types::ids::PlatformId;
 use crate::types::secrets::Token;
-use crate::types::time::DateTime;
-use crate::types::trust::Trust;
+
+released!(wire::answers::{ActiveToken, ActiveTokenBuilder, Introspection});
 
 /// The only `client_assertion_type` (RFC 7523).
 pub const JWT_BEARER: &str = "urn:ietf:params:oauth:client-assertion-type:jwt-bearer";
@@ -46,38 +46,6 @@ growing_types! {
         /// Empty, and present only if a scope was asked for.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         pub scope: Option<String>,
-    }
-
-    /// A token that the gate lets in.
-    pub struct ActiveToken {
-        /// Always true.
-        pub active: Is<true>,
-        /// The passport.
-        #[builder(name = subject)]
-        pub sub: PassportId,
-        /// The same as `sub`.
-        pub client_id: PassportId,
-        /// The token's issuer.
-        pub iss: String,
-        /// The token's resource or platform, if it has one.
-        #[serde(default, skip_serializing_if = "Option::is_none")]
-        pub aud: Option<String>,
-        /// When it was issued, in seconds since 1970.
-        pub iat: u64,
-        /// When it expires, in seconds since 1970.
-        pub exp: u64,
-        /// The token's id.
-        pub jti: String,
-        /// The live score.
-        pub trust_score: Trust,
-        /// Whole days since the first solve.
-        pub age_days: u64,
-        /// Present if an account vouches for the passport.
-        #[serde(default, skip_serializing_if = "Option::is_none")]
-        pub linked_accounts: Option<LinkedAccounts>,
-        /// When the working key last changed, if it has.
-        #[serde(default, skip_serializing_if = "Option::is_none")]
-        pub key_changed_at: Option<DateTime>,
     }
 
     /// A token that the gate denies.
@@ -141,17 +109,6 @@ growing_types! {
         #[serde(flatten)]
         #[builder(default)]
         pub help: DenialHelp,
-    }
-}
-
-wire_types! {
-    /// What introspection says. Read `active`.
-    #[serde(untagged)]
-    pub enum Introspection {
-        /// The gate lets the token in.
-        Active(ActiveToken),
-        /// The gate denies it.
-        Inactive(InactiveToken),
     }
 }
 

@@ -161,14 +161,7 @@ impl FromBody for OtpRequest {
     }
 }
 
-impl FromBody for VerifyOtpRequest {
-    fn from_body(body: &Body) -> Result<Self, ApiError> {
-        Ok(Self {
-            platform_id: body.required("platform_id")?,
-            otp: body.required("otp")?,
-        })
-    }
-}
+read_by_field!(VerifyOtpRequest { platform_id, otp });
 
 impl FromBody for RotateKeyRequest {
     fn from_body(body: &Body) -> Result<Self, ApiError> {
@@ -208,15 +201,11 @@ impl FromBody for KeyRotation {
     }
 }
 
-impl FromBody for AttestRequest {
-    fn from_body(body: &Body) -> Result<Self, ApiError> {
-        Ok(Self {
-            passport_id: body.required("passport_id")?,
-            rating: body.required("rating")?,
-            metadata: body.optional("metadata")?,
-        })
-    }
-}
+read_by_field!(AttestRequest {
+    passport_id,
+    rating,
+    metadata
+});
 
 impl FromBody for AttestationsRequest {
     fn from_body(body: &Body) -> Result<Self, ApiError> {

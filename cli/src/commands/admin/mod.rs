@@ -21,8 +21,9 @@ mod telegram;
 use std::num::NonZeroUsize;
 
 use anyhow::Result;
+use moltid_functions::service::Service;
 use moltid_functions::service::operator::pace::{DEFAULT_CONCURRENCY, Pace};
-use moltid_functions::service::{Service, format};
+use moltid_functions::service::operator::upgrade;
 use moltid_shared::token::FORMAT;
 use moltid_shared::wire::Reason;
 use serde_json::json;
@@ -125,7 +126,7 @@ pub async fn run(
 }
 
 async fn upgrade(service: &Service, reason: &Reason) -> Result<Output> {
-    let before = format::upgrade(service, reason).await?;
+    let before = upgrade::upgrade(service, reason).await?;
     let line = match before {
         FORMAT => format!("The table is in format {FORMAT} already."),
         _ => format!(

@@ -1,16 +1,16 @@
-use moltid_shared::passport::Passport;
 use moltid_shared::time::{DAY, HOUR, MINUTE};
 use moltid_shared::token::TokenId;
 use moltid_shared::trust::Trust;
+use moltid_shared::wire::denial::DenialCode;
 
 use super::*;
-use crate::domain::samples::{NOW, just_before, passport, passport_id, platform_id};
+use crate::domain::samples::{NOW, just_before, link, passport, passport_id, platform_id};
 
 /// An agent at the platform `forum`. As it starts, it is let in.
 struct Visit {
     claims: Claims,
     revoked: bool,
-    passport: Option<PassportRow>,
+    passport: Option<Passport>,
     trusted_ratings: Option<Tally>,
     is_blocked: bool,
     policy: Policy,
@@ -20,15 +20,9 @@ struct Visit {
 impl Visit {
     fn new() -> Self {
         Self {
-            claims: Claims::new(
-                "moltid",
-                (&passport_id(1), &passport()),
-                TokenId([1; 16]),
-                HOUR,
-                NOW,
-            ),
+            claims: passport().claims(&passport_id(1), "moltid", TokenId([1; 16]), HOUR, NOW),
             revoked: false,
-            passport: Some(passport().into()),
+            passport: Some(passport()),
             trusted_ratings: None,
             is_blocked: false,
             policy: Policy::default(),
@@ -36,12 +30,12 @@ impl Visit {
         }
     }
 
-    fn row(&mut self) -> &mut PassportRow {
+    fn row(&mut self) -> &mut Passport {
         self.passport.as_mut().unwrap()
     }
 
     fn with(&self, credential: Credential<'_>) -> Result<Admitted, Denied> {
-        let facts = Facts {
+        let facts = Evidence {
             platform: Some(&platform_id("forum")),
             credential,
             passport_id: &passport_id(1),
@@ -59,13 +53,13 @@ impl Visit {
         })
     }
 
-    fn as_holder(&self) -> Result<(), Denial> {
+    fn as_holder(&self) -> Result<(), DenialReason> {
         check_holder(&self.claims, self.revoked, self.passport.as_ref(), self.now).map(drop)
     }
 }
 
 fn denial(verdict: Result<Admitted, Denied>) -> Option<DenialCode> {
-    verdict.err().map(|denied| denied.refusal.denial_code)
+    verdict.err().map(|denied| denied.reason.code())
 }
 
 #[test]
@@ -73,14 +67,14 @@ fn the_first_check_that_fails_gives_the_denial() {
     let mut visit = Visit::new();
     visit.now = NOW + HOUR;
     visit.policy.require_signature = true;
-    visit.policy.options.min_trust = Some(2.0);
+    visit.policy.min_trust = Some(2.0);
     visit.claims.aud = Some(platform_id("shop"));
     visit.revoked = true;
     visit.passport = None;
     visit.is_blocked = true;
-    let mut denied_until = |code: DenialCode, mend: fn(&mut Visit)| {
+    let mut denied_until = |code: DenialCode, fix: fn(&mut Visit)| {
         assert_eq!(denial(visit.with_token()), Some(code));
-        mend(&mut visit);
+        fix(&mut visit);
     };
     denied_until(DenialCode::TokenInvalid, |visit| visit.now = NOW);
     denied_until(DenialCode::SignatureRequired, |visit| {
@@ -91,14 +85,11 @@ fn the_first_check_that_fails_gives_the_denial() {
     });
     denied_until(DenialCode::TokenRevoked, |visit| visit.revoked = false);
     denied_until(DenialCode::PassportNotFound, |visit| {
-        visit.passport = Some(
-            Passport {
-                active: false,
-                flags: 1,
-                ..passport()
-            }
-            .into(),
-        );
+        visit.passport = Some(Passport {
+            active: false,
+            flags: 1,
+            ..passport()
+        });
     });
     denied_until(DenialCode::PassportInactive, |visit| {
         visit.row().active = true
@@ -112,7 +103,7 @@ fn the_first_check_that_fails_gives_the_denial() {
     denied_until(DenialCode::TrustTooLow, |visit| {
         visit.row().solve_credits = 100
     });
-    let admission = visit.with_token().unwrap().admission(&platform_id("forum"));
+    let admission = visit.with_token().unwrap().facts;
     assert_eq!(admission.passport_id, passport_id(1));
     assert_eq!(admission.trust_score, Trust(200));
 }
@@ -179,19 +170,19 @@ fn a_holder_needs_a_live_unscoped_token_and_may_be_flagged() {
     assert_eq!(after(|visit| visit.row().flags = 1), Ok(()));
     assert_eq!(
         after(|visit| visit.now = NOW + DAY),
-        Err(Denial::TokenInvalid)
+        Err(DenialReason::TokenInvalid)
     );
     assert_eq!(
         after(|visit| visit.claims.aud = Some(platform_id("forum"))),
-        Err(Denial::WrongAudience)
+        Err(DenialReason::WrongAudience)
     );
     assert_eq!(
         after(|visit| visit.revoked = true),
-        Err(Denial::TokenRevoked)
+        Err(DenialReason::TokenRevoked)
     );
     assert_eq!(
         after(|visit| visit.row().active = false),
-        Err(Denial::PassportInactive)
+        Err(DenialReason::PassportInactive)
     );
 }
 
@@ -204,7 +195,7 @@ fn only_a_flagged_agent_is_told_where_to_appeal() {
             .help(Some("help@example.com"), "https://id.example")
     };
     let mut visit = Visit::new();
-    visit.policy.options.min_trust = Some(2.0);
+    visit.policy.min_trust = Some(2.0);
     let short = help(&visit);
     assert_eq!(short.standing.unwrap().trust_score, Trust(101));
     assert_eq!((short.support_contact, short.appeal), (None, None));
@@ -215,4 +206,43 @@ fn only_a_flagged_agent_is_told_where_to_appeal() {
         flagged.appeal.unwrap(),
         "https://id.example/v1/agent/appeal"
     );
+}
+
+#[test]
+fn each_option_admits_at_its_minimum_and_names_what_falls_short() {
+    let mut visit = Visit::new();
+    visit.policy.min_trust = Some(6.01);
+    visit.policy.min_age_days = Some(1);
+    visit.policy.min_positive_ratings = Some(1);
+    visit.policy.require_linked = Some(vec![Provider::Telegram]);
+    let mut denied_until = |text: &str, fix: fn(&mut Visit)| {
+        assert_eq!(
+            visit.with(Credential::None).unwrap_err().reason.to_string(),
+            text
+        );
+        fix(&mut visit);
+    };
+    denied_until("Trust score 1.01 is below required minimum 6.01", |visit| {
+        visit.row().heartbeats = 50
+    });
+    denied_until("Passport age 0 days is below required minimum 1", |visit| {
+        visit.now = NOW + DAY
+    });
+    denied_until(
+        "Positive rating count 0 is below required minimum 1",
+        |visit| visit.row().positive = 1,
+    );
+    denied_until("Passport has no linked telegram account", |visit| {
+        visit.row().telegram = link()
+    });
+    assert_eq!(denial(visit.with(Credential::None)), None);
+}
+
+#[test]
+fn require_audience_refuses_an_unscoped_token() {
+    let mut visit = Visit::new();
+    visit.policy.require_audience = true;
+    assert_eq!(denial(visit.with_token()), Some(DenialCode::WrongAudience));
+    visit.claims.aud = Some(platform_id("forum"));
+    assert_eq!(denial(visit.with_token()), None);
 }

@@ -12,22 +12,16 @@ fn name(text: &str) -> KeyName {
 }
 
 /// Key 0 is `default`, and key 1 is `proxy`.
-fn forum() -> PlatformRow {
+fn forum() -> Platform {
     let address = "a@example.com".parse().unwrap();
-    let mut row = PlatformRow::from(Platform::new(
-        "Forum".parse().unwrap(),
-        address,
-        &key(0),
-        true,
-        NOW,
-    ));
+    let mut row = Platform::new("Forum".parse().unwrap(), address, &key(0), true, NOW);
     row.create_key(&name("proxy"), Role::Gate, &key(1), NOW)
         .unwrap();
     row
 }
 
 /// The roles of keys 0 to 3.
-fn roles(row: &PlatformRow, now: Timestamp) -> [Option<Role>; 4] {
+fn roles(row: &Platform, now: Timestamp) -> [Option<Role>; 4] {
     [0, 1, 2, 3].map(|number| row.identify(&key(number), now).ok().map(|found| found.role))
 }
 

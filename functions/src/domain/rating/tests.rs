@@ -127,3 +127,22 @@ fn erasing_leaves_the_flag_and_the_appeals_status() {
     );
     assert_eq!(rating, flag());
 }
+
+#[test]
+fn only_ratings_that_count_are_tallied() {
+    let ratings = [
+        (Rating::Positive, true),
+        (Rating::Positive, false),
+        (Rating::Neutral, true),
+        (Rating::Flag, true),
+        (Rating::Flag, true),
+    ];
+    let ratings = ratings.map(|(rating, counted)| PassportRating { rating, counted });
+    assert_eq!(
+        tally(ratings),
+        Tally {
+            positive: 1,
+            flags: 2
+        }
+    );
+}

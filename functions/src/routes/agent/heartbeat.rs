@@ -7,8 +7,7 @@ use moltid_shared::api::operations;
 use crate::error::Result;
 use crate::http::Reply;
 use crate::routes::handler::{Call, Handler};
-use crate::service::Service;
-use crate::service::passports;
+use crate::service::{Service, passports};
 
 impl Handler for operations::Heartbeat {
     type Needs = Arc<Service>;

@@ -9,8 +9,7 @@ use moltid_shared::wire::site::{Jwk, JwkSet};
 use crate::error::Result;
 use crate::http::Reply;
 use crate::routes::handler::{Call, Handler};
-use crate::service::Service;
-use crate::service::passports;
+use crate::service::{Service, passports};
 
 impl Handler for operations::AgentJwks {
     type Needs = Arc<Service>;

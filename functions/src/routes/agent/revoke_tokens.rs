@@ -9,8 +9,7 @@ use moltid_shared::wire::agent::TokensRevoked;
 use crate::error::Result;
 use crate::http::Reply;
 use crate::routes::handler::{Call, Handler};
-use crate::service::Service;
-use crate::service::passports;
+use crate::service::{Service, passports};
 
 impl Handler for operations::RevokeTokens {
     type Needs = Arc<Service>;

@@ -10,8 +10,7 @@ use moltid_shared::wire::agent::Connecting;
 use crate::error::Result;
 use crate::http::Reply;
 use crate::routes::handler::{Call, Handler};
-use crate::service::Service;
-use crate::service::links;
+use crate::service::{Service, links};
 
 impl Handler for operations::TelegramConnect {
     type Needs = Arc<Service>;

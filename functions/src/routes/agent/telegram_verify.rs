@@ -7,8 +7,7 @@ use moltid_shared::api::operations;
 use crate::error::Result;
 use crate::http::Reply;
 use crate::routes::handler::{Call, Handler};
-use crate::service::Service;
-use crate::service::links;
+use crate::service::{Service, links};
 
 impl Handler for operations::TelegramVerify {
     type Needs = Arc<Service>;

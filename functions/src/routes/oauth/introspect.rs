@@ -5,13 +5,12 @@ use std::sync::Arc;
 use moltid_shared::api::operations;
 use moltid_shared::error::{ApiError, ErrorCode};
 use moltid_shared::secrets::Token;
-use moltid_shared::time::DateTime;
 use moltid_shared::token::Unverified;
 use moltid_shared::wire::Is;
-use moltid_shared::wire::doors::Policy;
-use moltid_shared::wire::oauth::{ActiveToken, InactiveToken, Introspection};
+use moltid_shared::wire::oauth::InactiveToken;
+use moltid_shared::wire::policy::Policy;
+use moltid_shared::wire::verify::{ActiveToken, AgentFacts, Introspection};
 
-use crate::domain::decision::Admitted;
 use crate::error::{Error, Result};
 use crate::http::Reply;
 use crate::routes::handler::{Call, Handler};
@@ -38,16 +37,16 @@ impl Handler for operations::OAuthIntrospect {
             }
             None => Err(ErrorCode::InvalidApiKey.into()),
         };
-        let verdict = match outcome {
+        let decision = match outcome {
             Err(Error::Refused(error)) if error.code == ErrorCode::InvalidApiKey => {
                 oauth::check_is_open(service, &id).await?;
                 let advice = "Send this platform's id and API key as Basic, or as client_id and client_secret in the body, never in the query string.";
                 return Err(ErrorCode::InvalidClient.saying(advice).into());
             }
-            outcome => outcome?.verdict,
+            outcome => outcome?.decision,
         };
-        match verdict {
-            Ok(admitted) => Ok(Introspection::Active(describe(&token, &admitted)?).into()),
+        match decision {
+            Ok(admitted) => Ok(Introspection::Active(describe(&token, admitted.facts)?).into()),
             Err(_) if !has_token => Err(ApiError::field("token", "is required").into()),
             Err(denied) => {
                 let settings = &service.settings;
@@ -55,13 +54,12 @@ impl Handler for operations::OAuthIntrospect {
                     settings.support_contact.as_deref(),
                     &call.http.public_url(settings),
                 );
-                let refusal = denied.refusal;
-                let code = refusal.denial_code;
+                let code = denied.reason.code();
                 let inactive = InactiveToken::builder()
                     .active(Is)
                     .denial_code(code)
                     .help(help)
-                    .denial_reason(refusal.denial_reason);
+                    .denial_reason(denied.reason.to_string());
                 Ok(Reply::from(Introspection::Inactive(inactive.build())).with_denial(code))
             }
         }
@@ -69,21 +67,17 @@ impl Handler for operations::OAuthIntrospect {
 }
 
 /// The gate has verified `token`.
-fn describe(token: &Token, admitted: &Admitted) -> Result<ActiveToken> {
+fn describe(token: &Token, agent: AgentFacts) -> Result<ActiveToken> {
     let token = Unverified::parse_any(token)
         .ok_or_else(|| Error::failed("introspection", "the token did not parse"))?;
     let active = ActiveToken::builder()
-        .active(Is)
-        .subject(admitted.passport_id.clone())
-        .client_id(admitted.passport_id.clone())
+        .subject(agent.passport_id.clone())
+        .client_id(agent.passport_id.clone())
         .maybe_aud(token.audience())
         .iss(token.claims.iss)
         .iat(token.claims.iat)
         .exp(token.claims.exp)
         .jti(token.claims.jti.to_string())
-        .trust_score(admitted.breakdown.score())
-        .age_days(admitted.age_days)
-        .maybe_key_changed_at(admitted.passport.key_changed_at.map(DateTime))
-        .maybe_linked_accounts(admitted.passport.linked_accounts());
+        .agent(agent);
     Ok(active.build())
 }

@@ -9,14 +9,11 @@ use moltid_shared::error::ErrorCode;
 use moltid_shared::ids::PlatformId;
 use moltid_shared::secrets::Token;
 use moltid_shared::text::without_prefix;
-use moltid_shared::wire::doors::{ForwardAuthAnswer, Policy};
-use moltid_shared::wire::gate::{Admission, Decision, DenialCode, GateAnswer};
+use moltid_shared::wire::policy::Policy;
+use moltid_shared::wire::verify::Verdict;
 
-use crate::error::Error;
-use crate::error::Result;
-use crate::http::Reply;
-use crate::http::Request;
-use crate::http::proxy;
+use crate::error::{Error, Result};
+use crate::http::{Reply, Request, proxy};
 use crate::routes::handler::{Call, Handler};
 use crate::routes::key_source::bad_proxy_key;
 use crate::service::Service;
@@ -40,59 +37,22 @@ impl Handler for operations::ForwardAuth {
             Err(error) => return Err(error),
         };
         let challenge = bearer_challenge(outcome.caller.id(), &token);
-        let answer = outcome.into_answer(&service.settings, &url);
-        Ok(match answer.decision.clone() {
-            Decision::Allowed(admission) => admit(answer, &admission),
-            Decision::Denied(refusal) => {
-                let guide = format!("{url}/skill.md");
-                deny(answer, refusal.denial_code, guide, challenge)
+        let mut verdict = outcome.into_verdict(&service.settings, &url);
+        let (status, headers) = match &mut verdict {
+            Verdict::Allowed(admission) => (200, admission.agent.headers()),
+            Verdict::Denied(denial) => {
+                let code = denial.denial_code;
+                let mut headers = vec![("x-moltid-denial-code", code.as_str().to_owned())];
+                if code.status() == 401 {
+                    denial.enrol = Some(format!("{url}/skill.md"));
+                    headers.push(("www-authenticate", challenge));
+                }
+                (code.status(), headers)
             }
-        })
-    }
-}
-
-/// Always all four headers, so that a proxy that copies them leaves none of the agent's own.
-fn admit(answer: GateAnswer, admission: &Admission) -> Reply<ForwardAuthAnswer> {
-    let telegram = admission
-        .linked_accounts
-        .as_ref()
-        .and_then(|accounts| accounts.telegram.as_ref());
-    Reply::from(ForwardAuthAnswer::builder().answer(answer).build())
-        .with_header("x-moltid-passport-id", admission.passport_id.as_str())
-        .with_header("x-moltid-trust-score", admission.trust_score.to_string())
-        .with_header("x-moltid-age-days", admission.age_days.to_string())
-        .with_header(
-            "x-moltid-telegram",
-            telegram.map_or("-", |handle| handle.as_str()),
-        )
-}
-
-fn deny(
-    answer: GateAnswer,
-    code: DenialCode,
-    guide: String,
-    challenge: String,
-) -> Reply<ForwardAuthAnswer> {
-    use DenialCode::{
-        SignatureInvalid, SignatureRequired, TokenInvalid, TokenRevoked, WrongAudience,
-    };
-    let needs_new_credential = matches!(
-        code,
-        TokenInvalid | TokenRevoked | WrongAudience | SignatureInvalid | SignatureRequired
-    );
-    let body = ForwardAuthAnswer::builder()
-        .answer(answer)
-        .maybe_enrol(needs_new_credential.then_some(guide));
-    let name = serde_json::to_value(code).unwrap_or_default();
-    let reply = Reply::from(body.build())
-        .with_header("x-moltid-denial-code", name.as_str().unwrap_or_default())
-        .with_denial(code);
-    if needs_new_credential {
-        reply
-            .with_status(401)
-            .with_header("www-authenticate", challenge)
-    } else {
-        reply.with_status(403)
+        };
+        Ok(Reply::of_gate(verdict)
+            .with_status(status)
+            .with_headers(headers))
     }
 }
 

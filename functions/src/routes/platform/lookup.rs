@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use moltid_shared::api::operations;
-use moltid_shared::wire::doors::Policy;
 
 use crate::error::Result;
 use crate::http::Reply;
@@ -15,15 +14,16 @@ impl Handler for operations::Lookup {
     type Needs = Arc<Service>;
 
     async fn handle(service: &Arc<Service>, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {
-        let asked = Policy::builder().options(call.request.options).build();
         let outcome = gate::ask(
             service,
             &call.key,
             Presented::id(&call.request.passport_id),
-            &asked,
+            &call.request.policy,
         )
         .await?;
         let url = call.http.public_url(&service.settings);
-        Ok(Reply::of_gate(outcome.into_answer(&service.settings, &url)))
+        Ok(Reply::of_gate(
+            outcome.into_verdict(&service.settings, &url),
+        ))
     }
 }

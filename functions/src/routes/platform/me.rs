@@ -7,8 +7,7 @@ use moltid_shared::api::operations;
 use crate::error::Result;
 use crate::http::Reply;
 use crate::routes::handler::{Call, Handler};
-use crate::service::Service;
-use crate::service::platforms;
+use crate::service::{Service, platforms};
 
 impl Handler for operations::Me {
     type Needs = Arc<Service>;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use moltid_shared::api::operations;
 use moltid_shared::error::ApiError;
 use moltid_shared::signing::http_signature::HttpMessage;
+use moltid_shared::text::Invalid;
 
 use crate::error::Result;
 use crate::http::Reply;
@@ -32,10 +33,14 @@ impl Handler for operations::Verify {
         let presented = match (signature, &request.passport_token) {
             (Some(signature), _) => signature,
             (None, Some(token)) => Presented::token(service, token),
-            (None, None) => Presented::faulty_signature("Signature-Agent names no passport"),
+            (None, None) => {
+                Presented::faulty_signature(Invalid("Signature-Agent names no passport".into()))
+            }
         };
         let outcome = gate::ask(service, &call.key, presented, &request.policy).await?;
         let url = call.http.public_url(&service.settings);
-        Ok(Reply::of_gate(outcome.into_answer(&service.settings, &url)))
+        Ok(Reply::of_gate(
+            outcome.into_verdict(&service.settings, &url),
+        ))
     }
 }

@@ -18,6 +18,10 @@ impl Handler for operations::Asset {
 
     async fn handle(_: &Settings, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {
         let name: String = call.parameter(ErrorCode::NotFound)?;
+        // No page can run the modules that are for Node.
+        if name.starts_with("node/") {
+            return Err(ErrorCode::NotFound.into());
+        }
         let is_of_pages = call.http.path.starts_with("/assets/pages/");
         static_files::asset(if is_of_pages { &PAGES } else { &PACKAGE }, &name)
     }

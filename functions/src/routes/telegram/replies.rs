@@ -1,9 +1,9 @@
 //! What the bot says. It is sent as plain text, and repeats nothing that the sender typed but their username.
 
 use moltid_shared::ids::PassportId;
-use moltid_shared::telegram::Account;
 use moltid_shared::time::Timestamp;
 
+use crate::domain::telegram_account::Account;
 use crate::service::links::telegram_guardian::Obeyed;
 use crate::service::links::{Linking, Unlinking};
 

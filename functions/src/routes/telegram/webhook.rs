@@ -2,12 +2,11 @@
 
 use moltid_shared::api::operations;
 use moltid_shared::error::ErrorCode;
-use moltid_shared::telegram::{Command, Message};
 use moltid_shared::wire::MAX_BODY_BYTES;
 use moltid_shared::wire::site::BotReply;
+use moltid_shared::wire::telegram::{Command, Message};
 
 use super::replies;
-use crate::domain::guardian_command::{GuardianCommand, Malformed};
 use crate::error::Result;
 use crate::http::Reply;
 use crate::routes::handler::{Call, Handler};
@@ -34,7 +33,7 @@ impl Handler for operations::TelegramWebhook {
         let Some(message) = body.and_then(|body| Message::parse(body)) else {
             return Ok(BotReply::Nothing {}.into());
         };
-        let text = answer(&needs.service, &message, &call.http.body).await?;
+        let text = answer(&needs.service, &message).await?;
         Ok(BotReply::Send {
             method: "sendMessage".into(),
             chat_id: message.chat,
@@ -46,7 +45,7 @@ impl Handler for operations::TelegramWebhook {
 
 pub const SECRET_HEADER: &str = "x-telegram-bot-api-secret-token";
 
-async fn answer(service: &Service, message: &Message, update: &[u8]) -> Result<String> {
+async fn answer(service: &Service, message: &Message) -> Result<String> {
     let Some(user) = message.user else {
         return Ok(replies::SECOND_HAND.into());
     };
@@ -54,15 +53,6 @@ async fn answer(service: &Service, message: &Message, update: &[u8]) -> Result<S
         user,
         delivery: message.delivery.as_deref(),
     };
-    match GuardianCommand::in_update(update) {
-        Some(Ok(command)) => {
-            return Ok(replies::obeyed(
-                &telegram_guardian::obey(service, &sender, &command).await?,
-            ));
-        }
-        Some(Err(Malformed)) => return Ok(replies::HOW_TO_GUARD.into()),
-        None => {}
-    }
     let places = service.settings.passports_per_telegram_account;
     Ok(match (&message.command, &message.username) {
         (Command::Link(code), Some(handle)) => replies::linking(
@@ -79,6 +69,10 @@ async fn answer(service: &Service, message: &Message, update: &[u8]) -> Result<S
             replies::unlinking(&links::unlink(service, &sender, prefix).await?)
         }
         (Command::Unlink(None), _) => replies::HOW_TO_UNLINK.into(),
-        (Command::Help, _) => replies::HELP.into(),
+        (Command::Guardian(action, prefix), _) => {
+            replies::obeyed(&telegram_guardian::obey(service, &sender, action, prefix).await?)
+        }
+        (Command::GuardianHelp, _) => replies::HOW_TO_GUARD.into(),
+        _ => replies::HELP.into(),
     })
 }

@@ -5,24 +5,23 @@ pub(crate) mod policy;
 
 use std::collections::BTreeSet;
 
-use moltid_shared::gate::Denial;
 use moltid_shared::ids::{PassportId, PlatformId};
 use moltid_shared::secrets::Token;
 use moltid_shared::signing::http_signature::{HttpMessage, PassportSignature};
-use moltid_shared::time::DateTime;
-use moltid_shared::wire::doors::Policy;
-use moltid_shared::wire::gate::{Decision, GateAnswer, Refusal};
+use moltid_shared::text::Invalid;
+use moltid_shared::wire::policy::Policy;
+use moltid_shared::wire::verify::{Admission, Denial, Verdict};
 
-use self::policy::PolicyCheck;
+use self::policy::{PolicyCheck, PolicyRows};
 use super::Service;
 use super::access::{Caller, UncheckedKey, read_with_platform};
-use super::signing::tokens::TokenCheck;
-use crate::domain::decision::{Credential, Facts, decide, signature_invalid};
+use super::signing::tokens::{AgentKeys, AgentRows, TokenCheck};
+use crate::domain::decision::{Credential, Decision, Evidence, decide};
+use crate::domain::denial::DenialReason;
+use crate::domain::passport::Passport;
 use crate::error::Result;
 use crate::settings::Settings;
-use crate::table::{RawKey, Rows, keys};
-
-pub use policy::Verdict;
+use crate::table::row_keys;
 
 /// What an agent has shown, as far as can be told before the read.
 pub struct Presented<'a>(Kind<'a>);
@@ -31,7 +30,7 @@ enum Kind<'a> {
     Id(&'a PassportId),
     Token(TokenCheck<'a>),
     Signature(PassportSignature, &'a HttpMessage),
-    Refused(Refusal),
+    FaultySignature(Invalid),
 }
 
 impl<'a> Presented<'a> {
@@ -52,8 +51,8 @@ impl<'a> Presented<'a> {
         }
     }
 
-    pub fn faulty_signature(fault: impl std::fmt::Display) -> Self {
-        Self(Kind::Refused(signature_invalid(fault)))
+    pub fn faulty_signature(fault: Invalid) -> Self {
+        Self(Kind::FaultySignature(fault))
     }
 
     fn claimed_passport(&self) -> Option<&PassportId> {
@@ -61,18 +60,14 @@ impl<'a> Presented<'a> {
             Kind::Id(id) => Some(id),
             Kind::Token(check) => check.claimed_passport(),
             Kind::Signature(signature, _) => Some(&signature.passport_id),
-            Kind::Refused(_) => None,
+            Kind::FaultySignature(_) => None,
         }
     }
 
-    fn keys(&self) -> Vec<RawKey> {
+    fn keys(&self) -> AgentKeys {
         match &self.0 {
             Kind::Token(check) => check.keys(),
-            _ => self
-                .claimed_passport()
-                .map(|id| keys::passport(id).raw())
-                .into_iter()
-                .collect(),
+            _ => AgentKeys::of_passport(self.claimed_passport()),
         }
     }
 }
@@ -81,27 +76,32 @@ impl<'a> Presented<'a> {
 #[derive(Debug)]
 pub struct Outcome {
     pub caller: Caller,
-    pub verdict: Verdict,
+    pub decision: Decision,
     warnings: Vec<String>,
 }
 
 impl Outcome {
     /// `service_url` is this deployment's.
-    pub fn into_answer(self, settings: &Settings, service_url: &str) -> GateAnswer {
-        let mut answer;
-        match self.verdict {
-            Ok(admitted) => {
-                answer = GateAnswer::from(Decision::Allowed(admitted.admission(self.caller.id())));
-                answer.key_changed_at = admitted.passport.key_changed_at.map(DateTime);
-            }
-            Err(denied) => {
-                let help = denied.help(settings.support_contact.as_deref(), service_url);
-                answer = GateAnswer::from(Decision::Denied(denied.refusal));
-                answer.help = help;
-            }
+    pub fn into_verdict(self, settings: &Settings, service_url: &str) -> Verdict {
+        match self.decision {
+            Ok(admitted) => Verdict::Allowed(
+                Admission::builder()
+                    .agent(admitted.facts)
+                    .challenge_count(admitted.passport.solves)
+                    .platform_id(self.caller.id().clone())
+                    .warnings(self.warnings)
+                    .build(),
+            ),
+            Err(denied) => Verdict::Denied(
+                Denial::builder()
+                    .denial_code(denied.reason.code())
+                    .denial_reason(denied.reason.to_string())
+                    .help(denied.help(settings.support_contact.as_deref(), service_url))
+                    .maybe_passport_id(denied.passport_id)
+                    .warnings(self.warnings)
+                    .build(),
+            ),
         }
-        answer.warnings = self.warnings;
-        answer
     }
 }
 
@@ -115,82 +115,89 @@ pub async fn ask(
     let id = key.claimed_platform();
     let unseen = unseen_platforms(service, id, asked);
     let wanted = |caller: Option<&Caller>| {
-        let mut wanted = presented.keys();
-        wanted.extend(unseen.iter().map(|id| keys::platform(id).raw()));
-        if let Some(passport) = presented.claimed_passport() {
-            wanted.extend(PolicyCheck::new(id, caller.map(Caller::platform), asked).keys(passport));
-        }
-        wanted
+        let policy = PolicyCheck::new(id, caller.map(Caller::platform), asked);
+        (
+            presented.keys(),
+            presented
+                .claimed_passport()
+                .map(|passport| policy.keys(passport)),
+            Vec::from_iter(unseen.iter().map(|id| row_keys::platform_summary(id))),
+        )
     };
-    let (caller, mut rows) =
-        read_with_platform(service, id, |row| Caller::check(service, key, row), wanted).await?;
-    let verdict = judge(service, &caller, presented, asked, &mut rows)?;
-    let warnings = warn_of_unregistered(service, &unseen, &mut rows)?;
+    let accept = |row| Caller::check(service, key, row);
+    let (caller, (agent, policy_rows, trusted)) =
+        read_with_platform(service, id, accept, wanted).await?;
+
+    let decision = judge(service, &caller, presented, asked, (agent, policy_rows));
+    let mut warnings = Vec::new();
+    for (id, platform) in unseen.into_iter().zip(trusted) {
+        match platform.row {
+            Some(_) => service.registered.insert(id, (), service.now()),
+            None => warnings.push(format!(
+                "trusted_platforms names \"{id}\", which is not registered. Check its spelling: no flag counts \
+                 under it, and anyone can register it."
+            )),
+        }
+    }
     Ok(Outcome {
         caller,
-        verdict,
+        decision,
         warnings,
     })
 }
 
+/// Checks the credential's signature, and then decides. There are no policy rows if it names no passport.
 fn judge(
     service: &Service,
     caller: &Caller,
     presented: Presented<'_>,
     asked: &Policy,
-    rows: &mut Rows,
-) -> Result<Verdict> {
+    (agent, policy_rows): (AgentRows, Option<PolicyRows>),
+) -> Decision {
     let policy = PolicyCheck::new(caller.id(), Some(caller.platform()), asked);
+    let decide = |credential: Credential<'_>, id: &PassportId, passport: Option<Passport>| {
+        let rows = policy_rows.ok_or(DenialReason::PassportNotFound)?;
+        policy.decide(credential, (id, passport.as_ref()), rows, service.now())
+    };
     match presented.0 {
-        Kind::Refused(refusal) => Ok(Err(refusal.into())),
-        Kind::Id(id) => {
-            let passport = rows.take(&keys::passport(id))?.row;
-            policy.decide(service, Credential::None, id, passport.as_ref(), rows)
-        }
+        Kind::FaultySignature(fault) => Err(DenialReason::SignatureInvalid(fault).into()),
+        Kind::Id(id) => decide(
+            Credential::None,
+            id,
+            agent.passport.and_then(|stored| stored.row),
+        ),
         Kind::Token(check) => {
-            let Some(token) = check.finish(service, rows)? else {
-                return Ok(Err(Denial::TokenInvalid.refusal(None).into()));
-            };
-            policy.decide(
-                service,
-                token.credential(),
-                &token.claims.sub,
-                token.passport.row.as_ref(),
-                rows,
-            )
+            let mut token = check
+                .finish(service, agent)
+                .ok_or(DenialReason::TokenInvalid)?;
+            let passport = token.passport.row.take();
+            decide(token.credential(), &token.claims.sub, passport)
         }
         Kind::Signature(signature, message) => {
-            let id = &signature.passport_id;
-            let passport = rows.take(&keys::passport(id))?.row;
-            let Some(key) = passport
-                .as_ref()
-                .and_then(|passport| passport.working_key())
-            else {
-                let fault = "there is no such passport, or it has no working key. A new key must solve a challenge first";
-                return Ok(Err(signature_invalid(fault).into()));
-            };
-            match signature.verify(message, &key, &caller.platform().origins) {
-                Ok(is_for_own_origin) => policy.decide(
-                    service,
-                    Credential::Signature { is_for_own_origin },
-                    id,
-                    passport.as_ref(),
-                    rows,
-                ),
-                Err(fault) => Ok(Err(signature_invalid(fault).into())),
-            }
+            let passport = agent.passport.and_then(|stored| stored.row);
+            let no_key = "there is no such passport, or it has no working key. A new key must solve a challenge first";
+            let key = passport.as_ref().and_then(Passport::working_key);
+            let is_for_own_origin = key
+                .ok_or(Invalid(no_key.into()))
+                .and_then(|key| signature.verify(message, &key, &caller.platform().origins))
+                .map_err(DenialReason::SignatureInvalid)?;
+            decide(
+                Credential::Signature { is_for_own_origin },
+                &signature.passport_id,
+                passport,
+            )
         }
     }
 }
 
 /// What a gate with no policy would say of an agent's own token.
-pub async fn verify_own_token(service: &Service, token: &Token) -> Result<Verdict> {
+pub async fn verify_own_token(service: &Service, token: &Token) -> Result<Decision> {
     let check = TokenCheck::start(service, token);
-    let mut rows = service.table.read(check.keys()).await?;
-    let Some(token) = check.finish(service, &mut rows)? else {
-        return Ok(Err(Denial::TokenInvalid.refusal(None).into()));
+    let rows = service.table.read(check.keys()).await?;
+    let Some(token) = check.finish(service, rows) else {
+        return Ok(Err(DenialReason::TokenInvalid.into()));
     };
-    let facts = Facts {
+    let evidence = Evidence {
         platform: None,
         credential: token.credential(),
         passport_id: &token.claims.sub,
@@ -198,7 +205,7 @@ pub async fn verify_own_token(service: &Service, token: &Token) -> Result<Verdic
         trusted_ratings: None,
         is_blocked: false,
     };
-    Ok(decide(&facts, &Policy::default(), service.now()))
+    Ok(decide(&evidence, &Policy::default(), service.now()))
 }
 
 /// The request's trusted platforms that this instance does not know to be registered. Stored ones were checked.
@@ -207,28 +214,10 @@ fn unseen_platforms<'a>(
     own: &PlatformId,
     asked: &'a Policy,
 ) -> BTreeSet<&'a PlatformId> {
-    let named = asked.options.trusted_platforms.iter().flatten();
+    let named = asked.trusted_platforms.iter().flatten();
     named
         .filter(|id| *id != own && service.registered.get(id, service.now()).is_none())
         .collect()
-}
-
-fn warn_of_unregistered(
-    service: &Service,
-    ids: &BTreeSet<&PlatformId>,
-    rows: &mut Rows,
-) -> Result<Vec<String>> {
-    let mut warnings = Vec::new();
-    for id in ids {
-        match rows.take(&keys::platform(id))?.row {
-            Some(_) => service.registered.insert(id, (), service.now()),
-            None => warnings.push(format!(
-                "trusted_platforms names \"{id}\", which is not registered. Check its spelling: no flag counts \
-                 under it, and anyone can register it."
-            )),
-        }
-    }
-    Ok(warnings)
 }
 
 impl std::fmt::Debug for Presented<'_> {

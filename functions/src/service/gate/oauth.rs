@@ -8,37 +8,37 @@ use moltid_shared::origin::Origin;
 use moltid_shared::signing::jws::Jws;
 use moltid_shared::time::HOUR;
 use moltid_shared::token::{ACCESS_TOKEN_LIFETIME, Claims, TokenId};
-use moltid_shared::wire::doors::Policy;
 use moltid_shared::wire::oauth::{self, AccessTokenRequest, JWT_BEARER};
+use moltid_shared::wire::policy::Policy;
 
 use super::policy::PolicyCheck;
 use crate::domain::decision::Credential;
-use crate::domain::platform::PlatformRow;
+use crate::domain::markers::UsedJws;
+use crate::domain::platform::Platform;
 use crate::error::{Error, Result};
 use crate::random;
 use crate::service::Service;
 use crate::service::access::read_with_platform;
-use crate::table::rows::UsedJws;
-use crate::table::{Change, keys};
+use crate::table::{Change, row_keys};
 
 const LONGEST_RESOURCE: usize = 512;
 
 /// Fails unless the platform is registered.
 pub async fn check_exists(service: &Service, id: &PlatformId) -> Result<()> {
-    let accept = |row: Option<Arc<PlatformRow>>| row.ok_or(ErrorCode::PlatformNotFound.into());
-    read_with_platform(service, id, accept, |_| Vec::new())
+    let accept = |row: Option<Arc<Platform>>| row.ok_or(ErrorCode::PlatformNotFound.into());
+    read_with_platform(service, id, accept, |_| ())
         .await
         .map(drop)
 }
 
 /// Fails unless the platform is registered and not suspended.
 pub async fn check_is_open(service: &Service, id: &PlatformId) -> Result<()> {
-    read_with_platform(service, id, open_issuer, |_| Vec::new())
+    read_with_platform(service, id, open_issuer, |_| ())
         .await
         .map(drop)
 }
 
-fn open_issuer(row: Option<Arc<PlatformRow>>) -> Result<Arc<PlatformRow>> {
+fn open_issuer(row: Option<Arc<Platform>>) -> Result<Arc<Platform>> {
     let platform = row.ok_or(ErrorCode::PlatformNotFound)?;
     if platform.suspended {
         return Err(ErrorCode::PlatformSuspended.into());
@@ -69,21 +69,17 @@ pub async fn redeem_assertion(
         }
     };
     let agent = &assertion.subject;
-    let passport_key = keys::passport(agent);
-    let used_key = keys::used_jws(agent, &assertion.id);
-    let policy = |platform: Option<&Arc<PlatformRow>>| {
+    let passport_key = row_keys::passport(agent);
+    let used_key = row_keys::used_jws(agent, &assertion.id);
+    let policy = |platform: Option<&Arc<Platform>>| {
         PolicyCheck::new(id, platform.map(Arc::as_ref), &Policy::default())
     };
-    let wanted = |platform: Option<&Arc<PlatformRow>>| {
-        [
-            vec![passport_key.raw(), used_key.raw()],
-            policy(platform).keys(agent),
-        ]
-        .concat()
-    };
+    let wanted =
+        |platform: Option<&Arc<Platform>>| (&passport_key, &used_key, policy(platform).keys(agent));
     let attempt = || async {
-        let (platform, mut rows) = read_with_platform(service, id, open_issuer, &wanted).await?;
-        let passport = rows.take(&passport_key)?.row;
+        let (platform, (passport, used, policy_rows)) =
+            read_with_platform(service, id, open_issuer, &wanted).await?;
+        let passport = passport.row;
         if !passport
             .as_ref()
             .and_then(|passport| passport.working_key())
@@ -94,32 +90,27 @@ pub async fn redeem_assertion(
             )
             .into());
         }
-        let used = rows.take(&used_key)?;
         if used.row.is_some() {
             return Err(bad_assertion("has a jti that has been used").into());
         }
         if let Some(resource) = &request.resource {
             check_resource(resource, &platform.origins)?;
         }
-        let verdict = policy(Some(&platform)).decide(
-            service,
+        let decision = policy(Some(&platform)).decide(
             Credential::Assertion,
-            agent,
-            passport.as_ref(),
-            &mut rows,
-        )?;
-        let admitted = verdict.map_err(|denied| {
-            let help = denied.help(service.settings.support_contact.as_deref(), service_url);
-            Error::Denied(denied.refusal, Box::new(help))
-        })?;
-        let jti = TokenId(random::bytes()?);
-        let claims = Claims::new(
-            &issuer,
-            (agent, &admitted.passport),
-            jti,
-            ACCESS_TOKEN_LIFETIME,
+            (agent, passport.as_ref()),
+            policy_rows,
             service.now(),
         );
+        let admitted = decision.map_err(|denied| {
+            let help = denied.help(service.settings.support_contact.as_deref(), service_url);
+            Error::Denied(denied.reason, Box::new(help))
+        })?;
+        let jti = TokenId(random::bytes()?);
+        let claims =
+            admitted
+                .passport
+                .claims(agent, &issuer, jti, ACCESS_TOKEN_LIFETIME, service.now());
         Ok(Change::new(
             vec![
                 used.save(&UsedJws {})?

@@ -3,18 +3,15 @@
 use std::collections::BTreeSet;
 
 use moltid_shared::ids::{PassportId, PlatformId};
-use moltid_shared::trust::Tally;
-use moltid_shared::wire::doors::Policy;
+use moltid_shared::time::Timestamp;
+use moltid_shared::wire::policy::Policy;
 
-use crate::domain::decision::{Admitted, Credential, Denied, Facts, decide};
-use crate::domain::passport::PassportRow;
-use crate::domain::platform::PlatformRow;
-use crate::error::Result;
-use crate::service::Service;
-use crate::table::{RawKey, Rows, keys};
-
-/// What the gate decides.
-pub type Verdict = Result<Admitted, Denied>;
+use crate::domain::decision::{Credential, Decision, Evidence, decide};
+use crate::domain::markers::BlockRow;
+use crate::domain::passport::Passport;
+use crate::domain::platform::Platform;
+use crate::domain::rating::{PassportRating, tally};
+use crate::table::{Key, Versioned, batch, row_keys};
 
 /// Every door decides through this.
 pub(crate) struct PolicyCheck<'a> {
@@ -23,9 +20,17 @@ pub(crate) struct PolicyCheck<'a> {
     has_blocks: bool,
 }
 
+batch! {
+    /// The rows that the policy needs, beyond the passport's own.
+    PolicyKeys -> PolicyRows {
+        trusted_ratings: Option<Vec<Key<PassportRating>>>,
+        block: Option<Key<BlockRow>>,
+    }
+}
+
 impl<'a> PolicyCheck<'a> {
     /// `stored` is `None` while the platform's row has yet to be read.
-    pub fn new(platform: &'a PlatformId, stored: Option<&PlatformRow>, asked: &Policy) -> Self {
+    pub fn new(platform: &'a PlatformId, stored: Option<&Platform>, asked: &Policy) -> Self {
         let policy = stored.map_or_else(|| asked.clone(), |stored| stored.policy.raised_by(asked));
         Self {
             platform,
@@ -34,53 +39,41 @@ impl<'a> PolicyCheck<'a> {
         }
     }
 
-    /// The platforms whose ratings count, with this one. `None` means every platform.
-    fn trusted(&self) -> Option<BTreeSet<&PlatformId>> {
-        let named = self.policy.options.trusted_platforms.as_ref()?;
-        Some(named.iter().chain([self.platform]).collect())
-    }
-
-    /// The rows that `decide` needs, beyond the passport's own.
-    pub fn keys(&self, passport: &PassportId) -> Vec<RawKey> {
-        let trusted = self.trusted().into_iter().flatten();
-        let ratings = trusted.map(|platform| keys::passport_rating(passport, platform).raw());
-        let block = self
-            .has_blocks
-            .then(|| keys::block(self.platform, passport).raw());
-        ratings.chain(block).collect()
+    pub fn keys(&self, passport: &PassportId) -> PolicyKeys {
+        let ratings_by = |named: &Vec<PlatformId>| {
+            // A platform always trusts itself.
+            let trusted: BTreeSet<_> = named.iter().chain([self.platform]).collect();
+            trusted
+                .into_iter()
+                .map(|platform| row_keys::passport_rating(passport, platform))
+                .collect()
+        };
+        PolicyKeys {
+            trusted_ratings: self.policy.trusted_platforms.as_ref().map(ratings_by),
+            block: self
+                .has_blocks
+                .then(|| row_keys::block(self.platform, passport)),
+        }
     }
 
     pub fn decide(
         &self,
-        service: &Service,
         credential: Credential<'_>,
-        passport_id: &PassportId,
-        passport: Option<&PassportRow>,
-        rows: &mut Rows,
-    ) -> Result<Verdict> {
-        let facts = Facts {
+        (passport_id, passport): (&PassportId, Option<&Passport>),
+        rows: PolicyRows,
+        now: Timestamp,
+    ) -> Decision {
+        let add_up = |ratings: Vec<Versioned<PassportRating>>| {
+            tally(ratings.into_iter().filter_map(|rating| rating.row))
+        };
+        let evidence = Evidence {
             platform: Some(self.platform),
             credential,
             passport_id,
             passport,
-            trusted_ratings: self.tally(passport_id, rows)?,
-            is_blocked: self.has_blocks
-                && rows
-                    .take(&keys::block(self.platform, passport_id))?
-                    .row
-                    .is_some(),
+            trusted_ratings: rows.trusted_ratings.map(add_up),
+            is_blocked: rows.block.is_some_and(|block| block.row.is_some()),
         };
-        Ok(decide(&facts, &self.policy, service.now()))
-    }
-
-    fn tally(&self, passport: &PassportId, rows: &mut Rows) -> Result<Option<Tally>> {
-        let Some(trusted) = self.trusted() else {
-            return Ok(None);
-        };
-        let mut ratings = Vec::new();
-        for platform in trusted {
-            ratings.extend(rows.take(&keys::passport_rating(passport, platform))?.row);
-        }
-        Ok(Some(Tally::of(ratings)))
+        decide(&evidence, &self.policy, now)
     }
 }

@@ -4,21 +4,22 @@ pub mod telegram_guardian;
 
 use moltid_shared::error::ErrorCode;
 use moltid_shared::ids::PassportId;
-use moltid_shared::passport::TelegramLink;
 use moltid_shared::secrets::Token;
-use moltid_shared::telegram::{Account, Connect, Handle, LinkCode};
-use moltid_shared::token::{KeyRing, Unverified};
+use moltid_shared::telegram::{Handle, LinkCode};
+use moltid_shared::token::Unverified;
 use moltid_shared::wire::agent::{LinkState, LinkStatus};
 
 use super::Service;
 use super::access::read_as_holder;
-use super::audit::{self, Actor, Event, Trail};
+use super::audit::{self, Actor, Trail};
 use super::passports::working_keys::save_as_guardian;
-use crate::domain::passport::{Guardian, PassportRow};
+use crate::domain::event::Event;
+use crate::domain::link::{CodeOwner, LinkRequest, MadeBy};
+use crate::domain::passport::{Guardian, Passport, TelegramLink};
+use crate::domain::telegram_account::Account;
 use crate::error::Result;
 use crate::random;
-use crate::table::rows::{CodeOwner, LinkRequest, MadeBy};
-use crate::table::{Change, Slot, Write, keys};
+use crate::table::{Change, ReadKeyRing, Versioned, Write, row_keys};
 
 /// The account that wrote to the bot.
 #[derive(Debug)]
@@ -54,10 +55,8 @@ pub enum Unlinking {
 /// Gives a new link code, which replaces the last. Its request never expires, so `status` does not hang on the TTL.
 pub async fn request(service: &Service, token: &Token, handle: &Handle) -> Result<LinkCode> {
     let attempt = || async {
-        let (holder, mut rows) =
-            read_as_holder(service, token, |id| vec![keys::link_request(id).raw()]).await?;
+        let (holder, latest) = read_as_holder(service, token, row_keys::link_request).await?;
         let code = LinkCode::new(random::bytes()?);
-        let connect = Connect::new(handle.clone(), &code, holder.claims.epoch, service.now());
         let made_by = Unverified::parse(token).map(|token| MadeBy {
             jti: holder.claims.jti,
             kid: token.kid,
@@ -66,12 +65,18 @@ pub async fn request(service: &Service, token: &Token, handle: &Handle) -> Resul
             passport: holder.id().clone(),
             made_by: made_by.clone(),
         };
+        let request = LinkRequest::new(
+            handle.clone(),
+            &code,
+            holder.claims.epoch,
+            made_by,
+            service.now(),
+        );
         let writes = vec![
-            keys::link_code(&connect.code)
+            row_keys::link_code(&request.code)
                 .create(&owner)?
-                .needed_until(connect.expires_at),
-            rows.take(&keys::link_request(holder.id()))?
-                .save(&LinkRequest { connect, made_by })?,
+                .needed_until(request.expires_at),
+            latest.save(&request)?,
         ];
         Ok(Change::new(writes, code))
     };
@@ -80,48 +85,43 @@ pub async fn request(service: &Service, token: &Token, handle: &Handle) -> Resul
 
 /// How the passport's latest request stands.
 pub async fn status(service: &Service, token: &Token) -> Result<LinkStatus> {
-    let (holder, mut rows) =
-        read_as_holder(service, token, |id| vec![keys::link_request(id).raw()]).await?;
-    let latest = rows.take(&keys::link_request(holder.id()))?.row;
-    let LinkRequest { connect, made_by } = latest.ok_or(ErrorCode::LinkNotRequested)?;
-    if connect.confirmed {
+    let wanted = |id: &PassportId| (row_keys::link_request(id), ReadKeyRing::Cached);
+    let (holder, (latest, ring)) = read_as_holder(service, token, wanted).await?;
+    let request = latest.row.ok_or(ErrorCode::LinkNotRequested)?;
+    if request.confirmed {
         return Ok(LinkStatus {
             status: LinkState::Verified,
-            telegram_handle: connect.handle,
+            telegram_handle: request.handle,
             expires_in: None,
         });
     }
     let now = service.now();
-    let mut is_pending = connect.is_pending(&holder.passport, now);
-    if let Some(made_by) = made_by.filter(|made_by| is_pending && made_by.jti != holder.claims.jti)
+    let mut is_pending = request.is_pending(&holder.passport, now);
+    if let Some(made_by) = request
+        .made_by
+        .filter(|made_by| is_pending && made_by.jti != holder.claims.jti)
     {
         let revocation = service
             .table
-            .get(&keys::revocation(holder.id(), made_by.jti))
+            .read(&row_keys::revocation(holder.id(), made_by.jti))
             .await?;
-        is_pending = revocation.row.is_none() && !is_retired(&rows.key_ring, &made_by);
+        is_pending = revocation.row.is_none() && !made_by.is_retired(&ring);
     }
     if !is_pending {
         return Err(ErrorCode::LinkExpired.into());
     }
-    let expires_in = Some(now.seconds_until(connect.expires_at));
+    let expires_in = Some(now.seconds_until(request.expires_at));
     Ok(LinkStatus {
         status: LinkState::Pending,
-        telegram_handle: connect.handle,
+        telegram_handle: request.handle,
         expires_in,
     })
-}
-
-fn is_retired(ring: &KeyRing, made_by: &MadeBy) -> bool {
-    ring.keys
-        .get(&made_by.kid)
-        .is_some_and(|key| key.retired_at.is_some())
 }
 
 pub async fn account(service: &Service, user: i64) -> Result<Account> {
     Ok(service
         .table
-        .get(&keys::account(user))
+        .read(&row_keys::account(user))
         .await?
         .row
         .unwrap_or_default())
@@ -136,7 +136,7 @@ pub async fn confirm(
 ) -> Result<Linking> {
     let Some(owner) = service
         .table
-        .get(&keys::link_code(&code.hashed()))
+        .read(&row_keys::link_code(&code.hashed()))
         .await?
         .row
     else {
@@ -159,30 +159,27 @@ async fn decide_link(
     let revocation_key = owner
         .made_by
         .as_ref()
-        .map(|made_by| keys::revocation(id, made_by.jti));
-    let mut wanted = vec![
-        keys::passport(id).raw(),
-        keys::link_request(id).raw(),
-        keys::account(sender.user).raw(),
-        Trail::Telegram.key(id).raw(),
-    ];
-    wanted.extend(revocation_key.as_ref().map(|key| key.raw()));
-    let mut rows = service.table.read(wanted).await?;
-    let profile = rows.take(&keys::passport(id))?;
-    let latest = rows.take(&keys::link_request(id))?;
-    let places = rows.take(&keys::account(sender.user))?;
-    let revocation = revocation_key.map(|key| rows.take(&key)).transpose()?;
+        .map(|made_by| row_keys::revocation(id, made_by.jti));
+    let wanted = (
+        row_keys::passport(id),
+        row_keys::link_request(id),
+        row_keys::account(sender.user),
+        Trail::Telegram.key(id),
+        revocation_key,
+        ReadKeyRing::Cached,
+    );
+    let (profile, latest, places, trail, revocation, ring) = service.table.read(wanted).await?;
     let now = service.now();
 
     let request = latest
         .row
         .clone()
-        .filter(|request| request.connect.code == code.hashed());
+        .filter(|request| request.code == code.hashed());
     let Some((mut passport, mut request)) = profile.row.clone().zip(request) else {
         return Ok(Change::none(Linking::NoSuchCode));
     };
     let earlier_user = passport.telegram.as_ref().map(|link| link.user);
-    if request.connect.confirmed && earlier_user == Some(sender.user) {
+    if request.confirmed && earlier_user == Some(sender.user) {
         return Ok(Change::none(Linking::Linked(id.clone())));
     }
     if matches!(passport.guardian, Some(Guardian::Telegram(guardian)) if guardian != sender.user) {
@@ -192,11 +189,11 @@ async fn decide_link(
         || owner
             .made_by
             .as_ref()
-            .is_some_and(|made_by| is_retired(&rows.key_ring, made_by));
-    if token_is_dead || !request.connect.is_pending(&passport, now) {
+            .is_some_and(|made_by| made_by.is_retired(&ring));
+    if token_is_dead || !request.is_pending(&passport, now) {
         return Ok(Change::none(Linking::NoSuchCode));
     }
-    if request.connect.handle != *handle {
+    if request.handle != *handle {
         return Ok(Change::none(Linking::OtherUsername(handle.clone())));
     }
     if !passport.active {
@@ -221,25 +218,27 @@ async fn decide_link(
     let trail = match replaced_user {
         Some(user) => {
             writes.push(release_place(service, user, id).await?);
-            service.table.get(&Trail::ReplacedLinks.key(id)).await?
+            service.table.read(&Trail::ReplacedLinks.key(id)).await?
         }
-        None => rows.take(&Trail::Telegram.key(id))?,
+        None => trail,
     };
     passport.telegram = Some(TelegramLink {
         user: sender.user,
         handle: handle.clone(),
     });
-    request.connect.confirmed = true;
+    request.confirmed = true;
     writes.push(profile.save(&passport)?);
     writes.push(latest.save(&request)?);
     writes.extend(revocation.map(|slot| slot.unchanged()));
     let event = Event::Linked {
         replaced_another: replaced_user.is_some(),
     };
-    writes.extend(audit::bounded(
+    writes.extend(audit::capped_entry(
         service,
         &trail,
-        audit::entry(service, id, Actor::Telegram, event)?,
+        id,
+        Actor::Telegram,
+        event,
     )?);
     Ok(Change::new(writes, Linking::Linked(id.clone())))
 }
@@ -247,7 +246,7 @@ async fn decide_link(
 /// The account stops vouching for the one passport whose id starts with `prefix`.
 pub async fn unlink(service: &Service, sender: &Sender<'_>, prefix: &str) -> Result<Unlinking> {
     let attempt = || async {
-        let places = service.table.get(&keys::account(sender.user)).await?;
+        let places = service.table.read(&row_keys::account(sender.user)).await?;
         let mut account = places.row.clone().unwrap_or_default();
         // Even a miss is noted, or its repeat could remove a link that was made in between.
         if !account.first_sight(sender.delivery) {
@@ -279,16 +278,13 @@ pub async fn unlink(service: &Service, sender: &Sender<'_>, prefix: &str) -> Res
 /// The passport's side of an unlink, which also ends the account's time as guardian. `None` while it is locked.
 /// A newer request that is still pending is not this account's to cancel.
 async fn drop_link(service: &Service, id: &PassportId, user: i64) -> Result<Option<Vec<Write>>> {
-    let passport_key = keys::passport(id);
-    let request_key = keys::link_request(id);
-    let trail_key = Trail::Telegram.key(id);
-    let mut rows = service
-        .table
-        .read([passport_key.raw(), request_key.raw(), trail_key.raw()])
-        .await?;
-    let profile = rows.take(&passport_key)?;
-    let latest = rows.take(&request_key)?;
-    let is_linked_here = |passport: &PassportRow| {
+    let wanted = (
+        row_keys::passport(id),
+        row_keys::link_request(id),
+        Trail::Telegram.key(id),
+    );
+    let (profile, latest, trail) = service.table.read(wanted).await?;
+    let is_linked_here = |passport: &Passport| {
         passport
             .telegram
             .as_ref()
@@ -304,17 +300,17 @@ async fn drop_link(service: &Service, id: &PassportId, user: i64) -> Result<Opti
     if was_guardian {
         passport.set_guardian(None);
     }
-    let entry = audit::entry(
+    let mut writes = audit::capped_entry(
         service,
+        &trail,
         id,
         Actor::Telegram,
         Event::Unlinked { was_guardian },
     )?;
-    let mut writes = audit::bounded(service, &rows.take(&trail_key)?, entry)?;
     if !latest
         .row
         .as_ref()
-        .is_some_and(|latest| latest.connect.is_pending(&passport, service.now()))
+        .is_some_and(|latest| latest.is_pending(&passport, service.now()))
     {
         writes.push(latest.delete());
     }
@@ -324,7 +320,7 @@ async fn drop_link(service: &Service, id: &PassportId, user: i64) -> Result<Opti
 }
 
 /// The link to a guardian cannot change under this write, so it need not wait for a row that a thief keeps busy.
-pub(crate) fn save_unlinked(slot: &Slot<PassportRow>, new: &PassportRow) -> Result<Write> {
+pub(crate) fn save_unlinked(slot: &Versioned<Passport>, new: &Passport) -> Result<Write> {
     if slot
         .row
         .as_ref()
@@ -336,7 +332,7 @@ pub(crate) fn save_unlinked(slot: &Slot<PassportRow>, new: &PassportRow) -> Resu
 }
 
 pub(crate) async fn release_place(service: &Service, user: i64, id: &PassportId) -> Result<Write> {
-    let places = service.table.get(&keys::account(user)).await?;
+    let places = service.table.read(&row_keys::account(user)).await?;
     let mut account = places.row.clone().unwrap_or_default();
     account.release(id, service.now());
     save_account(service, &places, &account)
@@ -344,7 +340,7 @@ pub(crate) async fn release_place(service: &Service, user: i64, id: &PassportId)
 
 pub(crate) fn save_account(
     service: &Service,
-    slot: &Slot<Account>,
+    slot: &Versioned<Account>,
     account: &Account,
 ) -> Result<Write> {
     Ok(slot

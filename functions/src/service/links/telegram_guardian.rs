@@ -3,17 +3,18 @@
 use moltid_shared::error::ErrorCode;
 use moltid_shared::ids::PassportId;
 use moltid_shared::keys::PublicKey;
-use moltid_shared::telegram::Account;
+use moltid_shared::wire::telegram::GuardianAction;
 
 use super::Sender;
 use super::save_account;
-use crate::domain::guardian_command::{GuardianAction, GuardianCommand};
-use crate::domain::passport::{Authority, KeyState, PassportRow};
+use crate::domain::event::Event;
+use crate::domain::passport::{Authority, KeyState, Passport};
+use crate::domain::telegram_account::Account;
 use crate::error::Result;
 use crate::service::Service;
-use crate::service::audit::{self, Actor, Event};
+use crate::service::audit::{self, Actor};
 use crate::service::passports::working_keys::{KeyHistory, retire_unclaimed, save_as_guardian};
-use crate::table::{Change, Slot, Write, keys};
+use crate::table::{Change, Versioned, Write, row_keys};
 
 #[derive(Debug, PartialEq, Eq)]
 pub enum Obeyed {
@@ -29,27 +30,27 @@ pub enum Obeyed {
 }
 
 /// The passports that an account guards. A guardian is always the linked account too.
-pub(crate) async fn guarded_slots(
+async fn guarded_rows(
     service: &Service,
     user: i64,
     account: &Account,
-) -> Result<Vec<(PassportId, Slot<PassportRow>)>> {
-    let mut rows = service
+) -> Result<Vec<(PassportId, Versioned<Passport>)>> {
+    let linked = Vec::from_iter(account.linked().map(|(id, _)| id.clone()));
+    let passports = service
         .table
-        .read(account.linked().map(|(id, _)| keys::passport(id).raw()))
+        .read(Vec::from_iter(linked.iter().map(row_keys::passport)))
         .await?;
-    let mut guarded = Vec::new();
-    for (id, _) in account.linked() {
-        let slot = rows.take(&keys::passport(id))?;
-        if slot
+    let is_guarded = |stored: &Versioned<Passport>| {
+        stored
             .row
             .as_ref()
             .is_some_and(|passport| passport.is_guarded_by(user))
-        {
-            guarded.push((id.clone(), slot));
-        }
-    }
-    Ok(guarded)
+    };
+    Ok(linked
+        .into_iter()
+        .zip(passports)
+        .filter(|(_, stored)| is_guarded(stored))
+        .collect())
 }
 
 /// Each passport that the account guards, and whether it is locked.
@@ -58,7 +59,7 @@ pub async fn guarded(
     user: i64,
     account: &Account,
 ) -> Result<Vec<(PassportId, bool)>> {
-    let slots = guarded_slots(service, user, account).await?.into_iter();
+    let slots = guarded_rows(service, user, account).await?.into_iter();
     Ok(slots
         .map(|(id, slot)| (id, slot.row.is_some_and(|passport| passport.is_locked())))
         .collect())
@@ -67,28 +68,31 @@ pub async fn guarded(
 pub async fn obey(
     service: &Service,
     sender: &Sender<'_>,
-    command: &GuardianCommand,
+    action: &GuardianAction,
+    prefix: &str,
 ) -> Result<Obeyed> {
     let attempt = || async {
-        let places = service.table.get(&keys::account(sender.user)).await?;
+        let places = service.table.read(&row_keys::account(sender.user)).await?;
         let mut account = places.row.clone().unwrap_or_default();
         // Even a refusal is noted, or its repeat could act on a later state.
         if !account.first_sight(sender.delivery) {
             return Ok(Change::none(Obeyed::Repeat));
         }
         let mut writes = vec![save_account(service, &places, &account)?];
-        let mut matches = guarded_slots(service, sender.user, &account).await?;
-        matches.retain(|(id, _)| id.as_str().starts_with(&command.prefix));
+        let mut matches = guarded_rows(service, sender.user, &account).await?;
+        matches.retain(|(id, _)| id.as_str().starts_with(prefix));
         let (id, slot) = match matches.as_slice() {
             [only] => only,
             [] => return Ok(Change::new(writes, Obeyed::NotTheGuardian)),
             _ => return Ok(Change::new(writes, Obeyed::Ambiguous)),
         };
         let mut passport = slot.row.clone().ok_or(ErrorCode::PassportNotFound)?;
-        let (outcome, event) = match &command.action {
+        let (outcome, event) = match action {
             GuardianAction::Recover(key) => (
                 recover(service, id, &mut passport, key, &mut writes).await?,
-                Event::KeyChanged(key),
+                Event::KeyChanged {
+                    to: PublicKey::clone(key),
+                },
             ),
             GuardianAction::Lock => {
                 if !passport.is_locked() {
@@ -101,17 +105,25 @@ pub async fn obey(
             }
             GuardianAction::Release => {
                 passport.set_guardian(None);
-                (Obeyed::Released(id.clone()), Event::GuardianChanged(None))
+                (
+                    Obeyed::Released(id.clone()),
+                    Event::GuardianChanged { to: None },
+                )
             }
         };
         if slot.row.as_ref() != Some(&passport) {
             writes.push(save_as_guardian(slot, &passport)?);
-            let entry = audit::entry(service, id, Actor::Telegram, event)?;
-            if command.action == GuardianAction::Release {
-                let trail = service.table.get(&audit::Trail::Guardians.key(id)).await?;
-                writes.extend(audit::bounded(service, &trail, entry)?);
+            if *action == GuardianAction::Release {
+                let trail = service.table.read(&audit::Trail::Guardians.key(id)).await?;
+                writes.extend(audit::capped_entry(
+                    service,
+                    &trail,
+                    id,
+                    Actor::Telegram,
+                    event,
+                )?);
             } else {
-                writes.push(entry);
+                writes.push(audit::entry(service, id, Actor::Telegram, event)?);
             }
         }
         Ok(Change::new(writes, outcome).urgent())
@@ -123,7 +135,7 @@ pub async fn obey(
 async fn recover(
     service: &Service,
     id: &PassportId,
-    passport: &mut PassportRow,
+    passport: &mut Passport,
     key: &PublicKey,
     writes: &mut Vec<Write>,
 ) -> Result<Obeyed> {

@@ -11,26 +11,28 @@ use moltid_shared::wire::paging::PassportPage;
 
 use super::rating_edit::RatingEdit;
 use super::rating_rows::save_platform_copy;
+use crate::domain::event::Event;
+use crate::domain::markers::{AppealNotice, Pointer};
+use crate::domain::rating::PlatformRating;
 use crate::error::Result;
 use crate::service::Service;
 use crate::service::access::{Caller, UncheckedKey, read_as_holder};
-use crate::service::audit::{self, Actor, Event, Trail};
+use crate::service::audit::{self, Actor, Trail};
 use crate::service::paging::{self, Page};
-use crate::table::rows::{AppealNotice, PlatformRating, Pointer};
-use crate::table::{Change, keys};
+use crate::table::{Change, row_keys};
 
 /// Makes the agent's appeal against one flag, or replaces its text.
 pub async fn make(service: &Service, request: &AppealRequest) -> Result<AppealStatus> {
     let platform = &request.platform_id;
     let wanted = |id: &PassportId| {
-        vec![
-            keys::platform_rating(platform, id).raw(),
-            Trail::Appeals.key(id).raw(),
-        ]
+        (
+            row_keys::platform_rating(platform, id),
+            Trail::Appeals.key(id),
+        )
     };
     let attempt = || async {
-        let (holder, mut rows) = read_as_holder(service, &request.passport_token, wanted).await?;
-        let slot = rows.take(&keys::platform_rating(platform, holder.id()))?;
+        let (holder, (slot, trail)) =
+            read_as_holder(service, &request.passport_token, wanted).await?;
         let old = slot.row.as_ref().ok_or(ErrorCode::FlagNotFound)?;
         let mut new = old.clone();
         let status = new.appeal(&request.text, service.now())?;
@@ -40,17 +42,15 @@ pub async fn make(service: &Service, request: &AppealRequest) -> Result<AppealSt
         if old.appeal.is_some() {
             return Ok(Change::new(vec![slot.save(&new)?], status));
         }
-        let entry = audit::entry(
+        let mut writes = save_platform_copy(&slot, &new)?;
+        writes.extend(audit::capped_entry(
             service,
+            &trail,
             holder.id(),
             Actor::Agent,
-            Event::Appealed { against: platform },
-        )?;
-        let mut writes = save_platform_copy(&slot, &new)?;
-        writes.extend(audit::bounded(
-            service,
-            &rows.take(&Trail::Appeals.key(holder.id()))?,
-            entry,
+            Event::Appealed {
+                against: platform.clone(),
+            },
         )?);
         Ok(Change::new(writes, status))
     };
@@ -59,18 +59,14 @@ pub async fn make(service: &Service, request: &AppealRequest) -> Result<AppealSt
 
 /// Where to mail that appeals wait, unless that was done within a day. The mail is counted here, before it is sent.
 pub async fn claim_notice(service: &Service, id: &PlatformId) -> Result<Option<Address>> {
-    let platform_key = keys::platform(id);
-    let notice_key = keys::appeal_notice(id);
+    let platform_key = row_keys::platform_summary(id);
+    let notice_key = row_keys::appeal_notice(id);
     let attempt = || async {
-        let mut rows = service
-            .table
-            .read([platform_key.raw(), notice_key.raw()])
-            .await?;
-        let notice = rows.take(&notice_key)?;
-        let platform = rows.take(&platform_key)?.row;
+        let (platform, notice) = service.table.read((&platform_key, &notice_key)).await?;
         let address = platform
+            .row
             .filter(|platform| !platform.suspended)
-            .and_then(|platform| platform.platform.address);
+            .and_then(|platform| platform.address);
         let now = service.now();
         if address.is_none()
             || notice
@@ -90,12 +86,12 @@ pub async fn claim_notice(service: &Service, id: &PlatformId) -> Result<Option<A
 
 /// One page of the appeals that wait for the caller.
 pub async fn open(service: &Service, caller: &Caller, page: &PassportPage) -> Result<OpenAppeals> {
-    let range = keys::open_appeals(caller.id());
+    let range = row_keys::open_appeals(caller.id());
     let pointers: Page<_, Pointer> =
         paging::page(service, range, page.cursor.as_ref(), page.size()).await?;
     let passports = pointers.items.into_iter().map(|(id, _)| id).collect();
     let ratings = paging::rows_of(service, passports, |id| {
-        keys::platform_rating(caller.id(), id)
+        row_keys::platform_rating(caller.id(), id)
     })
     .await?;
     let describe = |(passport_id, stored): (PassportId, PlatformRating)| {

@@ -7,13 +7,13 @@ use moltid_shared::time::DateTime;
 use moltid_shared::wire::blocks::{Block, BlockRequest, Blocks};
 use moltid_shared::wire::paging::PassportPage;
 
+use crate::domain::event::Event;
+use crate::domain::markers::BlockRow;
 use crate::error::{Error, Result};
 use crate::service::access::{Caller, UncheckedKey, read_as_platform_live};
-use crate::service::audit::{self, Actor, Event, Trail};
-use crate::service::format::require_format_2;
+use crate::service::audit::{self, Actor, Trail};
 use crate::service::{Service, paging};
-use crate::table::rows::BlockRow;
-use crate::table::{Change, Expect, keys};
+use crate::table::{Change, row_keys};
 
 /// Blocks or unblocks every passport, and says how many were not so already.
 pub async fn set(service: &Service, key: &UncheckedKey, request: &BlockRequest) -> Result<u32> {
@@ -21,18 +21,17 @@ pub async fn set(service: &Service, key: &UncheckedKey, request: &BlockRequest) 
     let passports: BTreeSet<_> = request.passport_ids.iter().collect();
     let block_keys: Vec<_> = passports
         .into_iter()
-        .map(|passport| keys::block(id, passport))
+        .map(|passport| row_keys::block(id, passport))
         .collect();
-    let count_key = keys::block_count(id);
+    let count_key = row_keys::block_count(id);
     let trail_key = Trail::Blocks.key(id);
     let attempt = || async {
-        let mut wanted: Vec<_> = block_keys.iter().map(|key| key.raw()).collect();
-        wanted.extend([count_key.raw(), trail_key.raw()]);
-        let (caller, profile, mut rows) = read_as_platform_live(service, key, wanted).await?;
+        let wanted = (&block_keys, &count_key, &trail_key);
+        let (caller, profile, (blocks, counter, trail)) =
+            read_as_platform_live(service, key, wanted).await?;
         let now = service.now();
         let mut writes = Vec::new();
-        for block_key in &block_keys {
-            let slot = rows.take(block_key)?;
+        for slot in blocks {
             match (slot.row.is_some(), request.blocked) {
                 (false, true) => writes.push(slot.save(&BlockRow { blocked_at: now })?),
                 (true, false) => writes.push(slot.delete()),
@@ -43,24 +42,27 @@ pub async fn set(service: &Service, key: &UncheckedKey, request: &BlockRequest) 
         if changed == 0 {
             return Ok(Change::none(0));
         }
-        require_format_2(service, &rows).await?;
-        let counter = rows.take(&count_key)?;
         let mut count = counter.row.clone().unwrap_or_default();
         let event = if request.blocked {
             count.add(changed, now)?;
-            Event::Blocked(changed)
+            Event::Blocked { count: changed }
         } else {
             count.remove(changed, now)?;
-            Event::Unblocked(changed)
+            Event::Unblocked { count: changed }
         };
         writes.push(counter.save(&count)?);
         if !caller.platform().has_blocks {
             let mut platform = caller.platform().clone();
             platform.has_blocks = true;
-            writes.push(profile.save(&platform)?.only_if(Expect::Exists));
+            writes.push(profile.overwrite(&platform, &[])?);
         }
-        let entry = audit::entry(service, id, Actor::Platform(&caller, None), event)?;
-        writes.extend(audit::bounded(service, &rows.take(&trail_key)?, entry)?);
+        writes.extend(audit::capped_entry(
+            service,
+            &trail,
+            id,
+            Actor::Platform(&caller, None),
+            event,
+        )?);
         Ok::<_, Error>(Change::new(writes, changed))
     };
     let changed = service.table.transact(attempt).await?;
@@ -72,7 +74,7 @@ pub async fn set(service: &Service, key: &UncheckedKey, request: &BlockRequest) 
 pub async fn list(service: &Service, caller: &Caller, page: &PassportPage) -> Result<Blocks> {
     let found = paging::page(
         service,
-        keys::blocks_by(caller.id()),
+        row_keys::blocks_by(caller.id()),
         page.cursor.as_ref(),
         page.size(),
     )

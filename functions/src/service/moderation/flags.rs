@@ -9,16 +9,16 @@ use moltid_shared::wire::flags::{
 };
 use moltid_shared::wire::paging::PlatformPage;
 
+use crate::domain::rating::{PassportRating, PlatformRating};
 use crate::error::Result;
 use crate::service::Service;
 use crate::service::access::{UncheckedKey, read_as_holder, read_as_platform};
 use crate::service::paging::{self, Page};
-use crate::table::keys;
-use crate::table::rows::{PassportRating, PlatformRating};
+use crate::table::row_keys;
 
 /// For the agent: every flag, with its appeal.
 pub async fn own(service: &Service, request: &OwnFlagsRequest) -> Result<OwnFlags> {
-    let (holder, _) = read_as_holder(service, &request.passport_token, |_| Vec::new()).await?;
+    let (holder, ()) = read_as_holder(service, &request.passport_token, |_| ()).await?;
     let page = flags_on(service, holder.id(), &request.page, |_| true).await?;
     let own_flag = |(platform, stored): (PlatformId, PlatformRating)| {
         let appeal = stored.live_appeal().map(|appeal| {
@@ -49,11 +49,9 @@ pub async fn counted(
     key: &UncheckedKey,
     request: &FlagsRequest,
 ) -> Result<Flags> {
-    let passport_key = keys::passport(&request.passport_id);
-    let (_, mut rows) = read_as_platform(service, key, vec![passport_key.raw()]).await?;
-    rows.take(&passport_key)?
-        .row
-        .ok_or(ErrorCode::PassportNotFound)?;
+    let passport_key = row_keys::passport(&request.passport_id);
+    let (_, passport) = read_as_platform(service, key, passport_key).await?;
+    passport.row.ok_or(ErrorCode::PassportNotFound)?;
     let page = flags_on(service, &request.passport_id, &request.page, |flag| {
         flag.counted
     })
@@ -80,7 +78,7 @@ async fn flags_on(
         ratings.retain(|(_, given)| given.rating == Rating::Flag && is_wanted(given));
         Ok(ratings)
     };
-    let range = keys::ratings_of(passport);
+    let range = row_keys::ratings_of(passport);
     let found = paging::selected_page(
         service,
         range,
@@ -95,7 +93,7 @@ async fn flags_on(
         .map(|(platform, _)| platform)
         .collect();
     let items = paging::rows_of(service, flaggers, |platform| {
-        keys::platform_rating(platform, passport)
+        row_keys::platform_rating(platform, passport)
     })
     .await?;
     Ok(Page {

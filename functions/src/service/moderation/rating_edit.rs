@@ -4,19 +4,20 @@ use moltid_shared::ids::PassportId;
 use moltid_shared::time::Timestamp;
 use moltid_shared::wire::Reason;
 
-use super::rating_rows::RatingRows;
+use super::rating_rows::{RatingKeys, RatingRows};
+use crate::domain::event::{AuditTrail, Event};
+use crate::domain::rating::PlatformRating;
 use crate::error::Result;
 use crate::service::Service;
 use crate::service::access::{Caller, UncheckedKey, read_as_platform_live};
-use crate::service::audit::{self, Actor, Event, Trail};
-use crate::table::rows::{AuditTrail, PlatformRating};
-use crate::table::{Change, Slot};
+use crate::service::audit::{self, Actor, Trail};
+use crate::table::{Change, Versioned};
 
 pub(crate) struct RatingEdit<'a> {
     pub caller: Caller,
     pub stored: RatingRows,
     passport_id: &'a PassportId,
-    trail: Slot<AuditTrail>,
+    trail: Versioned<AuditTrail>,
 }
 
 impl<'a> RatingEdit<'a> {
@@ -27,14 +28,16 @@ impl<'a> RatingEdit<'a> {
         passport_id: &'a PassportId,
     ) -> Result<Self> {
         let trail_key = Trail::Platform(key.claimed_platform()).key(passport_id);
-        let mut wanted = RatingRows::keys(key.claimed_platform(), passport_id);
-        wanted.push(trail_key.raw());
-        let (caller, platform, mut rows) = read_as_platform_live(service, key, wanted).await?;
+        let wanted = (
+            RatingKeys::new(key.claimed_platform(), passport_id),
+            trail_key,
+        );
+        let (caller, _, (stored, trail)) = read_as_platform_live(service, key, wanted).await?;
         Ok(Self {
-            stored: RatingRows::take(caller.id(), passport_id, platform, &mut rows)?,
-            trail: rows.take(&trail_key)?,
             caller,
+            stored,
             passport_id,
+            trail,
         })
     }
 
@@ -50,14 +53,21 @@ impl<'a> RatingEdit<'a> {
         &self,
         service: &Service,
         new: &PlatformRating,
-        event: Event<'_>,
+        event: Event,
         reason: Option<&Reason>,
         result: T,
     ) -> Result<Change<T>> {
-        let actor = Actor::Platform(&self.caller, reason);
-        let entry = audit::entry(service, self.passport_id, actor, event)?;
+        let is_rating = matches!(event, Event::Rated { .. });
+        let public_reason = new.public_reason.as_ref().filter(|_| is_rating);
+        let actor = Actor::Rater(&self.caller, reason, public_reason);
         let mut writes = self.stored.change_to(new)?;
-        writes.extend(audit::bounded(service, &self.trail, entry)?);
+        writes.extend(audit::capped_entry(
+            service,
+            &self.trail,
+            self.passport_id,
+            actor,
+            event,
+        )?);
         // No condition checks the row that holds the API key.
         Ok(Change::new(writes, result).never_stale())
     }

@@ -10,10 +10,10 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use moltid_shared::ids::PlatformId;
 
+use crate::domain::markers::RatingGuard;
 use crate::error::Result;
 use crate::service::Service;
-use crate::table::rows::RatingGuard;
-use crate::table::{Expect, Key, Write, keys};
+use crate::table::{Key, Write, row_keys};
 
 /// Part of the table's format: a sweep must raise every guard that any release checks. More guards mean fewer
 /// conflicts, and one call can read this many.
@@ -23,7 +23,7 @@ pub(crate) const RULINGS: &str = "rulings";
 
 pub(crate) fn all(platform: &PlatformId) -> Vec<Key<RatingGuard>> {
     (0..GUARDS)
-        .map(|number| keys::rating_guard(platform, number))
+        .map(|number| row_keys::rating_guard(platform, number))
         .collect()
 }
 
@@ -32,30 +32,21 @@ pub(crate) fn check(platform: &PlatformId, rulings: u64) -> Write {
     // In turn, so that one process's transactions do not meet; and from a random start, so that those of many seldom do.
     static NEXT: LazyLock<AtomicUsize> = LazyLock::new(|| fastrand::usize(..GUARDS).into());
     let number = NEXT.fetch_add(1, Ordering::Relaxed) % GUARDS;
-    Write::condition(
-        keys::rating_guard(platform, number).raw(),
-        Expect::AtMost(RULINGS, rulings),
-    )
+    row_keys::rating_guard(platform, number).check_not_above(RULINGS, rulings)
 }
 
 /// Raises one guard, unless a later ruling already has.
 pub(crate) async fn raise(service: &Service, guard: Key<RatingGuard>, rulings: u64) -> Result<()> {
-    let write = guard.create(&RatingGuard { rulings })?;
-    service
-        .table
-        .write_once(write.only_if(Expect::AtMost(RULINGS, rulings)))
-        .await?;
+    let write = guard.put_unless_above(&RatingGuard { rulings }, RULINGS, rulings)?;
+    service.table.write_once(write).await?;
     Ok(())
 }
 
 /// The highest count that any of the platform's guards holds.
 pub(crate) async fn highest(service: &Service, platform: &PlatformId) -> Result<u64> {
-    let guards = all(platform);
-    let wanted: Vec<_> = guards.iter().map(Key::raw).collect();
-    let mut rows = service.table.read(wanted).await?;
-    let mut highest = 0;
-    for guard in &guards {
-        highest = highest.max(rows.take(guard)?.row.map_or(0, |guard| guard.rulings));
-    }
-    Ok(highest)
+    let guards = service.table.read(all(platform)).await?;
+    let counts = guards
+        .into_iter()
+        .filter_map(|guard| Some(guard.row?.rulings));
+    Ok(counts.max().unwrap_or(0))
 }

@@ -5,60 +5,37 @@ use moltid_shared::time::Timestamp;
 use moltid_shared::trust::Tally;
 
 use super::rating_guards;
-use crate::domain::passport::PassportRow;
-use crate::domain::platform::PlatformRow;
+use crate::domain::passport::Passport;
+use crate::domain::platform::Platform;
+use crate::domain::rating::{PassportRating, PlatformRating, tally};
 use crate::error::Result;
-use crate::service::Service;
-use crate::table::rows::{PassportRating, PlatformRating};
-use crate::table::{RawKey, Rows, Slot, Write, keys};
+use crate::table::{Key, Versioned, Write, batch, row_keys};
 
 /// The passport's count of changes to its ratings.
 pub(crate) const RATING_CHANGES: &str = "rating_changes";
 
-/// Every row that a change to one rating rests on.
-pub(crate) struct RatingRows {
-    pub platform: Slot<PlatformRow>,
-    pub passport: Slot<PassportRow>,
-    pub passport_copy: Slot<PassportRating>,
-    pub platform_copy: Slot<PlatformRating>,
+batch! {
+    /// Every row that a change to one rating rests on.
+    RatingKeys -> RatingRows {
+        platform: Key<Platform>,
+        passport: Key<Passport>,
+        passport_copy: Key<PassportRating>,
+        platform_copy: Key<PlatformRating>,
+    }
+}
+
+impl RatingKeys {
+    pub fn new(platform: &PlatformId, passport: &PassportId) -> Self {
+        Self {
+            platform: row_keys::platform(platform),
+            passport: row_keys::passport(passport),
+            passport_copy: row_keys::passport_rating(passport, platform),
+            platform_copy: row_keys::platform_rating(platform, passport),
+        }
+    }
 }
 
 impl RatingRows {
-    /// All but the platform's own row.
-    pub fn keys(platform: &PlatformId, passport: &PassportId) -> Vec<RawKey> {
-        vec![
-            keys::passport(passport).raw(),
-            keys::passport_rating(passport, platform).raw(),
-            keys::platform_rating(platform, passport).raw(),
-        ]
-    }
-
-    pub fn take(
-        by: &PlatformId,
-        passport: &PassportId,
-        platform: Slot<PlatformRow>,
-        rows: &mut Rows,
-    ) -> Result<Self> {
-        Ok(Self {
-            platform,
-            passport: rows.take(&keys::passport(passport))?,
-            passport_copy: rows.take(&keys::passport_rating(passport, by))?,
-            platform_copy: rows.take(&keys::platform_rating(by, passport))?,
-        })
-    }
-
-    pub async fn read(
-        service: &Service,
-        platform: &PlatformId,
-        passport: &PassportId,
-    ) -> Result<Self> {
-        let profile = keys::platform(platform);
-        let mut wanted = Self::keys(platform, passport);
-        wanted.push(profile.raw());
-        let mut rows = service.table.read(wanted).await?;
-        Self::take(platform, passport, rows.take(&profile)?, &mut rows)
-    }
-
     /// The rating as it is, to be edited.
     pub fn current(&self, now: Timestamp) -> PlatformRating {
         self.platform_copy
@@ -69,7 +46,7 @@ impl RatingRows {
 
     /// What making the rating `new` adds to the passport's counters.
     pub fn step_to(&self, new: &PlatformRating) -> Tally {
-        Tally::of([new.vote()]) - Tally::of(self.passport_copy.row)
+        tally([new.passport_copy()]) - tally(self.passport_copy.row)
     }
 
     /// The writes that make the rating `new`.
@@ -82,8 +59,8 @@ impl RatingRows {
             .as_ref()
             .map_or(0, |platform| platform.rulings);
         let mut writes = vec![
-            rating_guards::check(&keys::id_in(&self.platform.key.pk)?, rulings),
-            self.passport_copy.save(&new.vote())?,
+            rating_guards::check(&row_keys::id_in(&self.platform.key.pk)?, rulings),
+            self.passport_copy.save(&new.passport_copy())?,
         ];
         writes.extend(save_platform_copy(&self.platform_copy, new)?);
         let step = self.step_to(new);
@@ -103,13 +80,13 @@ impl RatingRows {
             .row
             .as_ref()
             .is_some_and(|old| new.says_the_same_as(old))
-            && self.passport_copy.row == Some(new.vote())
+            && self.passport_copy.row == Some(new.passport_copy())
     }
 }
 
 /// Saves the platform's copy, and keeps its appeal in the right lists: the platform's, and the operator's.
 pub(crate) fn save_platform_copy(
-    slot: &Slot<PlatformRating>,
+    slot: &Versioned<PlatformRating>,
     new: &PlatformRating,
 ) -> Result<Vec<Write>> {
     let save = slot.save(new)?;
@@ -117,9 +94,18 @@ pub(crate) fn save_platform_copy(
         return Ok(vec![save]);
     }
     let save = match new.undecided_appeal() {
-        Some(appeal) => save.listed(keys::APPEAL_LIST, &keys::time_order(appeal.appealed_at)),
+        Some(appeal) => save.listed(
+            row_keys::APPEAL_LIST,
+            &row_keys::time_order(appeal.appealed_at),
+        ),
         None => save.unlisted(),
     };
-    let pointer = keys::open_appeal(&keys::id_in(&slot.key.pk)?, &keys::id_in(&slot.key.sk)?);
-    Ok(vec![save, pointer.set(new.open_appeal().is_some())?])
+    let pointer = row_keys::open_appeal(
+        &row_keys::id_in(&slot.key.pk)?,
+        &row_keys::id_in(&slot.key.sk)?,
+    );
+    Ok(vec![
+        save,
+        pointer.put_or_remove(new.open_appeal().is_some())?,
+    ])
 }

@@ -8,13 +8,13 @@ use moltid_shared::wire::paging::PassportPage;
 use moltid_shared::wire::platform::{Attestation, Attestations, Attested};
 
 use super::rating_edit::RatingEdit;
+use crate::domain::event::Event;
+use crate::domain::rating::{PassportRating, PlatformRating};
 use crate::error::{Error, Result};
 use crate::service::Service;
 use crate::service::access::{Caller, UncheckedKey};
-use crate::service::audit::Event;
 use crate::service::paging::{self, Page};
-use crate::table::rows::{PassportRating, PlatformRating};
-use crate::table::{Change, keys};
+use crate::table::{Change, row_keys};
 
 /// Sets the caller's one rating of a passport.
 pub async fn rate(
@@ -59,7 +59,6 @@ pub async fn rate(
         let event = Event::Rated {
             from: stored.passport_copy.row.map(|old| old.rating),
             to: new.rating,
-            public_reason: new.public_reason.as_ref(),
         };
         let change = edit.change(service, &new, event, request.reason.as_ref(), attested)?;
         // The agent can keep these rows busy, by solving and by appealing.
@@ -78,9 +77,9 @@ pub(crate) async fn of_passport(
     id: &PassportId,
 ) -> Result<Vec<(PlatformId, PassportRating)>> {
     let mut ratings = Vec::new();
-    for slot in service.table.query(keys::ratings_of(id)).all().await? {
+    for slot in service.table.query(row_keys::ratings_of(id)).all().await? {
         if let Some(rating) = slot.row {
-            ratings.push((keys::id_in(&slot.key.sk)?, rating));
+            ratings.push((row_keys::id_in(&slot.key.sk)?, rating));
         }
     }
     Ok(ratings)
@@ -94,7 +93,7 @@ pub async fn own_rating(
 ) -> Result<Attestations> {
     let slot = service
         .table
-        .get(&keys::platform_rating(caller.id(), passport))
+        .read(&row_keys::platform_rating(caller.id(), passport))
         .await?;
     let attestations = slot
         .row
@@ -111,7 +110,7 @@ pub async fn own_ratings(
     caller: &Caller,
     page: &PassportPage,
 ) -> Result<Attestations> {
-    let range = keys::ratings_by(caller.id());
+    let range = row_keys::ratings_by(caller.id());
     let Page { items, next_cursor } =
         paging::page(service, range, page.cursor.as_ref(), page.size()).await?;
     let attestations = items

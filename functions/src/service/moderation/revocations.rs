@@ -3,15 +3,17 @@
 use moltid_shared::error::{ApiError, ErrorCode};
 use moltid_shared::ids::PassportId;
 use moltid_shared::secrets::{Hashed, Token};
+use moltid_shared::token::Claims;
 use moltid_shared::wire::Reason;
 
+use crate::domain::event::Event;
+use crate::domain::markers::Revocation;
 use crate::error::Result;
 use crate::service::Service;
 use crate::service::access::{UncheckedKey, read_as_platform};
-use crate::service::audit::{self, Actor, Event, Trail};
+use crate::service::audit::{self, Actor, Trail};
 use crate::service::signing::tokens::TokenCheck;
-use crate::table::rows::Revocation;
-use crate::table::{Change, keys};
+use crate::table::{Change, row_keys};
 
 /// Takes an expired token too, since reports come late. A token that is scoped to another platform is refused.
 pub async fn revoke(
@@ -23,14 +25,17 @@ pub async fn revoke(
     let trail = Trail::Platform(key.claimed_platform());
     let attempt = || async {
         let check = TokenCheck::start(service, token);
-        let mut wanted = check.signature_keys();
-        if let Some(claims) = check.claimed() {
-            wanted.push(keys::revocation(&claims.sub, claims.jti).raw());
-            wanted.push(trail.key(&claims.sub).raw());
-        }
-        let (caller, mut rows) = read_as_platform(service, key, wanted).await?;
-        let claims = check
-            .verify(service, &rows)
+        let own_rows = |claims: &Claims| {
+            (
+                row_keys::revocation(&claims.sub, claims.jti),
+                trail.key(&claims.sub),
+            )
+        };
+        let wanted = (check.key_ring(), check.claimed().map(own_rows));
+        let (caller, (ring, rows)) = read_as_platform(service, key, wanted).await?;
+        let (claims, (slot, trail)) = check
+            .verify(service, &ring)
+            .zip(rows)
             .ok_or_else(ApiError::not_a_token)?;
         if claims
             .aud
@@ -39,7 +44,6 @@ pub async fn revoke(
         {
             return Err(ErrorCode::WrongAudience.into());
         }
-        let slot = rows.take(&keys::revocation(&claims.sub, claims.jti))?;
         let revocation = Revocation {
             report: Hashed::of(&format!("{}:{reason}", caller.id())),
         };
@@ -47,8 +51,13 @@ pub async fn revoke(
             return Ok(Change::none(claims.sub));
         }
         let actor = Actor::Platform(&caller, Some(reason));
-        let entry = audit::entry(service, &claims.sub, actor, Event::TokenRevoked(claims.jti))?;
-        let mut writes = audit::bounded(service, &rows.take(&trail.key(&claims.sub))?, entry)?;
+        let mut writes = audit::capped_entry(
+            service,
+            &trail,
+            &claims.sub,
+            actor,
+            Event::TokenRevoked { jti: claims.jti },
+        )?;
         writes.push(
             slot.save(&revocation)?
                 .needed_until(claims.expires_at().max(service.now())),

@@ -9,12 +9,13 @@ use moltid_shared::wire::flags::AppealStatus;
 use moltid_shared::wire::{AppealText, PublicReason, Reason};
 use serde::Serialize;
 
+use crate::domain::event::Event;
+use crate::domain::rating::PlatformRating;
 use crate::error::Result;
 use crate::service::Service;
-use crate::service::audit::{self, Actor, Event};
+use crate::service::audit::{self, Actor};
 use crate::service::moderation::rating_rows::save_platform_copy;
-use crate::table::rows::PlatformRating;
-use crate::table::{Change, keys};
+use crate::table::{Change, row_keys};
 
 /// What both sides have said about one rating.
 #[derive(Debug, Default, Serialize)]
@@ -75,14 +76,14 @@ pub async fn each_case(
 ) -> Result<()> {
     let mut ratings = service
         .table
-        .listed::<PlatformRating>(keys::APPEAL_LIST, "");
+        .listed::<PlatformRating>(row_keys::APPEAL_LIST, "");
     while let Some((key, stored)) = ratings.next().await? {
         let Some(appeal) = stored.undecided_appeal() else {
             continue;
         };
         let case = Case {
-            passport_id: keys::id_in(&key.sk)?,
-            platform_id: keys::id_in(&key.pk)?,
+            passport_id: row_keys::id_in(&key.sk)?,
+            platform_id: row_keys::id_in(&key.pk)?,
             counted: stored.counted,
             queued: stored.counted && appeal.waits_for_operator(service.now()),
             words: stored.into(),
@@ -104,7 +105,7 @@ pub async fn dismiss(
     let attempt = || async {
         let slot = service
             .table
-            .get(&keys::platform_rating(platform, passport))
+            .read(&row_keys::platform_rating(platform, passport))
             .await?;
         let missing = || {
             ErrorCode::AppealNotFound
@@ -119,7 +120,9 @@ pub async fn dismiss(
             return Ok(Change::none(false));
         }
         stored.dismiss()?;
-        let event = Event::AppealDismissed { against: platform };
+        let event = Event::AppealDismissed {
+            against: platform.clone(),
+        };
         let mut writes = save_platform_copy(&slot, &stored)?;
         writes.push(audit::entry(
             service,

@@ -6,13 +6,14 @@ use moltid_shared::time::Timestamp;
 use moltid_shared::wire::Reason;
 
 use super::pace::{PAGE_ROWS, Pace, share_at, share_of};
+use crate::domain::event::{AuditEntry, Event};
+use crate::domain::rating::PlatformRating;
 use crate::error::Result;
-use crate::service::audit::{self, Actor, AuditEntry, Event, Log, Subject};
+use crate::service::audit::{self, Actor, Log, Subject};
 use crate::service::moderation::ratings;
 use crate::service::platforms::{self, handovers};
 use crate::service::{Service, links, passports};
-use crate::table::rows::PlatformRating;
-use crate::table::{Change, Expect, Key, RawKey, Slot, Write, keys};
+use crate::table::{Change, Key, RawKey, Versioned, Write, row_keys};
 
 pub async fn erase_passport(
     service: &Service,
@@ -23,15 +24,15 @@ pub async fn erase_passport(
     passports::get(service, id).await?;
     let raters = ratings::of_passport(service, id).await?.into_iter();
     let copies = raters
-        .map(|(platform, _)| keys::platform_rating(&platform, id).raw())
+        .map(|(platform, _)| row_keys::platform_rating(&platform, id))
         .collect();
     pace.each(copies, |key| erase_rating(service, key)).await?;
     erase_reasons(service, &id.into(), pace).await?;
     let attempt = || async {
-        let profile = service.table.get(&keys::passport(id)).await?;
+        let profile = service.table.read(&row_keys::passport(id)).await?;
         let mut passport = profile.row.clone().ok_or(ErrorCode::PassportNotFound)?;
         let mut writes = vec![
-            Write::delete_if_present(keys::link_request(id).raw()),
+            row_keys::link_request(id).remove(),
             audit::entry(service, id, Actor::Operator(reason), Event::Erased)?,
         ];
         if let Some(link) = passport.telegram.take() {
@@ -57,18 +58,17 @@ pub async fn erase_platform(
     erase_ratings_by(service, id, pace).await?;
     erase_reasons(service, &id.into(), pace).await?;
     let attempt = || async {
-        let profile = service.table.get(&keys::platform(id)).await?;
+        let profile = service.table.read(&row_keys::platform(id)).await?;
         let mut platform = profile.row.clone().ok_or(ErrorCode::PlatformNotFound)?;
         platform.name = None;
         platform.address = None;
         platform.listing = None;
-        let recovery = service.table.get(&keys::recovery(id)).await?;
+        let recovery = service.table.read(&row_keys::recovery(id)).await?;
         let writes = vec![
             profile
-                .save_including(&platform, &["listing"])?
-                .raising("settings_version", 1)
-                .only_if(Expect::Exists),
-            keys::directory_entry(id).set(false)?,
+                .overwrite(&platform, &["listing"])?
+                .raising("settings_version", 1),
+            row_keys::directory_entry(id).put_or_remove(false)?,
             handovers::cancel_codes(service, &recovery)?,
             audit::entry(service, id, Actor::Operator(reason), Event::Erased)?,
         ];
@@ -78,7 +78,7 @@ pub async fn erase_platform(
 }
 
 async fn erase_ratings_by(service: &Service, id: &PlatformId, pace: Pace<'_>) -> Result<()> {
-    let erase = |slot: Slot<PlatformRating>| async move {
+    let erase = |slot: Versioned<PlatformRating>| async move {
         let Some(write) = without_text(&slot)? else {
             return Ok(());
         };
@@ -86,13 +86,13 @@ async fn erase_ratings_by(service: &Service, id: &PlatformId, pace: Pace<'_>) ->
         if has_landed {
             Ok(())
         } else {
-            erase_rating(service, slot.key).await
+            erase_rating(service, slot.key.into()).await
         }
     };
     let mut seen = 0;
     let mut pages = service
         .table
-        .query(keys::ratings_by(id))
+        .query(row_keys::ratings_by(id))
         .window(None, PAGE_ROWS);
     while let Some(page) = pages.next::<PlatformRating>().await? {
         let share = page.last().and_then(|last| share_at(&last.key.sk));
@@ -103,17 +103,16 @@ async fn erase_ratings_by(service: &Service, id: &PlatformId, pace: Pace<'_>) ->
     Ok(())
 }
 
-async fn erase_rating(service: &Service, key: RawKey) -> Result<()> {
-    let key = Key::<PlatformRating>::new(key.pk, key.sk);
+async fn erase_rating(service: &Service, key: Key<PlatformRating>) -> Result<()> {
     let attempt = || async {
-        let writes = Vec::from_iter(without_text(&service.table.get(&key).await?)?);
+        let writes = Vec::from_iter(without_text(&service.table.read(&key).await?)?);
         Ok(Change::new(writes, ()).urgent().patient())
     };
     service.table.transact(attempt).await
 }
 
 /// `None` if it has no text. The write depends on the version, or it could undo a change to an appeal's status.
-fn without_text(slot: &Slot<PlatformRating>) -> Result<Option<Write>> {
+fn without_text(slot: &Versioned<PlatformRating>) -> Result<Option<Write>> {
     let Some(stored) = &slot.row else {
         return Ok(None);
     };
@@ -154,14 +153,14 @@ async fn erase_reason(service: &Service, key: RawKey, entry: AuditEntry) -> Resu
         ..entry.clone()
     };
     if erased != entry {
-        let slot = Slot {
+        let slot = Versioned {
             key,
             rev: None,
             row: Some(entry),
         };
         service
             .table
-            .write_once(slot.save(&erased)?.only_if(Expect::Exists))
+            .write_once(slot.overwrite(&erased, &[])?)
             .await?;
     }
     Ok(())

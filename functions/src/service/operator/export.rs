@@ -12,12 +12,13 @@ use serde::Serialize;
 use super::appeals::Words;
 use super::passports::{self, PassportReport};
 use super::platforms::{self, PlatformReport};
-use crate::domain::platform::PlatformRow;
+use crate::domain::markers::BlockRow;
+use crate::domain::platform::Platform;
+use crate::domain::rating::{PassportRating, PlatformRating};
 use crate::error::Result;
 use crate::service::Service;
 use crate::service::moderation::{blocks, ratings};
-use crate::table::keys;
-use crate::table::rows::{BlockRow, PassportRating, PlatformRating};
+use crate::table::row_keys;
 
 #[derive(Debug, Serialize)]
 pub struct PassportProfile {
@@ -63,16 +64,16 @@ pub struct GivenBlock {
 
 pub async fn passport_profile(service: &Service, id: &PassportId) -> Result<PassportProfile> {
     let report = passports::report(service, id).await?;
-    let link_request = service.table.get(&keys::link_request(id)).await?.row;
+    let link_request = service.table.read(&row_keys::link_request(id)).await?.row;
     Ok(PassportProfile {
         report,
-        latest_telegram_connect: link_request.map(|request| request.connect.handle),
+        latest_telegram_connect: link_request.map(|request| request.handle),
     })
 }
 
 pub async fn platform_profile(service: &Service, id: &PlatformId) -> Result<PlatformProfile> {
     let report = platforms::report(service, id).await?;
-    let recovery = service.table.get(&keys::recovery(id)).await?.row;
+    let recovery = service.table.read(&row_keys::recovery(id)).await?.row;
     let handover = recovery.and_then(|recovery| recovery.handover);
     Ok(PlatformProfile {
         report,
@@ -87,12 +88,12 @@ pub async fn each_rating_of(
 ) -> Result<()> {
     let mut ratings = service
         .table
-        .stream::<PassportRating>(keys::ratings_of(passport));
+        .stream::<PassportRating>(row_keys::ratings_of(passport));
     while let Some((key, _)) = ratings.next().await? {
-        let platform = keys::id_in(&key.sk)?;
+        let platform = row_keys::id_in(&key.sk)?;
         if let Some(stored) = service
             .table
-            .get(&keys::platform_rating(&platform, passport))
+            .read(&row_keys::platform_rating(&platform, passport))
             .await?
             .row
             && visit(GivenRating::new(platform, passport.clone(), stored)?).is_break()
@@ -108,11 +109,11 @@ pub async fn each_rating_by(
     platform: &PlatformId,
     mut visit: impl FnMut(GivenRating) -> ControlFlow<()>,
 ) -> Result<()> {
-    let mut ratings = service.table.stream(keys::ratings_by(platform));
+    let mut ratings = service.table.stream(row_keys::ratings_by(platform));
     while let Some((key, stored)) = ratings.next().await? {
         if visit(GivenRating::new(
             platform.clone(),
-            keys::id_in(&key.sk)?,
+            row_keys::id_in(&key.sk)?,
             stored,
         )?)
         .is_break()
@@ -129,13 +130,15 @@ pub async fn each_block_of(
     passport: &PassportId,
     mut visit: impl FnMut(GivenBlock) -> ControlFlow<()>,
 ) -> Result<()> {
-    let mut platforms = service.table.listed::<PlatformRow>(keys::PLATFORM_LIST, "");
+    let mut platforms = service
+        .table
+        .listed::<Platform>(row_keys::PLATFORM_LIST, "");
     while let Some((key, row)) = platforms.next().await? {
-        let platform = keys::id_in(&key.pk)?;
+        let platform = row_keys::id_in(&key.pk)?;
         if row.has_blocks
             && let Some(block) = service
                 .table
-                .get(&keys::block(&platform, passport))
+                .read(&row_keys::block(&platform, passport))
                 .await?
                 .row
             && visit(GivenBlock {
@@ -155,9 +158,11 @@ pub async fn each_block_by(
     platform: &PlatformId,
     mut visit: impl FnMut(GivenBlock) -> ControlFlow<()>,
 ) -> Result<()> {
-    let mut rows = service.table.stream::<BlockRow>(keys::blocks_by(platform));
+    let mut rows = service
+        .table
+        .stream::<BlockRow>(row_keys::blocks_by(platform));
     while let Some((key, row)) = rows.next().await? {
-        let block = blocks::describe(keys::id_in(&key.sk)?, &row);
+        let block = blocks::describe(row_keys::id_in(&key.sk)?, &row);
         if visit(GivenBlock {
             platform: platform.clone(),
             block,

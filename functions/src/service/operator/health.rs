@@ -114,8 +114,12 @@ async fn table(service: &Service, state: Result<&TableState, &Failure>) -> Resul
 async fn format(service: &Service) -> Result<Finding> {
     Ok(match service.table.key_ring().await?.format {
         FORMAT => Good(format!("it is the latest, {FORMAT}")),
-        older => Due(format!(
-            "it is {older}, so policies, named keys, blocks and key changes get 501 upgrade_needed"
+        1 => Due(
+            "it is 1, so policies, named keys, blocks and key changes get 501 upgrade_needed"
+                .into(),
+        ),
+        older => Good(format!(
+            "it is {older}, which holds all that this release stores; the latest is {FORMAT}"
         )),
     })
 }

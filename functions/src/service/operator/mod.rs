@@ -14,3 +14,4 @@ pub mod ratings;
 pub mod records;
 pub mod recount;
 pub mod signing_keys;
+pub mod upgrade;

@@ -10,11 +10,11 @@ use serde::Serialize;
 
 use super::appeals;
 use super::platforms::PlatformReport;
-use crate::domain::platform::PlatformRow;
+use crate::domain::event::AuditEntry;
+use crate::domain::platform::Platform;
 use crate::error::Result;
 use crate::service::Service;
-use crate::service::audit::{self, AuditEntry};
-use crate::table::keys;
+use crate::table::row_keys;
 
 const RATERS_SHOWN: usize = 10;
 const WAITING_SHOWN: usize = 50;
@@ -62,9 +62,11 @@ pub async fn overview(service: &Service, days: u32) -> Result<Overview> {
         appeals: count_appeals(service).await?,
         ..Overview::default()
     };
-    let mut platforms = service.table.listed::<PlatformRow>(keys::PLATFORM_LIST, "");
+    let mut platforms = service
+        .table
+        .listed::<Platform>(row_keys::PLATFORM_LIST, "");
     while let Some((key, platform)) = platforms.next().await? {
-        let id: PlatformId = keys::id_in(&key.pk)?;
+        let id: PlatformId = row_keys::id_in(&key.pk)?;
         if platform.suspended {
             overview.platforms.suspended += 1;
         } else if platform.approved {
@@ -110,11 +112,11 @@ async fn count_appeals(service: &Service) -> Result<AppealCounts> {
 async fn count_ratings(service: &Service, id: &PlatformId, since: Timestamp) -> Result<(u64, u64)> {
     let mut acts = service
         .table
-        .listed::<AuditEntry>(&keys::acts_of(id), &keys::time_order(since));
+        .listed::<AuditEntry>(&row_keys::acts_of(id), &row_keys::time_order(since));
     let mut flags = 0;
     let mut positive = 0;
     while let Some((_, entry)) = acts.next().await? {
-        match audit::new_rating(&entry) {
+        match entry.new_rating() {
             Some(Rating::Flag) => flags += 1,
             Some(Rating::Positive) => positive += 1,
             _ => {}

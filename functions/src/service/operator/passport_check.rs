@@ -4,20 +4,20 @@
 use std::collections::BTreeSet;
 
 use moltid_shared::ids::{PassportId, PlatformId};
-use moltid_shared::passport::TelegramLink;
-use moltid_shared::trust::Tally;
 use moltid_shared::wire::Reason;
 use serde::Serialize;
 
 use super::platform_check::PlatformCheck;
 use super::ratings::restate;
+use crate::domain::event::Event;
+use crate::domain::passport::TelegramLink;
+use crate::domain::rating::{PassportRating, tally};
 use crate::error::{Error, Result};
-use crate::service::audit::{self, Actor, Event};
+use crate::service::audit::{self, Actor};
 use crate::service::moderation::rating_rows::RATING_CHANGES;
 use crate::service::moderation::ratings;
-use crate::service::{Service, links, passports};
-use crate::table::rows::PassportRating;
-use crate::table::{Change, Expect, Write, keys};
+use crate::service::{Service, links, paging, passports};
+use crate::table::{Change, Write, row_keys};
 
 #[derive(Debug, PartialEq, Eq, Serialize)]
 pub struct Difference {
@@ -43,22 +43,16 @@ pub(super) async fn counting(
     service: &Service,
     platforms: BTreeSet<PlatformId>,
 ) -> Result<BTreeSet<PlatformId>> {
-    let wanted: Vec<_> = platforms
-        .iter()
-        .map(|id| keys::platform(id).raw())
-        .collect();
-    let mut rows = service.table.read(wanted).await?;
-    let mut counting = BTreeSet::new();
-    for id in platforms {
-        if rows
-            .take(&keys::platform(&id))?
-            .row
-            .is_some_and(|platform| platform.counts())
-        {
-            counting.insert(id);
-        }
-    }
-    Ok(counting)
+    let platforms = paging::rows_of(
+        service,
+        Vec::from_iter(platforms),
+        row_keys::platform_summary,
+    )
+    .await?;
+    let counting = platforms
+        .into_iter()
+        .filter(|(_, platform)| platform.counts());
+    Ok(counting.map(|(id, _)| id).collect())
 }
 
 impl PassportCheck<'_> {
@@ -94,10 +88,10 @@ impl PassportCheck<'_> {
         let mut found = Vec::new();
         for id in &linked {
             let link = table
-                .get(&keys::passport(id))
+                .read(&row_keys::passport(id))
                 .await?
                 .row
-                .and_then(|row| row.passport.telegram);
+                .and_then(|row| row.telegram);
             if link.is_none_or(|link| link.user != user) {
                 let what = table.transact(|| self.check_link(id, user)).await?;
                 found.extend(what.map(|what| self.difference(id, what)));
@@ -107,7 +101,7 @@ impl PassportCheck<'_> {
     }
 
     async fn check_counters(&self, id: &PassportId) -> Result<Change<Counted>> {
-        let slot = self.service.table.get(&keys::passport(id)).await?;
+        let slot = self.service.table.read(&row_keys::passport(id)).await?;
         let Some(mut passport) = slot.row.clone() else {
             return Ok(Change::none(Counted {
                 ratings: Vec::new(),
@@ -117,7 +111,7 @@ impl PassportCheck<'_> {
         };
         let ratings = ratings::of_passport(self.service, id).await?;
         let stored = passport.tally();
-        let actual = Tally::of(ratings.iter().map(|(_, given)| *given));
+        let actual = tally(ratings.iter().map(|(_, given)| *given));
         let mut counted = Counted {
             ratings,
             link: passport.telegram.clone(),
@@ -135,9 +129,7 @@ impl PassportCheck<'_> {
         );
         passport.positive = actual.positive;
         passport.flags = actual.flags;
-        let mend = slot
-            .save(&passport)?
-            .only_if(Expect::Number(RATING_CHANGES, passport.rating_changes));
+        let mend = slot.save_if((RATING_CHANGES, passport.rating_changes), &passport, &[])?;
         let writes = self.if_repairing(id, &what, vec![mend])?;
         counted.difference = Some(what);
         Ok(Change::new(writes, counted))
@@ -163,16 +155,10 @@ impl PassportCheck<'_> {
 
     /// If the passport and the account's row disagree, the account's row wins, unless the passport has another link.
     async fn check_link(&self, id: &PassportId, user: i64) -> Result<Change<Option<String>>> {
-        let passport_key = keys::passport(id);
-        let account_key = keys::account(user);
-        let read = || {
-            self.service
-                .table
-                .read([passport_key.raw(), account_key.raw()])
-        };
-        let mut rows = read().await?;
-        let profile = rows.take(&passport_key)?;
-        let places = rows.take(&account_key)?;
+        let passport_key = row_keys::passport(id);
+        let account_key = row_keys::account(user);
+        let read = || self.service.table.read((&passport_key, &account_key));
+        let (profile, places) = read().await?;
         let mut account = places.row.clone().unwrap_or_default();
         let place = account.linked().find(|(linked, _)| *linked == id);
         let place = place.map(|(_, handle)| TelegramLink {
@@ -187,10 +173,8 @@ impl PassportCheck<'_> {
             return Ok(Change::none(None));
         }
         // A batch is no snapshot, so the two rows may be from either side of one transaction.
-        let mut again = read().await?;
-        if again.take(&passport_key)?.rev != profile.rev
-            || again.take(&account_key)?.rev != places.rev
-        {
+        let (profile_again, places_again) = read().await?;
+        if profile_again.rev != profile.rev || places_again.rev != places.rev {
             return Ok(Change::try_again());
         }
         let is_linked_elsewhere = link.is_some_and(|link| link.user != user);
@@ -232,7 +216,9 @@ impl PassportCheck<'_> {
             self.service,
             id,
             Actor::Operator(reason),
-            Event::Repaired(what),
+            Event::Repaired {
+                what: what.to_owned(),
+            },
         )?);
         Ok(mend)
     }

@@ -11,16 +11,16 @@ use moltid_shared::wire::key_changes::GuardianKind;
 use serde::Serialize;
 
 use super::appeals::Words;
-use crate::domain::passport::{KeyState, PassportRow};
+use crate::domain::event::Event;
+use crate::domain::passport::{KeyState, Passport};
 use crate::error::Result;
-use crate::service::audit::{self, Actor, Event};
-use crate::service::format::require_format_2;
+use crate::service::audit::{self, Actor};
 use crate::service::moderation::ratings;
 use crate::service::passports::working_keys::{
     KeyHistory, raising_epoch, retire_unclaimed, save_as_operator,
 };
 use crate::service::{Service, passports};
-use crate::table::{Change, Expect, keys};
+use crate::table::{Change, row_keys};
 
 #[derive(Debug, Serialize)]
 pub struct PassportReport {
@@ -62,7 +62,7 @@ pub async fn report(service: &Service, id: &PassportId) -> Result<PassportReport
             Rating::Flag => {
                 service
                     .table
-                    .get(&keys::platform_rating(&platform, id))
+                    .read(&row_keys::platform_rating(&platform, id))
                     .await?
                     .row
             }
@@ -105,7 +105,7 @@ pub async fn set_active(
     reason: &Reason,
 ) -> Result<bool> {
     let attempt = || async {
-        let slot = service.table.get(&keys::passport(id)).await?;
+        let slot = service.table.read(&row_keys::passport(id)).await?;
         let mut passport = slot.row.clone().ok_or(ErrorCode::PassportNotFound)?;
         if passport.active == active {
             return Ok(Change::none(false));
@@ -118,7 +118,7 @@ pub async fn set_active(
         };
         let writes = vec![
             // An agent that keeps its row changing must not hold off a ban.
-            slot.save(&passport)?.only_if(Expect::Exists),
+            slot.overwrite(&passport, &[])?,
             audit::entry(service, id, Actor::Operator(reason), event)?,
         ];
         Ok(Change::new(writes, true).urgent())
@@ -129,15 +129,11 @@ pub async fn set_active(
 /// Kills every token and link code of a passport, active or not.
 pub async fn revoke_tokens(service: &Service, id: &PassportId, reason: &Reason) -> Result<()> {
     let attempt = || async {
-        let slot = service.table.get(&keys::passport(id)).await?;
+        let slot = service.table.read(&row_keys::passport(id)).await?;
         let mut passport = slot.row.clone().ok_or(ErrorCode::PassportNotFound)?;
         passport.revoke_tokens(service.now());
         let writes = vec![
-            raising_epoch(
-                slot.save(&passport)?.only_if(Expect::Exists),
-                &slot,
-                &passport,
-            ),
+            raising_epoch(slot.overwrite(&passport, &[])?, &slot, &passport),
             audit::entry(service, id, Actor::Operator(reason), Event::TokensRevoked)?,
         ];
         Ok(Change::new(writes, ()).urgent())
@@ -152,12 +148,10 @@ pub async fn set_key(
     key: &PublicKey,
     reason: &Reason,
 ) -> Result<()> {
-    let passport_key = keys::passport(id);
+    let passport_key = row_keys::passport(id);
     let attempt = || async {
-        let mut rows = service.table.read([passport_key.raw()]).await?;
-        let slot = rows.take(&passport_key)?;
+        let slot = service.table.read(&passport_key).await?;
         let mut passport = slot.row.clone().ok_or(ErrorCode::PassportNotFound)?;
-        require_format_2(service, &rows).await?;
         let mut state = passport.key_state;
         let mut writes = Vec::new();
         if !passport.has_working_key(key) {
@@ -174,7 +168,7 @@ pub async fn set_key(
             service,
             id,
             Actor::Operator(reason),
-            Event::KeyChanged(key),
+            Event::KeyChanged { to: key.clone() },
         )?);
         Ok(Change::new(writes, ()).urgent())
     };
@@ -198,9 +192,9 @@ pub async fn some(service: &Service, count: usize) -> Result<Vec<PassportSummary
         && let Some(page) = scan.next_page().await?
     {
         for row in page {
-            if row.key.pk.starts_with(keys::PASSPORT) && row.key.sk == keys::PROFILE {
-                let passport_id = keys::id_in(&row.key.pk)?;
-                let passport: PassportRow = row.read()?;
+            if row.key.pk.starts_with(row_keys::PASSPORT) && row.key.sk == row_keys::PROFILE {
+                let passport_id = row_keys::id_in(&row.key.pk)?;
+                let passport: Passport = row.read()?;
                 found.push(PassportSummary {
                     passport_id,
                     trust_score: passport.score(),

@@ -3,16 +3,17 @@
 use moltid_shared::ids::{PassportId, PlatformId};
 use moltid_shared::wire::Reason;
 use serde::Serialize;
-use serde::de::DeserializeOwned;
 
-use crate::domain::platform::PlatformRow;
+use crate::domain::event::Event;
+use crate::domain::markers::{BlockRow, Pointer};
+use crate::domain::platform::Platform;
+use crate::domain::rating::PlatformRating;
 use crate::error::Result;
 use crate::service::Service;
-use crate::service::audit::{self, Actor, Event};
+use crate::service::audit::{self, Actor};
 use crate::service::moderation::rating_guards;
 use crate::service::platforms::suspensions;
-use crate::table::rows::{BlockRow, PlatformRating, Pointer};
-use crate::table::{Change, Key, RawKey, Write, keys};
+use crate::table::{Change, Key, RawKey, ReadKeyRing, Row, Write, row_keys};
 
 const PARTNERS_IN_A_READ: usize = 100;
 
@@ -55,17 +56,20 @@ impl PlatformCheck<'_> {
     }
 
     async fn appeals_without_pointers(&self) -> Result<Vec<PassportId>> {
-        let pointer = |passport: &PassportId| keys::open_appeal(&self.id, passport);
-        self.unmatched(keys::ratings_by(&self.id), has_open_appeal, pointer, |_| {
-            true
-        })
+        let pointer = |passport: &PassportId| row_keys::open_appeal(&self.id, passport);
+        self.unmatched(
+            row_keys::ratings_by(&self.id),
+            has_open_appeal,
+            pointer,
+            |_| true,
+        )
         .await
     }
 
     async fn pointers_without_appeals(&self) -> Result<Vec<PassportId>> {
-        let rating = |passport: &PassportId| keys::platform_rating(&self.id, passport);
+        let rating = |passport: &PassportId| row_keys::platform_rating(&self.id, passport);
         self.unmatched(
-            keys::open_appeals(&self.id),
+            row_keys::open_appeals(&self.id),
             |_: &Pointer| true,
             rating,
             has_open_appeal,
@@ -74,7 +78,7 @@ impl PlatformCheck<'_> {
     }
 
     /// The passports whose row in `range` needs a partner that is missing, or does not match.
-    async fn unmatched<R: DeserializeOwned, P: DeserializeOwned>(
+    async fn unmatched<R: Row, P: Row>(
         &self,
         range: RawKey,
         needs_partner: impl Fn(&R) -> bool,
@@ -88,13 +92,14 @@ impl PlatformCheck<'_> {
             let mut passports = Vec::<PassportId>::new();
             for slot in page {
                 if slot.row.as_ref().is_some_and(&needs_partner) {
-                    passports.push(keys::id_in(&slot.key.sk)?);
+                    passports.push(row_keys::id_in(&slot.key.sk)?);
                 }
             }
-            let wanted: Vec<_> = passports.iter().map(|id| partner(id).raw()).collect();
-            let mut rows = table.read(wanted).await?;
-            for id in passports {
-                if !rows.take(&partner(&id))?.row.as_ref().is_some_and(&matches) {
+            let partners = table
+                .read(Vec::from_iter(passports.iter().map(&partner)))
+                .await?;
+            for (id, partner) in passports.into_iter().zip(partners) {
+                if !partner.row.as_ref().is_some_and(&matches) {
                     unmatched.push(id);
                 }
             }
@@ -104,13 +109,13 @@ impl PlatformCheck<'_> {
 
     async fn blocks(&self) -> Result<Finding> {
         let table = &self.service.table;
-        let counter = table.get(&keys::block_count(&self.id)).await?;
+        let counter = table.read(&row_keys::block_count(&self.id)).await?;
         let mut actual = 0;
-        let mut blocks = table.stream::<BlockRow>(keys::blocks_by(&self.id));
+        let mut blocks = table.stream::<BlockRow>(row_keys::blocks_by(&self.id));
         while blocks.next().await?.is_some() {
             actual += 1;
         }
-        let profile = table.get(&keys::platform(&self.id)).await?;
+        let profile = table.read(&row_keys::platform(&self.id)).await?;
         let mut count = counter.row.clone().unwrap_or_default();
         if let Some(mut platform) = profile
             .row
@@ -125,7 +130,7 @@ impl PlatformCheck<'_> {
         if count.blocks == actual {
             return Ok(Change::none(None));
         }
-        if table.get(&keys::block_count(&self.id)).await?.rev != counter.rev {
+        if table.read(&row_keys::block_count(&self.id)).await?.rev != counter.rev {
             return Ok(Change::try_again());
         }
         let what = format!("counts {} blocks, but has {actual}", count.blocks);
@@ -134,11 +139,11 @@ impl PlatformCheck<'_> {
     }
 
     async fn listing(&self) -> Result<Finding> {
-        let is_listed = |platform: &PlatformRow| platform.listing.is_some();
+        let is_listed = |platform: &Platform| platform.listing.is_some();
         let what = "the directory disagrees with its listing".to_owned();
         self.pointer(
-            &keys::platform(&self.id),
-            &keys::directory_entry(&self.id),
+            &row_keys::platform(&self.id),
+            &row_keys::directory_entry(&self.id),
             is_listed,
             what,
         )
@@ -152,17 +157,17 @@ impl PlatformCheck<'_> {
             "still hold that of"
         };
         let what = format!("its open appeals {fault} {passport}");
-        let rating = keys::platform_rating(&self.id, passport);
+        let rating = row_keys::platform_rating(&self.id, passport);
         self.pointer(
             &rating,
-            &keys::open_appeal(&self.id, passport),
+            &row_keys::open_appeal(&self.id, passport),
             has_open_appeal,
             what,
         )
         .await
     }
 
-    async fn pointer<R: DeserializeOwned>(
+    async fn pointer<R: Row + Serialize>(
         &self,
         target: &Key<R>,
         pointer: &Key<Pointer>,
@@ -170,21 +175,28 @@ impl PlatformCheck<'_> {
         what: String,
     ) -> Result<Finding> {
         let table = &self.service.table;
-        let slot = table.get(target).await?;
+        let slot = table.read(target).await?;
         let is_wanted = slot.row.as_ref().is_some_and(belongs);
-        if table.get(pointer).await?.row.is_some() == is_wanted {
+        if table.read(pointer).await?.row.is_some() == is_wanted {
             return Ok(Change::none(None));
         }
-        if table.get(target).await?.rev != slot.rev {
+        if table.read(target).await?.rev != slot.rev {
             return Ok(Change::try_again());
         }
-        self.found(what, vec![slot.unchanged(), pointer.set(is_wanted)?])
+        self.found(
+            what,
+            vec![slot.unchanged(), pointer.put_or_remove(is_wanted)?],
+        )
     }
 
     /// A restore can leave a guard ahead of its platform. The guards are read first, as a ruling writes them last.
     pub async fn guards(&self) -> Result<Finding> {
         let highest = rating_guards::highest(self.service, &self.id).await?;
-        let profile = self.service.table.get(&keys::platform(&self.id)).await?;
+        let profile = self
+            .service
+            .table
+            .read(&row_keys::platform(&self.id))
+            .await?;
         let Some(mut platform) = profile
             .row
             .clone()
@@ -201,13 +213,12 @@ impl PlatformCheck<'_> {
 
     /// Until the table is upgraded, the suspensions of release 0.1.0 are not expected to be noted.
     async fn suspension(&self) -> Result<Finding> {
-        let key = keys::platform(&self.id);
-        let mut rows = self.service.table.read([key.raw()]).await?;
-        let profile = rows.take(&key)?;
+        let key = row_keys::platform(&self.id);
+        let (profile, ring) = self.service.table.read((&key, ReadKeyRing::Cached)).await?;
         let Some(platform) = profile
             .row
             .as_ref()
-            .filter(|platform| platform.suspended && rows.key_ring.format >= 2)
+            .filter(|platform| platform.suspended && ring.format >= 2)
         else {
             return Ok(Change::none(None));
         };
@@ -216,7 +227,7 @@ impl PlatformCheck<'_> {
         else {
             return Ok(Change::none(None));
         };
-        if self.service.table.get(&key).await?.rev != profile.rev {
+        if self.service.table.read(&key).await?.rev != profile.rev {
             return Ok(Change::try_again());
         }
         self.found(
@@ -233,7 +244,7 @@ impl PlatformCheck<'_> {
             self.service,
             &self.id,
             Actor::Operator(reason),
-            Event::Repaired(&what),
+            Event::Repaired { what: what.clone() },
         )?);
         Ok(Change::new(mend, Some(what)))
     }

@@ -11,13 +11,14 @@ use moltid_shared::wire::directory::Listing;
 use serde::Serialize;
 
 use crate::aws::mail::Mailer;
-use crate::domain::platform::PlatformRow;
+use crate::domain::event::Event;
+use crate::domain::platform::Platform;
 use crate::error::Result;
 use crate::service::Service;
-use crate::service::audit::{self, Actor, Event};
+use crate::service::audit::{self, Actor};
 use crate::service::moderation::rating_guards;
 use crate::service::platforms::{self, handovers, suspensions};
-use crate::table::{Change, Expect, keys};
+use crate::table::{Change, row_keys};
 
 /// What the operator can decide about a platform.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,7 +42,7 @@ pub struct PlatformReport {
 }
 
 impl PlatformReport {
-    pub(super) fn new(platform_id: PlatformId, platform: &PlatformRow) -> Self {
+    pub(super) fn new(platform_id: PlatformId, platform: &Platform) -> Self {
         Self {
             platform_id,
             status: platform.status(),
@@ -63,9 +64,11 @@ pub async fn each_platform(
     service: &Service,
     mut visit: impl FnMut(PlatformReport) -> ControlFlow<()>,
 ) -> Result<()> {
-    let mut platforms = service.table.listed::<PlatformRow>(keys::PLATFORM_LIST, "");
+    let mut platforms = service
+        .table
+        .listed::<Platform>(row_keys::PLATFORM_LIST, "");
     while let Some((key, platform)) = platforms.next().await? {
-        if visit(PlatformReport::new(keys::id_in(&key.pk)?, &platform)).is_break() {
+        if visit(PlatformReport::new(row_keys::id_in(&key.pk)?, &platform)).is_break() {
             break;
         }
     }
@@ -98,7 +101,7 @@ pub async fn rule_on(
     reason: &Reason,
 ) -> Result<bool> {
     let attempt = || async {
-        let slot = service.table.get(&keys::platform(id)).await?;
+        let slot = service.table.read(&row_keys::platform(id)).await?;
         let mut platform = slot.row.clone().ok_or(ErrorCode::PlatformNotFound)?;
         if ruling == Ruling::Reject && platform.approved {
             let message = "Only a platform that waits for approval can be rejected. Suspend this one instead.";
@@ -116,8 +119,10 @@ pub async fn rule_on(
         );
         if changed {
             // Only the one flag is written, so a platform that keeps rotating its key cannot hold off a suspension.
-            let write = slot.save(&platform)?.raising(rating_guards::RULINGS, 1);
-            writes.push(write.only_if(Expect::Exists));
+            let write = slot
+                .overwrite(&platform, &[])?
+                .raising(rating_guards::RULINGS, 1);
+            writes.push(write);
             writes.push(audit::entry(service, id, Actor::Operator(reason), event)?);
         }
         Ok(Change::new(writes, changed))
@@ -159,13 +164,12 @@ pub async fn set_contact(
     reason: &Reason,
 ) -> Result<()> {
     let attempt = || async {
-        let slot = service.table.get(&keys::platform(id)).await?;
+        let slot = service.table.read(&row_keys::platform(id)).await?;
         let mut platform = slot.row.clone().ok_or(ErrorCode::PlatformNotFound)?;
         platform.address = Some(address.clone());
-        let recovery = service.table.get(&keys::recovery(id)).await?;
+        let recovery = service.table.read(&row_keys::recovery(id)).await?;
         let mut writes = vec![
-            slot.save_including(&platform, &["address"])?
-                .only_if(Expect::Exists),
+            slot.overwrite(&platform, &["address"])?,
             handovers::cancel_codes(service, &recovery)?,
             audit::entry(service, id, Actor::Operator(reason), Event::ContactChanged)?,
         ];

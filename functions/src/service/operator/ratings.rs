@@ -6,13 +6,14 @@ use moltid_shared::wire::Reason;
 use serde::Serialize;
 
 use super::pace::{PAGE_ROWS, Pace, share_at};
+use crate::domain::event::Event;
+use crate::domain::rating::PlatformRating;
 use crate::error::Result;
-use crate::service::audit::{self, Actor, Event};
-use crate::service::moderation::rating_rows::RatingRows;
+use crate::service::audit::{self, Actor};
+use crate::service::moderation::rating_rows::RatingKeys;
 use crate::service::moderation::{rating_guards, ratings};
 use crate::service::{Service, passports, platforms};
-use crate::table::rows::PlatformRating;
-use crate::table::{Change, keys};
+use crate::table::{Change, row_keys};
 
 /// What a sweep did.
 #[derive(Clone, Copy, Debug, Default)]
@@ -37,7 +38,7 @@ pub async fn sweep(service: &Service, id: &PlatformId, pace: Pace<'_>) -> Result
     let mut swept = Swept::default();
     let mut pages = service
         .table
-        .query(keys::ratings_by(id))
+        .query(row_keys::ratings_by(id))
         .window(None, PAGE_ROWS);
     while let Some(page) = pages.next::<PlatformRating>().await? {
         // Read after the page: a row that agrees with this is left to whichever ruling comes later.
@@ -46,7 +47,7 @@ pub async fn sweep(service: &Service, id: &PlatformId, pace: Pace<'_>) -> Result
         let mut stale = Vec::<PassportId>::new();
         for slot in page {
             if slot.row.is_some_and(|rating| rating.counted != counts) {
-                stale.push(keys::id_in(&slot.key.sk)?);
+                stale.push(row_keys::id_in(&slot.key.sk)?);
             }
             swept.seen += 1;
         }
@@ -88,7 +89,10 @@ pub(super) async fn restate(
     clear_flag: Option<&Reason>,
 ) -> Result<bool> {
     let attempt = || async {
-        let stored = RatingRows::read(service, platform, passport).await?;
+        let stored = service
+            .table
+            .read(RatingKeys::new(platform, passport))
+            .await?;
         let Some(given) = stored.passport_copy.row else {
             return Ok(Change::none(false));
         };
@@ -102,7 +106,9 @@ pub(super) async fn restate(
         let mut writes = Vec::new();
         if let Some(reason) = clear_flag.filter(|_| given.rating == Rating::Flag) {
             new.rate(Rating::Neutral, service.now());
-            let event = Event::FlagCleared { of: platform };
+            let event = Event::FlagCleared {
+                of: platform.clone(),
+            };
             writes.push(audit::entry(
                 service,
                 passport,
@@ -124,7 +130,7 @@ pub async fn count(service: &Service, id: &PlatformId) -> Result<RatingCounts> {
     let mut counts = RatingCounts::default();
     let mut pages = service
         .table
-        .query(keys::ratings_by(id))
+        .query(row_keys::ratings_by(id))
         .window(None, PAGE_ROWS);
     while let Some(page) = pages.next::<PlatformRating>().await? {
         for given in page.into_iter().filter_map(|slot| slot.row) {

@@ -6,8 +6,9 @@ use moltid_shared::time::{DateTime, Timestamp};
 use moltid_shared::wire::Reason;
 use serde::Serialize;
 
+use crate::domain::event::{AuditEntry, Event};
 use crate::error::Result;
-use crate::service::audit::{self, Actor, AuditEntry, Event, Log, Subject};
+use crate::service::audit::{self, Actor, Log, Subject};
 use crate::service::{Service, passports, platforms};
 use crate::table::Change;
 
@@ -66,7 +67,9 @@ pub async fn log_webhook(service: &Service, url: &str, reason: &Reason) -> Resul
             service,
             Subject::Telegram,
             Actor::Operator(reason),
-            Event::WebhookSet(url),
+            Event::WebhookSet {
+                url: url.to_owned(),
+            },
         )?;
         Ok(Change::new(vec![entry], ()))
     };

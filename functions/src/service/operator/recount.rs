@@ -10,11 +10,11 @@ use serde::Serialize;
 use super::pace::{Pace, share_of};
 use super::passport_check::{Difference, PassportCheck, counting};
 use super::platform_check::{PlatformCheck, PlatformDifference};
-use crate::domain::passport::PassportRow;
+use crate::domain::passport::Passport;
+use crate::domain::rating::{PassportRating, tally};
 use crate::error::Result;
 use crate::service::Service;
-use crate::table::rows::PassportRating;
-use crate::table::{ScannedRow, keys};
+use crate::table::{ScannedRow, row_keys};
 
 #[derive(Debug, Default, Serialize)]
 pub struct Recounted {
@@ -116,23 +116,23 @@ async fn sort(
     open: &mut Option<ScannedPassport>,
 ) -> Result<Sorted> {
     let is_rating = |row: &ScannedRow| {
-        row.key.pk.starts_with(keys::PASSPORT) && row.key.sk.starts_with(keys::RATING)
+        row.key.pk.starts_with(row_keys::PASSPORT) && row.key.sk.starts_with(row_keys::RATING)
     };
     let raters = page
         .iter()
         .filter(|row| is_rating(row))
-        .map(|row| keys::id_in(&row.key.sk));
+        .map(|row| row_keys::id_in(&row.key.sk));
     let raters: BTreeSet<PlatformId> = raters.collect::<Result<_, _>>()?;
     let counting = counting(service, raters).await?;
     let mut sorted = Sorted::default();
     for row in page {
-        let is_profile = row.key.sk == keys::PROFILE;
-        if row.key.pk.starts_with(keys::TELEGRAM) {
-            sorted.accounts.push(keys::id_in(&row.key.pk)?);
-        } else if row.key.pk.starts_with(keys::PLATFORM) && is_profile {
-            sorted.platforms.push(keys::id_in(&row.key.pk)?);
-        } else if row.key.pk.starts_with(keys::PASSPORT) && (is_profile || is_rating(&row)) {
-            let id: PassportId = keys::id_in(&row.key.pk)?;
+        let is_profile = row.key.sk == row_keys::PROFILE;
+        if row.key.pk.starts_with(row_keys::TELEGRAM) {
+            sorted.accounts.push(row_keys::id_in(&row.key.pk)?);
+        } else if row.key.pk.starts_with(row_keys::PLATFORM) && is_profile {
+            sorted.platforms.push(row_keys::id_in(&row.key.pk)?);
+        } else if row.key.pk.starts_with(row_keys::PASSPORT) && (is_profile || is_rating(&row)) {
+            let id: PassportId = row_keys::id_in(&row.key.pk)?;
             sorted.close(open.take_if(|scanned| scanned.id != id));
             let scanned = open.get_or_insert(ScannedPassport {
                 id,
@@ -143,7 +143,7 @@ async fn sort(
             if is_profile {
                 scanned.add_profile(&row.read()?);
             } else {
-                let should_count = counting.contains(&keys::id_in(&row.key.sk)?);
+                let should_count = counting.contains(&row_keys::id_in(&row.key.sk)?);
                 scanned.add_rating(row.read()?, should_count);
             }
         }
@@ -152,14 +152,14 @@ async fn sort(
 }
 
 impl ScannedPassport {
-    fn add_profile(&mut self, passport: &PassportRow) {
+    fn add_profile(&mut self, passport: &Passport) {
         self.stored = Some(passport.tally());
         // A link's other end is in another partition.
         self.is_suspect |= passport.telegram.is_some();
     }
 
     fn add_rating(&mut self, rating: PassportRating, should_count: bool) {
-        self.actual = self.actual + Tally::of([rating]);
+        self.actual = self.actual + tally([rating]);
         self.is_suspect |= rating.counted != should_count;
     }
 }

@@ -10,10 +10,11 @@ use serde::Serialize;
 
 use crate::aws::Aws;
 use crate::aws::secret::Secret;
+use crate::domain::event::Event;
 use crate::error::{Error, Result};
 use crate::random;
 use crate::service::Service;
-use crate::service::audit::{self, Actor, Event, Subject};
+use crate::service::audit::{self, Actor, Subject};
 use crate::service::signing::key_ring::change_ring;
 use crate::service::signing::signer::Signer;
 use crate::service::signing::tokens::KEY_CHANGE_LAG;
@@ -69,7 +70,13 @@ pub async fn rotate(service: &Service, aws: &Aws, reason: &Reason) -> Result<Str
         Ok(())
     };
     change_ring(service, publish, || {
-        log(service, reason, Event::SigningKeyPublished(kid))
+        log(
+            service,
+            reason,
+            Event::SigningKeyPublished {
+                kid: kid.to_owned(),
+            },
+        )
     })
     .await?;
     // A verifier may have cached the key set, or have just met an unknown kid and not look again at once.
@@ -87,7 +94,13 @@ pub async fn rotate(service: &Service, aws: &Aws, reason: &Reason) -> Result<Str
         Ok(())
     };
     change_ring(service, make_current, || {
-        log(service, reason, Event::SigningKeyRotated(kid))
+        log(
+            service,
+            reason,
+            Event::SigningKeyRotated {
+                kid: kid.to_owned(),
+            },
+        )
     })
     .await?;
 
@@ -127,13 +140,19 @@ pub async fn retire(service: &Service, aws: &Aws, kid: &str, reason: &Reason) ->
         Ok(())
     };
     change_ring(service, retire, || {
-        log(service, reason, Event::SigningKeyRetired(kid))
+        log(
+            service,
+            reason,
+            Event::SigningKeyRetired {
+                kid: kid.to_owned(),
+            },
+        )
     })
     .await?;
     Ok(())
 }
 
-fn log(service: &Service, reason: &Reason, event: Event<'_>) -> Result<Option<Write>> {
+fn log(service: &Service, reason: &Reason, event: Event) -> Result<Option<Write>> {
     audit::entry(
         service,
         Subject::SigningKeys,

@@ -3,17 +3,15 @@
 use moltid_shared::error::{ApiError, ErrorCode};
 use moltid_shared::ids::{ChallengeId, PassportId};
 use moltid_shared::keys::PublicKey;
-use moltid_shared::passport::Passport;
 use moltid_shared::wire::agent::{ChallengeRequest, SolveRequest};
-use moltid_shared::work::Challenge;
 
 use super::working_keys::KeyHistory;
-use crate::domain::passport::{KeyState, PassportRow};
+use crate::domain::challenge::Challenge;
+use crate::domain::passport::{KeyState, Passport};
 use crate::error::Result;
 use crate::random;
 use crate::service::Service;
-use crate::table::rows::ChallengeRow;
-use crate::table::{Change, Write, keys};
+use crate::table::{Change, Write, row_keys};
 
 /// A passport's first key needs no read here: `solve` says if it has been retired.
 pub async fn open(
@@ -25,7 +23,7 @@ pub async fn open(
     if !is_first_key {
         let passport = service
             .table
-            .get(&keys::passport(&request.passport_id))
+            .read(&row_keys::passport(&request.passport_id))
             .await?
             .row;
         if !passport.is_some_and(|passport| passport.has_working_key(key)) {
@@ -35,19 +33,16 @@ pub async fn open(
     let attempt = || async {
         let id = ChallengeId::new(random::bytes()?);
         let challenge = Challenge::new(
+            &request.passport_id,
             key.clone(),
             service.settings.pow_difficulty,
             random::bytes()?,
             service.now(),
         );
-        let row = ChallengeRow {
-            challenge,
-            passport: (!is_first_key).then(|| request.passport_id.clone()),
-        };
-        let write = keys::challenge(&id)
-            .create(&row)?
-            .needed_until(row.challenge.expires_at);
-        Ok(Change::new(vec![write], (id, row.challenge)))
+        let write = row_keys::challenge(&id)
+            .create(&challenge)?
+            .needed_until(challenge.expires_at);
+        Ok(Change::new(vec![write], (id, challenge)))
     };
     service.table.transact(attempt).await
 }
@@ -61,35 +56,20 @@ fn mismatch(key: &PublicKey) -> ApiError {
 }
 
 /// Spends the challenge and credits the passport together, so of any number of racing solves, one wins.
-pub async fn solve(service: &Service, answer: &SolveRequest) -> Result<PassportRow> {
+pub async fn solve(service: &Service, answer: &SolveRequest) -> Result<Passport> {
     let id = &answer.passport_id;
-    let challenge_key = keys::challenge(&answer.challenge_id);
-    let passport_key = keys::passport(id);
+    let challenge_key = row_keys::challenge(&answer.challenge_id);
+    let passport_key = row_keys::passport(id);
     let attempt = || async {
-        let mut rows = service
-            .table
-            .read([challenge_key.raw(), passport_key.raw()])
-            .await?;
-        let open = rows.take(&challenge_key)?;
-        let profile = rows.take(&passport_key)?;
+        let (open, profile) = service.table.read((&challenge_key, &passport_key)).await?;
         let now = service.now();
-        let mut row = open.row.clone().ok_or(ErrorCode::ChallengeNotFound)?;
-        let key = row.challenge.public_key.clone();
-        if row.passport.clone().unwrap_or_else(|| key.passport_id()) != *id {
-            return Err(ErrorCode::ChallengeNotFound.into());
-        }
-        // `spent_by` knows only first keys, and the id has just been checked.
-        row.challenge = row.challenge.spent_by(
-            &SolveRequest {
-                passport_id: key.passport_id(),
-                ..answer.clone()
-            },
-            now,
-        )?;
+        let challenge = open.row.as_ref().ok_or(ErrorCode::ChallengeNotFound)?;
+        let spent = challenge.spent_by(answer, now)?;
+        let key = spent.public_key.clone();
         let mut passport = profile
             .row
             .clone()
-            .unwrap_or_else(|| Passport::new(&key, now).into());
+            .unwrap_or_else(|| Passport::new(&key, now));
         let mut writes = match profile.row {
             Some(_) => check_working_key(service, id, &mut passport, &key).await?,
             None => check_first_key(service, id, &key).await?,
@@ -98,7 +78,7 @@ pub async fn solve(service: &Service, answer: &SolveRequest) -> Result<PassportR
             return Err(ErrorCode::PassportInactive.into());
         }
         passport.record_solve(service.settings.solve_credits_per_day, now);
-        writes.push(open.save(&row)?);
+        writes.push(open.save(&spent)?);
         writes.push(profile.save(&passport)?);
         Ok(Change::new(writes, passport))
     };
@@ -109,7 +89,7 @@ pub async fn solve(service: &Service, answer: &SolveRequest) -> Result<PassportR
 async fn check_working_key(
     service: &Service,
     id: &PassportId,
-    passport: &mut PassportRow,
+    passport: &mut Passport,
     key: &PublicKey,
 ) -> Result<Vec<Write>> {
     if !passport.has_working_key(key) {
@@ -137,7 +117,7 @@ async fn check_working_key(
 async fn owner_of(service: &Service, key: &PublicKey) -> Result<Option<PassportId>> {
     Ok(service
         .table
-        .get(&keys::key_owner(key))
+        .read(&row_keys::key_owner(key))
         .await?
         .row
         .map(|owner| owner.passport))
@@ -152,7 +132,7 @@ async fn check_first_key(
     if key.passport_id() != *id {
         return Err(mismatch(key).into());
     }
-    let owner = service.table.get(&keys::key_owner(key)).await?;
+    let owner = service.table.read(&row_keys::key_owner(key)).await?;
     match &owner.row {
         None => Ok(vec![owner.unchanged()]),
         Some(owner) => {

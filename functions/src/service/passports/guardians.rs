@@ -10,11 +10,11 @@ use serde_json::Value;
 
 use super::statements::Statement;
 use super::working_keys::{KeyHistory, save_as_guardian};
-use crate::domain::passport::{Authority, Guardian, PassportRow};
+use crate::domain::event::Event;
+use crate::domain::passport::{Authority, Guardian, Passport};
 use crate::error::Result;
 use crate::service::Service;
-use crate::service::audit::{self, Event, Trail};
-use crate::service::format::require_format_2;
+use crate::service::audit::{self, Trail};
 use crate::table::Change;
 
 enum Wanted {
@@ -38,10 +38,8 @@ pub async fn set(
     }
     let trail_key = Trail::Guardians.key(id);
     let attempt = || async {
-        let (mut passport, slot, mut rows) = statement
-            .read_passport(service, vec![trail_key.raw()])
-            .await?;
-        let authorized = statement.authorize(&passport, &mut rows)?;
+        let (mut passport, rows, trail) = statement.read_passport(service, &trail_key).await?;
+        let authorized = statement.authorize(&passport, &rows.used)?;
         if authorized.by == Authority::WorkingKey && passport.guardian.is_some() {
             return Err(ErrorCode::GuardianSet.into());
         }
@@ -52,7 +50,6 @@ pub async fn set(
                 passport.guardian_kind(),
             ));
         }
-        require_format_2(service, &rows).await?;
         if let Wanted::Key(key) = &wanted {
             let history = KeyHistory::read(service, (id, &passport), key).await?;
             if history.is_retired(service, key).await? {
@@ -63,20 +60,20 @@ pub async fn set(
         }
         passport.set_guardian(guardian);
         let kind = passport.guardian_kind();
-        let entry = audit::entry(
+        let mut writes = audit::capped_entry(
             service,
+            &trail,
             id,
             authorized.actor(),
-            Event::GuardianChanged(kind),
+            Event::GuardianChanged { to: kind },
         )?;
-        let mut writes = audit::bounded(service, &rows.take(&trail_key)?, entry)?;
         writes.push(authorized.spend);
         // A Telegram guardian must still be the linked account when this lands, so it depends on the whole row.
         let outranks = authorized.by == Authority::Guardian && kind != Some(GuardianKind::Telegram);
         writes.push(if outranks {
-            save_as_guardian(&slot, &passport)?
+            save_as_guardian(&rows.passport, &passport)?
         } else {
-            slot.save(&passport)?
+            rows.passport.save(&passport)?
         });
         Ok(Change::new(writes, kind).urgent())
     };
@@ -101,7 +98,7 @@ fn read_claim(claim: &Value) -> Result<Wanted, ApiError> {
     }
 }
 
-fn resolve(wanted: &Wanted, passport: &PassportRow) -> Result<Option<Guardian>, ApiError> {
+fn resolve(wanted: &Wanted, passport: &Passport) -> Result<Option<Guardian>, ApiError> {
     match wanted {
         Wanted::None => Ok(None),
         Wanted::Key(key) if passport.has_working_key(key) => Err(ErrorCode::KeyInUse

@@ -9,19 +9,18 @@ use moltid_shared::wire::key_changes::KeyChanged;
 
 use super::statements::Statement;
 use super::working_keys::{KeyHistory, retire_unclaimed, save_as_guardian};
-use crate::domain::passport::{Authority, PassportRow};
+use crate::domain::event::Event;
+use crate::domain::passport::{Authority, Passport};
 use crate::error::{Error, Result};
-use crate::service::Service;
-use crate::service::audit::{self, Event};
-use crate::service::format::require_format_2;
-use crate::table::{Change, keys};
+use crate::service::{Service, audit};
+use crate::table::{Change, row_keys};
 
 pub async fn rotate(service: &Service, statement: &Statement, proof: &Token) -> Result<KeyChanged> {
     let id = statement.passport_id();
     let new_key = PublicKey::read(&statement.claim().to_string())
         .map_err(|cause| ApiError::field("new_key", cause))?;
     statement.check_proof(proof, &new_key)?;
-    let answer = |passport: &PassportRow| {
+    let answer = |passport: &Passport| {
         let changed = KeyChanged::builder()
             .passport_id(id.clone())
             .public_key(new_key.clone());
@@ -30,13 +29,12 @@ pub async fn rotate(service: &Service, statement: &Statement, proof: &Token) -> 
             .build()
     };
     let attempt = || async {
-        let (mut passport, slot, mut rows) = statement.read_passport(service, Vec::new()).await?;
+        let (mut passport, rows, ()) = statement.read_passport(service, ()).await?;
         // So that a lost answer can be asked for again, when the statement's key is already retired.
         if passport.has_working_key(&new_key) {
             return Ok(Change::none(answer(&passport)));
         }
-        let authorized = statement.authorize(&passport, &mut rows)?;
-        require_format_2(service, &rows).await?;
+        let authorized = statement.authorize(&passport, &rows.used)?;
         if passport.recovery_key().as_ref() == Some(&new_key) {
             return Err(ErrorCode::KeyInUse
                 .saying("new_key is this passport's recovery key, and the two must differ.")
@@ -52,20 +50,22 @@ pub async fn rotate(service: &Service, statement: &Statement, proof: &Token) -> 
             service,
             id,
             authorized.actor(),
-            Event::KeyChanged(&new_key),
+            Event::KeyChanged {
+                to: new_key.clone(),
+            },
         )?);
         writes.push(authorized.spend);
         if authorized.by == Authority::WorkingKey {
-            writes.push(slot.save(&passport)?);
+            writes.push(rows.passport.save(&passport)?);
             return Ok(Change::new(writes, answer(&passport)));
         }
-        writes.push(save_as_guardian(&slot, &passport)?);
+        writes.push(save_as_guardian(&rows.passport, &passport)?);
         Ok(Change::new(writes, answer(&passport)).urgent())
     };
     let outcome = service.table.transact(attempt).await;
     // The rows are not read as one snapshot, so a repeat can meet its own first try half way, and be refused by it.
     if matches!(outcome, Err(Error::Refused(_)))
-        && let Some(passport) = service.table.get(&keys::passport(id)).await?.row
+        && let Some(passport) = service.table.read(&row_keys::passport(id)).await?.row
         && passport.has_working_key(&new_key)
     {
         return Ok(answer(&passport));

@@ -14,14 +14,15 @@ use moltid_shared::wire::agent::HeartbeatAnswer;
 
 use super::Service;
 use super::access::read_as_holder;
-use super::audit::{self, Actor, Event, Trail};
-use crate::domain::passport::PassportRow;
+use super::audit::{self, Actor, Trail};
+use crate::domain::event::Event;
+use crate::domain::passport::Passport;
 use crate::error::Result;
 use crate::random;
-use crate::table::{Change, keys};
+use crate::table::{Change, row_keys};
 
-pub async fn get(service: &Service, id: &PassportId) -> Result<PassportRow> {
-    let slot = service.table.get(&keys::passport(id)).await?;
+pub async fn get(service: &Service, id: &PassportId) -> Result<Passport> {
+    let slot = service.table.read(&row_keys::passport(id)).await?;
     Ok(slot.row.ok_or(ErrorCode::PassportNotFound)?)
 }
 
@@ -29,7 +30,7 @@ pub async fn get(service: &Service, id: &PassportId) -> Result<PassportRow> {
 pub async fn heartbeat(service: &Service, token: &Token) -> Result<HeartbeatAnswer> {
     let interval = service.settings.heartbeat_interval;
     let attempt = || async {
-        let (mut holder, _) = read_as_holder(service, token, |_| Vec::new()).await?;
+        let (mut holder, ()) = read_as_holder(service, token, |_| ()).await?;
         let now = service.now();
         let credited = holder.passport.record_heartbeat(interval, now);
         let beat = HeartbeatAnswer::builder()
@@ -49,12 +50,15 @@ pub async fn heartbeat(service: &Service, token: &Token) -> Result<HeartbeatAnsw
 /// Kills every token and link code that the passport has had so far.
 pub async fn revoke_tokens(service: &Service, token: &Token) -> Result<()> {
     let attempt = || async {
-        let (mut holder, mut rows) =
-            read_as_holder(service, token, |id| vec![Trail::Agent.key(id).raw()]).await?;
+        let (mut holder, trail) = read_as_holder(service, token, |id| Trail::Agent.key(id)).await?;
         holder.passport.revoke_tokens(service.now());
-        let trail = rows.take(&Trail::Agent.key(holder.id()))?;
-        let entry = audit::entry(service, holder.id(), Actor::Agent, Event::TokensRevoked)?;
-        let mut writes = audit::bounded(service, &trail, entry)?;
+        let mut writes = audit::capped_entry(
+            service,
+            &trail,
+            holder.id(),
+            Actor::Agent,
+            Event::TokensRevoked,
+        )?;
         writes.push(holder.slot.save(&holder.passport)?);
         Ok(Change::new(writes, ()))
     };
@@ -63,16 +67,16 @@ pub async fn revoke_tokens(service: &Service, token: &Token) -> Result<()> {
 
 /// The claims of a child of `token` that only `audience` accepts.
 pub async fn scope_token(service: &Service, token: &Token, audience: PlatformId) -> Result<Claims> {
-    let platform = keys::platform(&audience);
-    let (holder, mut rows) = read_as_holder(service, token, |_| vec![platform.raw()]).await?;
-    if rows.take(&platform)?.row.is_none() {
+    let platform = row_keys::platform_summary(&audience);
+    let (holder, platform) = read_as_holder(service, token, |_| platform).await?;
+    if platform.row.is_none() {
         return Err(ErrorCode::PlatformNotFound
             .saying("audience is not the id of a registered platform.")
             .into());
     }
-    Ok(holder.claims.scoped(
+    Ok(holder.passport.scoped_claims(
+        &holder.claims,
         audience,
-        &holder.passport,
         TokenId(random::bytes()?),
         service.now(),
     ))

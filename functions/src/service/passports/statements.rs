@@ -9,12 +9,12 @@ use moltid_shared::secrets::Token;
 use moltid_shared::signing::jws::Jws;
 use serde_json::Value;
 
-use crate::domain::passport::{Authority, PassportRow};
+use crate::domain::markers::UsedJws;
+use crate::domain::passport::{Authority, Passport};
 use crate::error::Result;
 use crate::service::Service;
 use crate::service::audit::Actor;
-use crate::table::rows::UsedJws;
-use crate::table::{RawKey, Rows, Slot, Write, keys};
+use crate::table::{Batch, Key, Versioned, Write, batch, row_keys};
 
 const LONGEST_LIFE: Duration = Duration::from_secs(300);
 
@@ -31,6 +31,14 @@ pub(crate) struct Authorized {
     pub by: Authority,
     /// Commit it with the change, so that the statement works once.
     pub spend: Write,
+}
+
+batch! {
+    /// The statement's passport, and the row that says whether the statement has been used.
+    StatementKeys -> StatementRows {
+        passport: Key<Passport>,
+        used: Key<UsedJws>,
+    }
 }
 
 fn fault(field: &str, cause: impl std::fmt::Display) -> ApiError {
@@ -83,26 +91,26 @@ impl Statement {
     }
 
     /// Reads the passport, the statement's own row, and `more`.
-    pub(crate) async fn read_passport(
+    pub(crate) async fn read_passport<B: Batch>(
         &self,
         service: &Service,
-        more: Vec<RawKey>,
-    ) -> Result<(PassportRow, Slot<PassportRow>, Rows)> {
-        let passport_key = keys::passport(self.passport_id());
-        let used_key = keys::used_jws(self.passport_id(), &self.jws.id);
-        let mut rows = service
-            .table
-            .read(more.into_iter().chain([passport_key.raw(), used_key.raw()]))
-            .await?;
-        let slot = rows.take(&passport_key)?;
-        let passport = slot
-            .row
-            .clone()
-            .ok_or_else(|| fault("statement", "has a sub that is no passport"))?;
-        Ok((passport, slot, rows))
+        more: B,
+    ) -> Result<(Passport, StatementRows, B::Rows)> {
+        let wanted = StatementKeys {
+            passport: row_keys::passport(self.passport_id()),
+            used: row_keys::used_jws(self.passport_id(), &self.jws.id),
+        };
+        let (rows, more) = service.table.read((wanted, more)).await?;
+        let unknown = || fault("statement", "has a sub that is no passport");
+        let passport = rows.passport.row.clone().ok_or_else(unknown)?;
+        Ok((passport, rows, more))
     }
 
-    pub(crate) fn authorize(&self, passport: &PassportRow, rows: &mut Rows) -> Result<Authorized> {
+    pub(crate) fn authorize(
+        &self,
+        passport: &Passport,
+        used: &Versioned<UsedJws>,
+    ) -> Result<Authorized> {
         let is_signer = |key: Option<PublicKey>| key.is_some_and(|key| self.jws.is_signed_by(&key));
         let by = if is_signer(passport.recovery_key()) {
             Authority::Guardian
@@ -115,7 +123,6 @@ impl Statement {
             )
             .into());
         };
-        let used = rows.take(&keys::used_jws(self.passport_id(), &self.jws.id))?;
         if used.row.is_some() {
             return Err(fault("statement", "has a jti that has been used").into());
         }

@@ -5,19 +5,19 @@ use moltid_shared::error::ErrorCode;
 use moltid_shared::ids::PassportId;
 use moltid_shared::keys::PublicKey;
 
-use crate::domain::passport::PassportRow;
+use crate::domain::markers::{KeyOwner, RetiredKey};
+use crate::domain::passport::Passport;
 use crate::error::Result;
 use crate::service::Service;
-use crate::table::rows::{KeyOwner, RetiredKey};
-use crate::table::{Expect, Slot, Write, keys};
+use crate::table::{Versioned, Write, row_keys};
 
 const KEY_VERSION: &str = "key_version";
 
 /// What the table knows of a key, as far as one passport is concerned.
 pub(crate) struct KeyHistory {
     /// The passport whose id is the key's hash.
-    own_passport: Slot<PassportRow>,
-    owner: Slot<KeyOwner>,
+    own_passport: Versioned<Passport>,
+    owner: Versioned<KeyOwner>,
     /// Whether the passport has had the key, claimed or not, and it has been locked or replaced.
     is_retired_here: bool,
 }
@@ -25,19 +25,19 @@ pub(crate) struct KeyHistory {
 impl KeyHistory {
     pub async fn read(
         service: &Service,
-        (id, passport): (&PassportId, &PassportRow),
+        (id, passport): (&PassportId, &Passport),
         key: &PublicKey,
     ) -> Result<Self> {
-        let passport_key = keys::passport(&key.passport_id());
-        let owner_key = keys::key_owner(key);
-        let retired_key = keys::retired_key(id, key);
-        let wanted = [passport_key.raw(), owner_key.raw(), retired_key.raw()];
-        let mut rows = service.table.read(wanted).await?;
+        let passport_key = row_keys::passport(&key.passport_id());
+        let owner_key = row_keys::key_owner(key);
+        let retired_key = row_keys::retired_key(id, key);
+        let wanted = (passport_key, owner_key, retired_key);
+        let (own_passport, owner, retired) = service.table.read(wanted).await?;
         let is_locked = passport.is_locked() && passport.public_key == key.as_str();
         Ok(Self {
-            own_passport: rows.take(&passport_key)?,
-            owner: rows.take(&owner_key)?,
-            is_retired_here: is_locked || rows.take(&retired_key)?.row.is_some(),
+            own_passport,
+            owner,
+            is_retired_here: is_locked || retired.row.is_some(),
         })
     }
 
@@ -55,7 +55,7 @@ impl KeyHistory {
             Some(owner) => {
                 service
                     .table
-                    .get(&keys::passport(&owner.passport))
+                    .read(&row_keys::passport(&owner.passport))
                     .await?
                     .row
             }
@@ -76,16 +76,15 @@ impl KeyHistory {
 }
 
 /// For a change of key: the write that keeps the passport from returning to its `old` key, if no claim may do that.
-pub(crate) fn retire_unclaimed(id: &PassportId, old: &PassportRow) -> Result<Option<Write>> {
+pub(crate) fn retire_unclaimed(id: &PassportId, old: &Passport) -> Result<Option<Write>> {
     let Some(key) = old.key_state.and(old.public_key.parse().ok()) else {
         return Ok(None);
     };
-    let write = keys::retired_key(id, &key).create(&RetiredKey {})?;
-    Ok(Some(write.only_if(Expect::Anything)))
+    Ok(Some(row_keys::retired_key(id, &key).put(&RetiredKey {})?))
 }
 
 /// Saves a guardian's change, unless the key or the guardian has changed since the read.
-pub(crate) fn save_as_guardian(slot: &Slot<PassportRow>, new: &PassportRow) -> Result<Write> {
+pub(crate) fn save_as_guardian(slot: &Versioned<Passport>, new: &Passport) -> Result<Write> {
     let read_version = slot.row.as_ref().map_or(0, |old| old.key_version);
     // A first solve may have cleared `key_state` since.
     let always: &[&str] = if epoch_step(slot, new) > 0 {
@@ -93,34 +92,28 @@ pub(crate) fn save_as_guardian(slot: &Slot<PassportRow>, new: &PassportRow) -> R
     } else {
         &[]
     };
-    let write = slot
-        .save_including(new, always)?
-        .only_if(Expect::Number(KEY_VERSION, read_version));
+    let write = slot.save_if((KEY_VERSION, read_version), new, always)?;
     Ok(raising_epoch(write, slot, new))
 }
 
 /// Saves the operator's change of key, whatever has become of the row.
-pub(crate) fn save_as_operator(slot: &Slot<PassportRow>, new: &PassportRow) -> Result<Write> {
-    let write = slot.save_including(
+pub(crate) fn save_as_operator(slot: &Versioned<Passport>, new: &Passport) -> Result<Write> {
+    let write = slot.overwrite(
         new,
         &["public_key", "key_state", "key_changed_at", "guardian"],
     )?;
-    Ok(raising_epoch(
-        write.only_if(Expect::Exists).raising(KEY_VERSION, 1),
-        slot,
-        new,
-    ))
+    Ok(raising_epoch(write.raising(KEY_VERSION, 1), slot, new))
 }
 
 /// A thief may have raised the epoch and solved since the read. Adding to it kills those tokens too.
-pub(crate) fn raising_epoch(write: Write, slot: &Slot<PassportRow>, new: &PassportRow) -> Write {
+pub(crate) fn raising_epoch(write: Write, slot: &Versioned<Passport>, new: &Passport) -> Write {
     match epoch_step(slot, new) {
         0 => write,
         step => write.raising("epoch", step),
     }
 }
 
-fn epoch_step(slot: &Slot<PassportRow>, new: &PassportRow) -> u64 {
+fn epoch_step(slot: &Versioned<Passport>, new: &Passport) -> u64 {
     new.epoch
         .saturating_sub(slot.row.as_ref().map_or(0, |old| old.epoch))
 }

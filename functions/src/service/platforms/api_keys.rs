@@ -7,13 +7,13 @@ use moltid_shared::secrets::ApiKey;
 use moltid_shared::wire::platform::{KeyRotation, NewKey};
 use moltid_shared::wire::settings::RotatedKey;
 
-use crate::domain::platform::PlatformRow;
+use crate::domain::event::Event;
+use crate::domain::platform::Platform;
 use crate::error::{Error, Result};
 use crate::random;
 use crate::service::Service;
 use crate::service::access::{Caller, UncheckedKey, read_as_platform_live};
-use crate::service::audit::{self, Actor, Event, Trail};
-use crate::service::format::require_format_2;
+use crate::service::audit::{self, Actor, Trail};
 use crate::table::Change;
 
 pub async fn create(
@@ -25,7 +25,10 @@ pub async fn create(
     change_keys(
         service,
         key,
-        Event::ApiKeyCreated(name, role),
+        Event::ApiKeyCreated {
+            name: name.clone(),
+            role,
+        },
         |caller, platform| {
             let new_key = random::api_key(caller.id())?;
             platform.create_key(name, role, &new_key, service.now())?;
@@ -36,9 +39,12 @@ pub async fn create(
 }
 
 pub async fn delete(service: &Service, key: &UncheckedKey, name: &KeyName) -> Result<()> {
-    change_keys(service, key, Event::ApiKeyDeleted(name), |_, platform| {
-        Ok(platform.delete_key(name)?)
-    })
+    change_keys(
+        service,
+        key,
+        Event::ApiKeyDeleted { name: name.clone() },
+        |_, platform| Ok(platform.delete_key(name)?),
+    )
     .await
 }
 
@@ -72,21 +78,22 @@ pub async fn rotate(
 async fn change_keys<T>(
     service: &Service,
     key: &UncheckedKey,
-    event: Event<'_>,
-    edit: impl Fn(&Caller, &mut PlatformRow) -> Result<T>,
+    event: Event,
+    edit: impl Fn(&Caller, &mut Platform) -> Result<T>,
 ) -> Result<T> {
     let id = key.claimed_platform();
     let trail_key = Trail::Platform(id).key(id);
     let attempt = || async {
-        let (caller, profile, mut rows) =
-            read_as_platform_live(service, key, vec![trail_key.raw()]).await?;
+        let (caller, profile, trail) = read_as_platform_live(service, key, &trail_key).await?;
         let mut platform = caller.platform().clone();
         let result = edit(&caller, &mut platform)?;
-        if !platform.named_keys.is_empty() {
-            require_format_2(service, &rows).await?;
-        }
-        let entry = audit::entry(service, id, Actor::Platform(&caller, None), event)?;
-        let mut writes = audit::bounded(service, &rows.take(&trail_key)?, entry)?;
+        let mut writes = audit::capped_entry(
+            service,
+            &trail,
+            id,
+            Actor::Platform(&caller, None),
+            event.clone(),
+        )?;
         writes.push(profile.save(&platform)?);
         Ok::<_, Error>(Change::new(writes, result))
     };

@@ -5,26 +5,26 @@ use moltid_shared::time::{DAY, Timestamp};
 use moltid_shared::wire::directory::{Directory, ListedPlatform};
 use moltid_shared::wire::paging::PlatformPage;
 
-use crate::domain::platform::PlatformRow;
+use crate::domain::markers::Pointer;
+use crate::domain::platform::PlatformSummary;
 use crate::error::Result;
 use crate::service::access::Caller;
 use crate::service::{Service, paging};
-use crate::table::keys;
-use crate::table::rows::Pointer;
+use crate::table::row_keys;
 
 /// One page of those that are listed and whose ratings count. Only a platform may read it.
 pub async fn list(service: &Service, _: &Caller, page: &PlatformPage) -> Result<Directory> {
     let describe_all = |pointers: Vec<(PlatformId, Pointer)>| async {
         let ids = pointers.into_iter().map(|(id, _)| id).collect();
-        let platforms = paging::rows_of(service, ids, keys::platform).await?;
-        let entry = |(id, platform): (PlatformId, PlatformRow)| {
+        let platforms = paging::rows_of(service, ids, row_keys::platform_summary).await?;
+        let entry = |(id, platform): (PlatformId, PlatformSummary)| {
             Some((id.clone(), describe(id, platform, service.now())?))
         };
         Ok(platforms.into_iter().filter_map(entry).collect())
     };
     let found = paging::selected_page(
         service,
-        keys::directory(),
+        row_keys::directory(),
         page.cursor.as_ref(),
         page.size(),
         describe_all,
@@ -37,7 +37,7 @@ pub async fn list(service: &Service, _: &Caller, page: &PlatformPage) -> Result<
         .build())
 }
 
-fn describe(id: PlatformId, platform: PlatformRow, now: Timestamp) -> Option<ListedPlatform> {
+fn describe(id: PlatformId, platform: PlatformSummary, now: Timestamp) -> Option<ListedPlatform> {
     if !platform.counts() {
         return None;
     }
@@ -47,7 +47,7 @@ fn describe(id: PlatformId, platform: PlatformRow, now: Timestamp) -> Option<Lis
         .name(platform.name.clone()?)
         .age_days(now.since(platform.created_at).as_secs() / DAY.as_secs())
         .email_domain(domain.to_ascii_lowercase())
-        .maybe_trusts(platform.policy.options.trusted_platforms)
+        .maybe_trusts(platform.policy.trusted_platforms)
         .listing(platform.listing?);
     Some(listed.build())
 }

@@ -6,18 +6,19 @@ use moltid_shared::address::Address;
 use moltid_shared::error::{ApiError, ErrorCode};
 use moltid_shared::ids::PlatformId;
 use moltid_shared::secrets::Otp;
-use moltid_shared::wire::settings::{ConfirmContactRequest, PlatformSettings};
+use moltid_shared::wire::configure::PlatformSettings;
+use moltid_shared::wire::settings::ConfirmContactRequest;
 
 use super::mail_limits::MailLimits;
+use crate::domain::event::Event;
 use crate::domain::handover::Handover;
-use crate::domain::recovery::RECOVERY_CODE_LIFETIME;
+use crate::domain::recovery::{PlatformRecovery, RECOVERY_CODE_LIFETIME};
 use crate::error::{Error, Result};
 use crate::random;
 use crate::service::access::{UncheckedKey, read_as_platform_live};
-use crate::service::audit::{self, Actor, Event, Trail};
+use crate::service::audit::{self, Actor, Trail};
 use crate::service::{Service, platforms};
-use crate::table::rows::PlatformRecovery;
-use crate::table::{Change, Slot, Write, keys};
+use crate::table::{Change, Versioned, Write, row_keys};
 
 /// What to mail.
 #[derive(Debug)]
@@ -35,10 +36,9 @@ pub async fn open(
     address: &Address,
     source: Option<IpAddr>,
 ) -> Result<Codes> {
-    let recovery_key = keys::recovery(key.claimed_platform());
+    let recovery_key = row_keys::recovery(key.claimed_platform());
     let attempt = || async {
-        let (caller, profile, mut rows) =
-            read_as_platform_live(service, key, vec![recovery_key.raw()]).await?;
+        let (caller, profile, slot) = read_as_platform_live(service, key, &recovery_key).await?;
         let erased = || {
             ApiError::field(
                 "contact_email",
@@ -53,10 +53,9 @@ pub async fn open(
         }
         let now = service.now();
         let limits = MailLimits::new(&service.settings, &[&old_address, address], source);
-        let mut writes = limits.count(&mut service.table.read(limits.keys()).await?, now)?;
+        let mut writes = limits.count(service.table.read(limits.keys()).await?, now)?;
         let old_code = Otp::for_recovery(random::bytes()?);
         let new_code = Otp::for_recovery(random::bytes()?);
-        let slot = rows.take(&recovery_key)?;
         let mut recovery = slot.row.clone().unwrap_or_default();
         recovery.handover = Some(Handover::new(address.clone(), &old_code, &new_code, now));
         writes.push(
@@ -85,12 +84,11 @@ pub async fn confirm(
     service_url: &str,
 ) -> Result<PlatformSettings> {
     let id = key.claimed_platform();
-    let recovery_key = keys::recovery(id);
+    let recovery_key = row_keys::recovery(id);
     let trail_key = Trail::Mailbox.key(id);
     let attempt = || async {
-        let wanted = vec![recovery_key.raw(), trail_key.raw()];
-        let (caller, profile, mut rows) = read_as_platform_live(service, key, wanted).await?;
-        let slot = rows.take(&recovery_key)?;
+        let wanted = (&recovery_key, &trail_key);
+        let (caller, profile, (slot, trail)) = read_as_platform_live(service, key, wanted).await?;
         let handover = slot
             .row
             .as_ref()
@@ -102,13 +100,13 @@ pub async fn confirm(
         let handover = handover.ok_or_else(|| ErrorCode::OtpIncorrect.saying(advice))?;
         let mut platform = caller.platform().clone();
         platform.address = Some(handover.address.clone());
-        let entry = audit::entry(
+        let mut writes = audit::capped_entry(
             service,
+            &trail,
             id,
             Actor::Platform(&caller, None),
             Event::ContactChanged,
         )?;
-        let mut writes = audit::bounded(service, &rows.take(&trail_key)?, entry)?;
         writes.push(profile.save(&platform)?);
         writes.push(cancel_codes(service, &slot)?);
         Ok::<_, Error>(Change::new(
@@ -122,16 +120,9 @@ pub async fn confirm(
 }
 
 /// For any change of address: ends the handover, and the codes that were mailed for this platform alone.
-pub(crate) fn cancel_codes(service: &Service, slot: &Slot<PlatformRecovery>) -> Result<Write> {
-    let used = slot
-        .row
-        .as_ref()
-        .map(|recovery| recovery.used.clone())
-        .unwrap_or_default();
-    let recovery = PlatformRecovery {
-        used,
-        ..PlatformRecovery::default()
-    };
+pub(crate) fn cancel_codes(service: &Service, slot: &Versioned<PlatformRecovery>) -> Result<Write> {
+    let mut recovery = slot.row.clone().unwrap_or_default();
+    recovery.cancel_codes();
     Ok(slot
         .save(&recovery)?
         .needed_until(service.now() + RECOVERY_CODE_LIFETIME))

@@ -5,13 +5,13 @@ use std::net::IpAddr;
 
 use moltid_shared::address::Address;
 use moltid_shared::error::ApiError;
-use moltid_shared::limits::{self, MAILS_PER_MAILBOX_HOUR, Sends};
 use moltid_shared::text::sha256_hex;
 use moltid_shared::time::{HOUR, Timestamp};
 
+use crate::domain::rate_limit::{self, MAILS_PER_MAILBOX_HOUR, Sends};
 use crate::error::Result;
 use crate::settings::Settings;
-use crate::table::{Key, RawKey, Rows, Write, keys};
+use crate::table::{Key, Versioned, Write, row_keys};
 
 pub(crate) struct MailLimits(Vec<Limit>);
 
@@ -31,20 +31,20 @@ impl MailLimits {
             *mailboxes.entry(address.mailbox()).or_default() += 1;
         }
         let of_mailbox = |(mailbox, mails): (String, usize)| Limit {
-            counter: keys::sends("mailbox", &mailbox),
+            counter: row_keys::sends("mailbox", &mailbox),
             per_hour: MAILS_PER_MAILBOX_HOUR,
             mails,
             when_full: "This mailbox has had its codes for the hour",
         };
         let mut all: Vec<_> = mailboxes.into_iter().map(of_mailbox).collect();
         all.push(Limit {
-            counter: keys::sends("source", &sha256_hex(&limits::source(source))),
+            counter: row_keys::sends("source", &sha256_hex(&rate_limit::source(source))),
             per_hour: settings.mails_per_source_hour,
             mails: addresses.len(),
             when_full: "Your network has asked for its codes for the hour",
         });
         all.push(Limit {
-            counter: keys::sends("service", "all"),
+            counter: row_keys::sends("service", "all"),
             per_hour: settings.mails_per_hour,
             mails: addresses.len(),
             when_full: "The service has sent its codes for the hour",
@@ -52,16 +52,15 @@ impl MailLimits {
         Self(all)
     }
 
-    pub fn keys(&self) -> Vec<RawKey> {
-        self.0.iter().map(|limit| limit.counter.raw()).collect()
+    pub fn keys(&self) -> Vec<&Key<Sends>> {
+        self.0.iter().map(|limit| &limit.counter).collect()
     }
 
     /// The writes that count the mails, or a 429 with the longest wait.
-    pub fn count(&self, rows: &mut Rows, now: Timestamp) -> Result<Vec<Write>> {
+    pub fn count(&self, counters: Vec<Versioned<Sends>>, now: Timestamp) -> Result<Vec<Write>> {
         let mut writes = Vec::new();
         let mut longest_wait = None;
-        for limit in &self.0 {
-            let slot = rows.take(&limit.counter)?;
+        for (limit, slot) in self.0.iter().zip(counters) {
             let mut sends = slot.row.clone().unwrap_or_default();
             for _ in 0..limit.mails {
                 if let Err(seconds) = sends.admit(limit.per_hour, now) {

@@ -13,20 +13,19 @@ use std::collections::BTreeSet;
 use moltid_shared::error::{ApiError, ErrorCode};
 use moltid_shared::ids::PlatformId;
 use moltid_shared::roles::Role;
-use moltid_shared::wire::doors::Policy;
+use moltid_shared::wire::configure::{ConfigureRequest, PlatformSettings};
 use moltid_shared::wire::oauth;
-use moltid_shared::wire::settings::{ConfigureRequest, PlatformSettings};
 
 use super::Service;
 use super::access::{Caller, UncheckedKey, read_as_platform_live};
-use super::audit::{self, Actor, Event, Trail};
-use super::format::require_format_2;
-use crate::domain::platform::PlatformRow;
+use super::audit::{self, Actor, Trail};
+use crate::domain::event::Event;
+use crate::domain::platform::Platform;
 use crate::error::{Error, Result};
-use crate::table::{Change, keys};
+use crate::table::{Change, row_keys};
 
-pub async fn get(service: &Service, id: &PlatformId) -> Result<PlatformRow> {
-    let slot = service.table.get(&keys::platform(id)).await?;
+pub async fn get(service: &Service, id: &PlatformId) -> Result<Platform> {
+    let slot = service.table.read(&row_keys::platform(id)).await?;
     Ok(slot.row.ok_or(ErrorCode::PlatformNotFound)?)
 }
 
@@ -36,13 +35,13 @@ pub async fn settings(
     key: &UncheckedKey,
     service_url: &str,
 ) -> Result<PlatformSettings> {
-    let (caller, _, _) = read_as_platform_live(service, key, Vec::new()).await?;
+    let (caller, _, ()) = read_as_platform_live(service, key, ()).await?;
     Ok(describe(&caller, caller.platform(), service_url))
 }
 
 pub(crate) fn describe(
     caller: &Caller,
-    platform: &PlatformRow,
+    platform: &Platform,
     service_url: &str,
 ) -> PlatformSettings {
     let role = caller.key().role;
@@ -73,22 +72,19 @@ pub async fn configure(
     let trusted = request
         .policy
         .iter()
-        .flat_map(|policy| &policy.options.trusted_platforms)
+        .flat_map(|policy| &policy.trusted_platforms)
         .flatten();
     let trusted: BTreeSet<_> = trusted.filter(|trusted| *trusted != id).collect();
     let attempt = || async {
-        let mut wanted: Vec<_> = trusted
-            .iter()
-            .map(|trusted| keys::platform(trusted).raw())
-            .collect();
-        wanted.push(trail_key.raw());
-        let (caller, profile, mut rows) = read_as_platform_live(service, key, wanted).await?;
+        let trusted_keys = Vec::from_iter(trusted.iter().map(|id| row_keys::platform_summary(id)));
+        let (caller, profile, (trusted_rows, trail)) =
+            read_as_platform_live(service, key, (trusted_keys, &trail_key)).await?;
         let version = caller.platform().settings_version;
         if request.if_version.is_some_and(|read| read != version) {
             return Err(ErrorCode::SettingsChanged.into());
         }
-        for trusted in &trusted {
-            if rows.take(&keys::platform(trusted))?.row.is_none() {
+        for (trusted, stored) in trusted.iter().zip(trusted_rows) {
+            if stored.row.is_none() {
                 let cause = format!("names \"{trusted}\", which is not registered");
                 return Err(ApiError::field("policy's trusted_platforms", cause).into());
             }
@@ -100,19 +96,16 @@ pub async fn configure(
         if changed.is_empty() {
             return Ok(Change::none(settings));
         }
-        if platform.policy != Policy::default() {
-            require_format_2(service, &rows).await?;
-        }
-        let entry = audit::entry(
+        let mut writes = audit::capped_entry(
             service,
+            &trail,
             id,
             Actor::Platform(&caller, None),
-            Event::Configured(&changed),
+            Event::Configured { settings: changed },
         )?;
-        let mut writes = audit::bounded(service, &rows.take(&trail_key)?, entry)?;
         writes.push(profile.save(&platform)?);
         if platform.listing != caller.platform().listing {
-            writes.push(keys::directory_entry(id).set(platform.listing.is_some())?);
+            writes.push(row_keys::directory_entry(id).put_or_remove(platform.listing.is_some())?);
         }
         Ok::<_, Error>(Change::new(writes, settings))
     };
@@ -122,7 +115,7 @@ pub async fn configure(
 }
 
 /// Gives the names of the settings that changed.
-fn apply(request: &ConfigureRequest, platform: &mut PlatformRow) -> Vec<&'static str> {
+fn apply(request: &ConfigureRequest, platform: &mut Platform) -> Vec<String> {
     let mut changed = Vec::new();
     if let Some(policy) = request
         .policy
@@ -130,7 +123,7 @@ fn apply(request: &ConfigureRequest, platform: &mut PlatformRow) -> Vec<&'static
         .filter(|policy| **policy != platform.policy)
     {
         platform.policy = policy.clone();
-        changed.push("policy");
+        changed.push("policy".to_owned());
     }
     if let Some(origins) = request
         .origins
@@ -138,7 +131,7 @@ fn apply(request: &ConfigureRequest, platform: &mut PlatformRow) -> Vec<&'static
         .filter(|origins| **origins != platform.origins)
     {
         platform.origins = origins.clone();
-        changed.push("origins");
+        changed.push("origins".to_owned());
     }
     if let Some(setting) = request
         .listing
@@ -146,7 +139,7 @@ fn apply(request: &ConfigureRequest, platform: &mut PlatformRow) -> Vec<&'static
         .filter(|setting| setting.listing() != platform.listing.as_ref())
     {
         platform.listing = setting.listing().cloned();
-        changed.push("listing");
+        changed.push("listing".to_owned());
     }
     changed
 }

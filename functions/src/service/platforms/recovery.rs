@@ -5,12 +5,13 @@ use moltid_shared::error::ErrorCode;
 use moltid_shared::ids::PlatformId;
 use moltid_shared::secrets::{ApiKey, Otp};
 
+use crate::domain::event::Event;
 use crate::domain::recovery::RECOVERY_CODE_LIFETIME;
 use crate::error::{Error, Result};
 use crate::random;
-use crate::service::audit::{self, Actor, Event, Trail};
+use crate::service::audit::{self, Actor, Trail};
 use crate::service::{Service, platforms};
-use crate::table::{Change, keys};
+use crate::table::{Change, row_keys};
 
 /// The code to mail and where to, if `claimed` is the registered mailbox and that address has room this hour.
 pub async fn open(
@@ -18,12 +19,15 @@ pub async fn open(
     id: &PlatformId,
     claimed: &Address,
 ) -> Result<Option<(Address, Otp)>> {
-    let registered = platforms::get(service, id).await?.platform.address;
+    let registered = platforms::get(service, id).await?.address;
     let Some(address) = registered.filter(|address| address.mailbox() == claimed.mailbox()) else {
         return Ok(None);
     };
     let attempt = || async {
-        let slot = service.table.get(&keys::recovery_codes(&address)).await?;
+        let slot = service
+            .table
+            .read(&row_keys::recovery_codes(&address))
+            .await?;
         let now = service.now();
         let code = Otp::for_recovery(random::bytes()?);
         let mut codes = slot.row.clone().unwrap_or_default();
@@ -40,35 +44,32 @@ pub async fn open(
 
 /// Gives a new key, and retires every other.
 pub async fn redeem(service: &Service, id: &PlatformId, code: &Otp) -> Result<ApiKey> {
-    let platform_key = keys::platform(id);
-    let recovery_key = keys::recovery(id);
+    let platform_key = row_keys::platform(id);
+    let recovery_key = row_keys::recovery(id);
     let trail_key = Trail::Mailbox.key(id);
     let attempt = || async {
-        let mut rows = service
-            .table
-            .read([platform_key.raw(), recovery_key.raw(), trail_key.raw()])
-            .await?;
-        let profile = rows.take(&platform_key)?;
-        let slot = rows.take(&recovery_key)?;
+        let wanted = (&platform_key, &recovery_key, &trail_key);
+        let (profile, slot, trail) = service.table.read(wanted).await?;
         let mut platform = profile.row.clone().ok_or(ErrorCode::OtpIncorrect)?;
         let address = platform.address.clone().ok_or(ErrorCode::OtpIncorrect)?;
         let codes = service
             .table
-            .get(&keys::recovery_codes(&address))
+            .read(&row_keys::recovery_codes(&address))
             .await?
             .row
             .unwrap_or_default();
         let mut recovery = slot.row.clone().unwrap_or_default();
         let now = service.now();
-        match codes.redeem(&address, code, &mut recovery.used, now) {
-            Err(ErrorCode::OtpIncorrect) => recovery.own_codes.redeem(id, code, now)?,
-            outcome => outcome?,
-        }
-        recovery.handover = None;
+        recovery.redeem((id, &address), &codes, code, now)?;
         let key = random::api_key(id)?;
         platform.retire_all_keys(&key);
-        let entry = audit::entry(service, id, Actor::Mailbox(id), Event::ApiKeyRecovered)?;
-        let mut writes = audit::bounded(service, &rows.take(&trail_key)?, entry)?;
+        let mut writes = audit::capped_entry(
+            service,
+            &trail,
+            id,
+            Actor::Mailbox(id),
+            Event::ApiKeyRecovered,
+        )?;
         writes.push(profile.save(&platform)?);
         writes.push(
             slot.save(&recovery)?

@@ -5,17 +5,18 @@ use std::net::IpAddr;
 use moltid_shared::address::Address;
 use moltid_shared::error::{ApiError, ErrorCode};
 use moltid_shared::ids::{PlatformId, PlatformName};
-use moltid_shared::platform::Platform;
-use moltid_shared::registration::{Guess, Registration};
 use moltid_shared::secrets::{ApiKey, Otp};
 
 use super::mail_limits::MailLimits;
 use super::suspensions;
+use crate::domain::event::Event;
+use crate::domain::platform::Platform;
+use crate::domain::registration::{Guess, Registration};
 use crate::error::{Error, Result};
 use crate::random;
 use crate::service::Service;
-use crate::service::audit::{self, Actor, Event};
-use crate::table::{Change, Slot, Write, keys};
+use crate::service::audit::{self, Actor};
+use crate::table::{Change, Versioned, Write, row_keys};
 
 /// Claims the name, and gives the code to mail. The mail is counted here, before it is sent.
 pub async fn open(
@@ -25,14 +26,12 @@ pub async fn open(
     source: Option<IpAddr>,
 ) -> Result<Otp> {
     let id = name.id();
-    let platform_key = keys::platform(&id);
-    let request_key = keys::registration(&id);
+    let platform_key = row_keys::platform(&id);
+    let request_key = row_keys::registration(&id);
     let limits = MailLimits::new(&service.settings, &[address], source);
     let attempt = || async {
-        let wanted = [limits.keys(), vec![platform_key.raw(), request_key.raw()]].concat();
-        let mut rows = service.table.read(wanted).await?;
-        let profile = rows.take(&platform_key)?;
-        let request = rows.take(&request_key)?;
+        let wanted = (&platform_key, &request_key, limits.keys());
+        let (profile, request, counters) = service.table.read(wanted).await?;
         let now = service.now();
         let is_held = request
             .row
@@ -43,7 +42,7 @@ pub async fn open(
         }
         let code = Otp::for_registration(random::bytes()?);
         let registration = Registration::new(name.clone(), address.clone(), &code, now);
-        let mut writes = limits.count(&mut rows, now)?;
+        let mut writes = limits.count(counters, now)?;
         writes.push(profile.unchanged());
         writes.push(
             request
@@ -58,7 +57,7 @@ pub async fn open(
 /// Makes the platform. A wrong guess is stored before it is answered, so racing guesses get three answers between them.
 pub async fn confirm(service: &Service, id: &PlatformId, code: &Otp) -> Result<ApiKey> {
     let attempt = || async {
-        let request = service.table.get(&keys::registration(id)).await?;
+        let request = service.table.read(&row_keys::registration(id)).await?;
         let mut registration = request.row.clone().ok_or(ErrorCode::OtpNotFound)?;
         let now = service.now();
         if let Guess::Wrong(error) = registration.guess(code, now)? {
@@ -81,12 +80,12 @@ pub(crate) fn create_platform(
     service: &Service,
     id: &PlatformId,
     platform: &Platform,
-    request: &Slot<Registration>,
+    request: &Versioned<Registration>,
 ) -> Result<Vec<Write>> {
     Ok(vec![
-        keys::platform(id)
-            .create(&platform.clone().into())?
-            .listed(keys::PLATFORM_LIST, id.as_str()),
+        row_keys::platform(id)
+            .create(platform)?
+            .listed(row_keys::PLATFORM_LIST, id.as_str()),
         request.delete(),
         audit::entry(service, id, Actor::Mailbox(id), Event::Registered)?,
     ])

@@ -3,20 +3,20 @@
 use moltid_shared::address::Address;
 use moltid_shared::ids::PlatformId;
 
-use crate::domain::platform::PlatformRow;
+use crate::domain::platform::Platform;
 use crate::error::{Error, Result};
 use crate::service::{Service, paging};
-use crate::table::{Change, Write, keys};
+use crate::table::{Change, Write, row_keys};
 
 /// Whether a platform of this mailbox is suspended now.
 pub(crate) async fn any_at(service: &Service, address: &Address) -> Result<bool> {
     let noted = service
         .table
-        .get(&keys::suspensions(address))
+        .read(&row_keys::suspensions(address))
         .await?
         .row
         .unwrap_or_default();
-    let platforms = paging::rows_of(service, noted.platforms, keys::platform).await?;
+    let platforms = paging::rows_of(service, noted.platforms, row_keys::platform_summary).await?;
     Ok(platforms.iter().any(|(_, platform)| platform.suspended))
 }
 
@@ -30,7 +30,7 @@ pub(crate) async fn note(
     let Some(address) = address else {
         return Ok(None);
     };
-    let slot = service.table.get(&keys::suspensions(address)).await?;
+    let slot = service.table.read(&row_keys::suspensions(address)).await?;
     let mut noted = slot.row.clone().unwrap_or_default();
     if noted.platforms.contains(id) == is_suspended {
         return Ok(None);
@@ -42,12 +42,14 @@ pub(crate) async fn note(
 
 /// Notes the suspensions that release 0.1.0 made.
 pub(crate) async fn note_all(service: &Service) -> Result<()> {
-    let mut platforms = service.table.listed::<PlatformRow>(keys::PLATFORM_LIST, "");
+    let mut platforms = service
+        .table
+        .listed::<Platform>(row_keys::PLATFORM_LIST, "");
     while let Some((key, platform)) = platforms.next().await? {
         if !platform.suspended {
             continue;
         }
-        let id = keys::id_in(&key.pk)?;
+        let id = row_keys::id_in(&key.pk)?;
         let attempt = || async {
             let write = note(service, &id, platform.address.as_ref(), true).await?;
             Ok::<_, Error>(Change::new(Vec::from_iter(write), ()))

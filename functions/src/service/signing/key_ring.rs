@@ -7,7 +7,7 @@ use moltid_shared::token::{KeyRing, TokenKey};
 
 use crate::error::{Error, Result};
 use crate::service::Service;
-use crate::table::{Change, Write, keys};
+use crate::table::{Change, Write, row_keys};
 
 /// For a signer whose key the table has never seen: the stack is new, or its secret was replaced.
 pub(crate) async fn adopt(service: &Service, key: &TokenKey) -> Result<Arc<KeyRing>> {
@@ -28,7 +28,7 @@ pub(crate) async fn change_ring(
 ) -> Result<Arc<KeyRing>> {
     let attempt = || async {
         let read_at = service.now();
-        let slot = service.table.get(&keys::key_ring()).await?;
+        let slot = service.table.read(&row_keys::key_ring()).await?;
         let before = slot.row.clone().unwrap_or_default();
         let mut ring = before.clone();
         edit(&mut ring)?;

@@ -4,7 +4,6 @@ use std::sync::{Arc, Mutex};
 
 use futures_util::future::join;
 use moltid_shared::ids::PassportId;
-use moltid_shared::passport::Passport;
 use moltid_shared::time::{DateTime, Timestamp};
 use moltid_shared::token::{Claims, KeyRing, TokenId, TokenKey};
 use moltid_shared::wire::agent::IssuedToken;
@@ -14,6 +13,7 @@ use super::tokens::KEY_CHANGE_LAG;
 use crate::aws::Aws;
 use crate::aws::secret::Secret;
 use crate::clock::Dated;
+use crate::domain::passport::Passport;
 use crate::error::{Error, Result};
 use crate::random;
 use crate::service::Service;
@@ -115,9 +115,9 @@ pub fn issue_passport_token(
     let jti = TokenId(random::bytes()?);
     issue(
         key,
-        &Claims::new(
+        &passport.claims(
+            id,
             &settings.issuer,
-            (id, passport),
             jti,
             settings.token_lifetime,
             service.now(),

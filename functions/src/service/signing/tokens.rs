@@ -5,19 +5,39 @@ use std::time::Duration;
 
 use moltid_shared::ids::PassportId;
 use moltid_shared::secrets::Token;
-use moltid_shared::token::{Claims, Unverified};
+use moltid_shared::token::{Claims, KeyRing, Unverified};
 
 use crate::clock::Dated;
 use crate::domain::decision::Credential;
-use crate::domain::passport::PassportRow;
-use crate::error::Result;
+use crate::domain::markers::Revocation;
+use crate::domain::passport::Passport;
 use crate::service::Service;
 use crate::sync::lock;
-use crate::table::{RawKey, Rows, Slot, keys};
+use crate::table::{Key, ReadKeyRing, Versioned, batch, row_keys};
 
 /// How long a verifier goes without looking again after a `kid` proved unknown, which bounds what a flood of them
 /// costs; and how long a signer goes without checking its key. A rotation waits this long between its steps.
 pub const KEY_CHANGE_LAG: Duration = Duration::from_secs(1);
+
+batch! {
+    /// The rows that say whether an agent's credential is good.
+    AgentKeys -> AgentRows {
+        key_ring: ReadKeyRing,
+        passport: Option<Key<Passport>>,
+        revocations: Vec<Key<Revocation>>,
+    }
+}
+
+impl AgentKeys {
+    /// For a credential that is no token.
+    pub fn of_passport(id: Option<&PassportId>) -> Self {
+        Self {
+            key_ring: ReadKeyRing::Cached,
+            passport: id.map(row_keys::passport),
+            revocations: Vec::new(),
+        }
+    }
+}
 
 /// What is known of a token before the read.
 pub(crate) enum TokenCheck<'a> {
@@ -33,7 +53,7 @@ pub(crate) struct VerifiedToken {
     pub claims: Claims,
     /// Whether it or its parent was revoked by id.
     pub revoked: bool,
-    pub passport: Slot<PassportRow>,
+    pub passport: Versioned<Passport>,
 }
 
 impl VerifiedToken {
@@ -74,63 +94,55 @@ impl<'a> TokenCheck<'a> {
         self.claimed().map(|claims| &claims.sub)
     }
 
-    /// The rows that `verify` needs.
-    pub fn signature_keys(&self) -> Vec<RawKey> {
+    /// The key ring that `verify` needs.
+    pub fn key_ring(&self) -> ReadKeyRing {
         match self {
-            Self::NeedsRing(_) => vec![keys::key_ring().raw()],
-            _ => Vec::new(),
+            Self::NeedsRing(_) => ReadKeyRing::Live,
+            _ => ReadKeyRing::Cached,
         }
     }
 
     /// The rows that `finish` needs.
-    pub fn keys(&self) -> Vec<RawKey> {
-        let mut wanted = self.signature_keys();
-        if let Some(claims) = self.claimed() {
-            wanted.push(keys::passport(&claims.sub).raw());
-            wanted.extend(
-                claims
-                    .lineage()
-                    .map(|id| keys::revocation(&claims.sub, id).raw()),
-            );
+    pub fn keys(&self) -> AgentKeys {
+        let revocations = |claims: &Claims| {
+            claims
+                .lineage()
+                .map(|id| row_keys::revocation(&claims.sub, id))
+                .collect()
+        };
+        AgentKeys {
+            key_ring: self.key_ring(),
+            passport: self.claimed_passport().map(row_keys::passport),
+            revocations: self.claimed().map(revocations).unwrap_or_default(),
         }
-        wanted
     }
 
     /// The claims, if this service signed them.
-    pub fn verify(self, service: &Service, rows: &Rows) -> Option<Claims> {
+    pub fn verify(self, service: &Service, ring: &KeyRing) -> Option<Claims> {
         match self {
             Self::Invalid => None,
             Self::Verified(claims) => Some(claims),
             Self::NeedsRing(token) => {
-                if !rows.key_ring.keys.contains_key(&token.kid) {
+                if !ring.keys.contains_key(&token.kid) {
                     *lock(&service.unknown_kid) = Some(Dated {
                         at: service.now(),
                         value: (),
                     });
                 }
-                token.verify_once(
-                    &rows.key_ring,
-                    &service.settings.issuer,
-                    &service.verified_tokens,
-                )
+                token.verify_once(ring, &service.settings.issuer, &service.verified_tokens)
             }
         }
     }
 
-    pub fn finish(self, service: &Service, rows: &mut Rows) -> Result<Option<VerifiedToken>> {
-        let Some(claims) = self.verify(service, rows) else {
-            return Ok(None);
-        };
-        let mut revoked = false;
-        for id in claims.lineage() {
-            revoked |= rows.take(&keys::revocation(&claims.sub, id))?.row.is_some();
-        }
-        let passport = rows.take(&keys::passport(&claims.sub))?;
-        Ok(Some(VerifiedToken {
-            claims,
-            revoked,
-            passport,
-        }))
+    pub fn finish(self, service: &Service, rows: AgentRows) -> Option<VerifiedToken> {
+        Some(VerifiedToken {
+            claims: self.verify(service, &rows.key_ring)?,
+            revoked: rows
+                .revocations
+                .iter()
+                .any(|revocation| revocation.row.is_some()),
+            passport: rows.passport?,
+        })
     }
 }
 

@@ -2,12 +2,12 @@ use sfv::{InnerList, List, ListEntry, Parser};
 
 use super::base::SignatureBase;
 use super::*;
+use crate::compat::wire::doors::SignedRequest;
 use crate::samples::{NOW, just_before, passport_id, signing_key};
 use crate::types::keys::{PublicKey, Signature};
 use crate::types::origin::Origin;
 use crate::types::text::Invalid;
 use crate::types::time::{MINUTE, Timestamp};
-use crate::wire::doors::SignedRequest;
 
 const SITE: &str = "https://forum.example";
 const COVERED: &str = r#""@authority" "signature-agent""#;

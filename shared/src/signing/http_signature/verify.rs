@@ -113,8 +113,11 @@ fn find_agent(message: &HttpMessage) -> Result<Option<Agent>, Invalid> {
     if !header.contains("/agents/") || !header.contains("/jwks.json") {
         return Ok(None);
     }
+    if header.len() > LONGEST_HEADER {
+        return invalid("Signature-Agent is over 8 KiB");
+    }
     let members: Vec<_> = match Parser::new(header).parse::<Item>() {
-        Ok(item) if header.len() <= LONGEST_HEADER && item.bare_item.as_string().is_some() => {
+        Ok(item) if item.bare_item.as_string().is_some() => {
             vec![(None, item.into())]
         }
         _ => {

@@ -6,21 +6,16 @@ use serde::{Deserialize, Serialize};
 
 use crate::types::time::{HOUR, Timestamp};
 
-/// The most registration mails that one mailbox gets in any hour.
 pub const MAILS_PER_MAILBOX_HOUR: u32 = 3;
 
-/// Past this many entries, sends in one minute share an entry. That bounds the row whatever the limit is.
 const EXACT_ENTRIES: usize = 60;
 
-/// The last hour's sends, oldest first: when, and how many.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Sends {
     sends: Vec<(Timestamp, u32)>,
 }
 
 impl Sends {
-    /// Counts one more send, or gives the seconds until there is room. A shared entry takes its latest time, so the
-    /// limit holds in every hour, and room may come up to a minute late.
     pub fn admit(&mut self, limit: u32, now: Timestamp) -> Result<(), u64> {
         self.sends.retain(|&(at, _)| now < at + HOUR);
         let mut newer = 0;
@@ -41,7 +36,6 @@ impl Sends {
     }
 }
 
-/// Who a flood is counted against: an IPv4 address, or the /64 that an IPv6 customer is given whole.
 pub fn source(address: Option<IpAddr>) -> String {
     match address.map(|address| address.to_canonical()) {
         Some(IpAddr::V4(v4)) => v4.to_string(),

@@ -1,19 +1,17 @@
-//! The mailed codes that register a platform, and those that recover its key.
+//! The mailed codes that register a platform.
 
 use std::time::Duration;
 
+use moltid_shared::address::Address;
+use moltid_shared::error::{ApiError, ErrorCode};
+use moltid_shared::ids::PlatformName;
+use moltid_shared::secrets::{Hashed, Otp};
+use moltid_shared::time::Timestamp;
 use serde::{Deserialize, Serialize};
 
-use crate::types::address::Address;
-use crate::types::error::{ApiError, ErrorCode};
-use crate::types::ids::{PlatformId, PlatformName};
-use crate::types::secrets::{Hashed, Otp};
-use crate::types::time::{HOUR, Timestamp};
-
-/// How long a mailed code works, for registration and for recovery.
+/// How long a mailed code works.
 pub const CODE_LIFETIME: Duration = Duration::from_secs(600);
 const GUESSES: u8 = 3;
-const RECOVERIES_PER_HOUR: usize = 3;
 
 /// An open request for a name.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -75,62 +73,10 @@ impl Registration {
     }
 }
 
-/// A platform's recovery mails of the last hour. A new code leaves the earlier ones good, or a thief who knows the
-/// address could spoil the owner's by asking again.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Recovery {
-    /// Oldest first, at most three. Those over an hour old are dropped at the next request.
-    pub mails: Vec<RecoveryMail>,
-}
-
-/// One mailed recovery code.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct RecoveryMail {
-    /// When it was asked for. The code works for 10 minutes from then.
-    pub at: Timestamp,
-    /// Gone once any code has been used.
-    pub code: Option<Hashed>,
-}
-
-impl Recovery {
-    /// Whether there was room for another mail this hour.
-    pub fn open(&mut self, platform: &PlatformId, code: &Otp, now: Timestamp) -> bool {
-        self.mails.retain(|mail| now < mail.at + HOUR);
-        let room = self.mails.len() < RECOVERIES_PER_HOUR;
-        if room {
-            self.mails.push(RecoveryMail {
-                at: now,
-                code: Some(code.hashed(platform)),
-            });
-        }
-        room
-    }
-
-    /// Accepts a code from the last 10 minutes, and spends every open code with it.
-    pub fn redeem(
-        &mut self,
-        platform: &PlatformId,
-        code: &Otp,
-        now: Timestamp,
-    ) -> Result<(), ErrorCode> {
-        let hashed = Some(code.hashed(platform));
-        let mail = self
-            .mails
-            .iter()
-            .find(|mail| mail.code == hashed)
-            .ok_or(ErrorCode::OtpIncorrect)?;
-        if now >= mail.at + CODE_LIFETIME {
-            return Err(ErrorCode::OtpExpired);
-        }
-        self.mails.iter_mut().for_each(|mail| mail.code = None);
-        Ok(())
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::samples::{NOW, just_before, platform_id};
+    use crate::domain::samples::{NOW, just_before};
 
     fn open() -> (Registration, Otp) {
         let code = "000007".parse().unwrap();
@@ -175,36 +121,5 @@ mod tests {
             holds("b@example.com", NOW + CODE_LIFETIME),
         ];
         assert_eq!(seen, [true, false, false]);
-    }
-
-    #[test]
-    fn recovery_codes_are_three_an_hour_and_one_use_spends_all() {
-        let forum = platform_id("forum");
-        let code = |n| Otp::for_recovery([n; 16]);
-        let mut recovery = Recovery::default();
-        assert_eq!(
-            [1, 2, 3, 4].map(|n| recovery.open(&forum, &code(n), NOW)),
-            [true, true, true, false]
-        );
-        assert_eq!(
-            recovery.redeem(&forum, &code(4), NOW),
-            Err(ErrorCode::OtpIncorrect)
-        );
-        assert_eq!(
-            recovery.redeem(&forum, &code(1), NOW + CODE_LIFETIME),
-            Err(ErrorCode::OtpExpired)
-        );
-        assert_eq!(
-            recovery.redeem(&forum, &code(1), just_before(NOW + CODE_LIFETIME)),
-            Ok(())
-        );
-        assert_eq!(
-            recovery.redeem(&forum, &code(2), NOW),
-            Err(ErrorCode::OtpIncorrect)
-        );
-        assert_eq!(
-            [just_before(NOW + HOUR), NOW + HOUR].map(|now| recovery.open(&forum, &code(5), now)),
-            [false, true]
-        );
     }
 }

@@ -1,12 +1,9 @@
-//! Linking a passport to the Telegram account that vouches for it.
+//! The rows of a Telegram link, and an update.
 
 mod account;
 mod connect;
 mod update;
 
-pub use crate::types::link_code::{LINK_CODE_LIFETIME, LinkCode};
-pub use crate::types::telegram_handle::Handle;
-pub use crate::types::telegram_link::username_in;
 pub use account::{Account, NoRoom, Place};
 pub use connect::Connect;
 pub use update::{Command, Message};
@@ -14,8 +11,9 @@ pub use update::{Command, Message};
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::passport::Passport;
+    use crate::compat::passport::Passport;
     use crate::samples::{NOW, just_before, passport};
+    use crate::telegram::{Handle, LINK_CODE_LIFETIME, LinkCode};
 
     #[test]
     fn a_handle_is_the_same_however_it_is_written() {

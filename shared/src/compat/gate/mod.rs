@@ -1,21 +1,18 @@
-//! The gate's checks. `internal/decision.rs` runs them in order.
+//! The gate's checks on the released types.
 
 pub(crate) mod checks;
 
-pub use checks::{Denial, check_audience, check_merit, check_revocation, check_standing};
-
-#[doc(hidden)]
-pub use crate::superseded::admit;
+pub use checks::{Denial, admit, check_audience, check_merit, check_revocation, check_standing};
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::passport::Passport;
+    use crate::compat::passport::Passport;
+    use crate::compat::wire::gate::{GateOptions, Provider};
     use crate::samples::{NOW, link, passport, passport_id, platform_id};
     use crate::types::error::ApiError;
     use crate::types::time::DAY;
     use crate::types::trust::Trust;
-    use crate::wire::gate::{GateOptions, Provider};
 
     #[test]
     fn each_fault_in_turn_is_the_first_that_applies() {

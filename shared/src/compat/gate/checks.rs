@@ -1,54 +1,29 @@
 //! The gate's checks, each alone, and the words of each denial.
 
-use crate::passport::Passport;
+use crate::compat::passport::Passport;
+use crate::compat::wire::gate::{Admission, Decision, GateOptions, Refusal};
 use crate::types::error::{ApiError, ErrorCode};
 use crate::types::ids::{PassportId, PlatformId};
 use crate::types::time::Timestamp;
 use crate::types::trust::{Tally, Trust};
 use crate::wire::Is;
-use crate::wire::gate::{DenialCode, GateOptions, Provider, Refusal};
+use crate::wire::denial::DenialCode;
+use crate::wire::policy::Provider;
 
-/// Why the gate says no, with the numbers that its message needs.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Denial {
-    /// The token is malformed, expired or not signed by this service.
     TokenInvalid,
-    /// The token is scoped to another platform, or is unscoped where a scope is required.
     WrongAudience,
-    /// The token, its parent or all of the passport's tokens were revoked.
     TokenRevoked,
-    /// No passport has this id.
     PassportNotFound,
-    /// The operator has deactivated the passport.
     PassportInactive,
-    /// A platform whose ratings count has rated the passport -1.
     PassportFlagged,
-    /// The score is below `min_trust`.
-    TrustTooLow {
-        /// The score, from the ratings that the caller believes.
-        score: Trust,
-        /// The policy's minimum, in points.
-        minimum: f64,
-    },
-    /// The passport is younger than `min_age_days`.
-    TooYoung {
-        /// Whole days since the first solve.
-        days: u64,
-        /// The policy's minimum, in days.
-        minimum: u32,
-    },
-    /// The passport has fewer ratings of +1 than `min_positive_ratings`.
-    TooFewRatings {
-        /// The positive ratings that the caller believes.
-        count: u64,
-        /// The policy's minimum.
-        minimum: u32,
-    },
-    /// The passport lacks an account that `require_linked` names.
+    TrustTooLow { score: Trust, minimum: f64 },
+    TooYoung { days: u64, minimum: u32 },
+    TooFewRatings { count: u64, minimum: u32 },
     LinkRequired,
 }
 
-/// A token scoped to a platform is good there only; an unscoped one is good wherever a scope is not required.
 pub fn check_audience(
     audience: Option<&PlatformId>,
     caller: &PlatformId,
@@ -61,7 +36,6 @@ pub fn check_audience(
     }
 }
 
-/// `revoked` says whether the token or its parent was revoked by id. Its `epoch` says whether the agent revoked all.
 pub fn check_revocation(
     revoked: bool,
     epoch: u64,
@@ -74,7 +48,6 @@ pub fn check_revocation(
     }
 }
 
-/// The passport, if it exists and is active.
 pub fn check_standing(passport: Option<&Passport>) -> Result<&Passport, Denial> {
     let passport = passport.ok_or(Denial::PassportNotFound)?;
     if passport.active {
@@ -84,7 +57,6 @@ pub fn check_standing(passport: Option<&Passport>) -> Result<&Passport, Denial> 
     }
 }
 
-/// `ratings` are those that the caller believes: everyone's, or its trusted platforms'.
 pub fn check_merit(
     passport: &Passport,
     ratings: Tally,
@@ -127,7 +99,6 @@ pub fn check_merit(
 }
 
 impl Denial {
-    /// The answer's `denial_code` and `denial_reason`.
     pub fn explain(self) -> (DenialCode, String) {
         use DenialCode as Code;
         match self {
@@ -162,7 +133,6 @@ impl Denial {
         }
     }
 
-    /// The gate's answer for this denial. Give no `passport_id` when the token was invalid.
     pub fn refusal(self, passport_id: Option<PassportId>) -> Refusal {
         let (denial_code, denial_reason) = self.explain();
         Refusal {
@@ -174,7 +144,6 @@ impl Denial {
     }
 }
 
-/// On an agent's own routes a denial is an error. Those routes check the token and the standing, never the merit.
 impl From<Denial> for ApiError {
     fn from(denial: Denial) -> Self {
         Self::from(match denial {
@@ -184,5 +153,38 @@ impl From<Denial> for ApiError {
             Denial::PassportInactive => ErrorCode::PassportInactive,
             _ => ErrorCode::TokenInvalid,
         })
+    }
+}
+
+pub fn admit(
+    (id, passport): (&PassportId, Option<&Passport>),
+    trusted: Option<Tally>,
+    caller: &PlatformId,
+    options: &GateOptions,
+    now: Timestamp,
+) -> Result<Admission, Denial> {
+    let passport = check_standing(passport)?;
+    let ratings = trusted.unwrap_or(passport.tally());
+    check_merit(passport, ratings, options, now)?;
+    let trust_breakdown = passport.breakdown(ratings);
+    Ok(Admission {
+        allowed: Is,
+        passport_id: id.clone(),
+        trust_score: trust_breakdown.score(),
+        age_days: passport.age_days(now),
+        challenge_count: passport.solves,
+        platform_id: caller.clone(),
+        linked_accounts: passport.linked_accounts(),
+        trust_breakdown,
+    })
+}
+
+impl Decision {
+    #[doc(hidden)]
+    pub fn on(passport: &PassportId, verdict: Result<Admission, Denial>) -> Self {
+        verdict.map_or_else(
+            |denial| Self::Denied(denial.refusal(Some(passport.clone()))),
+            Self::Allowed,
+        )
     }
 }

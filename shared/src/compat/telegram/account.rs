@@ -8,50 +8,38 @@ use crate::types::ids::PassportId;
 use crate::types::telegram_handle::Handle;
 use crate::types::time::Timestamp;
 
-/// How long a place stays with a passport after its link ends, so that one account can't vouch for an endless series.
 const PLACE_KEPT: Duration = Duration::from_secs(30 * 86_400);
 const REMEMBERED_UPDATES: usize = 50;
 
-/// The stored record of one Telegram account.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Account {
-    /// One for each passport that is linked or lately was. It may include places that have lapsed.
     pub places: Vec<Place>,
-    /// The latest messages that asked for a change. Telegram may deliver any of them again.
     seen: Vec<String>,
 }
 
-/// One of the passports that an account may vouch for.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Place {
-    /// The passport that holds the place.
     pub passport: PassportId,
-    /// Present while the passport is linked.
     pub handle: Option<Handle>,
-    /// Present once the link has ended.
     pub kept_until: Option<Timestamp>,
 }
 
-/// Other passports hold all of the account's places.
 #[derive(Debug, PartialEq, Eq)]
 pub struct NoRoom;
 
 impl Account {
-    /// The places that are in use or still kept.
     pub fn held(&self, now: Timestamp) -> impl Iterator<Item = &Place> {
         self.places
             .iter()
             .filter(move |place| place.kept_until.is_none_or(|until| now < until))
     }
 
-    /// The passports that are linked now.
     pub fn linked(&self) -> impl Iterator<Item = (&PassportId, &Handle)> {
         self.places
             .iter()
             .filter_map(|place| Some((&place.passport, place.handle.as_ref()?)))
     }
 
-    /// Links `passport`, in its own place if it still has one. A new place is refused once `most` are held.
     pub fn take_place(
         &mut self,
         passport: &PassportId,
@@ -75,7 +63,6 @@ impl Account {
         Ok(())
     }
 
-    /// Ends the passport's link, and keeps its place for 30 days. Does nothing if it is not linked.
     pub fn release(&mut self, passport: &PassportId, now: Timestamp) {
         for place in self
             .places
@@ -86,7 +73,6 @@ impl Account {
         }
     }
 
-    /// Notes a delivery, and says whether it is the first.
     pub fn first_sight(&mut self, delivery: Option<&str>) -> bool {
         let Some(delivery) = delivery else {
             return true;
@@ -99,7 +85,6 @@ impl Account {
         first
     }
 
-    /// When the row has nothing left to say, or `None` while it has a link.
     pub fn needed_until(&self, now: Timestamp) -> Option<Timestamp> {
         self.places
             .iter()

@@ -10,39 +10,26 @@ use crate::types::ids::PlatformName;
 use crate::types::secrets::{ApiKey, Hashed};
 use crate::types::time::Timestamp;
 
-/// The gate reads a platform's row, so it must stay small.
 pub const MOST_KEYS_IN_GRACE: usize = 20;
 
-/// The stored record of a site that asks the gate, rates and revokes.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Platform {
-    /// The name and the address are gone once the operator has erased them.
     pub name: Option<PlatformName>,
-    /// Where recovery codes are mailed. Absent once erased.
     pub address: Option<Address>,
-    /// When it was registered.
     pub created_at: Timestamp,
-    /// False while it waits for manual approval. Until then its ratings do not count.
     pub approved: bool,
-    /// While true, its calls are refused and its ratings do not count.
     pub suspended: bool,
-    /// The hash of the newest API key.
     pub key: Hashed,
-    /// Replaced keys that were given a grace period. Some may have expired since.
     pub old_keys: Vec<OldKey>,
 }
 
-/// An API key that a rotation replaced, and that works for a grace period.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct OldKey {
-    /// The key's hash.
     pub key: Hashed,
-    /// The moment at which it stops working.
     pub until: Timestamp,
 }
 
 impl Platform {
-    /// A platform that has one key and is not suspended.
     pub fn new(
         name: PlatformName,
         address: Address,
@@ -63,12 +50,10 @@ impl Platform {
         }
     }
 
-    /// Whether its ratings move scores and raise flags.
     pub fn counts(&self) -> bool {
         self.approved && !self.suspended
     }
 
-    /// `suspended`, `active`, or `pending` while it waits for approval.
     pub fn status(&self) -> &'static str {
         match (self.suspended, self.approved) {
             (true, _) => "suspended",
@@ -77,7 +62,6 @@ impl Platform {
         }
     }
 
-    /// Accepts the newest key or one in its grace period, unless the platform is suspended.
     pub fn authenticate(&self, key: &ApiKey, now: Timestamp) -> Result<(), ApiError> {
         let hashed = key.hashed();
         if hashed != self.key
@@ -95,7 +79,6 @@ impl Platform {
         }
     }
 
-    /// Keys that are already in their grace keep the time that they were promised.
     pub fn rotate_key(
         &mut self,
         old: &ApiKey,
@@ -134,7 +117,6 @@ impl Platform {
         Ok(())
     }
 
-    /// Retires every key but `new`.
     pub fn reset_keys(&mut self, new: &ApiKey) {
         self.key = new.hashed();
         self.old_keys.clear();

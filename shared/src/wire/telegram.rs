@@ -2,12 +2,14 @@
 
 use serde_json::Value;
 
+use crate::types::keys::PublicKey;
 use crate::types::link_code::LinkCode;
 use crate::types::telegram_handle::Handle;
 use crate::types::text::{as_typed, decode, sha256_hex, trim};
 
 /// A new message in a private chat. No other update gets a reply.
 #[derive(Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Message {
     /// The id of the chat to reply in.
     pub chat: i64,
@@ -24,6 +26,7 @@ pub struct Message {
 
 /// What a message asks of the bot.
 #[derive(Debug, PartialEq)]
+#[non_exhaustive]
 pub enum Command {
     /// A link code, bare or after `/start`.
     Link(LinkCode),
@@ -31,8 +34,24 @@ pub enum Command {
     Agents,
     /// The start of a passport id, in lower case, if at least 8 characters of one were given.
     Unlink(Option<String>),
+    /// `/recover`, `/lock` or `/release`, with the start of a passport id in lower case. No deep link carries one,
+    /// since that would arrive as `/start`.
+    Guardian(GuardianAction, String),
+    /// One of those three, with the wrong words after it.
+    GuardianHelp,
     /// Anything else. The reply says what to do.
     Help,
+}
+
+/// What a guardian can do to a passport.
+#[derive(Debug, PartialEq)]
+pub enum GuardianAction {
+    /// Replace its working key with this one.
+    Recover(Box<PublicKey>),
+    /// Retire its working key, and name none.
+    Lock,
+    /// Stop being its guardian.
+    Release,
 }
 
 const SECOND_HAND: [&str; 6] = [
@@ -71,25 +90,36 @@ impl Command {
     fn parse(text: &str) -> Self {
         let text = trim(text);
         let (word, rest) = text.split_once(char::is_whitespace).unwrap_or((text, ""));
-        let link = |code: &str| code.parse().map_or(Self::Help, Self::Link);
-        match word
+        let name = word
             .split('@')
             .next()
             .unwrap_or_default()
-            .to_ascii_lowercase()
-            .as_str()
-        {
-            "/start" => link(rest),
-            "/agents" => Self::Agents,
-            "/unlink" => {
-                let is_prefix = |id: &String| {
-                    (8..=64).contains(&id.len()) && id.bytes().all(|b| b.is_ascii_hexdigit())
-                };
-                Self::Unlink(Some(as_typed(rest).to_ascii_lowercase()).filter(is_prefix))
-            }
+            .to_ascii_lowercase();
+        let arguments: Vec<_> = rest.split_whitespace().collect();
+        let link = |code: &str| code.parse().map_or(Self::Help, Self::Link);
+        let guardian =
+            |action, id| id_prefix(id).map_or(Self::GuardianHelp, |id| Self::Guardian(action, id));
+        match (name.as_str(), arguments.as_slice()) {
+            ("/start", _) => link(rest),
+            ("/agents", _) => Self::Agents,
+            ("/unlink", _) => Self::Unlink(id_prefix(rest)),
+            ("/recover", [id, key]) => match key.parse() {
+                Ok(key) => guardian(GuardianAction::Recover(Box::new(key)), id),
+                Err(_) => Self::GuardianHelp,
+            },
+            ("/lock", [id]) => guardian(GuardianAction::Lock, id),
+            ("/release", [id]) => guardian(GuardianAction::Release, id),
+            ("/recover" | "/lock" | "/release", _) => Self::GuardianHelp,
             _ => link(text),
         }
     }
+}
+
+/// At least 8 characters from the start of a passport id.
+fn id_prefix(text: &str) -> Option<String> {
+    let id = as_typed(text).to_ascii_lowercase();
+    let is_prefix = (8..=64).contains(&id.len()) && id.bytes().all(|b| b.is_ascii_hexdigit());
+    is_prefix.then_some(id)
 }
 
 #[cfg(test)]
@@ -146,5 +176,37 @@ mod tests {
         );
         assert_eq!(sender("from", json!({"id": 1, "is_bot": true})), Some(None));
         assert_eq!(sender("chat", json!({"id": 7, "type": "group"})), None);
+    }
+
+    #[test]
+    fn a_guardians_command_takes_the_start_of_an_id() {
+        let key = PublicKey::of(&crate::samples::signing_key(1));
+        for (text, action) in [
+            ("/LOCK@MoltIDBot ABCDEF01".to_owned(), GuardianAction::Lock),
+            (" /release  abcdef01".to_owned(), GuardianAction::Release),
+            (
+                format!("/recover abcdef01 {key}"),
+                GuardianAction::Recover(Box::new(key.clone())),
+            ),
+        ] {
+            assert_eq!(
+                Command::parse(&text),
+                Command::Guardian(action, "abcdef01".into())
+            );
+        }
+        for text in [
+            "/lock",
+            "/lock abcdef0",
+            "/lock abcdefgh",
+            "/lock abcdef01 now",
+            "/release",
+            "/recover abcdef01",
+            "/recover abcdef01 key",
+        ] {
+            assert_eq!(Command::parse(text), Command::GuardianHelp, "{text}");
+        }
+        for text in ["/start lock", "lock abcdef01", ""] {
+            assert_eq!(Command::parse(text), Command::Help, "{text}");
+        }
     }
 }

@@ -10,50 +10,31 @@ use crate::types::time::{DAY, Timestamp};
 use crate::types::trust::{Breakdown, Tally, Trust};
 use crate::wire::common::LinkedAccounts;
 
-/// An agent's stored record: its key, age and counts.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Passport {
-    /// Text, so that reading a passport does not pay for decompressing a curve point.
     pub public_key: String,
-    /// The time of the first solve.
     pub created_at: Timestamp,
-    /// False while the operator has the passport deactivated.
     pub active: bool,
-    /// Tokens and link codes from a lower epoch are dead.
     pub epoch: u64,
-    /// Every solve, credited or not.
     pub solves: u64,
-    /// The solves that earned points.
     pub solve_credits: u64,
-    /// The UTC day of the latest solve, and how many were credited in it.
     pub solve_day: u64,
-    /// The solves that were credited on `solve_day`.
     pub day_credits: u32,
-    /// The heartbeats that earned points. Others are not counted.
     pub heartbeats: u64,
-    /// The time of the latest credited heartbeat. Absent before the first.
     pub heartbeat_at: Option<Timestamp>,
-    /// The platforms whose current, counted rating is +1.
     pub positive: i64,
-    /// The platforms whose current, counted rating is -1.
     pub flags: i64,
-    /// Counts every change to a rating, so that a recount can tell that none came in between.
     pub rating_changes: u64,
-    /// Absent unless a Telegram account vouches for the passport.
     pub telegram: Option<TelegramLink>,
 }
 
-/// The Telegram account that vouches for a passport.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct TelegramLink {
-    /// The account's numeric id, which outlasts a change of username.
     pub user: i64,
-    /// The username when the link was made.
     pub handle: Handle,
 }
 
 impl Passport {
-    /// A passport that has yet to be credited with its first solve.
     pub fn new(key: &PublicKey, now: Timestamp) -> Self {
         Self {
             public_key: key.to_string(),
@@ -73,7 +54,6 @@ impl Passport {
         }
     }
 
-    /// Counts a solve, and credits it unless this UTC day has had `credits_per_day` already.
     pub fn record_solve(&mut self, credits_per_day: u32, now: Timestamp) {
         self.solves += 1;
         // Only a later day starts again: an instance whose clock lags must not reopen yesterday.
@@ -86,7 +66,6 @@ impl Passport {
         }
     }
 
-    /// Whether the heartbeat was credited. If not, nothing changed.
     pub fn record_heartbeat(&mut self, interval: Duration, now: Timestamp) -> bool {
         let due = self.next_heartbeat_in(interval, now) == 0;
         if due {
@@ -96,7 +75,6 @@ impl Passport {
         due
     }
 
-    /// Seconds until a heartbeat would be credited.
     pub fn next_heartbeat_in(&self, interval: Duration, now: Timestamp) -> u64 {
         // With no interval, not even a beat stamped by a faster clock holds the next one back.
         self.heartbeat_at
@@ -104,17 +82,14 @@ impl Passport {
             .map_or(0, |last| now.seconds_until(last + interval))
     }
 
-    /// The new epoch is at least the time, so it also passes any epoch that a restored table has forgotten.
     pub fn revoke_tokens(&mut self, now: Timestamp) {
         self.epoch = (self.epoch + 1).max(now.millis());
     }
 
-    /// Whole spans of 24 hours since the first solve.
     pub fn age_days(&self, now: Timestamp) -> u64 {
         now.since(self.created_at).as_secs() / DAY.as_secs()
     }
 
-    /// The ratings of every platform that counts.
     pub fn tally(&self) -> Tally {
         Tally {
             positive: self.positive,
@@ -122,7 +97,6 @@ impl Passport {
         }
     }
 
-    /// The points from each source, before the cap, counting only the given `ratings`.
     pub fn breakdown(&self, ratings: Tally) -> Breakdown {
         Breakdown {
             base: Trust::BASE,
@@ -133,12 +107,10 @@ impl Passport {
         }
     }
 
-    /// The trust score, at most 100, with the ratings of every platform that counts.
     pub fn score(&self) -> Trust {
         self.breakdown(self.tally()).score()
     }
 
-    /// The links as an answer shows them, or `None` if there are none.
     pub fn linked_accounts(&self) -> Option<LinkedAccounts> {
         self.telegram.as_ref().map(|link| LinkedAccounts {
             telegram: Some(link.handle.clone()),

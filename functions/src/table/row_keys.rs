@@ -3,24 +3,28 @@
 use moltid_shared::address::Address;
 use moltid_shared::ids::{ChallengeId, PassportId, PlatformId};
 use moltid_shared::keys::PublicKey;
-use moltid_shared::limits::Sends;
-use moltid_shared::registration::Registration;
 use moltid_shared::secrets::Hashed;
-use moltid_shared::telegram::Account;
 use moltid_shared::text::sha256_hex;
 use moltid_shared::time::Timestamp;
 use moltid_shared::token::{KeyRing, TokenId};
 
-use super::rows::{
-    AppealNotice, AuditEntry, AuditTrail, BlockRow, ChallengeRow, CodeOwner, KeyOwner, LinkRequest,
-    PassportRating, PlatformRating, PlatformRecovery, Pointer, RatingGuard, RetiredKey, Revocation,
-    Suspensions, UsedJws,
-};
-use super::slot::{Key, RawKey};
+use super::item::RawKey;
+use super::row::Key;
 use crate::domain::blocks::BlockCount;
-use crate::domain::passport::PassportRow;
-use crate::domain::platform::PlatformRow;
-use crate::domain::recovery::RecoveryCodes;
+use crate::domain::challenge::Challenge;
+use crate::domain::event::{AuditEntry, AuditTrail};
+use crate::domain::link::{CodeOwner, LinkRequest};
+use crate::domain::markers::{
+    AppealNotice, BlockRow, KeyOwner, Pointer, RatingGuard, RetiredKey, Revocation, Suspensions,
+    UsedJws,
+};
+use crate::domain::passport::Passport;
+use crate::domain::platform::{Platform, PlatformSummary};
+use crate::domain::rate_limit::Sends;
+use crate::domain::rating::{PassportRating, PlatformRating};
+use crate::domain::recovery::{PlatformRecovery, RecoveryCodes};
+use crate::domain::registration::Registration;
+use crate::domain::telegram_account::Account;
 use crate::failure::Failure;
 
 pub const PASSPORT: &str = "PASSPORT#";
@@ -36,7 +40,7 @@ const APPEAL: &str = "APPEAL#";
 const BLOCK: &str = "BLOCK#";
 const DIRECTORY: &str = "DIRECTORY";
 
-pub fn passport(id: &PassportId) -> Key<PassportRow> {
+pub fn passport(id: &PassportId) -> Key<Passport> {
     Key::new(format!("{PASSPORT}{id}"), PROFILE)
 }
 
@@ -76,8 +80,13 @@ pub fn link_request(passport: &PassportId) -> Key<LinkRequest> {
     Key::new(format!("{PASSPORT}{passport}"), "LINK#telegram")
 }
 
-pub fn platform(id: &PlatformId) -> Key<PlatformRow> {
+pub fn platform(id: &PlatformId) -> Key<Platform> {
     Key::new(format!("{PLATFORM}{id}"), PROFILE)
+}
+
+/// The same row, for a request that is not that platform's.
+pub fn platform_summary(id: &PlatformId) -> Key<PlatformSummary> {
+    Key::from(platform(id).0)
 }
 
 pub fn platform_rating(platform: &PlatformId, passport: &PassportId) -> Key<PlatformRating> {
@@ -138,7 +147,7 @@ pub fn recovery_codes(address: &Address) -> Key<RecoveryCodes> {
     )
 }
 
-pub fn challenge(id: &ChallengeId) -> Key<ChallengeRow> {
+pub fn challenge(id: &ChallengeId) -> Key<Challenge> {
     Key::new(format!("CHALLENGE#{id}"), "CHALLENGE")
 }
 
