@@ -39,8 +39,8 @@ pub use listen::{SEND_TIMEOUT, spawn_http};
 pub use crate::server::stack::local_settings;
 
 pub const EXAMPLES: &str = "\
-Settings are the MOLTID_* variables that docs/reference/api.md lists. Mail is printed on stdout, and a JSON line for each
-request on stderr.
+Settings are the MOLTID_* variables that docs/reference/settings.md lists. Mail is printed on stdout, and a JSON line
+for each request on stderr.
 
 Examples:
   moltid serve

@@ -5,12 +5,13 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
+from docs_tables import write_docs
 from openapi import ROOT, Api, read_api
 
 Writer = Callable[[Api], dict[Path, str]]
 """Gives the whole text of each file that it owns, by absolute path."""
 
-WRITERS: list[Writer] = []
+WRITERS: list[Writer] = [write_docs]
 
 
 def main() -> int:

@@ -10,13 +10,14 @@ fn committed() -> Value {
 #[test]
 fn it_and_the_reference_have_every_route_and_error_code() {
     let paths = committed()["paths"].take();
-    let reference = binaries::committed("docs/reference/api.md");
+    let routes_page = binaries::committed("docs/reference/routes.md");
+    let errors_page = binaries::committed("docs/reference/errors.md");
     for route in Route::ALL {
         assert!(
             paths[route.path()][route.method().replace("ANY", "GET").to_lowercase()].is_object(),
             "{route:?}"
         );
-        assert!(reference.contains(route.path()), "{route:?}");
+        assert!(routes_page.contains(route.path()), "{route:?}");
     }
     for code in ErrorCode::ALL {
         let is_general = matches!(code, ErrorCode::NotFound | ErrorCode::MethodNotAllowed);
@@ -25,7 +26,7 @@ fn it_and_the_reference_have_every_route_and_error_code() {
             "{code:?}"
         );
         assert!(
-            reference.contains(&format!("`{}`", code.as_str())),
+            errors_page.contains(&format!("`{}`", code.as_str())),
             "{code:?}"
         );
     }
