@@ -9,9 +9,11 @@ import pytest
 from conftest import ROOT, WEBHOOK_SECRET
 
 import moltid
-from moltid import Identity, Listing, Policy, SignedRequest, _routes, pages
+from moltid import Identity, Listing, Policy, SignedRequest, pages
+from moltid._generated import routes
+from moltid._http.route import Route
 
-ROUTES = [route for route in vars(_routes).values() if isinstance(route, _routes.Route)]
+ROUTES = [route for route in vars(routes).values() if isinstance(route, Route)]
 NOT_FOR_CLIENTS = r"/v1/telegram/webhook|/|/dashboard|/reference|/assets/.*"
 
 
@@ -28,10 +30,9 @@ def test_the_package_has_every_route_of_the_service_and_no_other():
 
 
 def test_only_the_routes_that_the_service_calls_safe_are_repeated():
-    source = (ROOT / "shared/src/api/routes.rs").read_text()
-    declared = dict(re.findall(r'path: "([^"]+)",.*?repeat: (\w+)', source, re.DOTALL))
+    documented = documented_paths()
     for route in ROUTES:
-        assert route.safe_to_repeat == (declared[route.path] == "Safe"), route.path
+        assert route.idempotent == documented[route.path][route.method.lower()]["x-idempotent"], route.path
 
 
 @pytest.mark.parametrize("name", ["Agent", "Gate", "Platform", "Service"])

@@ -7,11 +7,12 @@ from pathlib import Path
 
 from docs_tables import write_docs
 from openapi import ROOT, Api, read_api
+from python import python_files
 
 Writer = Callable[[Api], dict[Path, str]]
 """Gives the whole text of each file that it owns, by absolute path."""
 
-WRITERS: list[Writer] = [write_docs]
+WRITERS: list[Writer] = [write_docs, python_files]
 
 
 def main() -> int:

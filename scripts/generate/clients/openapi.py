@@ -149,14 +149,14 @@ def _route(method: str, path: str, operation: Json) -> Route:
     answer_format, answer = _answer(operation["responses"][status]["content"])
     request_format, request = _request(operation["requestBody"]["content"]) if method == "post" else (None, None)
     return Route(
-        name=operation.get("x-route", ""),
+        name=operation["x-route"],
         operation_id=operation["operationId"],
         method=method.upper(),
         path=path,
         summary=operation["summary"],
-        access=operation.get("x-access", ""),
+        access=operation["x-access"],
         role=operation.get("x-role"),
-        idempotent=operation.get("x-idempotent", False),
+        idempotent=operation["x-idempotent"],
         request_format=request_format,
         request=request,
         status=int(status),
@@ -180,7 +180,7 @@ def _answer(content: Json) -> tuple[Literal["envelope", "json", "text"], Type]:
 
 
 def _codes(schema: Json) -> tuple[Code, ...]:
-    return tuple(Code(row["code"], row["status"], row["meaning"]) for row in schema.get("x-codes", []))
+    return tuple(Code(row["code"], row["status"], row["meaning"]) for row in schema["x-codes"])
 
 
 def _fields(schema: Json) -> tuple[Field, ...]:

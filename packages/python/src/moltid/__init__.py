@@ -10,13 +10,13 @@ from ._gate.gate import AsyncGate, Gate
 from ._gate.middleware import admission_of
 from ._gate.verdicts import Pass, Refusal, Verdict
 from ._gate.wsgi import WSGIMiddleware
+from ._generated.codes import DENIAL_CODES, ERROR_CODES
 from ._http.limits import Limits
 from ._http.paging import apages, pages
 from ._http.service import AsyncService, Service
 from ._identity.identity import Identity
 from ._platform.platform import AsyncPlatform, Platform, SignedRequest
-from ._platform.policy import Policy
-from .answers import Admission, Denial, Listing
+from .answers import Admission, Denial, Listing, Policy
 from .errors import (
     ApiError,
     AuthenticationError,
@@ -47,7 +47,9 @@ __all__ = [
     "BadRequestError",
     "Clock",
     "ConflictError",
+    "DENIAL_CODES",
     "Denial",
+    "ERROR_CODES",
     "ForbiddenError",
     "Gate",
     "Identity",

@@ -5,10 +5,10 @@ import secrets
 from collections.abc import Awaitable, Callable
 from typing import ClassVar, TypeVar
 
-from .. import _routes as routes
 from .. import answers
 from .._checks import check_type, checked_platform_id
 from .._clock import Clock
+from .._generated import routes
 from .._http.limits import Limits
 from .._http.paging import apages
 from .._http.service import AsyncService, BlockingService

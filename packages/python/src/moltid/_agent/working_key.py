@@ -5,7 +5,7 @@ import logging
 from collections.abc import Awaitable, Callable, Collection
 from typing import TypeVar
 
-from .. import _routes as routes
+from .._generated import routes
 from .._http.service import AsyncService
 from .._identity.find import FoundIdentity
 from .._identity.identity import Identity

@@ -8,10 +8,9 @@ from .._checks import check_number, check_type
 from .._http.blocking import run_sync
 from .._http.limits import Limits
 from .._platform.platform import AsyncPlatform, Platform
-from .._platform.policy import Policy
 from .._text import sanitize
 from .._urls import checked_origin
-from ..answers import Decision, Denial
+from ..answers import Decision, Denial, Policy
 from ..errors import (
     ApiError,
     AuthenticationError,

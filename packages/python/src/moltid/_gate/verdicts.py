@@ -1,14 +1,14 @@
 """The gate's results. A refusal is the same HTTP response as forward auth gives."""
 
-import dataclasses
 import json
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from .._generated.codes import DENIAL_CODES
+from .._http.decoding import encode
 from ..answers import Admission, Denial
 from ..errors import MoltIDError
 
-_CREDENTIAL_FAULTS = ("token_invalid", "token_revoked", "wrong_audience", "signature_invalid", "signature_required")
 _HEADERS = {
     "content-type": "application/json",
     "cache-control": "no-store",
@@ -54,11 +54,11 @@ Verdict = Pass | Refusal
 
 
 def denied(denial: Denial, service_url: str, platform_id: str, *, had_token: bool) -> Refusal:
-    data = {name: value for name, value in dataclasses.asdict(denial).items() if value is not None}
+    data = encode(denial)
     # Warnings are about the platform's policy, and are not for the agent.
-    del data["warnings"]
+    data.pop("warnings", None)
     headers = _HEADERS | {"x-moltid-denial-code": denial.denial_code}
-    if denial.denial_code not in _CREDENTIAL_FAULTS:
+    if DENIAL_CODES.get(denial.denial_code) != 401:
         return Refusal(403, headers, {"data": data}, denial)
     headers["www-authenticate"] = f'Bearer realm="{platform_id}"' + (', error="invalid_token"' if had_token else "")
     data["enrol"] = f"{service_url}/skill.md"

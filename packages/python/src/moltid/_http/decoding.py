@@ -1,4 +1,4 @@
-"""Decodes JSON into dataclasses, by their annotations. Nothing is coerced, so "true" is not true."""
+"""Decodes JSON into dataclasses by their annotations, and back. Nothing is coerced, so "true" is not true."""
 
 import contextlib
 import dataclasses
@@ -14,8 +14,24 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin, get_typ
 UNKNOWN_FIELDS = {"unknown_fields": True}
 """The `metadata` of a dataclass field that collects every JSON field that the class does not name."""
 
+# Each of these can end up in a header, so an answer that breaks its pattern is refused.
+PassportId = Annotated[str, re.compile("[0-9a-f]{64}")]
+Code = Annotated[str, re.compile("[a-z0-9_]{1,64}")]
+Token = Annotated[str, re.compile("[A-Za-z0-9_.-]{1,8192}")]
+ApiKey = Annotated[str, re.compile("pk_live_[a-z0-9-]+_[A-Za-z0-9]+")]
+
 _MAX_INTEGER = 2**53
 _TIME = re.compile(r"(\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d)(?:\.(\d+))?(Z|[+-]\d\d:\d\d)")
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class Answer:
+    """The base of every object that the service answers with."""
+
+    unknown_fields: dict[str, Any] = dataclasses.field(
+        default_factory=dict, repr=False, compare=False, metadata=UNKNOWN_FIELDS
+    )
+    """The fields that a newer service has added, as JSON values."""
 
 
 class DecodeError(Exception):
@@ -54,7 +70,11 @@ def decode(hint: Any, value: Any, name: str) -> Any:
     if origin is Annotated:
         return _require(isinstance(value, str) and arguments[1].fullmatch(value), value, name)
     if origin is Literal:
-        return _require(any(value == option and type(value) is type(option) for option in arguments), value, name)
+        # One value is a constant, such as `allowed: true`. Several are an enum, to which a newer service may add.
+        is_enum = len(arguments) > 1
+        return _require(type(value) is type(arguments[0]) and (is_enum or value == arguments[0]), value, name)
+    if hint is Any:
+        return value
     if origin in (tuple, Sequence):
         _require(isinstance(value, list), value, name)
         return tuple(decode(arguments[0], item, name) for item in value)
@@ -63,6 +83,24 @@ def decode(hint: Any, value: Any, name: str) -> Any:
     if dataclasses.is_dataclass(hint):
         return _decode_dataclass(hint, value, name)
     return _decode_scalar(hint, value, name)
+
+
+def encode(value: Any) -> Any:
+    """The reverse of `decode`. A field at its default is left out, and unknown fields are put back."""
+    if isinstance(value, tuple):
+        return [encode(item) for item in value]
+    if isinstance(value, datetime):
+        return value.isoformat()
+    if not dataclasses.is_dataclass(value):
+        return value
+    document: dict[str, Any] = {}
+    for field in dataclasses.fields(value):
+        item = getattr(value, field.name)
+        if field.metadata == UNKNOWN_FIELDS:
+            document.update(item)
+        elif item != field.default:
+            document[field.name] = encode(item)
+    return document
 
 
 def _decode_scalar(hint: type, value: Any, name: str) -> Any:

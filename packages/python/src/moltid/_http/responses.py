@@ -3,7 +3,7 @@
 import re
 from typing import Any, TypeVar
 
-from .._routes import FORWARD_AUTH, Route
+from .._generated.routes import FORWARD_AUTH
 from .._text import sanitize
 from ..answers import Code, Denial
 from ..errors import (
@@ -18,6 +18,7 @@ from ..errors import (
     UnexpectedAnswerError,
 )
 from .decoding import DecodeError, body_text, decode, parse_json
+from .route import Route
 from .runtime import RawResponse
 
 T = TypeVar("T")
@@ -49,10 +50,10 @@ def read_response(route: Route[T], response: RawResponse, service_url: str) -> T
 
 
 def _content_of(route: Route[T], response: RawResponse) -> Any:
-    if route.format == "text":
+    if route.answer_format == "text":
         return body_text(response.body)
     document = parse_json(response.body)
-    if route.format != "envelope":
+    if route.answer_format != "envelope":
         return document
     if not isinstance(document, dict) or "error" in document:
         raise DecodeError("its body is not a success")

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from .. import _routes as routes
 from .. import answers
 from .._checks import checked_passport_id, checked_platform_id
 from .._clock import Clock
+from .._generated import routes
 from .blocking import blocking
 from .client import AsyncClient, BlockingClient
 from .limits import Limits
@@ -74,7 +74,7 @@ class AsyncService(AsyncClient):
     ) -> answers.OwnFlags:
         """A page of the flags on the token's passport."""
         fields = {"passport_token": passport_token, "limit": limit, "cursor": cursor}
-        return await self._transport.call(routes.AGENT_FLAGS, fields)
+        return await self._transport.call(routes.OWN_FLAGS, fields)
 
     async def appeal(self, passport_token: str, platform_id: str, text: str) -> answers.AppealState:
         """Asks a platform to lift its flag."""
@@ -101,17 +101,17 @@ class AsyncService(AsyncClient):
             "scope": scope,
         }
         parameter = checked_platform_id("platform_id", platform_id)
-        return await self._transport.call(routes.ACCESS_TOKEN, fields, parameter=parameter)
+        return await self._transport.call(routes.OAUTH_TOKEN, fields, parameter=parameter)
 
     async def issuer_metadata(self, platform_id: str) -> answers.IssuerMetadata:
         """A platform's OAuth issuer."""
         parameter = checked_platform_id("platform_id", platform_id)
-        return await self._transport.call(routes.ISSUER_METADATA, parameter=parameter)
+        return await self._transport.call(routes.OAUTH_METADATA, parameter=parameter)
 
     async def authorize(self, platform_id: str) -> answers.NoBrowserFlow:
         """What the issuer's authorization endpoint says, which is always that agents get tokens another way."""
         parameter = checked_platform_id("platform_id", platform_id)
-        return await self._transport.call(routes.AUTHORIZE, parameter=parameter)
+        return await self._transport.call(routes.OAUTH_AUTHORIZE, parameter=parameter)
 
     async def jwks(self) -> answers.KeySet:
         """The keys that verify tokens."""
@@ -128,7 +128,7 @@ class AsyncService(AsyncClient):
 
     async def openapi(self) -> dict[str, Any]:
         """The API, as OpenAPI 3.1."""
-        return await self._transport.call(routes.OPENAPI)
+        return await self._transport.call(routes.OPEN_API)
 
     async def skill(self) -> str:
         """The guide that a language model reads to enrol."""

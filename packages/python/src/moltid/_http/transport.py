@@ -10,11 +10,11 @@ from urllib.parse import urlencode
 
 import httpx
 
-from .._routes import Route
 from .._text import sanitize
 from ..errors import MoltIDError, NoAnswerError, RateLimitedError
 from .limits import Limits, retry_delay
 from .responses import read_response
+from .route import Route
 from .runtime import RawResponse, Runtime
 
 T = TypeVar("T")
@@ -56,7 +56,7 @@ class Transport:
         given = {name: value for name, value in fields.items() if value is not None}
         all_headers = {**_HEADERS, **headers}
         body = None
-        if route.format == "form":
+        if route.sends_form:
             all_headers["content-type"] = "application/x-www-form-urlencoded"
             body = urlencode(given, errors="replace").encode()
         elif route.method == "POST":

@@ -6,21 +6,23 @@ from collections.abc import Awaitable, Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeVar
 
-from .. import _routes as routes
 from .. import answers
 from .._checks import check_number, check_type, text_tuple
 from .._claims import unverified_claims
 from .._clock import Clock
+from .._generated import routes
 from .._http.blocking import blocking
 from .._http.client import AsyncClient, BlockingClient
+from .._http.decoding import encode
 from .._http.limits import Limits
+from .._http.route import Route
 from .._http.runtime import BlockingRuntime
 from .._settings import FilePath, find_api_key
 from .._text import clean_credential, read_passport_id
 from .._urls import checked_origin
+from ..answers import Policy
 from ..errors import ConflictError, UnexpectedAnswerError
 from .invalidations import Invalidations
-from .policy import Policy, policy_fields
 
 T = TypeVar("T")
 
@@ -80,7 +82,7 @@ class AsyncPlatform(AsyncClient):
         signed_request: SignedRequest | None = None,
     ) -> answers.Decision:
         """May this token's holder, or this request's signer, come in? A denial is an answer, and not an error."""
-        fields = policy_fields(policy) | {"passport_token": passport_token}
+        fields = _policy_fields(policy) | {"passport_token": passport_token}
         if signed_request is None:
             named = read_passport_id(unverified_claims(passport_token).get("sub"))
         else:
@@ -90,7 +92,7 @@ class AsyncPlatform(AsyncClient):
 
     async def lookup(self, passport_id: str, policy: Policy | None = None) -> answers.Decision:
         """The gate for a known member. An id is public, so this proves nothing about who is calling."""
-        decision = await self._call(routes.LOOKUP, policy_fields(policy) | {"passport_id": passport_id})
+        decision = await self._call(routes.LOOKUP, _policy_fields(policy) | {"passport_id": passport_id})
         return self._checked(decision, read_passport_id(passport_id))
 
     async def forward_auth(self, passport_token: str) -> answers.Decision:
@@ -105,7 +107,7 @@ class AsyncPlatform(AsyncClient):
 
     async def introspect(self, token: str) -> answers.Introspection:
         """The gate as OAuth's token introspection, under the stored policy."""
-        return await self._call(routes.INTROSPECT, {"token": token})
+        return await self._call(routes.OAUTH_INTROSPECT, {"token": token})
 
     async def attest(
         self,
@@ -188,9 +190,9 @@ class AsyncPlatform(AsyncClient):
             check_number("if_version", if_version, 0, 2**53, whole=True)
         fields = {
             "if_version": if_version,
-            "policy": None if policy is None else policy_fields(policy),
+            "policy": None if policy is None else _policy_fields(policy),
             "origins": None if origins is None else text_tuple("origins", origins),
-            "listing": dataclasses.asdict(listing) if isinstance(listing, answers.Listing) else listing,
+            "listing": encode(listing),
         }
         changes_the_gate = policy is not None or origins is not None
         with self._invalidations.during_change([None] if changes_the_gate else []):
@@ -253,7 +255,7 @@ class AsyncPlatform(AsyncClient):
                     raise
         return await write(await self.me())
 
-    async def _call(self, route: routes.Route[T], fields: Mapping[str, object]) -> T:
+    async def _call(self, route: Route[T], fields: Mapping[str, object]) -> T:
         headers = {"authorization": f"Bearer {self._key.text}"}
         return await self._transport.call(route, fields, parameter=self.id, headers=headers)
 
@@ -267,6 +269,15 @@ class AsyncPlatform(AsyncClient):
 
     def __repr__(self) -> str:
         return f"<AsyncPlatform {self.id} at {self.url}>"
+
+
+def _policy_fields(policy: Policy | None) -> dict[str, object]:
+    """The options that are set, as a request has them."""
+    if policy is None:
+        return {}
+    check_type("policy", policy, Policy)
+    fields: dict[str, object] = encode(policy)
+    return fields
 
 
 class _BlockingPlatform(AsyncPlatform):

@@ -10,10 +10,10 @@ from .._agent.sync_agent import Agent
 from .._claims import unverified_claims
 from .._clock import Clock
 from .._http.blocking import run_sync
+from .._http.route import Route
 from .._http.service import BlockingService
 from .._identity.identity import Identity
 from .._platform.platform import AsyncPlatform, Platform
-from .._routes import Route
 from .._settings import env_var
 from ..answers import NewKey
 from ._process import ServerProcess

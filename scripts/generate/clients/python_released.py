@@ -1,0 +1,46 @@
+"""Where the Python package's released classes differ from the schemas. A new schema or field needs no entry here."""
+
+import json
+
+from openapi import ROOT
+
+CLASS_NAMES = {
+    "Appealed": "AppealState",
+    "Breakdown": "TrustBreakdown",
+    "Connecting": "LinkCode",
+    "HeartbeatAnswer": "Heartbeat",
+    "JwkSet": "KeySet",
+    "NewChallenge": "Challenge",
+    "OAuthError": "NoBrowserFlow",
+    "OtpSent": "CodeSent",
+    "PlatformSettings": "Settings",
+    "TokenStatus": "TokenReport",
+    "Verdict": "Decision",
+}
+"""By schema. Two schemas with one class name become one class."""
+
+BASE_CLASSES = {
+    "ListedPlatform": "Listing",
+    "OwnFlag": "Flag",
+    "RotatedKey": "NewKey",
+    "Solved": "IssuedToken",
+}
+
+FIELD_HINTS = {
+    "Attestation.rating": "Literal[-1, 0, 1]",
+    "Attested.rating": "Literal[-1, 0, 1]",
+    "LinkStatus.status": 'Literal["pending", "verified"]',
+    "NoBrowserFlow.error": 'Literal["unsupported_response_type"]',
+}
+"""Any other enum is a plain `str` or `int`."""
+
+# Released as `str`, and absent from keys of other types, such as RSA.
+EMPTY_IF_ABSENT = {"Jwk.alg", "Jwk.crv", "Jwk.kid", "Jwk.use", "Jwk.x"}
+
+_PINNED = json.loads((ROOT / "tests/released/e68fc9c/python.json").read_text(encoding="utf-8"))
+
+
+def may_be_required(class_name: str, field_name: str) -> bool:
+    """A field that a class gains after its release is optional: older services and older callers do not give it."""
+    released = _PINNED.get(f"moltid.answers:{class_name}")
+    return released is None or bool(released["parameters"].get(field_name, {}).get("required"))
