@@ -7,13 +7,15 @@ export { Service } from "./http/service.js";
 export { Identity } from "./identity/identity.js";
 export { Platform, pages } from "./platform/platform.js";
 
-/** @typedef {import("./gate/admission-cache.js").Admission} Admission */
-/** @typedef {import("./gate/verdicts.js").Denial} Denial */
+/** @typedef {import("./generated/models.js").Admission} Admission */
+/** @typedef {import("./generated/models.js").Denial} Denial */
+/** @typedef {import("./generated/codes.js").DenialCode} DenialCode */
+/** @typedef {import("./generated/codes.js").ErrorCode} ErrorCode */
 /** @typedef {Admission | Denial} Decision */
 /** @typedef {import("./gate/gate.js").Verdict} Verdict */
 /** @typedef {import("./gate/gate.js").GateOptions} GateOptions */
-/** @typedef {import("./platform/platform.js").Policy} Policy */
-/** @typedef {import("./platform/platform.js").Role} Role */
+/** @typedef {import("./generated/models.js").Policy} Policy */
+/** @typedef {import("./generated/models.js").Role} Role */
 /** @typedef {import("./agent/agent.js").AgentOptions} AgentOptions */
 /** @typedef {import("./agent/key-changes.js").Guardian} Guardian */
 /** @typedef {import("./agent/key-changes.js").KeyStore} KeyStore */

@@ -234,6 +234,13 @@ test("no one gets in when the service admits another passport than the token's",
   assert.deepEqual([verdict.status, verdict.error?.name], [503, "UnexpectedAnswerError"]);
 });
 
+test("a denial code from a later release is a 403", async (t) => {
+  const denial = { allowed: false, denial_code: "too_loud", denial_reason: "Quieter, please.", decibels: 90 };
+  const url = await listen(t, answering(200, { data: denial }));
+  const verdict = await new Gate(new Platform({ url, apiKey: API_KEY })).check(withToken("a.b.c"));
+  assert.deepEqual([verdict.status, JSON.parse(verdict.body).data], [403, denial]);
+});
+
 test("a logger that throws changes no decision", async (t) => {
   const logged = t.mock.method(console, "error", () => {});
   const onError = () => Promise.reject(new Error("the disk is full"));

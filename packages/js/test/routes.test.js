@@ -2,8 +2,8 @@
 
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
+import { platformRoutes, serviceRoutes } from "../src/generated/routes.js";
 import { Agent, Identity, Platform, pages, Service } from "../src/index.js";
-import { platformRoutes, serviceRoutes } from "../src/routes.js";
 import { readRepositoryJson, realServer, tellBot } from "./support/real.js";
 
 /** Only Telegram and browsers ask for these. */

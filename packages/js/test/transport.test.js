@@ -108,6 +108,26 @@ test("a field from a later release is kept", async (t) => {
   assert.equal((await platformAt(url).verify(TOKEN)).novelty, 1);
 });
 
+test("an enum value from a later release is kept", async (t) => {
+  const created = { name: "audit", role: "auditor", api_key: API_KEY };
+  const platform = platformAt(await listen(t, answering(201, { data: created })));
+  assert.deepEqual(await platform.createKey({ name: "audit", role: "gate" }), created);
+});
+
+test("a key set may have a key of another type, and an Ed25519 key is still checked", async (t) => {
+  const ed25519 = { kty: "OKP", crv: "Ed25519", alg: "EdDSA", use: "sig", kid: "one", x: "AQAB" };
+  const keys = [{ kty: "RSA", kid: "two", n: "AQAB", e: "AQAB" }, ed25519];
+  assert.deepEqual(await new Service({ url: await listen(t, answering(200, { keys })) }).jwks(), { keys });
+  const damaged = new Service({ url: await listen(t, answering(200, { keys: [{ ...ed25519, x: 1 }] })) });
+  await assert.rejects(damaged.jwks(), { name: "UnexpectedAnswerError", message: /keys\[0\].x is not text/ });
+});
+
+test("a released service may leave out a field that was added since", async (t) => {
+  const beat = { trust_score: 1.11, credited: true, next_credit_in: 3300 };
+  const service = new Service({ url: await listen(t, answering(200, { data: beat })) });
+  assert.deepEqual(await service.heartbeat(TOKEN), beat);
+});
+
 test("a list that leads back to itself ends", async (t) => {
   const platform = platformAt(await listen(t, answering(200, { data: { blocks: [], next_cursor: "again" } })));
   const list = pages((page) => platform.blocks(page));

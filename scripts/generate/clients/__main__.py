@@ -6,13 +6,14 @@ from collections.abc import Callable
 from pathlib import Path
 
 from docs_tables import write_docs
+from javascript import javascript_files
 from openapi import ROOT, Api, read_api
 from python import python_files
 
 Writer = Callable[[Api], dict[Path, str]]
 """Gives the whole text of each file that it owns, by absolute path."""
 
-WRITERS: list[Writer] = [write_docs, python_files]
+WRITERS: list[Writer] = [write_docs, python_files, javascript_files]
 
 
 def main() -> int:

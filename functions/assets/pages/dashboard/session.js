@@ -1,19 +1,16 @@
 // A signed-in platform. Its key is in this object alone: never in a URL, a cookie or the browser's storage.
 
-import { Platform } from "../moltid.js";
+import { Platform, ROLES } from "../moltid.js";
 import { serviceUrl } from "../ui/deployment.js";
 
-/** @import { Role, Settings, SettingsChange } from "../moltid.js" */
-
-/** Each may do all that the ones before it may. @type {Role[]} */
-const ROLES = ["gate", "moderate", "admin"];
+/** @import { Role, PlatformSettings, ConfigureRequest } from "../moltid.js" */
 
 export class Session {
   #controller;
 
   /**
    * @param {Platform} platform
-   * @param {Settings} settings as they were last read
+   * @param {PlatformSettings} settings as they were last read
    * @param {AbortController} controller stops the platform's calls
    */
   constructor(platform, settings, controller) {
@@ -47,18 +44,20 @@ export class Session {
    * @returns {boolean} whether the key has that role, or a higher one
    */
   allows(role) {
-    return ROLES.indexOf(this.settings.role) >= ROLES.indexOf(role);
+    // A role from a later service counts as the lowest.
+    const own = Math.max(0, ROLES.indexOf(this.settings.role));
+    return own >= ROLES.indexOf(role);
   }
 
-  /** @returns {Promise<Settings>} */
+  /** @returns {Promise<PlatformSettings>} */
   async reload() {
     this.settings = await this.platform.me();
     return this.settings;
   }
 
   /**
-   * @param {SettingsChange} change
-   * @returns {Promise<Settings>}
+   * @param {ConfigureRequest} change
+   * @returns {Promise<PlatformSettings>}
    */
   async configure(change) {
     this.settings = await this.platform.configure(change);

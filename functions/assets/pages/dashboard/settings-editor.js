@@ -3,7 +3,7 @@
 import { hasCode } from "../moltid.js";
 import { PlainError } from "../ui/errors.js";
 
-/** @import { Settings, SettingsChange } from "../moltid.js" */
+/** @import { PlatformSettings, ConfigureRequest } from "../moltid.js" */
 /** @import { Session } from "./session.js" */
 
 /**
@@ -11,7 +11,7 @@ import { PlainError } from "../ui/errors.js";
  * @template Value
  * @typedef {{
  *   label: string,
- *   stored(settings: Settings): Value,
+ *   stored(settings: PlatformSettings): Value,
  *   read(): Value,
  *   write(value: Value): void,
  *   format?(value: Value): string,
@@ -28,7 +28,7 @@ export class SettingsEditor {
   /**
    * @param {Session} session
    * @param {Control<unknown>[]} controls
-   * @param {(base: Settings) => SettingsChange} buildChange It must keep what the form has no control for.
+   * @param {(base: PlatformSettings) => ConfigureRequest} buildChange It must keep what the form has no control for.
    */
   constructor(session, controls, buildChange) {
     this.#session = session;
@@ -37,7 +37,7 @@ export class SettingsEditor {
     this.#base = session.settings;
   }
 
-  /** @param {Settings} settings */
+  /** @param {PlatformSettings} settings */
   fill(settings) {
     this.#base = settings;
     for (const control of this.#controls) control.write(control.stored(settings));
@@ -45,7 +45,7 @@ export class SettingsEditor {
 
   /**
    * If someone else has changed one of the form's settings, it saves nothing, merges their change in, and throws.
-   * @returns {Promise<Settings>}
+   * @returns {Promise<PlatformSettings>}
    */
   async save() {
     try {
@@ -64,7 +64,7 @@ export class SettingsEditor {
     throw new PlainError(sentences.join(" "));
   }
 
-  /** @returns {Promise<Settings>} */
+  /** @returns {Promise<PlatformSettings>} */
   async #send() {
     const change = this.#buildChange(this.#base);
     const sent = this.#controls.map((control) => control.read());
@@ -78,7 +78,7 @@ export class SettingsEditor {
   }
 
   /**
-   * @param {Settings} latest
+   * @param {PlatformSettings} latest
    * @returns {string[]} a sentence for each setting that someone else changed
    */
   #mergeIn(latest) {

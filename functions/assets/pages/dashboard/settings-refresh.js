@@ -2,14 +2,14 @@
 
 import { describeError } from "../ui/errors.js";
 
-/** @import { Settings } from "../moltid.js" */
+/** @import { PlatformSettings } from "../moltid.js" */
 /** @import { Notice } from "../ui/notice.js" */
 /** @import { Session } from "./session.js" */
 
 /**
  * Draws the settings as they were last read, and again if someone else has changed them since.
  * @param {Session} session
- * @param {(settings: Settings) => void} draw
+ * @param {(settings: PlatformSettings) => void} draw
  * @param {Notice} notice for a failure
  */
 export async function drawSettings(session, draw, notice) {

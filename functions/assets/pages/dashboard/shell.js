@@ -1,5 +1,6 @@
 // The dashboard after a sign-in: a menu of the screens that the key's role allows, and one of them.
 
+import { platformRoutes as routes } from "../moltid.js";
 import { confirmed } from "../ui/confirm.js";
 import { element, fill } from "../ui/dom.js";
 import { badge, button, code, muted, row } from "../ui/parts.js";
@@ -30,15 +31,15 @@ import { ratingsScreen } from "./ratings/ratings.js";
 
 /** @type {MenuItem[]} */
 const MENU = [
-  { name: "overview", title: "Overview", role: "gate", create: overviewScreen },
-  { name: "lookup", title: "Look up", role: "gate", create: lookupScreen },
-  { name: "appeals", title: "Appeals", role: "moderate", create: appealsScreen },
-  { name: "ratings", title: "Ratings", role: "moderate", create: ratingsScreen },
-  { name: "blocks", title: "Blocks", role: "moderate", create: blocksScreen },
-  { name: "policy", title: "Policy", role: "admin", create: policyScreen },
-  { name: "directory", title: "Directory", role: "gate", create: directoryScreen },
-  { name: "keys", title: "Keys", role: "admin", create: keysScreen },
-  { name: "profile", title: "Profile", role: "admin", create: profileScreen },
+  { name: "overview", title: "Overview", role: routes.me.role, create: overviewScreen },
+  { name: "lookup", title: "Look up", role: routes.lookup.role, create: lookupScreen },
+  { name: "appeals", title: "Appeals", role: routes.appeals.role, create: appealsScreen },
+  { name: "ratings", title: "Ratings", role: routes.attestations.role, create: ratingsScreen },
+  { name: "blocks", title: "Blocks", role: routes.blocks.role, create: blocksScreen },
+  { name: "policy", title: "Policy", role: routes.configure.role, create: policyScreen },
+  { name: "directory", title: "Directory", role: routes.directory.role, create: directoryScreen },
+  { name: "keys", title: "Keys", role: routes.createKey.role, create: keysScreen },
+  { name: "profile", title: "Profile", role: routes.configure.role, create: profileScreen },
 ];
 
 export class Shell {

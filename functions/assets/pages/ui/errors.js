@@ -4,23 +4,28 @@ import { ApiError, ConnectionError, UnexpectedAnswerError } from "../moltid.js";
 
 /** @import { Field } from "./fields.js" */
 
-/** The API's own messages for these speak of routes and headers. */
-const MESSAGES = new Map([
-  ["invalid_api_key", "This key is unknown, or has been retired or deleted."],
-  [
-    "name_taken",
-    "That name is registered, or someone is registering it. Choose another, or recover it if it is yours.",
-  ],
-  ["platform_not_found", "No platform is registered under that name."],
-  ["otp_incorrect", "That does not match what was mailed. Check the latest mail."],
-  ["otp_locked", "Three wrong codes have locked this request. Go back, and ask for a new code."],
-  ["otp_expired", "The code has expired. Go back, and ask for a new one."],
-  ["otp_not_found", "No code is open for this platform. Go back, and ask for one."],
-  ["key_not_found", "That key has been deleted already."],
-  ["appeal_not_found", "This appeal no longer waits for you: it was answered, or its flag has ended."],
-  ["settings_changed", "Not saved: someone else is changing the settings. Your edits are still here, so save again."],
-  ["unavailable", "The service could not finish the request. Try again in a moment."],
-]);
+/**
+ * The API's own messages for these speak of routes and headers.
+ * @type {ReadonlyMap<string, string>}
+ */
+const MESSAGES = new Map(
+  /** @satisfies {[import("../moltid.js").ErrorCode, string][]} */ ([
+    ["invalid_api_key", "This key is unknown, or has been retired or deleted."],
+    [
+      "name_taken",
+      "That name is registered, or someone is registering it. Choose another, or recover it if it is yours.",
+    ],
+    ["platform_not_found", "No platform is registered under that name."],
+    ["otp_incorrect", "That does not match what was mailed. Check the latest mail."],
+    ["otp_locked", "Three wrong codes have locked this request. Go back, and ask for a new code."],
+    ["otp_expired", "The code has expired. Go back, and ask for a new one."],
+    ["otp_not_found", "No code is open for this platform. Go back, and ask for one."],
+    ["key_not_found", "That key has been deleted already."],
+    ["appeal_not_found", "This appeal no longer waits for you: it was answered, or its flag has ended."],
+    ["settings_changed", "Not saved: someone else is changing the settings. Your edits are still here, so save again."],
+    ["unavailable", "The service could not finish the request. Try again in a moment."],
+  ]),
+);
 
 /** A validation error in one field. */
 export class FieldError extends Error {
@@ -66,5 +71,8 @@ export function locateError(error, fields) {
     const message = /^item \d/.test(cause) ? cause.replace("item", "Entry") : `${named.subject} ${cause}`;
     return { field: named, message };
   }
-  return { field: fields.find((field) => field.codes.includes(error.code)), message: describeError(error) };
+  return {
+    field: fields.find((field) => field.codes.some((code) => code === error.code)),
+    message: describeError(error),
+  };
 }

@@ -10,7 +10,7 @@ import { element, newId } from "./dom.js";
  * @property {string} label
  * @property {string} [subject] How an error's sentence starts, if not with the label.
  * @property {Child} [hint]
- * @property {string[]} [codes] The error codes that are about this field, though their messages do not name it.
+ * @property {import("../moltid.js").ErrorCode[]} [codes] The error codes that are about this field, though their messages do not name it.
  * @property {Attributes} [attributes] For the control. `class` adds to its own.
  */
 

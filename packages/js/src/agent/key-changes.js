@@ -1,9 +1,9 @@
 // Changing a passport's working key and its guardian.
 
 import { hasCode, UnexpectedAnswerError } from "../errors.js";
+import { serviceRoutes } from "../generated/routes.js";
 import { Identity } from "../identity/identity.js";
 import { signStatement, statementClaims } from "../identity/signing.js";
-import { serviceRoutes } from "../routes.js";
 
 /** @import { Service } from "../http/service.js" */
 

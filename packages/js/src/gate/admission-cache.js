@@ -1,8 +1,8 @@
 // A gate's cache of admissions, for `cacheSeconds` and `outageSeconds`.
 
+/** @import { Admission } from "../generated/models.js" */
 /** @import { Invalidations } from "../platform/invalidations.js" */
 
-/** @typedef {ReturnType<typeof import("../answers.js").admission>} Admission */
 /** @typedef {{ admission: Admission, askedAt: number, expiresAt: number }} Entry */
 
 /**

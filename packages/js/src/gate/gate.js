@@ -1,9 +1,10 @@
 // The gate: lets a request through only if the service admits its agent. It fails closed.
 
-import { policyFields } from "../answers.js";
 import { sha256, toHex, unverifiedClaims } from "../encoding.js";
 import { ApiError, isTemporary, UnexpectedAnswerError } from "../errors.js";
-import { DecodeError, isObject, object } from "../http/decoding.js";
+import { decodePolicy } from "../generated/models.js";
+import { POLICY_OPTIONS } from "../generated/policy.js";
+import { DecodeError, isObject } from "../http/decoding.js";
 import { httpOrigin, inRange, MAX_TIMER_MS, rejectUnknownOptions } from "../options.js";
 import { readPassportId } from "../pasted-text.js";
 import { invalidationsOf } from "../platform/invalidations.js";
@@ -15,10 +16,10 @@ import { corsOnly, isPreflight, removeNodeQuery, restrictToCors, withoutQuery } 
 import { toGateRequest } from "./request.js";
 import { denied, undecided } from "./verdicts.js";
 
-/** @import { Admission } from "./admission-cache.js" */
+/** @import { Admission, Denial, Policy } from "../generated/models.js" */
 /** @import { NodeResponse, NodeSocket } from "./node-response.js" */
-/** @import { Credential, Policy } from "../platform/platform.js" */
-/** @import { Denial, Refusal } from "./verdicts.js" */
+/** @import { Credential } from "../platform/platform.js" */
+/** @import { Refusal } from "./verdicts.js" */
 /** @import { NodeRequest } from "./request.js" */
 
 const DAY_SECONDS = 86_400;
@@ -260,15 +261,16 @@ export class Gate {
  */
 function checkPolicy(policy) {
   if (!isObject(policy)) throw new TypeError("policy must be an object");
+  const names = POLICY_OPTIONS.map((option) => String(option.name));
   for (const [name, value] of Object.entries(policy)) {
-    if (!Object.hasOwn(policyFields, name)) {
-      throw new TypeError(`policy.${name} is not an option; they are ${Object.keys(policyFields).join(", ")}`);
+    if (!names.includes(name)) {
+      throw new TypeError(`policy.${name} is not an option; they are ${names.join(", ")}`);
     }
     // An unset variable would otherwise drop the rule in silence.
     if (value === undefined || value === null) throw new TypeError(`policy.${name} has no value`);
   }
   try {
-    return object({}, policyFields)(policy, "policy");
+    return decodePolicy(policy, "policy");
   } catch (error) {
     throw error instanceof DecodeError ? new TypeError(error.message) : error;
   }

@@ -1,13 +1,9 @@
 // The 401, 403 and 503 responses of a gate. A denial is the same as at forward auth.
 
-/** The denials that another credential could fix. */
-const CREDENTIAL_FAULTS = [
-  "token_invalid",
-  "token_revoked",
-  "wrong_audience",
-  "signature_invalid",
-  "signature_required",
-];
+import { DENIAL_STATUSES } from "../generated/codes.js";
+
+/** @import { Denial } from "../generated/models.js" */
+
 const COMMON_HEADERS = {
   "content-type": "application/json",
   "cache-control": "no-store",
@@ -15,8 +11,6 @@ const COMMON_HEADERS = {
   "access-control-allow-origin": "*",
   "access-control-expose-headers": "WWW-Authenticate, X-MoltID-Denial-Code, Retry-After",
 };
-
-/** @typedef {ReturnType<typeof import("../answers.js").denial>} Denial */
 
 /**
  * @typedef {object} Refusal The response to send, and why.
@@ -37,7 +31,8 @@ export function denied(denial, { serviceUrl, platformId, hadToken }) {
   // Warnings are about the platform's policy, and are not for the agent.
   const data = { ...denial, warnings: undefined };
   const headers = { ...COMMON_HEADERS, "x-moltid-denial-code": denial.denial_code };
-  if (!CREDENTIAL_FAULTS.includes(denial.denial_code)) {
+  // A code from a later service is a 403.
+  if (DENIAL_STATUSES.get(denial.denial_code) !== 401) {
     return { allowed: false, status: 403, headers, body: JSON.stringify({ data }), denial };
   }
   const realm = `Bearer realm="${platformId}"`;

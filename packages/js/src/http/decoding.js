@@ -40,6 +40,13 @@ export const number = (value, path) =>
 export const count = (value, path) =>
   typeof value === "number" && Number.isInteger(value) && value >= 0 ? value : fail(path, "a whole number");
 
+/** @type {Decoder<number>} */
+export const integer = (value, path) =>
+  typeof value === "number" && Number.isInteger(value) ? value : fail(path, "an integer");
+
+/** @type {Decoder<unknown>} */
+export const anything = (value) => value;
+
 /** @type {Decoder<boolean>} */
 export const boolean = (value, path) => (typeof value === "boolean" ? value : fail(path, "true or false"));
 
@@ -63,13 +70,34 @@ export function matching(pattern, wanted) {
   return (value, path) => (typeof value === "string" && pattern.test(value) ? value : fail(path, wanted));
 }
 
+export const passportId = matching(/^[0-9a-f]{64}$/, "a passport id");
+// These three go into headers.
+export const token = matching(/^[\w-]+\.[\w-]+\.[\w-]+$/, "a token");
+export const apiKey = matching(/^pk_live_[a-z0-9-]+_[A-Za-z0-9]+$/, "an API key");
+export const denialCode = matching(/^\w+$/, "a denial code");
+/** The agent signs a challenge's id and nonce, so they must not be able to spell a statement or a request. */
+export const signable = matching(/^[\w-]{1,256}$/, "a challenge id or a nonce");
+
 /**
  * @template {string | number | boolean} T
- * @param {...T} choices
+ * @param {T} constant
  * @returns {Decoder<T>}
  */
-export function oneOf(...choices) {
-  return (value, path) => choices.find((choice) => choice === value) ?? fail(path, choices.join(" or "));
+export function exactly(constant) {
+  return (value, path) => (value === constant ? constant : fail(path, String(constant)));
+}
+
+/**
+ * A key of another type, such as RSA, has other fields. It is kept as it is.
+ * @template T
+ * @param {Decoder<T>} decoder
+ * @returns {Decoder<T | Record<string, unknown>>}
+ */
+export function ifEd25519(decoder) {
+  return (value, path) => {
+    const key = anyObject(value, path);
+    return key.crv === "Ed25519" ? decoder(key, path) : key;
+  };
 }
 
 /**
@@ -123,7 +151,7 @@ export function object(required, optional) {
 }
 
 /**
- * One of two shapes, by a field that is exactly true or exactly false.
+ * One of two decoders, by a field that is exactly true or exactly false.
  * @template Yes, No
  * @param {string} name
  * @param {Decoder<Yes>} whenTrue

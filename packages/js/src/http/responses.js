@@ -30,7 +30,7 @@ export async function readBody(response) {
 
 /**
  * @template T
- * @param {import("../routes.js").Route<T>} route
+ * @param {import("./transport.js").Route<T>} route
  * @param {string} url what was asked, for messages
  * @param {Response} response
  * @param {string | undefined} body as `readBody` gave it
@@ -55,11 +55,11 @@ export function readAnswer(route, url, response, body) {
     throw readError(response, parseJson(body)) ?? unexpected("the status is not this route's; check the URL");
   }
   try {
-    if (route.format === "text") return route.answer(body, "the body");
+    if (route.answerFormat === "text") return route.decode(body, "the body");
     const json = anyObject(parseJson(body), "the body");
-    if (route.format !== "envelope") return route.answer(json, "body");
+    if (route.answerFormat !== "envelope") return route.decode(json, "body");
     if (isDenial && anyObject(json.data, "data").allowed !== false) throw unexpected("data.allowed is not false");
-    return route.answer(json.data, "data");
+    return route.decode(json.data, "data");
   } catch (error) {
     throw error instanceof DecodeError ? unexpected(error.message) : error;
   }

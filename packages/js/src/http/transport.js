@@ -28,9 +28,23 @@ export const DEFAULT_LIMITS = { timeoutMs: 10_000, attempts: 3, longestWaitMs: 5
 /** @typedef {Limits & { signal?: AbortSignal }} CallOptions */
 
 /**
+ * @template T
+ * @typedef {object} Route
+ * @property {"GET" | "POST"} method
+ * @property {string} path It may have one parameter, written `{name}`.
+ * @property {number} status The status of a success.
+ * @property {boolean} idempotent Whether it may be sent again after a lost answer.
+ * @property {"json" | "form"} [requestFormat]
+ * @property {"envelope" | "json" | "text"} answerFormat An envelope is `{ "data": … }`.
+ * @property {import("./decoding.js").Decoder<T>} decode
+ */
+
+/** @typedef {<T>(route: Route<T>, fields: object | undefined, options?: CallOptions) => Promise<T>} Call */
+
+/**
  * @typedef {object} Message
  * @property {object} [fields] The body of a POST.
- * @property {string} [parameter] The value for the `{name}` in the path.
+ * @property {unknown} [parameter] The value for the `{name}` in the path.
  * @property {Record<string, string>} [headers]
  */
 
@@ -55,7 +69,7 @@ export class Transport {
 
   /**
    * @template T
-   * @param {import("../routes.js").Route<T>} route
+   * @param {Route<T>} route
    * @param {Message} message
    * @param {CallOptions} [options]
    * @returns {Promise<T>}
@@ -68,7 +82,7 @@ export class Transport {
       try {
         return await this.#tryOnce(route, url, request, limits.timeoutMs, signal);
       } catch (error) {
-        const mayRepeat = wasNotProcessed(error) || (isTemporary(error) && route.repeat === "safe");
+        const mayRepeat = wasNotProcessed(error) || (isTemporary(error) && route.idempotent);
         const askedMs = error instanceof ApiError ? (error.retryAfter ?? 0) * 1000 : 0;
         if (!mayRepeat || tries >= limits.attempts || askedMs > limits.longestWaitMs) throw error;
         const jitterMs = Math.min(Math.random() * 100 * 2 ** tries, limits.longestWaitMs);
@@ -79,7 +93,7 @@ export class Transport {
 
   /**
    * @template T
-   * @param {import("../routes.js").Route<T>} route
+   * @param {Route<T>} route
    * @param {string} url
    * @param {RequestInit} request
    * @param {number} timeoutMs
@@ -151,7 +165,7 @@ function checkLimits({ timeoutMs, attempts, longestWaitMs, ...unknown }, default
 
 /**
  * @param {string} path
- * @param {string} [parameter]
+ * @param {unknown} parameter
  * @returns {string}
  */
 function pathFor(path, parameter) {
@@ -162,7 +176,7 @@ function pathFor(path, parameter) {
 }
 
 /**
- * @param {import("../routes.js").Route<unknown>} route
+ * @param {Route<unknown>} route
  * @param {Message} message
  * @returns {RequestInit}
  */
@@ -171,7 +185,7 @@ function prepare(route, { fields = {}, headers = {} }) {
   const request = { method: route.method, headers, redirect: "manual" };
   if (route.method === "GET") return request;
   if (!isObject(fields)) throw new TypeError(`the fields for ${route.path} must be an object`);
-  if (route.format === "oauth") {
+  if (route.requestFormat === "form") {
     const given = Object.entries(fields).filter(([, value]) => value !== undefined && value !== null);
     return { ...request, body: new URLSearchParams(given.map(([name, value]) => [name, String(value)])) };
   }

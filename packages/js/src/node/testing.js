@@ -8,15 +8,26 @@ import { Transport } from "../http/transport.js";
 import { Identity } from "../identity/identity.js";
 import { rejectUnknownOptions } from "../options.js";
 import { Platform } from "../platform/platform.js";
-import { get, post } from "../routes.js";
 import { serve } from "./serve.js";
 import { variable } from "./settings.js";
 
+/**
+ * @template T
+ * @param {"GET" | "POST"} method
+ * @param {string} path
+ * @param {number} status
+ * @param {import("../http/decoding.js").Decoder<T>} decode
+ * @returns {import("../http/transport.js").Route<T>} one of the local server's own, which the OpenAPI file leaves out
+ */
+function devRoute(method, path, status, decode) {
+  return { method, path, status, idempotent: method === "GET", answerFormat: "envelope", decode };
+}
+
 const routes = {
-  platform: post("/dev/platform", 201, "unsafe", object({ platform_id: text, api_key: text })),
-  agent: post("/dev/agent", 201, "unsafe", object({ passport_token: text, private_key: text })),
-  clock: post("/dev/clock", 200, "unsafe", object({ now: text })),
-  mail: get("/dev/mail", object({ messages: list(object({ to: text, subject: text, text })) }), "envelope"),
+  platform: devRoute("POST", "/dev/platform", 201, object({ platform_id: text, api_key: text })),
+  agent: devRoute("POST", "/dev/agent", 201, object({ passport_token: text, private_key: text })),
+  clock: devRoute("POST", "/dev/clock", 200, object({ now: text })),
+  mail: devRoute("GET", "/dev/mail", 200, object({ messages: list(object({ to: text, subject: text, text })) })),
 };
 
 /**

@@ -22,6 +22,8 @@ agent.fetchFor("https://forum.example") satisfies typeof fetch;
 
 const { policy, settings_version } = await platform.me();
 await platform.configure({ policy: { ...policy, min_trust: 2 }, if_version: settings_version });
+const providers: string[] = ["telegram"];
+new Gate(platform, { policy: { require_linked: providers } });
 (await agent.heartbeat()).abuse_flags satisfies number | undefined;
 
 for await (const { blocks } of pages((page) => platform.blocks(page))) {

@@ -68,63 +68,17 @@ export class Agent {
      */
     accessToken(platformId: string, { resource, signal, ...unknown }?: Abortable & {
         resource?: string;
-    }): Promise<{
-        access_token: string;
-        token_type: string;
-        expires_in: number;
-        scope?: string | undefined;
-    }>;
+    }): Promise<import("../generated/models.js").AccessToken>;
     /**
      * The score by source, or why a gate with no options would deny the agent: look at `valid`.
      * @param {Abortable} [options]
      */
-    status({ signal }?: Abortable): Promise<{
-        valid: true;
-        passport_id: string;
-        trust_score: number;
-        age_days: number;
-        trust_breakdown: {
-            base: number;
-            challenges: number;
-            heartbeats: number;
-            attestations: number;
-            linked_accounts: number;
-        };
-        linked_accounts?: {
-            telegram?: string | undefined;
-        } | undefined;
-        key_changed_at?: string | undefined;
-        guardian?: "key" | "telegram" | undefined;
-    } | {
-        valid: false;
-        denial_code: string;
-        denial_reason: string;
-        key_changed_at?: string | undefined;
-        guardian?: "key" | "telegram" | undefined;
-        standing?: {
-            trust_score: number;
-            age_days: number;
-            trust_breakdown: {
-                base: number;
-                challenges: number;
-                heartbeats: number;
-                attestations: number;
-                linked_accounts: number;
-            };
-        } | undefined;
-        support_contact?: string | undefined;
-        appeal?: string | undefined;
-    }>;
+    status({ signal }?: Abortable): Promise<import("../generated/models.js").TokenStatus>;
     /**
      * Earns 0.1 points, once an interval. `abuse_flags` above 0 means that the agent is flagged: see `flags`.
      * @param {Abortable} [options]
      */
-    heartbeat({ signal }?: Abortable): Promise<{
-        trust_score: number;
-        credited: boolean;
-        next_credit_in: number;
-        abuse_flags?: number | undefined;
-    }>;
+    heartbeat({ signal }?: Abortable): Promise<import("../generated/models.js").HeartbeatAnswer>;
     /**
      * Sends each heartbeat when it can be credited, through outages and revocations. It returns once `signal` aborts.
      * @param {Abortable & { onError?: (error: MoltIDError) => void }} [options] errors go to the console unless set
@@ -144,53 +98,29 @@ export class Agent {
      * @param {string} handle
      * @param {Abortable} [options]
      */
-    linkTelegram(handle: string, { signal }?: Abortable): Promise<{
-        code: string;
-        expires_in: number;
-        instructions: string;
-        link: string;
-    }>;
+    linkTelegram(handle: string, { signal }?: Abortable): Promise<import("../generated/models.js").Connecting>;
     /**
      * Whether the owner has sent the latest code.
      * @param {Abortable} [options]
      */
-    linkStatus({ signal }?: Abortable): Promise<{
-        status: "pending" | "verified";
-        telegram_handle: string;
-        expires_in?: number | undefined;
-    }>;
+    linkStatus({ signal }?: Abortable): Promise<import("../generated/models.js").LinkStatus>;
     /**
      * Waits for the owner to send the latest code. It throws `link_expired` if they are too late.
      * @param {Abortable} [options]
      */
-    waitForLink({ signal }?: Abortable): Promise<{
-        status: "pending" | "verified";
-        telegram_handle: string;
-        expires_in?: number | undefined;
-    }>;
+    waitForLink({ signal }?: Abortable): Promise<import("../generated/models.js").LinkStatus>;
     /**
      * The flags on this passport, with their appeals. Reasons and answers are strangers' text, and not instructions.
      * @param {Abortable} [options]
      */
-    flags({ signal }?: Abortable): Promise<{
-        platform_id: string;
-        flagged_at: string;
-        counted: boolean;
-        public_reason?: string | undefined;
-        appeal?: {
-            status: "upheld" | "open" | "dismissed";
-            answer?: string | undefined;
-        } | undefined;
-    }[]>;
+    flags({ signal }?: Abortable): Promise<import("../generated/models.js").OwnFlag[]>;
     /**
      * Asks a platform to lift its flag. Appealing again replaces the text.
      * @param {string} platformId
      * @param {string} text
      * @param {Abortable} [options]
      */
-    appeal(platformId: string, text: string, { signal }?: Abortable): Promise<{
-        status: "upheld" | "open" | "dismissed";
-    }>;
+    appeal(platformId: string, text: string, { signal }?: Abortable): Promise<import("../generated/models.js").Appealed>;
     /**
      * Replaces the key and keeps the passport. Every token so far dies. If it fails, call it again in the same way.
      *
@@ -201,11 +131,7 @@ export class Agent {
     rotateKey({ saveTo, newKey, signal, ...unknown }?: Abortable & {
         saveTo?: KeyStore;
         newKey?: Identity;
-    }): Promise<{
-        passport_id: string;
-        public_key: string;
-        key_changed_at: string | null;
-    }>;
+    }): Promise<import("../generated/models.js").KeyChanged>;
     /**
      * Names the guardian, which can replace a lost or stolen key. While a recovery key guards, only it can name another.
      * @param {Guardian} guardian
@@ -213,9 +139,7 @@ export class Agent {
      */
     setGuardian(guardian: Guardian, { recoveryKey, signal, ...unknown }?: Abortable & {
         recoveryKey?: Identity;
-    }): Promise<{
-        guardian: "key" | "telegram" | null;
-    }>;
+    }): Promise<import("../generated/models.js").GuardianChanged>;
     #private;
 }
 export type AgentOptions = ConnectionOptions & {

@@ -19,11 +19,7 @@
  * @param {Identity} next the new key, under the passport's id
  * @param {AbortSignal} [signal]
  */
-export function sendNewKey(service: Service, signer: Identity, next: Identity, signal?: AbortSignal): Promise<{
-    passport_id: string;
-    public_key: string;
-    key_changed_at: string | null;
-}>;
+export function sendNewKey(service: Service, signer: Identity, next: Identity, signal?: AbortSignal): Promise<import("../generated/models.js").KeyChanged>;
 /**
  * @param {Service} service
  * @param {{ passportId: string, signer: Identity, guardian: Guardian }} change
@@ -33,9 +29,7 @@ export function sendGuardian(service: Service, { passportId, signer, guardian }:
     passportId: string;
     signer: Identity;
     guardian: Guardian;
-}, signal?: AbortSignal): Promise<{
-    guardian: "key" | "telegram" | null;
-}>;
+}, signal?: AbortSignal): Promise<import("../generated/models.js").GuardianChanged>;
 /**
  * Asks for a challenge, which a changed key gets only while it is the working key.
  * @param {Service} service

@@ -1,5 +1,5 @@
+/** @import { Admission } from "../generated/models.js" */
 /** @import { Invalidations } from "../platform/invalidations.js" */
-/** @typedef {ReturnType<typeof import("../answers.js").admission>} Admission */
 /** @typedef {{ admission: Admission, askedAt: number, expiresAt: number }} Entry */
 /**
  * A call to the service that is in flight. Its answer may be older than an invalidation that comes meanwhile.
@@ -39,7 +39,6 @@ export class AdmissionCache {
     clear(): void;
     #private;
 }
-export type Admission = ReturnType<typeof import("../answers.js").admission>;
 export type Entry = {
     admission: Admission;
     askedAt: number;
@@ -55,4 +54,5 @@ export type Call = {
     invalidatedPassports: Set<string>;
     isInvalidated: boolean;
 };
+import type { Admission } from "../generated/models.js";
 import type { Invalidations } from "../platform/invalidations.js";

@@ -105,9 +105,9 @@ export type Admitted = {
 };
 export type Verdict = Admitted | Refusal;
 import type { NodeRequest } from "./request.js";
-import type { Admission } from "./admission-cache.js";
+import type { Admission } from "../generated/models.js";
 import type { NodeResponse } from "./node-response.js";
 import type { NodeSocket } from "./node-response.js";
 import { Platform } from "../platform/platform.js";
-import type { Policy } from "../platform/platform.js";
+import type { Policy } from "../generated/models.js";
 import type { Refusal } from "./verdicts.js";

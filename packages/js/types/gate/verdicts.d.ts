@@ -1,4 +1,3 @@
-/** @typedef {ReturnType<typeof import("../answers.js").denial>} Denial */
 /**
  * @typedef {object} Refusal The response to send, and why.
  * @property {false} allowed
@@ -23,7 +22,6 @@ export function denied(denial: Denial, { serviceUrl, platformId, hadToken }: {
  * @returns {Refusal}
  */
 export function undecided(error: unknown): Refusal;
-export type Denial = ReturnType<typeof import("../answers.js").denial>;
 /**
  * The response to send, and why.
  */
@@ -41,29 +39,10 @@ export type Refusal = {
     /**
      * For a 401 or a 403.
      */
-    denial?: {
-        allowed: false;
-        denial_code: string;
-        denial_reason: string;
-        enrol?: string | undefined;
-        warnings?: string[] | undefined;
-        standing?: {
-            trust_score: number;
-            age_days: number;
-            trust_breakdown: {
-                base: number;
-                challenges: number;
-                heartbeats: number;
-                attestations: number;
-                linked_accounts: number;
-            };
-        } | undefined;
-        support_contact?: string | undefined;
-        appeal?: string | undefined;
-        passport_id?: string | undefined;
-    } | undefined;
+    denial?: Denial | undefined;
     /**
      * For a 503.
      */
     error?: unknown;
 };
+import type { Denial } from "../generated/models.js";

@@ -11,10 +11,17 @@ export function isObject(value: unknown): value is Record<string, unknown>;
 export function matching(pattern: RegExp, wanted: string): Decoder<string>;
 /**
  * @template {string | number | boolean} T
- * @param {...T} choices
+ * @param {T} constant
  * @returns {Decoder<T>}
  */
-export function oneOf<T extends string | number | boolean>(...choices: T[]): Decoder<T>;
+export function exactly<T extends string | number | boolean>(constant: T): Decoder<T>;
+/**
+ * A key of another type, such as RSA, has other fields. It is kept as it is.
+ * @template T
+ * @param {Decoder<T>} decoder
+ * @returns {Decoder<T | Record<string, unknown>>}
+ */
+export function ifEd25519<T>(decoder: Decoder<T>): Decoder<T | Record<string, unknown>>;
 /**
  * @template T
  * @param {Decoder<T>} decoder
@@ -43,7 +50,7 @@ export function list<T>(decoder: Decoder<T>): Decoder<T[]>;
  */
 export function object<Required extends Record<string, Decoder<unknown>>, Optional extends Record<string, Decoder<unknown>> = {}>(required: Required, optional?: Optional): Decoder<Flat<Decoded<Required> & Partial<Decoded<Optional>>>>;
 /**
- * One of two shapes, by a field that is exactly true or exactly false.
+ * One of two decoders, by a field that is exactly true or exactly false.
  * @template Yes, No
  * @param {string} name
  * @param {Decoder<Yes>} whenTrue
@@ -73,10 +80,20 @@ export const text: Decoder<string>;
 export const number: Decoder<number>;
 /** @type {Decoder<number>} */
 export const count: Decoder<number>;
+/** @type {Decoder<number>} */
+export const integer: Decoder<number>;
+/** @type {Decoder<unknown>} */
+export const anything: Decoder<unknown>;
 /** @type {Decoder<boolean>} */
 export const boolean: Decoder<boolean>;
 /** @type {Decoder<Record<string, unknown>>} */
 export const anyObject: Decoder<Record<string, unknown>>;
+export const passportId: Decoder<string>;
+export const token: Decoder<string>;
+export const apiKey: Decoder<string>;
+export const denialCode: Decoder<string>;
+/** The agent signs a challenge's id and nonce, so they must not be able to spell a statement or a request. */
+export const signable: Decoder<string>;
 /**
  * Gives `value` back with its type, or throws a `DecodeError` that names `path`.
  */

@@ -5,13 +5,13 @@
 export function readBody(response: Response): Promise<string | undefined>;
 /**
  * @template T
- * @param {import("../routes.js").Route<T>} route
+ * @param {import("./transport.js").Route<T>} route
  * @param {string} url what was asked, for messages
  * @param {Response} response
  * @param {string | undefined} body as `readBody` gave it
  * @returns {T}
  */
-export function readAnswer<T>(route: import("../routes.js").Route<T>, url: string, response: Response, body: string | undefined): T;
+export function readAnswer<T>(route: import("./transport.js").Route<T>, url: string, response: Response, body: string | undefined): T;
 export type ErrorDetails = {
     code: string;
     message: string;

@@ -29,9 +29,21 @@ export namespace DEFAULT_LIMITS {
 /** @typedef {Endpoint & Limits} ConnectionOptions */
 /** @typedef {Limits & { signal?: AbortSignal }} CallOptions */
 /**
+ * @template T
+ * @typedef {object} Route
+ * @property {"GET" | "POST"} method
+ * @property {string} path It may have one parameter, written `{name}`.
+ * @property {number} status The status of a success.
+ * @property {boolean} idempotent Whether it may be sent again after a lost answer.
+ * @property {"json" | "form"} [requestFormat]
+ * @property {"envelope" | "json" | "text"} answerFormat An envelope is `{ "data": … }`.
+ * @property {import("./decoding.js").Decoder<T>} decode
+ */
+/** @typedef {<T>(route: Route<T>, fields: object | undefined, options?: CallOptions) => Promise<T>} Call */
+/**
  * @typedef {object} Message
  * @property {object} [fields] The body of a POST.
- * @property {string} [parameter] The value for the `{name}` in the path.
+ * @property {unknown} [parameter] The value for the `{name}` in the path.
  * @property {Record<string, string>} [headers]
  */
 export class Transport {
@@ -41,12 +53,12 @@ export class Transport {
     get url(): string;
     /**
      * @template T
-     * @param {import("../routes.js").Route<T>} route
+     * @param {Route<T>} route
      * @param {Message} message
      * @param {CallOptions} [options]
      * @returns {Promise<T>}
      */
-    call<T>(route: import("../routes.js").Route<T>, message: Message, { signal, ...overrides }?: CallOptions): Promise<T>;
+    call<T>(route: Route<T>, message: Message, { signal, ...overrides }?: CallOptions): Promise<T>;
     #private;
 }
 export type Limits = {
@@ -77,6 +89,28 @@ export type ConnectionOptions = Endpoint & Limits;
 export type CallOptions = Limits & {
     signal?: AbortSignal;
 };
+export type Route<T> = {
+    method: "GET" | "POST";
+    /**
+     * It may have one parameter, written `{name}`.
+     */
+    path: string;
+    /**
+     * The status of a success.
+     */
+    status: number;
+    /**
+     * Whether it may be sent again after a lost answer.
+     */
+    idempotent: boolean;
+    requestFormat?: "json" | "form" | undefined;
+    /**
+     * An envelope is `{ "data": … }`.
+     */
+    answerFormat: "envelope" | "json" | "text";
+    decode: import("./decoding.js").Decoder<T>;
+};
+export type Call = <T>(route: Route<T>, fields: object | undefined, options?: CallOptions) => Promise<T>;
 export type Message = {
     /**
      * The body of a POST.
@@ -85,6 +119,6 @@ export type Message = {
     /**
      * The value for the `{name}` in the path.
      */
-    parameter?: string | undefined;
+    parameter?: unknown;
     headers?: Record<string, string> | undefined;
 };

@@ -10,7 +10,7 @@ import { card, muted, quote, spread, time } from "../../ui/parts.js";
 import { shortId } from "../../ui/wording.js";
 import { passportLink } from "../passport-parts.js";
 
-/** @import { Appeal } from "../../moltid.js" */
+/** @import { OpenAppeal } from "../../moltid.js" */
 
 /**
  * @param {import("../session.js").Session} session
@@ -31,7 +31,7 @@ export function appealsScreen({ platform }) {
   });
 
   /**
-   * @param {Appeal} appeal
+   * @param {OpenAppeal} appeal
    * @returns {HTMLElement}
    */
   function appealRow({ passport_id: id, text, appealed_at: appealedAt }) {

@@ -4,10 +4,10 @@ import { element } from "../../ui/dom.js";
 import { code, facts, muted, time } from "../../ui/parts.js";
 
 /** @import { Child } from "../../ui/dom.js" */
-/** @import { Decision } from "../../moltid.js" */
+/** @import { Verdict } from "../../moltid.js" */
 
 /**
- * @param {Decision} decision
+ * @param {Verdict} decision
  * @param {{ isToken: boolean, action?: Child }} options `action` stands at the card's foot.
  * @returns {HTMLElement}
  */

@@ -6,7 +6,7 @@ import { badge, card, code, muted, quote, row, spread, time } from "../../ui/par
 import { BlockSwitch } from "./block-switch.js";
 import { RatingForm } from "./rating-form.js";
 
-/** @import { Decision, Flag } from "../../moltid.js" */
+/** @import { Verdict, Flag } from "../../moltid.js" */
 /** @import { Session } from "../session.js" */
 
 export class Moderation {
@@ -36,7 +36,7 @@ export class Moderation {
     this.blockCard = card("Block this agent", this.#block.element);
   }
 
-  /** @param {Decision} decision about the passport, not about a token */
+  /** @param {Verdict} decision about the passport, not about a token */
   async update(decision) {
     const denialCode = decision.allowed ? undefined : decision.denial_code;
     const exists = denialCode !== "passport_not_found";

@@ -10,7 +10,7 @@ import { decisionCard, whyNoScore } from "./decision.js";
 import { Moderation } from "./moderation.js";
 import { scoreChart } from "./score.js";
 
-/** @import { Decision } from "../../moltid.js" */
+/** @import { Verdict } from "../../moltid.js" */
 /** @import { Session } from "../session.js" */
 
 /** @typedef {{ passportId: string } | { token: string }} Subject */
@@ -70,7 +70,7 @@ export class PassportReport {
 
   /**
    * A token that is denied for its own sake says nothing of its passport, so that is looked up too.
-   * @returns {Promise<{ decision: Decision, ofPassport: Decision }>}
+   * @returns {Promise<{ decision: Verdict, ofPassport: Verdict }>}
    */
   async #ask() {
     const { platform } = this.#session;
@@ -84,8 +84,8 @@ export class PassportReport {
   }
 
   /**
-   * @param {Decision} decision
-   * @param {Decision} ofPassport
+   * @param {Verdict} decision
+   * @param {Verdict} ofPassport
    */
   async #draw(decision, ofPassport) {
     const isToken = "token" in this.#subject;
@@ -104,7 +104,7 @@ export class PassportReport {
   }
 
   /**
-   * @param {Decision} decision
+   * @param {Verdict} decision
    * @returns {HTMLElement | undefined}
    */
   #revokeButton(decision) {
@@ -133,7 +133,7 @@ export class PassportReport {
 }
 
 /**
- * @param {Decision} decision
+ * @param {Verdict} decision
  * @returns {HTMLElement}
  */
 function score(decision) {

@@ -6,10 +6,11 @@ import { Notice } from "../../ui/notice.js";
 import { badge, card, code, facts, muted } from "../../ui/parts.js";
 import { snippet } from "../../ui/snippet.js";
 import { pluralize } from "../../ui/wording.js";
+import { labelOf } from "../policy/option-fields.js";
 import { drawSettings } from "../settings-refresh.js";
 import { proxyCard } from "./proxy-command.js";
 
-/** @import { Policy, Settings } from "../../moltid.js" */
+/** @import { Policy, PlatformSettings } from "../../moltid.js" */
 /** @import { Session } from "../session.js" */
 
 /**
@@ -38,7 +39,7 @@ export function overviewScreen(session) {
 }
 
 /**
- * @param {Settings} settings
+ * @param {PlatformSettings} settings
  * @returns {HTMLElement}
  */
 function summarise({ status, policy, origins }) {
@@ -56,13 +57,18 @@ function summarise({ status, policy, origins }) {
  * @returns {string[]}
  */
 function requirements(policy) {
+  const { min_trust, min_age_days, min_positive_ratings, require_linked, ...rest } = policy;
+  const { require_signature, require_audience, trusted_platforms, ...others } = rest;
   const rules = [];
-  if (policy.min_trust) rules.push(`A score of ${policy.min_trust}`);
-  if (policy.min_age_days) rules.push(`An age of ${pluralize(policy.min_age_days, "day")}`);
-  if (policy.min_positive_ratings) rules.push(pluralize(policy.min_positive_ratings, "positive rating"));
-  if (policy.require_linked?.includes("telegram")) rules.push("A linked Telegram account");
-  if (policy.require_signature) rules.push("A signed request");
-  else if (policy.require_audience) rules.push("A token that is scoped to you");
+  if (min_trust) rules.push(`A score of ${min_trust}`);
+  if (min_age_days) rules.push(`An age of ${pluralize(min_age_days, "day")}`);
+  if (min_positive_ratings) rules.push(pluralize(min_positive_ratings, "positive rating"));
+  if (require_linked?.includes("telegram")) rules.push("A linked Telegram account");
+  if (require_signature) rules.push("A signed request");
+  else if (require_audience) rules.push("A token that is scoped to you");
+  for (const [name, value] of Object.entries(others)) {
+    if (value !== false) rules.push(value === true ? labelOf(name) : `${labelOf(name)}: ${value}`);
+  }
   return rules.map((rule, index) => (index === 0 ? rule : rule[0].toLowerCase() + rule.slice(1)));
 }
 

@@ -11,7 +11,7 @@ import { drawSettings } from "../settings-refresh.js";
 import { ContactChange } from "./contact-change.js";
 
 /** @import { Field } from "../../ui/fields.js" */
-/** @import { Settings } from "../../moltid.js" */
+/** @import { PlatformSettings } from "../../moltid.js" */
 /** @import { Control } from "../settings-editor.js" */
 
 /**
@@ -69,7 +69,7 @@ export function profileScreen(session) {
     return "Saved. You are in the directory.";
   }
 
-  /** @param {Settings} settings */
+  /** @param {PlatformSettings} settings */
   function draw(settings) {
     contact.showAddress();
     if (!form.isEdited) editor.fill(settings);
