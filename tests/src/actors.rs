@@ -1,4 +1,4 @@
-//! A platform and an agent, written from the API reference and not with the client crate.
+//! A test platform and a test agent. They follow the API reference, and do not use the client crate.
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -56,8 +56,8 @@ impl TestApp {
         }
     }
 
-    /// A key that has solved nothing yet.
-    pub fn stranger(&self) -> Agent {
+    /// An agent with a new key, which has solved no challenge yet.
+    pub fn unenrolled_agent(&self) -> Agent {
         let key = SigningKey::from_bytes(&std::array::from_fn(|_| fastrand::u8(..)));
         let public_key = STANDARD.encode(key.verifying_key());
         Agent {
@@ -70,7 +70,7 @@ impl TestApp {
     }
 
     pub async fn agent(&self) -> Agent {
-        let mut agent = self.stranger();
+        let mut agent = self.unenrolled_agent();
         agent.solve().await;
         agent
     }
@@ -116,7 +116,7 @@ impl Platform {
     }
 
     /// `allowed`, or the denial's code.
-    pub async fn says(&self, token: &str, options: Value) -> String {
+    pub async fn verdict_with(&self, token: &str, options: Value) -> String {
         let answer = self.ask(token, options).await.ok();
         if answer["allowed"] == true {
             "allowed".into()
@@ -126,7 +126,7 @@ impl Platform {
     }
 
     pub async fn verdict(&self, token: &str) -> String {
-        self.says(token, json!({})).await
+        self.verdict_with(token, json!({})).await
     }
 
     pub async fn rate(&self, agent: &Agent, rating: i64) -> Value {

@@ -28,7 +28,7 @@ use crate::{Reply, Text, loopback};
 pub const START: Timestamp = Timestamp::from_seconds(4_955_673_600);
 pub const WEBHOOK_SECRET: &str = "the-tests-webhook-secret";
 /// So long that no time-out fires on a busy machine.
-const PATIENT: Duration = Duration::from_secs(30);
+const LONG_TIMEOUT: Duration = Duration::from_secs(30);
 
 /// What the instances of one test share.
 pub struct World {
@@ -37,7 +37,7 @@ pub struct World {
     pub settings: Settings,
     pub variables: BTreeMap<String, String>,
     pub log: Mutex<Vec<String>>,
-    pub breaches: Mutex<Vec<String>>,
+    pub iam_violations: Mutex<Vec<String>>,
     secrets: Mutex<BTreeSet<String>>,
     _folder: TempDir,
 }
@@ -59,7 +59,7 @@ pub struct TestApp {
     operator: Arc<App>,
     http: reqwest::Client,
     functions: Option<Arc<Functions>>,
-    _verdict: Arc<Verdict>,
+    _final_checks: Arc<FinalChecks>,
 }
 
 impl TestApp {
@@ -119,7 +119,7 @@ impl TestApp {
         )
         .unwrap();
         let log = Mutex::default();
-        let breaches = Mutex::default();
+        let iam_violations = Mutex::default();
         let secrets = Mutex::new([WEBHOOK_SECRET.into()].into());
         let world = Arc::new(World {
             clock,
@@ -127,11 +127,17 @@ impl TestApp {
             settings,
             variables,
             log,
-            breaches,
+            iam_violations,
             secrets,
             _folder: folder,
         });
-        let app = Self::instance(world.clone(), Arc::new(Verdict(world)), PATIENT, None).await;
+        let app = Self::instance(
+            world.clone(),
+            Arc::new(FinalChecks(world)),
+            LONG_TIMEOUT,
+            None,
+        )
+        .await;
         match std::env::var_os("MOLTID_TEST_TABLE") {
             Some(_) => app.table.restore(&[]).await,
             None => app.service().table.create_if_missing().await.unwrap(),
@@ -141,13 +147,13 @@ impl TestApp {
 
     /// A cold instance on the same table and clock, with a proxy of its own.
     pub async fn another(&self) -> Self {
-        self.another_with_timeout(PATIENT).await
+        self.another_with_timeout(LONG_TIMEOUT).await
     }
 
     pub async fn another_with_timeout(&self, attempt_timeout: Duration) -> Self {
         Self::instance(
             self.world.clone(),
-            self._verdict.clone(),
+            self._final_checks.clone(),
             attempt_timeout,
             None,
         )
@@ -158,7 +164,7 @@ impl TestApp {
     pub async fn another_at(&self, endpoint: &str, attempt_timeout: Duration) -> Self {
         Self::instance(
             self.world.clone(),
-            self._verdict.clone(),
+            self._final_checks.clone(),
             attempt_timeout,
             Some(endpoint),
         )
@@ -167,7 +173,7 @@ impl TestApp {
 
     async fn instance(
         world: Arc<World>,
-        verdict: Arc<Verdict>,
+        final_checks: Arc<FinalChecks>,
         attempt_timeout: Duration,
         endpoint: Option<&str>,
     ) -> Self {
@@ -213,7 +219,7 @@ impl TestApp {
             operator,
             http,
             functions: None,
-            _verdict: verdict,
+            _final_checks: final_checks,
         }
     }
 
@@ -232,7 +238,9 @@ impl TestApp {
     }
 
     pub fn client(&self) -> Client {
-        Client::new(&self.url).unwrap().with_timeout(PATIENT * 4)
+        Client::new(&self.url)
+            .unwrap()
+            .with_timeout(LONG_TIMEOUT * 4)
     }
 
     pub fn functions(&self) -> &Functions {
@@ -261,7 +269,7 @@ impl TestApp {
                 });
                 let response = request
                     .body(body.into())
-                    .timeout(PATIENT * 10)
+                    .timeout(LONG_TIMEOUT * 10)
                     .send()
                     .await
                     .unwrap();
@@ -383,15 +391,15 @@ fn code_in(mail: &Mail) -> Option<String> {
 }
 
 /// Ends every test with two checks: no function went beyond its policy, and no log line holds a secret.
-struct Verdict(Arc<World>);
+struct FinalChecks(Arc<World>);
 
-impl Drop for Verdict {
+impl Drop for FinalChecks {
     fn drop(&mut self) {
         if std::thread::panicking() {
             return;
         }
         assert_eq!(
-            *lock(&self.0.breaches),
+            *lock(&self.0.iam_violations),
             [""; 0],
             "template.yaml does not allow these calls"
         );

@@ -1,4 +1,4 @@
-//! The built programs, run as a user runs them.
+//! Builds the workspace's binaries, and runs them as child processes.
 
 use std::path::{Path, PathBuf};
 use std::process::Stdio;

@@ -1,4 +1,5 @@
-//! The actors at the other doors, written from the specifications and not with the product's own signing code.
+//! Helpers for forward auth, OAuth and signed requests. They follow the specifications, and do not use the product's
+//! own signing code.
 
 use base64::Engine;
 use base64::engine::general_purpose::{STANDARD, URL_SAFE_NO_PAD};
@@ -82,7 +83,7 @@ impl TestApp {
 }
 
 impl Platform {
-    /// Also lets the 5 seconds pass in which an instance may not know.
+    /// Also moves the clock past the 5 seconds for which an instance caches a platform.
     pub async fn configure(&self, settings: Value) -> Value {
         let settings = self.call(Route::Configure, settings).await.ok();
         self.app.advance(5 * SECOND);

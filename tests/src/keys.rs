@@ -1,4 +1,4 @@
-//! An agent's statements, written from the specification and not with the product's own signing code.
+//! Helpers that change an agent's key or guardian. They sign as the specification says, without the product's code.
 
 use crate::actors::merged;
 use crate::doors::jws;
@@ -9,7 +9,7 @@ impl Agent {
     pub fn with_new_key(&self) -> Self {
         Self {
             id: self.id.clone(),
-            ..self.app.stranger()
+            ..self.app.unenrolled_agent()
         }
     }
 
@@ -26,14 +26,14 @@ impl Agent {
         json!({ "statement": signed_by(self), "proof": prover.map(signed_by) })
     }
 
-    pub fn rotation_to(&self, new: &Agent) -> Value {
+    pub fn rotation_request(&self, new: &Agent) -> Value {
         let claims = json!({ "new_key": new.public_key });
         self.statement(Route::RotateAgentKey, claims, Some(new))
     }
 
     pub async fn rotate_to(&self, new: &Agent) -> Reply {
         self.app
-            .post(Route::RotateAgentKey, self.rotation_to(new))
+            .post(Route::RotateAgentKey, self.rotation_request(new))
             .await
     }
 
@@ -45,7 +45,7 @@ impl Agent {
         new
     }
 
-    pub fn naming_of(&self, recovery: &Agent) -> Value {
+    pub fn guardian_request(&self, recovery: &Agent) -> Value {
         let claims = json!({ "guardian": { "public_key": recovery.public_key } });
         self.statement(Route::Guardian, claims, Some(recovery))
     }
@@ -53,7 +53,9 @@ impl Agent {
     /// Names a new recovery key, and gives it.
     pub async fn recovery_key(&self) -> Self {
         let recovery = self.with_new_key();
-        let reply = self.app.post(Route::Guardian, self.naming_of(&recovery));
+        let reply = self
+            .app
+            .post(Route::Guardian, self.guardian_request(&recovery));
         crate::has!(reply.await.ok(), { "guardian": "key" });
         recovery
     }

@@ -1,4 +1,4 @@
-//! What the actors do about flags and blocks.
+//! Helpers for flags, appeals and blocks.
 
 use crate::{Agent, Platform, Reply, Route, SECOND, Text, Value, json};
 

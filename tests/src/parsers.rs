@@ -65,9 +65,11 @@ pub fn request(bytes: &[u8]) {
     read::<platform::VerifyOtpRequest>(&body);
 }
 
-/// Each text type's own spelling parses to itself, so a stored row always opens again.
+/// Each text type parses its own output to the same value, so a stored row always opens again.
 pub fn text(bytes: &[u8]) {
-    fn settles<T: FromStr<Err: Debug> + Serialize + PartialEq + Debug>(text: &str) -> Option<T> {
+    fn round_trips<T: FromStr<Err: Debug> + Serialize + PartialEq + Debug>(
+        text: &str,
+    ) -> Option<T> {
         let value: T = text.parse().ok()?;
         assert_eq!(
             serde_json::to_value(&value)
@@ -81,21 +83,21 @@ pub fn text(bytes: &[u8]) {
         Some(value)
     }
     let Some(text) = decode(bytes) else { return };
-    settles::<ApiKey>(&text);
-    settles::<ChallengeId>(&text);
-    settles::<Handle>(&text);
-    settles::<LinkCode>(&text);
-    settles::<Otp>(&text);
-    settles::<PassportId>(&text);
-    settles::<PlatformId>(&text);
-    settles::<PublicKey>(&text);
-    settles::<Signature>(&text);
-    settles::<Solution>(&text);
-    settles::<Token>(&text);
-    if let Some(name) = settles::<PlatformName>(&text) {
+    round_trips::<ApiKey>(&text);
+    round_trips::<ChallengeId>(&text);
+    round_trips::<Handle>(&text);
+    round_trips::<LinkCode>(&text);
+    round_trips::<Otp>(&text);
+    round_trips::<PassportId>(&text);
+    round_trips::<PlatformId>(&text);
+    round_trips::<PublicKey>(&text);
+    round_trips::<Signature>(&text);
+    round_trips::<Solution>(&text);
+    round_trips::<Token>(&text);
+    if let Some(name) = round_trips::<PlatformName>(&text) {
         assert_eq!(name.id().as_str().parse(), Ok(name.id()));
     }
-    if let Some(address) = settles::<Address>(&text) {
+    if let Some(address) = round_trips::<Address>(&text) {
         assert!(
             address
                 .as_str()
@@ -162,7 +164,7 @@ pub fn token(bytes: &[u8]) {
     }
 }
 
-/// Only a private chat is heard, and what reaches the store is bounded.
+/// Only a private chat's messages are read, and what reaches the store is bounded.
 pub fn update(bytes: &[u8]) {
     let Some(message) = Message::parse(bytes) else {
         return;
@@ -227,7 +229,7 @@ fn unrelated_key() -> PublicKey {
     Identity::from_seed(&[9; 32]).public_key()
 }
 
-/// The input is a JWS's header and claims, a line each. No fault quotes it, and nothing verifies without the key.
+/// The input is a JWS's header and claims, a line each. No error quotes it, and nothing verifies without the key.
 pub fn jws(bytes: &[u8]) {
     use base64::Engine;
     let parts = bytes
@@ -249,7 +251,7 @@ pub fn jws(bytes: &[u8]) {
     );
 }
 
-/// The input is a request's headers, a line each. No fault quotes it, and nothing verifies without the key.
+/// The input is a request's headers, a line each. No error quotes it, and nothing verifies without the key.
 pub fn signature(bytes: &[u8]) {
     let mut message = HttpMessage::new("GET", "forum.example", "/posts");
     for (name, value) in String::from_utf8_lossy(bytes)

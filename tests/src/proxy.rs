@@ -1,5 +1,7 @@
-//! Stands between the SDK and the emulators. It records each call, holds it to the template's policies, and fails it
-//! in the ways that AWS can and emulators do not. `MOLTID_TEST_DYNAMODB` names another emulator to use for the table.
+//! A proxy between the AWS SDK and the emulators. It records each call, checks it against the template's IAM policies,
+//! and injects the faults that AWS has and emulators lack.
+//!
+//! `MOLTID_TEST_DYNAMODB` names another emulator to use for the table.
 
 use std::collections::BTreeSet;
 use std::sync::{Arc, LazyLock, Mutex};
@@ -59,7 +61,7 @@ impl Fault {
         matches!(self, Self::Hang | Self::HangAfter)
     }
 
-    pub fn can_strike(self, operation: &str) -> bool {
+    pub fn applies_to(self, operation: &str) -> bool {
         match self {
             Self::Conflict => matches!(operation, "UpdateItem" | "TransactWriteItems"),
             Self::Unprocessed | Self::AllUnprocessed => operation == "BatchGetItem",
@@ -114,7 +116,7 @@ impl Call {
 type Plan = Box<dyn FnMut(usize, &Call) -> Option<Fault> + Send>;
 type Stub = Box<dyn Fn(&str) -> Option<(u16, Value)> + Send>;
 
-/// Stops one call until the test lets it go.
+/// Pauses one call until the test releases it.
 struct Hold {
     operation: &'static str,
     after_it_lands: bool,
@@ -161,11 +163,11 @@ impl Proxy {
         self.plan(move |_, call| (call.operation == operation).then_some(fault));
     }
 
-    pub fn heal(&self) {
+    pub fn clear_faults(&self) {
         self.plan(|_, _| None);
     }
 
-    /// Answers in the emulator's place, for states that it does not have. It is given SES's path or DynamoDB's call.
+    /// Answers instead of the emulator, for states that it does not have. It is given SES's path or DynamoDB's call.
     pub fn stub(&self, stub: impl Fn(&str) -> Option<(u16, Value)> + Send + 'static) {
         *lock(&self.stub) = Some(Box::new(stub));
     }
@@ -248,12 +250,12 @@ impl Proxy {
             return error(400, "SerializationException");
         }
         if let Some(granted) = template::GRANTS.get(&call.caller) {
-            let breaches = call
+            let iam_violations = call
                 .actions()
                 .into_iter()
                 .filter(|action| !granted.contains(action));
-            lock(&self.world.breaches)
-                .extend(breaches.map(|action| format!("{} {action}", call.caller)));
+            lock(&self.world.iam_violations)
+                .extend(iam_violations.map(|action| format!("{} {action}", call.caller)));
         }
         if let Some((status, body)) = lock(&self.stub).as_ref().and_then(|stub| {
             stub(if head.uri.path() == "/" {
@@ -274,7 +276,7 @@ impl Proxy {
                     .and_then(|plan| plan(calls.len() - 1, &call)),
             )
         };
-        let fault = fault.filter(|fault| fault.can_strike(&call.operation));
+        let fault = fault.filter(|fault| fault.applies_to(&call.operation));
         let table = self.world.settings.table.clone();
         let mut unprocessed = Vec::new();
         match fault {

@@ -1,4 +1,4 @@
-//! An answer, and the assertions on it.
+//! An HTTP response, and assertions on it.
 
 use axum::http::HeaderMap;
 use serde_json::Value;

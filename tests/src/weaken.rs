@@ -1,5 +1,5 @@
 //! For `scripts/weaken-conditions`: `MOLTID_TEST_WEAKEN="<binary> <key prefix>"` drops the condition from that
-//! function's writes to rows whose partition key starts so.
+//! function's writes to rows whose partition key has that prefix.
 
 use std::sync::LazyLock;
 

@@ -99,7 +99,7 @@ use moltid_functions::service::operator::{passports, ratings, records};
 use moltid_shared::wire::Reason;
 use moltid_tests::{Agent, Platform, Reply, Route, TestApp, Value};
 
-fn why() -> Reason {
+fn audit_reason() -> Reason {
     "a test".parse().unwrap()
 }
 
@@ -108,17 +108,17 @@ async fn set_active(agent: &Agent, active: bool) {
         agent.app.service(),
         &agent.id.parse().unwrap(),
         active,
-        &why(),
+        &audit_reason(),
     )
     .await
     .unwrap();
 }
 
-/// Rules on a platform, sweeps its ratings, and lets the 5 seconds pass in which an instance may not know.
+/// Applies the operator's ruling to a platform and its ratings, then moves the clock past the 5-second platform cache.
 async fn rule(platform: &Platform, ruling: Ruling) {
     let service = platform.app.service();
     let id = platform.id.parse().unwrap();
-    platforms::rule_on(service, &id, ruling, &why())
+    platforms::rule_on(service, &id, ruling, &audit_reason())
         .await
         .unwrap();
     ratings::sweep(service, &id, Default::default())

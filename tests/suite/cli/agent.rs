@@ -1,3 +1,5 @@
+//! `moltid agent`: enrolling, status, Telegram and heartbeats.
+
 use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
 
@@ -50,7 +52,7 @@ async fn on_a_new_machine_one_command_enrols_and_prints_only_the_token() {
     assert_eq!((again.line(), again.stderr.as_str()), (first.line(), ""));
     assert_eq!(
         forum
-            .says(
+            .verdict_with(
                 token(&["--audience", "forum"]).await.line(),
                 json!({ "require_audience": true })
             )
@@ -138,7 +140,7 @@ async fn status_says_what_would_raise_the_score_and_why_an_agent_is_denied() {
     let home = tempfile::tempdir().unwrap();
     let me = Agent {
         id: agent(&app, home.path(), &["init"]).await.line().into(),
-        ..app.stranger()
+        ..app.unenrolled_agent()
     };
     agent(&app, home.path(), &["heartbeat"])
         .await
@@ -202,7 +204,7 @@ async fn a_watching_heartbeat_outlives_an_outage_and_its_token() {
         .spawn()
         .unwrap();
     line_with(watching.stderr.as_mut().unwrap(), "trying again").await;
-    app.proxy.heal();
+    app.proxy.clear_faults();
     assert!(
         line_with(watching.stdout.as_mut().unwrap(), "Credited")
             .await

@@ -1,3 +1,5 @@
+//! The `/dev` routes and the console, which only the local server has.
+
 use moltid_tests::*;
 
 #[tokio::test]

@@ -1,3 +1,5 @@
+//! Flags, appeals, blocks and contact changes, through the command.
+
 use moltid_tests::binaries::Ran;
 use moltid_tests::proxy::Fault;
 use moltid_tests::*;
@@ -144,7 +146,7 @@ async fn ten_thousand_ids_import_from_a_spreadsheet_through_an_interruption() {
         .plan(|n, _| (n >= 120).then_some(Fault::FailBefore));
     let stopped = platform(&forum, &import).await;
     stopped.saying("stopped after 3000 of 10000 ids");
-    app.proxy.heal();
+    app.proxy.clear_faults();
     let finished = platform(&forum, &import).await;
     has!(finished.exits(1).saying("row 10002").saying("9000 of 10000").json(), { "ids": 10_000, "changed": 7_000 });
 

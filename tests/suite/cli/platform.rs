@@ -1,3 +1,5 @@
+//! `moltid platform`: registering, API keys, verifying and rating.
+
 use moltid_tests::binaries::{Ran, moltid, run, run_with_input};
 use moltid_tests::*;
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
@@ -216,7 +218,7 @@ async fn a_new_key_goes_through_a_link_and_is_never_lost_in_silence() {
         .await
         .exits(4)
         .saying("platform recover");
-    app.proxy.heal();
+    app.proxy.clear_faults();
     let (_, unread) = std::io::pipe()
         .map(|(reader, writer)| (drop(reader), writer))
         .unwrap();

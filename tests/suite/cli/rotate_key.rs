@@ -406,7 +406,7 @@ async fn after_a_kill_or_a_lost_answer_the_next_command_finds_a_working_key() {
                     }
                 }
             }
-            proxy.heal();
+            proxy.clear_faults();
             machine
                 .assert_admitted(&mut machine.command(&["token"]))
                 .await;

@@ -1,3 +1,5 @@
+//! `moltid serve` and `moltid demo`.
+
 use moltid_tests::binaries::{Served, moltid, run};
 use moltid_tests::*;
 

@@ -155,7 +155,7 @@ async fn the_token_source_shares_one_solve_renews_early_and_rides_out_an_outage(
     assert_eq!(tokens.token().await.unwrap(), first);
     app.advance(2 * HOUR);
     assert!(tokens.token().await.unwrap_err().is_temporary());
-    app.proxy.heal();
+    app.proxy.clear_faults();
     let second = tokens.token().await.unwrap();
     forum.revoke(second.as_str()).await.ok();
     has!(forum.gate(tokens.scoped_token(&"forum".parse().unwrap()).await.unwrap().passport_token.as_str()).await, { "challenge_count": 3 });
@@ -222,7 +222,7 @@ async fn a_renewal_that_hangs_or_fails_holds_up_no_other_caller() {
     }
     app.proxy.plan(|_, _| Some(Fault::FailBefore));
     assert_eq!(tokens.token().await.unwrap(), first);
-    app.proxy.heal();
+    app.proxy.clear_faults();
     assert_eq!(
         (tokens.token().await.unwrap(), app.proxy.take_calls().len()),
         (first.clone(), 0)
@@ -249,7 +249,7 @@ async fn scoped_tokens_are_cached_for_each_audience_and_ride_out_an_outage() {
     assert_eq!(scoped("forum").await.unwrap(), first);
     app.advance(MINUTE);
     assert!(scoped("forum").await.unwrap_err().is_temporary());
-    app.proxy.heal();
+    app.proxy.clear_faults();
     let second = scoped("forum").await.unwrap();
     forum.revoke(second.as_str()).await.ok();
     tokens.forget(&second).await;

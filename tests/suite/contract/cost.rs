@@ -1,4 +1,4 @@
-//! Round trips and capacity units are counts, so they are asserted here, and `docs/internals/performance.md` is held to them.
+//! Round trips and capacity units are counts, so they are asserted here, and `docs/internals/performance.md` is checked against them.
 
 use moltid_tests::cost::{measure, size};
 use moltid_tests::*;
@@ -172,7 +172,10 @@ async fn each_warm_door_and_change_of_key_costs_what_the_docs_say() {
             Route::Guardian,
             measure(
                 &app,
-                app.post(Route::Guardian, agent.naming_of(&app.stranger())),
+                app.post(
+                    Route::Guardian,
+                    agent.guardian_request(&app.unenrolled_agent()),
+                ),
             )
             .await,
         ),

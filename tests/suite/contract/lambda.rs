@@ -85,7 +85,7 @@ async fn a_function_that_starts_on_a_dead_store_answers_503_and_then_recovers() 
         app.functions().logged("warm_up_failed").await["warm_up_failed"],
         "BatchGetItem: InternalServerError"
     );
-    app.proxy.heal();
+    app.proxy.clear_faults();
     assert_eq!(
         forum
             .verdict(&app.post(Route::Solve, answer).await.ok()["passport_token"].text())

@@ -1,4 +1,4 @@
-//! The committed OpenAPI file. A test in `generate` holds it to the declarations.
+//! The committed OpenAPI file. The generator's own test checks it against the route table.
 
 use moltid_shared::error::ErrorCode;
 use moltid_tests::*;

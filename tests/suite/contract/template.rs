@@ -1,4 +1,4 @@
-//! Holds `template.yaml`, the binaries and `events/` to the code. Every test checks its calls against the policies.
+//! Checks `template.yaml`, the binaries and `events/` against the code. The proxy checks the IAM policies in every test.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Mutex;

@@ -1,3 +1,5 @@
+//! `moltid admin`: passports, platforms, repairs, erasure and signing keys.
+
 use axum::http::StatusCode;
 use axum::response::IntoResponse;
 use moltid_tests::binaries::{Ran, moltid, run};

@@ -1,3 +1,5 @@
+//! `moltid admin`: appeals, blocks, contacts and the overview.
+
 use moltid_tests::proxy::Fault;
 use moltid_tests::*;
 

@@ -7,7 +7,7 @@ use moltid_tests::*;
 
 /// What the server has acknowledged about one agent.
 #[derive(Clone, Default)]
-struct Story {
+struct Acknowledged {
     key: Value,
     agent: Value,
     rated: bool,
@@ -15,7 +15,7 @@ struct Story {
 }
 
 /// Ends when the server does. `written` is told of each acknowledgement.
-async fn write(url: &str, stories: &RefCell<Vec<Story>>, written: impl Fn()) -> Option<()> {
+async fn write(url: &str, stories: &RefCell<Vec<Acknowledged>>, written: impl Fn()) -> Option<()> {
     loop {
         let post = async |path, body| Served::post(url, path, body).await.inspect(|_| written());
         let key = post(
@@ -25,9 +25,9 @@ async fn write(url: &str, stories: &RefCell<Vec<Story>>, written: impl Fn()) -> 
         .await?["api_key"]
             .take();
         let at = stories.borrow().len();
-        stories.borrow_mut().push(Story {
+        stories.borrow_mut().push(Acknowledged {
             key: key.clone(),
-            ..Story::default()
+            ..Acknowledged::default()
         });
         let agent = post("/dev/agent", json!({ "telegram": "owner" })).await?;
         stories.borrow_mut()[at].agent = agent.clone();
@@ -54,12 +54,12 @@ async fn write(url: &str, stories: &RefCell<Vec<Story>>, written: impl Fn()) -> 
 
 async fn assert_holds(
     url: &str,
-    Story {
+    Acknowledged {
         key,
         agent,
         rated,
         revoked,
-    }: &Story,
+    }: &Acknowledged,
 ) {
     let gate = async |token: &Value| {
         Served::post(

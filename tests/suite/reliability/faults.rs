@@ -1,4 +1,4 @@
-//! Each fault, at each of a route's calls to AWS in turn: once, and from there on.
+//! Injects each fault at each of a route's calls to AWS, both as a single failure and as a lasting outage.
 //!
 //! The table afterwards is either as it was or as a clean call leaves it, never in between, and a success means the
 //! second. After a 503, trying again ends as a clean call would have.
@@ -11,10 +11,10 @@ use moltid_tests::proxy::Fault;
 use moltid_tests::*;
 
 /// For the trials that wait for a time-out.
-const BRIEF: Duration = Duration::from_millis(60);
+const SHORT_TIMEOUT: Duration = Duration::from_millis(60);
 
 /// The rows with what is random masked: versions, and the hashes and ids that `before` does not have.
-fn shape(rows: &[Value], before: &[Value]) -> Vec<String> {
+fn comparable_rows(rows: &[Value], before: &[Value]) -> Vec<String> {
     let words = |c: char| !c.is_ascii_alphanumeric();
     let before = json!(before).to_string();
     let known: BTreeSet<_> = before.split(words).collect();
@@ -33,7 +33,7 @@ fn shape(rows: &[Value], before: &[Value]) -> Vec<String> {
     shapes
 }
 
-fn gist(reply: &Reply) -> (u16, Value) {
+fn comparable_reply(reply: &Reply) -> (u16, Value) {
     let mut body = reply.body.clone();
     let data = if body["data"].is_object() {
         &mut body["data"]
@@ -51,7 +51,7 @@ fn gist(reply: &Reply) -> (u16, Value) {
 enum Repeat {
     ChangesNothing,
     /// It is a request of its own: another challenge, mail, code or guess.
-    IsANewAct,
+    HasANewEffect,
 }
 
 /// A route with a parameter is `forum`'s, unless the fields name a passport. Forward auth's fields are its headers.
@@ -75,10 +75,10 @@ async fn send(app: &TestApp, route: Route, fields: &Value) -> Reply {
 async fn survives(app: &TestApp, route: Route, body: Value, repeat: Repeat) {
     let before = app.table.rows().await;
     let mails = app.mail().len();
-    let state = async || shape(&app.table.rows().await, &before);
+    let state = async || comparable_rows(&app.table.rows().await, &before);
     let untouched = state().await;
     let clean = app.another().await;
-    let right = gist(&send(&clean, route, &body).await);
+    let right = comparable_reply(&send(&clean, route, &body).await);
     let done = state().await;
     let calls = clean.proxy.take_calls();
     let mails_each = app.mail().len() - mails;
@@ -86,7 +86,7 @@ async fn survives(app: &TestApp, route: Route, body: Value, repeat: Repeat) {
     for (at, call) in calls.iter().enumerate() {
         let faults = Fault::ALL
             .into_iter()
-            .filter(|fault| fault.can_strike(&call.operation));
+            .filter(|fault| fault.applies_to(&call.operation));
         for (fault, lasting) in faults.flat_map(|fault| [(fault, false), (fault, true)]) {
             let trial = format!(
                 "{fault:?} at call {at} ({}), lasting: {lasting}",
@@ -100,7 +100,7 @@ async fn survives(app: &TestApp, route: Route, body: Value, repeat: Repeat) {
                         Fault::Conflict | Fault::Unprocessed | Fault::AllUnprocessed
                     ));
             let faulty = if waits {
-                app.another_with_timeout(BRIEF).await
+                app.another_with_timeout(SHORT_TIMEOUT).await
             } else {
                 app.another().await
             };
@@ -117,7 +117,7 @@ async fn survives(app: &TestApp, route: Route, body: Value, repeat: Repeat) {
             );
             if reply.status != 503 {
                 assert_eq!(
-                    (gist(&reply), after),
+                    (comparable_reply(&reply), after),
                     (right.clone(), done.clone()),
                     "{trial}"
                 );
@@ -135,7 +135,7 @@ async fn survives(app: &TestApp, route: Route, body: Value, repeat: Repeat) {
                 "{trial}: half done: {after:#?}"
             );
             if after == untouched || repeat == Repeat::ChangesNothing {
-                let again = gist(&send(&app.another().await, route, &body).await);
+                let again = comparable_reply(&send(&app.another().await, route, &body).await);
                 assert!(
                     again.0 < 500 && (again == right || after != untouched),
                     "{trial}: then {again:?}"
@@ -190,10 +190,10 @@ async fn flagged_after_the_days_notice(forum: &Platform, agent: &Agent) {
 
 requests! {
     (app, forum, agent)
-    request_otp: RequestOtp IsANewAct shop();
-    request_recovery: RequestOtp IsANewAct recovery();
+    request_otp: RequestOtp HasANewEffect shop();
+    request_recovery: RequestOtp HasANewEffect recovery();
     verify_otp: VerifyOtp ChangesNothing mailed(&app, shop(), TestApp::last_code).await;
-    verify_wrong_otp: VerifyOtp IsANewAct mailed(&app, shop(), TestApp::wrong_code).await;
+    verify_wrong_otp: VerifyOtp HasANewEffect mailed(&app, shop(), TestApp::wrong_code).await;
     verify_recovery: VerifyOtp ChangesNothing mailed(&app, recovery(), TestApp::last_code).await;
     verify: Verify ChangesNothing json!({ "api_key": forum.key, "passport_token": agent.token });
     verify_revoked: Verify ChangesNothing after(forum.revoke(&agent.token), json!({ "api_key": forum.key, "passport_token": agent.token })).await;
@@ -202,13 +202,13 @@ requests! {
     attestations: Attestations ChangesNothing after(forum.rate(&app.agent().await, 0), json!({ "api_key": forum.key })).await;
     revoke: Revoke ChangesNothing json!({ "api_key": forum.key, "passport_token": agent.token, "reason": "spam" });
     rotate_key: RotateKey ChangesNothing json!({ "api_key": forum.key, "grace_seconds": 60 });
-    challenge: Challenge IsANewAct json!({ "public_key": agent.public_key, "passport_id": agent.id });
+    challenge: Challenge HasANewEffect json!({ "public_key": agent.public_key, "passport_id": agent.id });
     solve: Solve ChangesNothing agent.answer().await;
     verify_token: VerifyToken ChangesNothing json!({ "passport_token": agent.token });
     heartbeat: Heartbeat ChangesNothing json!({ "passport_token": agent.token });
     scope_token: ScopeToken ChangesNothing json!({ "passport_token": agent.token, "audience": "forum" });
     revoke_tokens: RevokeTokens ChangesNothing json!({ "passport_token": agent.token });
-    telegram_connect: TelegramConnect IsANewAct json!({ "passport_token": agent.token, "telegram_handle": "owner_8" });
+    telegram_connect: TelegramConnect HasANewEffect json!({ "passport_token": agent.token, "telegram_handle": "owner_8" });
     telegram_verify: TelegramVerify ChangesNothing json!({ "passport_token": agent.token });
     webhook_link: TelegramWebhook ChangesNothing update(8, &agent.connect(8).await);
     webhook_unlink: TelegramWebhook ChangesNothing update(7, &format!("/unlink {}", agent.id));
@@ -222,9 +222,9 @@ requests! {
     oauth_token: OAuthToken ChangesNothing token_request(&agent.assertion(&forum, json!({})), json!({}));
     oauth_introspect: OAuthIntrospect ChangesNothing json!({ "client_secret": forum.key, "token": agent.token });
     oauth_metadata: OAuthMetadata ChangesNothing json!({});
-    rotate_agent_key: RotateAgentKey ChangesNothing agent.rotation_to(&agent.with_new_key());
-    rotate_by_recovery_key: RotateAgentKey ChangesNothing agent.recovery_key().await.rotation_to(&agent.with_new_key());
-    guardian: Guardian ChangesNothing agent.naming_of(&app.stranger());
+    rotate_agent_key: RotateAgentKey ChangesNothing agent.rotation_request(&agent.with_new_key());
+    rotate_by_recovery_key: RotateAgentKey ChangesNothing agent.recovery_key().await.rotation_request(&agent.with_new_key());
+    guardian: Guardian ChangesNothing agent.guardian_request(&app.unenrolled_agent());
     webhook_recover: TelegramWebhook ChangesNothing after(agent.guard_with(7), update(7, &agent.with_new_key().recover_line())).await;
     webhook_lock: TelegramWebhook ChangesNothing after(agent.guard_with(7), update(7, &format!("/lock {}", agent.id))).await;
     webhook_release: TelegramWebhook ChangesNothing after(agent.guard_with(7), update(7, &format!("/release {}", agent.id))).await;
@@ -234,12 +234,12 @@ requests! {
     appeals: Appeals ChangesNothing after(appealed(&forum, &agent), json!({ "api_key": forum.key })).await;
     uphold_flag: AnswerAppeal ChangesNothing after(appealed(&forum, &agent), json!({ "api_key": forum.key, "passport_id": agent.id, "uphold": true })).await;
     lift_flag: AnswerAppeal ChangesNothing after(appealed(&forum, &agent), json!({ "api_key": forum.key, "passport_id": agent.id, "uphold": false })).await;
-    block: Block ChangesNothing json!({ "api_key": forum.key, "passport_ids": [agent.id, app.stranger().id] });
+    block: Block ChangesNothing json!({ "api_key": forum.key, "passport_ids": [agent.id, app.unenrolled_agent().id] });
     unblock: Block ChangesNothing after(forum.set_blocked(&[&agent.id], true), json!({ "api_key": forum.key, "passport_ids": [agent.id], "blocked": false })).await;
     blocks: Blocks ChangesNothing after(forum.start_blocking(), json!({ "api_key": forum.key })).await;
     verify_blocked: Verify ChangesNothing after(forum.set_blocked(&[&agent.id], true), json!({ "api_key": forum.key, "passport_token": agent.token })).await;
     directory: Directory ChangesNothing after(forum.configure(json!({ "listing": { "description": "Fair", "url": PAGE } })), json!({ "api_key": forum.key })).await;
-    change_contact: ChangeContact IsANewAct json!({ "api_key": forum.key, "contact_email": "new@example.org" });
+    change_contact: ChangeContact HasANewEffect json!({ "api_key": forum.key, "contact_email": "new@example.org" });
     confirm_contact: ConfirmContact ChangesNothing crate::routes::platform::change_contact::start(&forum).await;
     agent_jwks: AgentJwks ChangesNothing json!({ "passport_id": agent.id });
 }

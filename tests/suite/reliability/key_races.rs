@@ -1,4 +1,4 @@
-//! A change of key against another change, a solve and a thief. A held write makes each order certain.
+//! A key rotation that races another rotation, a solve or a thief. The proxy pauses a write to force each order.
 
 use futures_util::future::join_all;
 use moltid_tests::*;
@@ -36,20 +36,20 @@ async fn of_many_rotations_one_wins() {
 async fn two_passports_cannot_both_get_one_key() {
     let (app, _, agent) = TestApp::with_site().await;
     let other = app.agent().await;
-    let mut key = app.stranger();
-    let rotation = (Route::RotateAgentKey, agent.rotation_to(&key));
+    let mut key = app.unenrolled_agent();
+    let rotation = (Route::RotateAgentKey, agent.rotation_request(&key));
     let (late, early, _) = interrupted(&app, rotation, other.rotate_to(&key)).await;
     early.ok();
     late.fails(409, "key_in_use");
 
-    key = app.stranger();
-    let rotation = (Route::RotateAgentKey, agent.rotation_to(&key));
+    key = app.unenrolled_agent();
+    let rotation = (Route::RotateAgentKey, agent.rotation_request(&key));
     interrupted(&app, rotation, key.solve())
         .await
         .0
         .fails(409, "key_in_use");
 
-    key = app.stranger();
+    key = app.unenrolled_agent();
     let enrolment = (Route::Solve, key.answer().await);
     interrupted(&app, enrolment, agent.rotate_to(&key))
         .await
@@ -66,7 +66,7 @@ async fn a_solve_that_races_a_rotation_leaves_no_live_token() {
 
     let rotation = (
         Route::RotateAgentKey,
-        second.rotation_to(&second.with_new_key()),
+        second.rotation_request(&second.with_new_key()),
     );
     interrupted(&app, rotation, second.solve()).await.0.ok();
     second.assert_shut_out(&forum).await;
@@ -80,7 +80,7 @@ async fn a_thief_who_keeps_the_row_busy_does_not_make_the_guardian_try_again() {
         let request = if act == "rotate-key" {
             (
                 Route::RotateAgentKey,
-                thief.recovery_key().await.rotation_to(&new),
+                thief.recovery_key().await.rotation_request(&new),
             )
         } else {
             thief.guard_with(7).await;
@@ -106,7 +106,7 @@ async fn the_guardian_wins_whichever_rotation_lands_first() {
     let (app, forum, thief) = TestApp::with_site().await;
     let recovery = thief.recovery_key().await;
     let mut owner = thief.with_new_key();
-    let rescue = (Route::RotateAgentKey, recovery.rotation_to(&owner));
+    let rescue = (Route::RotateAgentKey, recovery.rotation_request(&owner));
     let (rescued, thiefs_new_key, _) = interrupted(&app, rescue, thief.rotated()).await;
     rescued.ok();
     thiefs_new_key.assert_shut_out(&forum).await;
@@ -114,7 +114,7 @@ async fn the_guardian_wins_whichever_rotation_lands_first() {
 
     let theft = (
         Route::RotateAgentKey,
-        owner.rotation_to(&owner.with_new_key()),
+        owner.rotation_request(&owner.with_new_key()),
     );
     let (stolen, owner, _) = interrupted(&app, theft, recovery.rotated()).await;
     stolen.fails(401, "statement_invalid");
@@ -124,7 +124,7 @@ async fn the_guardian_wins_whichever_rotation_lands_first() {
 #[tokio::test]
 async fn a_repeat_that_meets_its_own_first_try_is_a_success() {
     let (app, _, agent) = TestApp::with_site().await;
-    let request = agent.rotation_to(&agent.with_new_key());
+    let request = agent.rotation_request(&agent.with_new_key());
     let slow = app.another().await;
     let (release, arrival) = slow.proxy.hold_answer("BatchGetItem");
     let (repeat, first) = tokio::join!(slow.post(Route::RotateAgentKey, request.clone()), async {

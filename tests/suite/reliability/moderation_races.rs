@@ -1,4 +1,4 @@
-//! A block against each door, and an appeal against its flag. A held call makes each order certain.
+//! A block that races each door, and an appeal that races its flag. The proxy pauses a call to force each order.
 
 use futures_util::future::join_all;
 use moltid_tests::*;

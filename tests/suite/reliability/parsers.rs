@@ -14,7 +14,7 @@ const PIECES: [&str; 22] = [
 /// Where, how many bytes to cut, and what to put there.
 type Edit = (Index, usize, Vec<u8>);
 
-fn holds(target: &str, check: fn(&[u8])) {
+fn check_property(target: &str, check: fn(&[u8])) {
     let mut seeds: Vec<_> = checkout()
         .join("fuzz/seeds")
         .join(target)
@@ -51,7 +51,7 @@ macro_rules! properties {
     ($($target:ident)*) => {$(
         #[test]
         fn $target() {
-            holds(stringify!($target), parsers::$target);
+            check_property(stringify!($target), parsers::$target);
         }
     )*};
 }

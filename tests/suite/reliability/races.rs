@@ -44,7 +44,7 @@ async fn one_challenge_gives_one_token() {
 #[tokio::test(flavor = "multi_thread", worker_threads = 2)]
 async fn racing_first_solves_make_one_passport_and_all_count() {
     let (app, forum, _) = TestApp::trio().await;
-    let agent = app.stranger();
+    let agent = app.unenrolled_agent();
     race(&app, async |app, _| agent.on(&app).solve().await).await;
     has!(forum.call(Route::Lookup, json!({ "passport_id": agent.id })).await.ok(), { "challenge_count": 50, "trust_score": 1.1 });
 }

@@ -1,4 +1,4 @@
-//! What lets the service scale: ratings that do not meet, and long commands that work in parallel.
+//! What lets the service scale: ratings that share no row, and operator commands that work in parallel.
 
 use std::collections::BTreeSet;
 use std::num::NonZeroUsize;
@@ -10,7 +10,7 @@ use moltid_functions::service::operator::{erasure, ratings, recount};
 use moltid_tests::proxy::Fault;
 use moltid_tests::*;
 
-use crate::{rule, why};
+use crate::{audit_reason, rule};
 
 async fn rated_agents(forum: &Platform, count: usize) -> Vec<Agent> {
     let mut agents = Vec::new();
@@ -66,7 +66,7 @@ async fn no_row_is_in_every_rating_of_a_platform_and_a_sweep_raises_every_guard_
 async fn a_slow_sweep_does_not_lower_the_guards_of_a_later_ruling() {
     let (app, forum, _) = TestApp::trio().await;
     let id = forum.id.parse().unwrap();
-    platforms::rule_on(app.service(), &id, Ruling::Suspend, &why())
+    platforms::rule_on(app.service(), &id, Ruling::Suspend, &audit_reason())
         .await
         .unwrap();
     let slow = app.another().await;
@@ -114,9 +114,14 @@ async fn check_mends_a_platform_that_a_restore_left_behind_its_guards() {
             found.platform_differences[0].what,
             "its guards refuse its ratings"
         );
-        recount::recount(app.service(), Some(&why()), Pace::default(), |_| {})
-            .await
-            .unwrap();
+        recount::recount(
+            app.service(),
+            Some(&audit_reason()),
+            Pace::default(),
+            |_| {},
+        )
+        .await
+        .unwrap();
         app.assert_counts_match_rows().await;
         has!(forum.rate(&agent, 1).await, { "trust_score": 6.01 });
     }
@@ -167,7 +172,7 @@ async fn a_sweep_passes_a_slow_call_only_if_its_concurrency_allows() {
         let (app, forum, _) = TestApp::trio().await;
         let agents = rated_agents(&forum, 4).await;
         let id = forum.id.parse().unwrap();
-        platforms::rule_on(app.service(), &id, Ruling::Suspend, &why())
+        platforms::rule_on(app.service(), &id, Ruling::Suspend, &audit_reason())
             .await
             .unwrap();
         let pace = Pace {
@@ -210,7 +215,7 @@ async fn an_erasure_reports_each_stage_and_does_not_undo_a_rating_that_it_meets(
         }
         drop(release);
     };
-    let (id, reason) = (forum.id.parse().unwrap(), why());
+    let (id, reason) = (forum.id.parse().unwrap(), audit_reason());
     tokio::join!(
         erasure::erase_platform(app.service(), &id, &reason, pace),
         flag_meanwhile
@@ -244,7 +249,7 @@ async fn an_erasure_waits_while_the_table_throttles_it() {
         (call.operation == "UpdateItem" && throttles.next().is_some()).then_some(Fault::Throttle)
     });
     let id = forum.id.parse().unwrap();
-    erasure::erase_platform(app.service(), &id, &why(), Pace::default())
+    erasure::erase_platform(app.service(), &id, &audit_reason(), Pace::default())
         .await
         .unwrap();
     let rows = json!(app.table.rows().await).to_string();
@@ -266,7 +271,7 @@ async fn an_erasure_that_meets_a_new_rating_also_waits_while_the_table_throttles
         });
         drop(release);
     };
-    let (id, reason) = (forum.id.parse().unwrap(), why());
+    let (id, reason) = (forum.id.parse().unwrap(), audit_reason());
     let erase = erasure::erase_platform(app.service(), &id, &reason, Pace::default());
     tokio::join!(erase, flag_and_throttle).0.unwrap();
     let rows = json!(app.table.rows().await).to_string();

@@ -141,7 +141,7 @@ async fn a_revoked_token_stays_dead_however_it_is_respelled() {
 #[tokio::test]
 async fn small_order_keys_and_malleated_signatures_are_refused() {
     let app = TestApp::new().await;
-    let agent = app.stranger();
+    let agent = app.unenrolled_agent();
     let order_8 = "c7176a703d4dd84fba3c0b760d10670f2a2053fa2c39ccc64ec7fd7792ac037a";
     for public_key in [
         format!("01{:062}", 0),

@@ -1,3 +1,5 @@
+//! Rules that all routes share: the order of checks, bodies, credentials and logging.
+
 use moltid_functions::service::operator::platforms::Ruling;
 use moltid_functions::sync::lock;
 use moltid_shared::api::BodyFormat;

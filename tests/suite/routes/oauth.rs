@@ -1,3 +1,5 @@
+//! The OAuth routes: metadata, token and introspection.
+
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use moltid_functions::service::operator::platforms::Ruling;
@@ -47,7 +49,7 @@ async fn an_access_token_has_the_standard_shape_and_is_scoped_to_its_platform() 
     has!(forum.introspect(&agent.token).await.body, { "active": true, "iss": "moltid", "aud": null });
     assert_eq!(
         forum
-            .says(&token, json!({ "require_audience": true }))
+            .verdict_with(&token, json!({ "require_audience": true }))
             .await,
         "allowed"
     );
@@ -116,7 +118,7 @@ async fn an_assertion_is_held_to_each_claim_with_a_minute_for_clocks() {
     for text in [
         jws(&agent.key, json!({ "alg": "none" }), &jwt_part(&good, 1)),
         agent.token.clone(),
-        app.stranger().assertion(&forum, json!({})),
+        app.unenrolled_agent().assertion(&forum, json!({})),
     ] {
         forum
             .redeem(&text, json!({}))

@@ -176,7 +176,7 @@ impl Run {
         Some(())
     }
 
-    /// Sends a code or an unlink, and then holds the account's list to the model's.
+    /// Sends a code or an unlink, and then compares the account's list with the model's.
     pub async fn tell_bot(&mut self) -> Option<()> {
         let at = self.recent(self.model.link_codes.len())?;
         let user = self.random.i64(1..3);
@@ -236,7 +236,7 @@ impl Run {
         Some(())
     }
 
-    pub async fn judge_passport(&mut self) -> Option<()> {
+    pub async fn rule_on_passport(&mut self) -> Option<()> {
         let passport = self.random.usize(..5);
         let ruling = self.random.u32(..6);
         let state =
@@ -252,7 +252,7 @@ impl Run {
                 self.app.service(),
                 &state.agent.id.parse().unwrap(),
                 None,
-                &crate::why(),
+                &crate::audit_reason(),
             )
             .await
             .unwrap();

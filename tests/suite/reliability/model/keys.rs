@@ -36,7 +36,7 @@ impl Run {
                 ))
                 .map(|()| json!({ "guardian": "key" }));
             if self
-                .check(Route::Guardian, signer.naming_of(&new), expected)
+                .check(Route::Guardian, signer.guardian_request(&new), expected)
                 .await
                 .is_some()
             {
@@ -48,7 +48,11 @@ impl Run {
         let expected =
             allowed.map(|()| json!({ "passport_id": new.id, "public_key": new.public_key }));
         if self
-            .check(Route::RotateAgentKey, signer.rotation_to(&new), expected)
+            .check(
+                Route::RotateAgentKey,
+                signer.rotation_request(&new),
+                expected,
+            )
             .await
             .is_some()
         {

@@ -16,7 +16,7 @@ use moltid_tests::proxy::Fault;
 use moltid_tests::*;
 use state::{Expected, Model};
 
-/// A service gets dull once its names are taken and its places full, so a long run is many short ones.
+/// Answers stop varying once the names are taken and the Telegram slots are full, so a long run is many short ones.
 const EPISODE: u64 = 500;
 
 struct Run {
@@ -28,7 +28,7 @@ struct Run {
 }
 
 impl Run {
-    /// Sends a request, perhaps through faults, and holds the answer to `expected`. Gives the whole of its data.
+    /// Sends a request, perhaps through faults, and compares the answer with `expected`. Gives the whole of its data.
     async fn check(&mut self, route: Route, body: Value, expected: Expected) -> Option<Value> {
         let reply = self.send(route, &body).await;
         let data = reply.body["data"].clone();
@@ -86,7 +86,7 @@ impl Run {
             self.app.proxy.plan(|_, _| Some(Fault::FailBefore));
             let reply = self.app.post(route, body.clone()).await;
             if reply.status != 503 {
-                self.app.proxy.heal();
+                self.app.proxy.clear_faults();
                 return reply;
             }
         }
@@ -94,7 +94,7 @@ impl Run {
             (dice < 25 && n == at && call.operation != "SendEmail").then_some(fault)
         });
         let reply = self.app.post(route, body.clone()).await;
-        self.app.proxy.heal();
+        self.app.proxy.clear_faults();
         reply
     }
 
@@ -147,7 +147,7 @@ impl Run {
             53..65 => self.solve().await,
             65..84 => self.act_as_holder().await,
             84..91 => self.tell_bot().await,
-            91..93 => self.judge_passport().await,
+            91..93 => self.rule_on_passport().await,
             93..=98 => {
                 let spans: &[u64] = if self.random.u32(..6) == 0 {
                     &[57_600, 86_399, 86_400, 30 * 86_400]
@@ -183,7 +183,7 @@ async fn episodes(steps: u64, faults: bool) -> BTreeMap<String, u64> {
         .await;
         // The agents' keys come from the thread's generator.
         fastrand::seed(seed);
-        let model = Model::new(manual, (0..5).map(|_| app.stranger()));
+        let model = Model::new(manual, (0..5).map(|_| app.unenrolled_agent()));
         let mut run = Run {
             app,
             model,

@@ -6,7 +6,7 @@ use moltid_tests::*;
 async fn a_challenge_says_what_to_do_and_makes_no_passport() {
     let app = TestApp::with(&[("POW_DIFFICULTY", "")]).await;
     let forum = app.platform("forum").await;
-    let agent = app.stranger();
+    let agent = app.unenrolled_agent();
     let challenge = agent.challenge().await.created();
     let id = challenge["challenge_id"].text();
     let nonce = challenge["nonce"].text();
@@ -17,7 +17,7 @@ async fn a_challenge_says_what_to_do_and_makes_no_passport() {
 
 #[tokio::test]
 async fn one_key_is_one_passport_however_it_is_spelled() {
-    let agent = TestApp::new().await.stranger();
+    let agent = TestApp::new().await.unenrolled_agent();
     let raw = agent.key.verifying_key();
     for public_key in [
         hex::encode(raw),

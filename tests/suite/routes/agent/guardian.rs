@@ -6,10 +6,10 @@ use moltid_tests::*;
 #[tokio::test]
 async fn a_recovery_key_outranks_the_working_key() {
     let (app, forum, agent) = TestApp::with_site().await;
-    app.post(Route::Guardian, agent.naming_of(&agent))
+    app.post(Route::Guardian, agent.guardian_request(&agent))
         .await
         .fails(409, "key_in_use");
-    let unproven = json!({ "public_key": app.stranger().public_key });
+    let unproven = json!({ "public_key": app.unenrolled_agent().public_key });
     agent.set_guardian(unproven).await.invalid("proof");
     for wrong in [json!("key"), json!({}), json!([])] {
         agent.set_guardian(wrong).await.invalid("guardian");
@@ -21,9 +21,12 @@ async fn a_recovery_key_outranks_the_working_key() {
         .set_guardian(Value::Null)
         .await
         .fails(409, "guardian_set");
-    app.post(Route::Guardian, agent.naming_of(&app.stranger()))
-        .await
-        .fails(409, "guardian_set");
+    app.post(
+        Route::Guardian,
+        agent.guardian_request(&app.unenrolled_agent()),
+    )
+    .await
+    .fails(409, "guardian_set");
     agent.rotate_to(&recovery).await.fails(409, "key_in_use");
     recovery
         .challenge()
@@ -31,7 +34,7 @@ async fn a_recovery_key_outranks_the_working_key() {
         .fails(400, "passport_id_mismatch");
 
     let other = app.agent().await;
-    app.post(Route::Guardian, other.naming_of(&recovery))
+    app.post(Route::Guardian, other.guardian_request(&recovery))
         .await
         .ok();
 
@@ -46,7 +49,7 @@ async fn a_recovery_key_outranks_the_working_key() {
 async fn a_guardians_statement_works_once_and_its_log_is_bounded() {
     let (app, _, agent) = TestApp::with_site().await;
     let recovery = agent.with_new_key();
-    let naming = agent.naming_of(&recovery);
+    let naming = agent.guardian_request(&recovery);
     app.post(Route::Guardian, naming.clone()).await.ok();
     recovery.set_guardian(Value::Null).await.ok();
     app.post(Route::Guardian, naming)
@@ -185,7 +188,7 @@ async fn release_keeps_the_link_and_unlink_ends_both() {
 async fn a_key_named_without_proof_is_claimed_at_its_first_solve() {
     let (app, forum, agent) = TestApp::with_site().await;
     agent.guard_with(7).await;
-    let mut bystander = app.stranger();
+    let mut bystander = app.unenrolled_agent();
     let as_passport = |key: &Agent| Agent {
         id: agent.id.clone(),
         ..key.clone()
@@ -199,7 +202,7 @@ async fn a_key_named_without_proof_is_claimed_at_its_first_solve() {
         .fails(409, "key_in_use");
     assert_eq!(forum.verdict(&bystander.token).await, "allowed");
 
-    let key = app.stranger();
+    let key = app.unenrolled_agent();
     let enrolment = key.answer().await;
     app.tell_bot(7, &as_passport(&key).recover_line()).await;
     as_passport(&key).solve().await;
@@ -289,7 +292,7 @@ async fn a_passport_never_returns_to_a_key_that_it_did_not_claim() {
     second.solve().await;
     second.rotate_to(&first).await.fails(409, "key_in_use");
     app.tell_bot(7, &format!("/release {}", agent.id)).await;
-    app.post(Route::Guardian, second.naming_of(&first))
+    app.post(Route::Guardian, second.guardian_request(&first))
         .await
         .fails(409, "key_in_use");
 }
@@ -306,12 +309,12 @@ async fn no_passports_retired_key_can_become_a_guardian() {
         (&other, &first),
         (&other, &second),
     ] {
-        app.post(Route::Guardian, agent.naming_of(retired))
+        app.post(Route::Guardian, agent.guardian_request(retired))
             .await
             .fails(409, "key_in_use")
             .naming("retired");
     }
-    app.post(Route::Guardian, other.naming_of(&third))
+    app.post(Route::Guardian, other.guardian_request(&third))
         .await
         .ok();
 }

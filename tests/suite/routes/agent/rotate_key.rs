@@ -58,7 +58,7 @@ async fn a_fault_in_a_statement_or_its_proof_is_named_and_changes_nothing() {
         let claims = json!({ "new_key": new.public_key, name: value });
         agent.statement(Route::RotateAgentKey, claims, Some(&new))
     };
-    let with_proof = |proof: &Value| json!({ "statement": agent.rotation_to(&new)["statement"], "proof": proof });
+    let with_proof = |proof: &Value| json!({ "statement": agent.rotation_request(&new)["statement"], "proof": proof });
     let claims = json!({ "new_key": new.public_key });
     let cases = [
         (
@@ -72,18 +72,18 @@ async fn a_fault_in_a_statement_or_its_proof_is_named_and_changes_nothing() {
         (with("exp", json!(app.seconds() + 361)), "exp"),
         (with("exp", json!(app.seconds() - 61)), "exp"),
         (with("jti", Value::Null), "jti"),
-        (with("sub", json!(app.stranger().id)), "sub"),
+        (with("sub", json!(app.unenrolled_agent().id)), "sub"),
         (
             agent.statement(Route::RotateAgentKey, json!({}), Some(&new)),
             "new_key",
         ),
-        (stranger.rotation_to(&new), "statement is not signed"),
+        (stranger.rotation_request(&new), "statement is not signed"),
         (
             agent.statement(Route::RotateAgentKey, claims, Some(&stranger)),
             "proof is not signed",
         ),
         (
-            with_proof(&agent.rotation_to(&new)["proof"]),
+            with_proof(&agent.rotation_request(&new)["proof"]),
             "proof must have the same jti",
         ),
         (with_proof(&json!("a.b.c")), "proof"),
@@ -119,7 +119,7 @@ async fn a_lost_answer_can_be_asked_for_again_but_a_statement_works_once() {
     let (app, _, first) = TestApp::with_site().await;
     let recovery = first.recovery_key().await;
     let mut second = first.with_new_key();
-    let request = recovery.rotation_to(&second);
+    let request = recovery.rotation_request(&second);
     let answer = app.post(Route::RotateAgentKey, request.clone()).await.ok();
     second.solve().await;
     app.advance(MINUTE);
@@ -151,7 +151,7 @@ async fn one_key_has_one_passport_for_good() {
     }
 
     // An old client derives the id from the key. Its challenge may be older than the change.
-    let newcomer = app.stranger();
+    let newcomer = app.unenrolled_agent();
     let answer = newcomer.answer().await;
     third.rotate_to(&newcomer).await.ok();
     app.post(Route::Solve, answer)
@@ -214,7 +214,7 @@ async fn format_1_changes_no_key_and_no_guardian() {
     let before = app.table.rows().await;
     let new = agent.with_new_key();
     agent.rotate_to(&new).await.fails(501, "upgrade_needed");
-    app.post(Route::Guardian, agent.naming_of(&new))
+    app.post(Route::Guardian, agent.guardian_request(&new))
         .await
         .fails(501, "upgrade_needed");
     assert_eq!(app.table.rows().await, before);

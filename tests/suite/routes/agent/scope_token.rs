@@ -9,7 +9,7 @@ async fn another_platform_can_neither_use_nor_revoke_it() {
     shop.revoke(&scoped).await.fails(403, "wrong_audience");
     assert_eq!(
         forum
-            .says(&scoped, json!({ "require_audience": true }))
+            .verdict_with(&scoped, json!({ "require_audience": true }))
             .await,
         "allowed"
     );

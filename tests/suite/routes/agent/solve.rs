@@ -15,7 +15,7 @@ fn claims(token: &str) -> Value {
 
 #[tokio::test]
 async fn a_first_solve_gives_a_token_for_a_day_and_a_score_of_1_01() {
-    let mut agent = TestApp::new().await.stranger();
+    let mut agent = TestApp::new().await.unenrolled_agent();
     has!(agent.solve().await, { "trust_score": 1.01, "age_days": 0, "expires": "2127-01-16T08:00:00Z", "expires_in": 86_400 });
     let iat = START.seconds();
     let exp = (START + DAY).seconds();
@@ -25,8 +25,8 @@ async fn a_first_solve_gives_a_token_for_a_day_and_a_score_of_1_01() {
 #[tokio::test]
 async fn a_failed_try_does_not_spend_the_challenge_and_a_good_one_does() {
     let app = TestApp::new().await;
-    let agent = app.stranger();
-    let other = app.stranger();
+    let agent = app.unenrolled_agent();
+    let other = app.unenrolled_agent();
     let challenge = agent.challenge().await.created();
     let good = agent.answer_to(&challenge, 0);
     let with = async |name: &str, value: Value| {
@@ -70,7 +70,7 @@ async fn a_failed_try_does_not_spend_the_challenge_and_a_good_one_does() {
 #[tokio::test]
 async fn many_challenges_may_be_open_and_each_lasts_exactly_five_minutes() {
     let app = TestApp::new().await;
-    let agent = app.stranger();
+    let agent = app.unenrolled_agent();
     let first = agent.answer().await;
     let second = agent.answer().await;
     app.advance(5 * MINUTE - MILLISECOND);

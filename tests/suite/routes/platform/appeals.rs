@@ -1,3 +1,5 @@
+//! The agent's `appeal`, and the platform's `appeals` and `answer-appeal`.
+
 use std::ops::ControlFlow;
 
 use moltid_functions::service::operator::appeals;
@@ -27,7 +29,7 @@ pub async fn dismiss(agent: &Agent, platform: &str) -> bool {
         agent.app.service(),
         &passport,
         &platform.parse().unwrap(),
-        &crate::why(),
+        &crate::audit_reason(),
     )
     .await
     .is_ok()
@@ -192,7 +194,7 @@ async fn no_fault_of_the_notice_loses_an_appeal() {
         app.proxy
             .plan(move |n, _| (n >= at).then_some(Fault::FailBefore));
         agent.appeal(&forum, "Fixed").await.created();
-        app.proxy.heal();
+        app.proxy.clear_faults();
         assert_eq!(
             (forum.appellants().await, app.mail().len()),
             (vec![agent.id], 1)

@@ -44,7 +44,7 @@ async fn taking_points_back_is_exact_at_the_cap() {
         .text();
     let agent = Agent {
         id,
-        ..app.stranger()
+        ..app.unenrolled_agent()
     };
     has!(forum.rate(&agent, 1).await, { "trust_score": 100 });
     has!(forum.rate(&agent, 0).await, { "trust_score": 98.76 });
@@ -98,7 +98,7 @@ async fn under_manual_approval_ratings_count_once_approved() {
     has!(forum.rate(&agent, -1).await, { "counted": false, "abuse_flags": 0 });
     assert_eq!(
         forum
-            .says(&agent.token, json!({ "trusted_platforms": [] }))
+            .verdict_with(&agent.token, json!({ "trusted_platforms": [] }))
             .await,
         "allowed"
     );

@@ -1,3 +1,5 @@
+//! `block` and `blocks`.
+
 use moltid_functions::service::operator::ratings;
 use moltid_tests::cost::measure;
 use moltid_tests::doors::SITE;
@@ -40,7 +42,7 @@ async fn it_comes_after_inactive_and_before_flagged_and_clear_flags_leaves_it() 
         app.service(),
         &agent.id.parse().unwrap(),
         None,
-        &crate::why(),
+        &crate::audit_reason(),
     )
     .await
     .unwrap();
@@ -53,7 +55,7 @@ async fn it_comes_after_inactive_and_before_flagged_and_clear_flags_leaves_it() 
 async fn a_pending_platform_can_block_an_id_that_has_yet_to_enrol() {
     let app = TestApp::with(&[("PLATFORM_APPROVAL", "manual")]).await;
     let forum = app.platform("forum").await;
-    let mut agent = app.stranger();
+    let mut agent = app.unenrolled_agent();
     forum.set_blocked(&[&agent.id], true).await.ok();
     agent.solve().await;
     assert_eq!(forum.verdict(&agent.token).await, "passport_blocked");

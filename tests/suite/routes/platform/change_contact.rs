@@ -1,3 +1,5 @@
+//! `change-contact` and `confirm-contact`.
+
 use moltid_tests::*;
 
 /// Gives the body that confirms it.

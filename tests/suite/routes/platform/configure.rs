@@ -47,13 +47,17 @@ async fn every_door_applies_the_policy_and_a_body_can_only_raise_it() {
         .await;
     assert_eq!(forum.every_door(&agent).await, ["trust_too_low"; 7]);
     assert_eq!(
-        forum.says(&agent.token, json!({ "min_trust": 0 })).await,
+        forum
+            .verdict_with(&agent.token, json!({ "min_trust": 0 }))
+            .await,
         "trust_too_low"
     );
     let shop = app.platform("shop").await;
     shop.rate(&agent, 1).await;
     assert_eq!(
-        forum.says(&agent.token, json!({ "min_trust": 7 })).await,
+        forum
+            .verdict_with(&agent.token, json!({ "min_trust": 7 }))
+            .await,
         "trust_too_low"
     );
 
@@ -63,7 +67,7 @@ async fn every_door_applies_the_policy_and_a_body_can_only_raise_it() {
     assert_eq!(forum.every_door(&agent).await, ["trust_too_low"; 7]);
     assert_eq!(
         forum
-            .says(&agent.token, json!({ "trusted_platforms": ["shop"] }))
+            .verdict_with(&agent.token, json!({ "trusted_platforms": ["shop"] }))
             .await,
         "allowed"
     );
@@ -78,7 +82,7 @@ async fn every_door_applies_the_policy_and_a_body_can_only_raise_it() {
     );
     assert_eq!(
         forum
-            .says(&agent.token, json!({ "require_audience": false }))
+            .verdict_with(&agent.token, json!({ "require_audience": false }))
             .await,
         wrong
     );

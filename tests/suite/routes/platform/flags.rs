@@ -1,3 +1,5 @@
+//! The platform's and the agent's `flags`.
+
 use moltid_functions::service::operator::platforms::Ruling;
 use moltid_tests::*;
 
@@ -33,9 +35,12 @@ async fn the_agent_and_other_platforms_read_the_public_reason_and_nothing_privat
     has!(agent.flags().await[0], { "public_reason": "Scams", "flagged_at": START.to_string() });
     forum.rate(&agent, 0).await;
     assert_eq!(agent.flags().await, json!([]));
-    shop.call(Route::Flags, json!({ "passport_id": app.stranger().id }))
-        .await
-        .fails(404, "passport_not_found");
+    shop.call(
+        Route::Flags,
+        json!({ "passport_id": app.unenrolled_agent().id }),
+    )
+    .await
+    .fails(404, "passport_not_found");
 }
 
 #[tokio::test]

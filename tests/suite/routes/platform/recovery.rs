@@ -1,3 +1,5 @@
+//! Recovering a lost API key by mail, through `request-otp` and `verify-otp`.
+
 use moltid_tests::proxy::Fault;
 use moltid_tests::*;
 
@@ -131,7 +133,7 @@ async fn an_erasure_kills_the_code_for_that_platform_alone() {
     moltid_functions::service::operator::erasure::erase_platform(
         app.service(),
         &"one".parse().unwrap(),
-        &crate::why(),
+        &crate::audit_reason(),
         Default::default(),
     )
     .await

@@ -1,4 +1,4 @@
-//! Signed requests.
+//! HTTP message signatures, which `verify` and forward auth both accept.
 
 use moltid_tests::doors::{PAGE, SITE, Signing, thumbprint};
 use moltid_tests::*;
@@ -12,7 +12,7 @@ async fn a_passports_key_set_has_its_working_key_while_it_is_active() {
     assert_eq!(found.header("cache-control"), "public, max-age=60");
     crate::set_active(&agent, false).await;
     has!(app.get(&path).await.body, { "keys": [] });
-    for id in [app.stranger().id.as_str(), "short"] {
+    for id in [app.unenrolled_agent().id.as_str(), "short"] {
         app.get(&Route::AgentJwks.path_for(id))
             .await
             .fails(404, "passport_not_found");
@@ -146,7 +146,10 @@ async fn each_fault_is_named_and_decides_whatever_token_came_with_it() {
             .headers(),
             "does not match",
         ),
-        (app.stranger().signed().headers(), "no such passport"),
+        (
+            app.unenrolled_agent().signed().headers(),
+            "no such passport",
+        ),
         (
             replace(
                 0,

@@ -111,7 +111,10 @@ async fn the_first_reason_that_applies_wins() {
     )
     .await;
     app.advance(DAY);
-    assert_eq!(forum.says(&agent.token, options).await, "token_invalid");
+    assert_eq!(
+        forum.verdict_with(&agent.token, options).await,
+        "token_invalid"
+    );
 }
 
 #[tokio::test]
@@ -124,7 +127,7 @@ async fn expiry_and_age_are_exact() {
     assert_eq!(
         [
             forum.verdict(&first).await,
-            forum.says(&agent.token, a_day_old.clone()).await
+            forum.verdict_with(&agent.token, a_day_old.clone()).await
         ],
         ["allowed", "too_young"]
     );
@@ -132,7 +135,7 @@ async fn expiry_and_age_are_exact() {
     assert_eq!(
         [
             forum.verdict(&first).await,
-            forum.says(&agent.token, a_day_old).await
+            forum.verdict_with(&agent.token, a_day_old).await
         ],
         ["token_invalid", "allowed"]
     );

@@ -1,3 +1,5 @@
+//! The key set, the guide and the OpenAPI file.
+
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use moltid_tests::*;
