@@ -4,13 +4,13 @@ import json
 import subprocess
 import sys
 
-from support.recipes import Guided, bearer, send
+from support.recipes import DoorsGuideCase, bearer, send
 from support.server import ENV, MOLTID, ROOT
 
 EXAMPLES = ROOT / "examples/python"
 
 
-class Examples(Guided):
+class Examples(DoorsGuideCase):
     """The guide's set-up has registered `myforum`, with `mcp_port` among its origins."""
 
     def setUp(self):

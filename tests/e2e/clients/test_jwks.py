@@ -1,8 +1,8 @@
 import jwt
-from support.server import MOLTID, Served
+from support.server import MOLTID, ServerCase
 
 
-class Offline(Served):
+class Offline(ServerCase):
     def test_pyjwt_verifies_tokens_from_before_and_after_a_rotation(self):
         keys = jwt.PyJWKClient(self.url + "/.well-known/jwks.json")
 

@@ -3,13 +3,13 @@ import sys
 import urllib.request
 from pathlib import Path
 
-from support.server import Served
+from support.server import ServerCase
 
 KINDS = ["status_code", "content_type", "response_schema", "response_headers"]
 CHECKS = ",".join(["not_a_server_error", *(f"{kind}_conformance" for kind in KINDS)])
 
 
-class OpenApi(Served):
+class OpenApi(ServerCase):
     def test_schemathesis_finds_no_5xx_and_no_answer_outside_the_schema(self):
         with urllib.request.urlopen(self.url + "/openapi.json", timeout=30) as response:
             spec = json.load(response)

@@ -9,10 +9,10 @@ import re
 import sys
 import unittest
 
-from support.recipes import Guided, bearer, send
-from support.server import MOLTID, ROOT, Served
+from support.recipes import DoorsGuideCase, bearer, send
+from support.server import MOLTID, ROOT, ServerCase
 
-from clients.test_skill import FindsItsKey
+from clients.test_skill import KeyVariableTests
 
 PACKAGE = ROOT / "packages/python"
 INSTALLED_PYTHON = os.environ.get("INSTALLED_PYTHON")
@@ -29,7 +29,7 @@ except (moltid.MoltIDError, ValueError) as error:
 """
 
 
-class Variables(FindsItsKey, Served):
+class Variables(KeyVariableTests, ServerCase):
     agent = [sys.executable, "-c", PRINT_A_TOKEN]
 
     def setUp(self):
@@ -37,7 +37,7 @@ class Variables(FindsItsKey, Served):
         self.env |= FROM_SOURCE
 
 
-class Readme(Guided):
+class Readme(DoorsGuideCase):
     """The guide's set-up has registered `myforum`."""
 
     def setUp(self):

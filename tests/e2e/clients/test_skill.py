@@ -14,12 +14,12 @@ import time
 from unittest import mock
 
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
-from support.server import ENV, MOLTID, ROOT, Served
+from support.server import ENV, MOLTID, ROOT, ServerCase
 
 SEED = "5c" * 32
 
 
-class FindsItsKey:
+class KeyVariableTests:
     """What the script and the Python package do with the key's variables. A test case sets `agent` to a command."""
 
     def files(self):
@@ -119,7 +119,7 @@ class FindsItsKey:
         self.assertFalse((self.folder / ".moltid/identity.json").exists())
 
 
-class Skill(FindsItsKey, Served):
+class Skill(KeyVariableTests, ServerCase):
     def setUp(self):
         super().setUp()
         # The server puts its own URL into the text in the same way.

@@ -18,11 +18,11 @@ from http_message_signatures import HTTPMessageVerifier, InvalidSignature, Mappi
 from mcp import Client
 from mcp.client.oauth import ClientCredentialsAuth
 from mcp.client.streamable_http import streamable_http_client
-from support.recipes import Guided, bearer, send
+from support.recipes import DoorsGuideCase, bearer, send
 from support.server import ENV
 
 
-class Recipes(Guided):
+class Recipes(DoorsGuideCase):
     def load(self, heading):
         """Runs a recipe in this process, and gives the names that it defines."""
         self.enterContext(contextlib.chdir(self.folder))

@@ -6,7 +6,7 @@ import re
 from pathlib import Path
 
 from playwright.sync_api import expect
-from support.browser import InDashboard
+from support.browser import DashboardCase
 
 VECTORS = Path(__file__).parents[2] / "vectors/ban_lists.json"
 # The dashboard offers a menu of columns, so the case's `column` is picked from that.
@@ -61,7 +61,7 @@ def ways_to_save(text):
     }
 
 
-class BanLists(InDashboard):
+class BanLists(DashboardCase):
     def read(self, content, column=None):
         return self.page.evaluate(READ, [base64.b64encode(content).decode(), column])
 

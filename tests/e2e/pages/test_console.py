@@ -4,11 +4,11 @@ import json
 import sys
 
 from playwright.sync_api import expect
-from support.browser import MARKUP, InBrowser
+from support.browser import MARKUP, BrowserCase
 from support.server import listening
 
 
-class Console(InBrowser):
+class Console(BrowserCase):
     def test_it_registers_a_platform_with_the_code_that_it_shows(self):
         page = self.page
         page.goto(self.url)
@@ -16,7 +16,7 @@ class Console(InBrowser):
         for text in ["No mail yet.", "No platform yet.", "No passport yet."]:
             self.see(text)
         self.assertNotIn("`", page.locator("main").inner_text())
-        self.look("console-empty")
+        self.check_layout("console-empty")
         self.submit("Mail me a code", {"Platform name": "My Forum", "Contact email": "gate@example.com"})
         expect(page.locator("#mail")).to_contain_text("gate@example.com")
         code = self.mailed_code("gate@example.com")
@@ -25,7 +25,7 @@ class Console(InBrowser):
         key = page.locator(".new-key code").inner_text()
         self.assertEqual(self.post("/v1/platform/me", api_key=key)["platform_id"], "my-forum")
         expect(page.locator("#platforms")).to_contain_text("My Forum")
-        self.look("console-key")
+        self.check_layout("console-key")
 
     def test_it_shows_the_bot_a_score_the_clock_and_requests(self):
         page = self.page
@@ -62,7 +62,7 @@ class Console(InBrowser):
         expect(page.locator("#requests")).to_contain_text("/v1/platform/verfiy")
         expect(page.locator("#requests")).to_contain_text("trust_too_low")
         expect(page.locator("#requests")).not_to_contain_text("/assets/")
-        self.look("console")
+        self.check_layout("console")
 
     def test_it_says_when_the_server_is_gone_and_goes_on_when_it_is_back(self):
         self.expects_refusals = True
@@ -70,7 +70,7 @@ class Console(InBrowser):
         self.page.goto(self.url + "/dev")
         self.see("The local server does not answer.")
         expect(self.page.locator("#platforms")).to_contain_text("could not be loaded")
-        self.look("console-failed")
+        self.check_layout("console-failed")
         self.page.unroute("**/dev/lists")
         self.see("No platform yet.")
         expect(self.page.locator("#problem")).to_be_empty()
@@ -93,7 +93,7 @@ class Console(InBrowser):
         self.submit("Show", {"Passport id": MARKUP})
         self.see_error("Passport id", "must be 64 hex")
         self.assert_no_markup_was_made()
-        self.look("console-markup")
+        self.check_layout("console-markup")
 
     def test_another_sites_page_can_use_neither_dev_nor_the_second_port(self):
         aws = self.get("/dev/stack")["aws_endpoint"]

@@ -3,7 +3,7 @@
 import hashlib
 
 from playwright.sync_api import expect
-from support.browser import InDashboard
+from support.browser import DashboardCase
 
 UNTIL_IDLE = """(form) => new Promise((resolve, reject) => {
     const check = () => form.ariaBusy === "false" && resolve();
@@ -17,7 +17,7 @@ def some_ids(count):
     return [hashlib.sha256(str(number).encode()).hexdigest() for number in range(count)]
 
 
-class Moderation(InDashboard):
+class Moderation(DashboardCase):
     def blocked_ids(self):
         ids = []
         page = {"next_cursor": None}
@@ -46,7 +46,7 @@ class Moderation(InDashboard):
         widths = [bar.bounding_box()["width"] for bar in self.page.locator(".bar").all()]
         self.assertAlmostEqual(widths[3] / widths[4], 2, places=1)
         self.see("No flag counts against it.")
-        self.look("lookup")
+        self.check_layout("lookup")
 
         self.field("Positive").check()
         self.submit("Save the rating")
@@ -57,7 +57,7 @@ class Moderation(InDashboard):
         self.button("Block").click()
         expect(self.card("Decision")).to_contain_text("passport_blocked")
         self.assertEqual(self.blocked_ids(), [passport_id])
-        self.look("lookup-blocked")
+        self.check_layout("lookup-blocked")
         self.button("Unblock").click()
         expect(self.card("Decision")).to_contain_text("Allowed")
 
@@ -72,7 +72,7 @@ class Moderation(InDashboard):
         self.look_up("0" * 64)
         expect(self.card("Decision")).to_contain_text("passport_not_found")
         expect(self.page.get_by_role("heading", level=2)).to_have_text(["Denied", "Score", "Block this agent"])
-        self.look("lookup-unknown")
+        self.check_layout("lookup-unknown")
         self.look_up("not.a.token")
         expect(self.card("Decision")).to_contain_text("token_invalid")
         self.look_up("Bearer " + agent["passport_token"])
@@ -105,7 +105,7 @@ class Moderation(InDashboard):
             self.open(title)
             links = self.page.get_by_role("group", name=title).get_by_role("link")
             expect(links).to_have_count(20)
-            self.look(title.lower())
+            self.check_layout(title.lower())
             self.button("Next").click()
             expect(links).to_have_attribute("title", ids[20])
             expect(self.button("Next")).to_be_disabled()
@@ -135,7 +135,7 @@ class Moderation(InDashboard):
             # A wait that is too long for the client to sit out, so it does not retry.
             self.next_held(held).fulfill(status=503, headers={"retry-after": "60"}, json=failure)
             self.see("The service could not finish the request.")
-            self.look(f"failed-{title.lower()}")
+            self.check_layout(f"failed-{title.lower()}")
             self.page.unroute(pattern)
             self.button("Try again").click()
             self.see(when_loaded)
@@ -156,7 +156,7 @@ class Moderation(InDashboard):
         self.start_import({"Passport ids": "\n".join([*ids, ids[0]])})
         self.see("50 of 120 ids")
         expect(self.page.get_by_role("progressbar")).to_have_attribute("value", "50")
-        self.look("import-progress")
+        self.check_layout("import-progress")
         failure = {"error": {"code": "rate_limited", "message": "Too many changes."}}
         self.next_held(held).fulfill(status=429, headers={"retry-after": "60"}, json=failure)
         self.see("Stopped after 50 of 120 ids. Too many changes.")
@@ -204,7 +204,7 @@ class Moderation(InDashboard):
         self.field("Column to block").select_option(label="Column 2: banned")
         self.start_import()
         self.see("Blocked 2 passports. Skipped 1 row that could not be read, at line 4.")
-        self.look("import-file")
+        self.check_layout("import-file")
         self.assertEqual(self.blocked_ids(), sorted([first, second]))
 
     def test_an_import_shows_its_column_and_count_before_it_sends_anything(self):
@@ -220,7 +220,7 @@ class Moderation(InDashboard):
         self.submit("Block them", {"Passport ids": f"name,banned\nx,{banned}\n# y,{reporter}"})
         dialog = self.page.get_by_role("dialog", name="Block 1 id?")
         expect(dialog).to_contain_text("“Column 2: banned”. This skips 1 row that could not be read, at line 3.")
-        self.look("import-confirm")
+        self.check_layout("import-confirm")
         self.button("Cancel").click()
         self.page.evaluate(UNTIL_IDLE, self.card("Import a ban list").locator("form").element_handle())
         self.assertNotIn(f"{self.url}/v1/platform/block", self.requested)

@@ -1,12 +1,12 @@
 """A new key exists only on the page, so the dashboard never drops one unasked."""
 
 from playwright.sync_api import expect
-from support.browser import InDashboard
+from support.browser import DashboardCase
 
 ASKS_BEFORE_LEAVING = "!dispatchEvent(new Event('beforeunload', { cancelable: true }))"
 
 
-class NewKeys(InDashboard):
+class NewKeys(DashboardCase):
     def shown_key(self):
         return self.page.locator(".new-key code")
 
@@ -20,7 +20,7 @@ class NewKeys(InDashboard):
         key = self.rotate_at_once()
         self.open("Overview")
         expect(self.shown_key()).to_have_text(key)
-        self.look("unsaved-key")
+        self.check_layout("unsaved-key")
         with self.page.expect_event("dialog") as asked:
             self.page.close(run_before_unload=True)
         self.assertEqual(asked.value.type, "beforeunload")
@@ -40,7 +40,7 @@ class NewKeys(InDashboard):
         key = self.rotate_at_once()
         self.open("Directory")
         self.button("Sign out").click()
-        self.look("unsaved-key-sign-out")
+        self.check_layout("unsaved-key-sign-out")
         self.button("Cancel").click()
         expect(self.shown_key()).to_have_text(key)
         self.button("Sign out").click()
@@ -57,6 +57,6 @@ class NewKeys(InDashboard):
         self.button("Delete laptop").click()
         self.button("Delete the key").click()
         self.see("You deleted the key that you signed in with.")
-        self.look("unsaved-key-signed-out")
+        self.check_layout("unsaved-key-signed-out")
         self.assertTrue(self.page.evaluate(ASKS_BEFORE_LEAVING))
         self.assertEqual(self.save_new_key(), key)

@@ -3,10 +3,10 @@
 import urllib.error
 
 from playwright.sync_api import expect
-from support.browser import MARKUP, InDashboard
+from support.browser import MARKUP, DashboardCase
 
 
-class Settings(InDashboard):
+class Settings(DashboardCase):
     def assert_is_refused(self, key):
         with self.assertRaises(urllib.error.HTTPError) as refusal:
             self.call("me", api_key=key)
@@ -19,7 +19,7 @@ class Settings(InDashboard):
         self.see_error("API key", "That is not an API key.")
         self.submit("Sign in", {"API key": "pk_live_myforum_" + "a" * 48})
         self.see_error("API key", "This key is unknown")
-        self.look("sign-in-error")
+        self.check_layout("sign-in-error")
 
         self.page.get_by_role("link", name="Register").click()
         self.submit("Mail me a code", {"Platform name": "MyForum", "Contact email": "nobody"})
@@ -38,7 +38,7 @@ class Settings(InDashboard):
     def test_a_recovery_gives_a_new_key_and_retires_the_old(self):
         old_key = self.register("Market", "owner@example.com")
         self.page.goto(self.url + "/dashboard#recover")
-        self.look("recover")
+        self.check_layout("recover")
         self.submit("Mail me a code", {"Platform name": "Market", "Contact email": "owner@example.com"})
         self.see("a 24-digit code is on its way")
         self.submit("Recover", {"Mailed code": self.mailed_code("owner@example.com")})
@@ -76,10 +76,10 @@ class Settings(InDashboard):
             self.submit("Save the policy", {label: wrong})
             self.see_error(label, message)
             expect(self.field(label)).to_have_value(wrong)
-            self.look("policy")
+            self.check_layout("policy")
             self.field(label).fill(right)
         self.open("Directory")
-        self.look("directory")
+        self.check_layout("directory")
         self.open("Policy")
         self.submit("Save the policy")
         self.see("Saved.")
@@ -115,7 +115,7 @@ class Settings(InDashboard):
         self.submit("Make the key", {"Key name": "proxy"})
         self.see_error("Key name", "has a key of that name")
         self.button("Delete proxy").click()
-        self.look("keys-confirm")
+        self.check_layout("keys-confirm")
         self.page.keyboard.press("Escape")
         expect(self.button("Delete proxy")).to_be_focused()
         self.assertEqual(self.call("me", api_key=proxy_key)["role"], "gate")
@@ -142,7 +142,7 @@ class Settings(InDashboard):
         self.see_error("Description", "must be at most 280 characters")
         self.submit("Save the listing", {"Description": "Agents buy and sell here."})
         self.see("You are in the directory.")
-        self.look("profile")
+        self.check_layout("profile")
         self.assertEqual(self.call("directory")["platforms"][0]["description"], "Agents buy and sell here.")
         self.field("Not listed").check()
         self.submit("Save the listing")
@@ -155,13 +155,13 @@ class Settings(InDashboard):
         codes = [self.mailed_code("old@example.com"), self.mailed_code("new@example.org")]
         self.submit("Change the contact", dict(zip(labels, reversed(codes), strict=True)))
         self.see("the two are swapped")
-        self.look("profile-codes")
+        self.check_layout("profile-codes")
         self.submit("Change the contact", dict(zip(labels, codes, strict=True)))
         self.see("The contact is changed.")
         self.assertEqual(self.call("me")["email_hint"], "n***@example.org")
 
 
-class ChangedMeanwhile(InDashboard):
+class ChangedMeanwhile(DashboardCase):
     """Another admin changes the settings while a form is being edited."""
 
     def setUp(self):
@@ -187,7 +187,7 @@ class ChangedMeanwhile(InDashboard):
         self.submit("Save the policy")
         self.see("Not saved: someone else changed these settings while you were editing.")
         self.see("“Minimum age in days” is now 7. “Minimum positive ratings” is now empty.")
-        self.look("policy-changed-meanwhile")
+        self.check_layout("policy-changed-meanwhile")
         self.assertEqual(self.call("me")["settings_version"], theirs["settings_version"])
         expect(self.field("Minimum score")).to_have_value("5")
         expect(self.field("Minimum age in days")).to_have_value("7")
@@ -248,13 +248,13 @@ class ChangedMeanwhile(InDashboard):
         self.page.unroute_all(behavior="wait")
 
 
-class AwaitingApproval(InDashboard):
+class AwaitingApproval(DashboardCase):
     settings = {"MOLTID_PLATFORM_APPROVAL": "manual"}
 
     def test_a_platform_is_told_that_its_ratings_do_not_count_yet(self):
         self.sign_in(key=self.register("Market", "owner@example.com"))
         self.see("Waiting for approval")
-        self.look("overview-pending")
+        self.check_layout("overview-pending")
         self.open("Look up")
         self.look_up(self.post("/dev/agent")["passport_id"])
         self.field("Flag").check()

@@ -8,7 +8,7 @@ import sys
 import threading
 
 from playwright.sync_api import expect
-from support.browser import MARKUP, SCRIPT_URL, InBrowser
+from support.browser import MARKUP, SCRIPT_URL, BrowserCase
 from support.server import ENV, ROOT
 
 
@@ -39,12 +39,12 @@ def under_prefix(url, prefix):
             gateway.shutdown()
 
 
-class Site(InBrowser):
+class Site(BrowserCase):
     settings = {"MOLTID_SUPPORT_CONTACT": "help@example.com"}
 
     def test_the_front_pages_commands_work_as_copied(self):
         self.page.goto(self.url)
-        self.look("front")
+        self.check_layout("front")
         (self.folder / "forum.key").write_text(self.new_platform("MyForum"))
         token = self.shell(self.copy("the token commands")).strip()
         self.assertIn('"allowed":true', self.shell(self.copy("the call to the gate"), TOKEN=token))
@@ -75,7 +75,7 @@ class Site(InBrowser):
         expect(verify.get_by_text("denial_code", exact=True)).to_be_visible()
         verify.get_by_text("Fields of signed_request").click()
         expect(verify.get_by_text("The whole URL, with its query.")).to_be_visible()
-        self.look("reference")
+        self.check_layout("reference")
 
     def test_the_reference_filters_and_its_example_works_as_copied(self):
         self.page.goto(self.url + "/reference")
@@ -85,7 +85,7 @@ class Site(InBrowser):
         search.fill("platform/create-key")
         expect(self.page.locator(".operation:visible")).to_have_count(1)
         self.page.locator("#create_key > summary").click()
-        self.look("reference-filtered")
+        self.check_layout("reference-filtered")
         answer = self.shell(self.copy("the example for /v1/platform/create-key"), KEY=self.new_platform("MyForum"))
         self.assertIn('"api_key":"pk_live_myforum_', answer)
 
@@ -120,7 +120,7 @@ class Site(InBrowser):
         self.assertEqual((status, lines[0]), (1, "FAILED /"))
 
 
-class OddContact(InBrowser):
+class OddContact(BrowserCase):
     settings = {"MOLTID_SUPPORT_CONTACT": f"{SCRIPT_URL} {MARKUP}"}
 
     def test_the_support_contact_stays_text(self):

@@ -74,16 +74,16 @@ class Proxy:
         self.flag()
         for credential in credentials:
             answer = self.ask(credential)
-            self.assert_kept_out(answer, 403, "passport_flagged")
+            self.assert_denied(answer, 403, "passport_flagged")
             self.assertEqual(json.loads(answer.text)["data"]["denial_code"], "passport_flagged")
 
     def test_garbage_is_a_401_that_says_where_to_enrol(self):
         self.start_proxy(self.name)
         for authorization in ["Bearer garbage", "Bearer", "Basic Zm9vOmJhcg==", f"Bearer {self.gate_key}"]:
             answer = self.ask({"Authorization": authorization})
-            self.assert_kept_out(answer, 401, "token_invalid")
+            self.assert_denied(answer, 401, "token_invalid")
             self.assertEqual(json.loads(answer.text)["data"]["enrol"], f"{self.url}/skill.md")
-        self.assert_kept_out(self.ask(self.signature() | {"Signature": "sig1=:AAAA:"}), 401, "signature_invalid")
+        self.assert_denied(self.ask(self.signature() | {"Signature": "sig1=:AAAA:"}), 401, "signature_invalid")
 
     def test_no_credential_is_answered_without_the_gate(self):
         relay = self.relay()
@@ -91,7 +91,7 @@ class Proxy:
         relay.requests.clear()
         for headers in [{}, FORGED]:
             answer = self.ask(headers)
-            self.assert_kept_out(answer, 401, "token_invalid")
+            self.assert_denied(answer, 401, "token_invalid")
             self.assertRegex(answer.headers["Link"], r'^<http://127\.0\.0\.1:\d+/skill\.md>; rel="help"$')
         self.assertEqual(relay.requests, [])
 
@@ -100,7 +100,7 @@ class Proxy:
         unscoped = bearer(self.output(MOLTID, "agent", "token"))
         own_key = self.post("/dev/platform", name="lax")["api_key"]
         query = f"/posts?require_audience=false&api_key={own_key}"
-        self.assert_kept_out(self.ask(unscoped | {"X-MoltID-Key": own_key}, query), 401, "wrong_audience")
+        self.assert_denied(self.ask(unscoped | {"X-MoltID-Key": own_key}, query), 401, "wrong_audience")
 
     def test_the_agents_own_headers_do_not_move_a_signature_to_another_request(self):
         self.start_proxy(self.name)
@@ -109,10 +109,10 @@ class Proxy:
         for prefix in ["X-MoltID", "X-Forwarded"]:
             claims |= {f"{prefix}-Method": "GET", f"{prefix}-Host": host, f"{prefix}-Uri": "/posts"}
         headers = self.signature() | claims
-        self.assert_kept_out(self.ask(headers, "/admin"), 401, "signature_invalid")
-        self.assert_kept_out(self.ask(headers, method="DELETE"), 401, "signature_invalid")
+        self.assert_denied(self.ask(headers, "/admin"), 401, "signature_invalid")
+        self.assert_denied(self.ask(headers, method="DELETE"), 401, "signature_invalid")
         elsewhere = self.signature(host="shop.example") | {"Host": "shop.example"}
-        self.assert_kept_out(self.ask(elsewhere), 401, "wrong_audience")
+        self.assert_denied(self.ask(elsewhere), 401, "wrong_audience")
 
     def test_the_app_sees_the_gates_headers_and_never_the_agents_or_the_key(self):
         self.start_proxy(self.name)
@@ -135,7 +135,7 @@ class Proxy:
         self.app.requests.clear()
         self.service.close()
         for credential in credentials:
-            self.assert_kept_out(self.ask(credential), self.unreachable)
+            self.assert_denied(self.ask(credential), self.unreachable)
         self.assertNotIn(self.gate_key, self.proxy_log.read_text())
 
     def test_a_failing_gateway_or_a_deleted_key_lets_no_one_in(self):
@@ -144,12 +144,12 @@ class Proxy:
         self.start_proxy(self.name)
         for relay.failure in [404, 429, 500, 503]:
             answer = self.ask(credential)
-            self.assert_kept_out(answer, 503 if self.name == "nginx" and relay.failure != 429 else relay.failure)
+            self.assert_denied(answer, 503 if self.name == "nginx" and relay.failure != 429 else relay.failure)
             self.assertEqual(answer.headers.get_all("Retry-After"), ["7"])
         relay.failure = None
         self.shell("MOLTID_API_KEY_FILE=forum.key moltid platform keys delete proxy")
         self.post("/dev/clock", advance_seconds=6)
-        self.assert_kept_out(self.ask(credential), 503 if self.name == "nginx" else 400)
+        self.assert_denied(self.ask(credential), 503 if self.name == "nginx" else 400)
 
     def test_a_good_certificate_is_accepted(self):
         credentials = [bearer(self.token()), self.signature()]
@@ -161,7 +161,7 @@ class Proxy:
     def assert_the_key_is_not_sent(self, options, certificate):
         credential = bearer(self.token())
         relay = self.start_over_tls(options, certificate)
-        self.assert_kept_out(self.ask(credential), self.bad_certificate)
+        self.assert_denied(self.ask(credential), self.bad_certificate)
         self.assertEqual((set(relay.names), relay.requests), ({"localhost"}, []))
 
     def test_a_certificate_for_another_name_is_refused(self):
@@ -181,10 +181,10 @@ class Proxy:
         self.start_proxy(self.name, f"--mcp-resource {origin}/mcp")
         for headers in [{}, bearer("garbage")]:
             answer = self.ask(headers, "/mcp")
-            self.assert_kept_out(answer, 401, "token_invalid")
+            self.assert_denied(answer, 401, "token_invalid")
             self.assertIn(f', resource_metadata="{origin}{path}"', answer.headers["WWW-Authenticate"])
         for near_miss in [f"{path}/x", f"{path}/../../../posts"]:
-            self.assert_kept_out(self.ask({}, near_miss), 401, "token_invalid")
+            self.assert_denied(self.ask({}, near_miss), 401, "token_invalid")
         metadata = self.resource_metadata(path)
         self.assertEqual(metadata["resource"], f"{origin}/mcp")
         self.assertEqual(metadata["authorization_servers"], [f"{self.url}/oauth/myforum"])

@@ -13,7 +13,7 @@ class Headers:
         for name, value in UNKNOWN.items():
             answer = self.ask(credential | {name: value})
             if self.name == "nginx":
-                self.assert_kept_out(answer, 400)
+                self.assert_denied(answer, 400)
                 self.assertEqual(json.loads(answer.text)["error"]["code"], "invalid_request")
             else:
                 self.assert_admitted(answer)
@@ -42,10 +42,10 @@ class Headers:
         error = "" if self.name == "Traefik" else ', error="invalid_token"'
         for relay.renamed in [{}, {"www-authenticate": "x-amzn-Remapped-WWW-Authenticate"}]:
             answer = self.ask(bearer("garbage"))
-            self.assert_kept_out(answer, 401, "token_invalid")
+            self.assert_denied(answer, 401, "token_invalid")
             self.assertEqual(answer.headers["WWW-Authenticate"], f'Bearer realm="myforum"{error}')
             answer = self.ask(bad_signature)
-            self.assert_kept_out(answer, 401, "signature_invalid")
+            self.assert_denied(answer, 401, "signature_invalid")
             self.assertEqual(answer.headers["WWW-Authenticate"], 'Bearer realm="myforum"')
 
     def test_a_denied_agent_gets_the_gates_whole_answer(self) -> None:
@@ -54,7 +54,7 @@ class Headers:
         self.flag()
         expected = self.post("/v1/platform/verify", api_key=self.gate_key, passport_token=token)
         answer = self.ask(bearer(token), "/page.html")
-        self.assert_kept_out(answer, 403, "passport_flagged")
+        self.assert_denied(answer, 403, "passport_flagged")
         self.assertEqual(answer.headers.get_content_type(), "application/json")
         self.assertEqual(json.loads(answer.text)["data"], expected)
         self.assertLessEqual({"denial_reason", "appeal"}, set(expected))

@@ -43,12 +43,12 @@ class Public:
         requests += [("POST", "/docs/a"), ("GET", "/hooks/v1.0"), ("POST", "/hooks/v1x0")]
         for method, path in requests:
             self.assertEqual(self.ask({}, path, method=method).status, 401, (method, path))
-        self.assert_kept_out(self.ask(WEBSOCKET, "/health"), 401, "token_invalid")
+        self.assert_denied(self.ask(WEBSOCKET, "/health"), 401, "token_invalid")
 
     def test_a_public_method_passes_on_every_path_but_opens_no_websocket(self) -> None:
         self.start_proxy(self.name, "--public-method GET --public-method options")
-        self.assert_kept_out(self.ask(method="POST"), 401, "token_invalid")
-        self.assert_kept_out(self.ask(WEBSOCKET), 401, "token_invalid")
+        self.assert_denied(self.ask(method="POST"), 401, "token_invalid")
+        self.assert_denied(self.ask(WEBSOCKET), 401, "token_invalid")
         self.assert_public(self.ask(path="/a//b%2Fc"))
         self.assert_public(self.ask(method="OPTIONS"))
         self.assert_admitted(self.ask(bearer(self.token()), method="POST"))
@@ -73,16 +73,16 @@ class Public:
     def test_what_only_resembles_a_preflight_is_checked(self) -> None:
         self.start_proxy(self.name)
         for name, value in PREFLIGHT.items():
-            self.assert_kept_out(self.ask({name: value}, method="OPTIONS"), 401, "token_invalid")
-        self.assert_kept_out(self.ask(PREFLIGHT, method="POST"), 401, "token_invalid")
-        self.assert_kept_out(self.ask(PREFLIGHT, method="OPTIONS", body=b"x"), 401, "token_invalid")
-        self.assert_kept_out(self.ask(PREFLIGHT | WEBSOCKET, method="OPTIONS"), 401, "token_invalid")
+            self.assert_denied(self.ask({name: value}, method="OPTIONS"), 401, "token_invalid")
+        self.assert_denied(self.ask(PREFLIGHT, method="POST"), 401, "token_invalid")
+        self.assert_denied(self.ask(PREFLIGHT, method="OPTIONS", body=b"x"), 401, "token_invalid")
+        self.assert_denied(self.ask(PREFLIGHT | WEBSOCKET, method="OPTIONS"), 401, "token_invalid")
         chunked = self.ask(PREFLIGHT | {"Transfer-Encoding": "chunked"}, method="OPTIONS", body=b"2\r\nxy\r\n0\r\n\r\n")
         self.assertEqual((chunked.status, self.app.requests), (401 if self.name == "nginx" else 413, []))
 
     def test_preflights_can_be_gated_but_not_those_for_the_mcp_metadata(self) -> None:
         self.start_proxy(self.name, f"--gate-preflights --mcp-resource http://127.0.0.1:{self.proxy_port}/mcp")
-        self.assert_kept_out(self.ask(PREFLIGHT, "/mcp", method="OPTIONS"), 401, "token_invalid")
+        self.assert_denied(self.ask(PREFLIGHT, "/mcp", method="OPTIONS"), 401, "token_invalid")
         path = "/.well-known/oauth-protected-resource/mcp"
         answer = self.ask(PREFLIGHT | {"Access-Control-Request-Method": "GET"}, path, method="OPTIONS")
         self.assertIn(answer.status, [200, 204])

@@ -27,10 +27,10 @@ class Released:
         for credential in credentials:
             self.assert_admitted(self.ask(credential))
         self.app.requests.clear()
-        self.assert_kept_out(self.ask(bearer("garbage")), 401, "token_invalid")
+        self.assert_denied(self.ask(bearer("garbage")), 401, "token_invalid")
         self.flag()
         for credential in credentials:
-            self.assert_kept_out(self.ask(credential), 403, "passport_flagged")
+            self.assert_denied(self.ask(credential), 403, "passport_flagged")
 
     def test_the_gate_refuses_the_headers_that_it_would_pass_on(self) -> None:
         self.start_released_proxy()
@@ -39,7 +39,7 @@ class Released:
             self.app.requests.clear()
             answer = self.ask(credential | {name: "forged"})
             if name in self.refused:
-                self.assert_kept_out(answer, self.refusal_status)
+                self.assert_denied(answer, self.refusal_status)
             else:
                 self.assert_admitted(answer)
                 self.assert_forged_headers_arrived([])

@@ -42,7 +42,7 @@ class Signatures:
                 return SimpleNamespace(status=response.status, headers=response.headers, text=response.read().decode())
 
     def assert_denied_for(self, answer: SimpleNamespace, cause: str) -> None:
-        self.assert_kept_out(answer, 401, "signature_invalid")
+        self.assert_denied(answer, 401, "signature_invalid")
         self.assertIn(cause, json.loads(answer.text)["data"]["denial_reason"])
 
     def test_an_unusual_path_is_admitted_and_the_gate_is_told_what_the_app_gets(self) -> None:
@@ -66,7 +66,7 @@ class Signatures:
     def test_a_covered_header_is_checked_or_named_as_the_cause(self) -> None:
         self.start_proxy(self.name)
         self.assert_denied_for(self.signed_post("/posts", {"cookie": "a=b"}), "cookie")
-        self.assert_kept_out(self.signed_post("/posts", {"content-length": "3"}), 401, "signature_invalid")
+        self.assert_denied(self.signed_post("/posts", {"content-length": "3"}), 401, "signature_invalid")
         answer = self.signed_post("/posts", {"content-length": "2"})
         if self.name == "Traefik":
             self.assert_denied_for(answer, "content-length")

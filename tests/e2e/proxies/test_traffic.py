@@ -98,7 +98,7 @@ class Traffic:
         credential = bearer(self.token())
         for certificate in bad:
             tls.load_cert_chain(*certificate)
-            self.assert_kept_out(self.ask(credential), 500 if self.name == "Traefik" else 502)
+            self.assert_denied(self.ask(credential), 500 if self.name == "Traefik" else 502)
         tls.load_cert_chain(*self.certificate("good", "localhost", "ours"))
         self.assert_admitted(self.ask(credential))
         self.assertEqual(set(names), {"localhost"})

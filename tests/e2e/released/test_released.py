@@ -1,4 +1,4 @@
-"""Today's HTTP API, command, template and Python package still hold everything that each release had.
+"""Today's HTTP API, command, template and Python package are compatible with each release.
 
 Each class runs once for each release. It first checks the real thing. It then breaks a copy in one way at a time,
 to show that the check can fail.

@@ -32,7 +32,7 @@ FIND_CLIPPED = """() => [...document.querySelectorAll("body, body *")]
     .map((part) => part.outerHTML.slice(0, 100))"""
 
 
-class InBrowser(unittest.TestCase):
+class BrowserCase(unittest.TestCase):
     """Each test has its own server and tab. It fails on a console error, a policy violation or a request elsewhere."""
 
     settings = {}
@@ -134,7 +134,7 @@ class InBrowser(unittest.TestCase):
         self.assertEqual(self.page.locator("main img, main b, [href^='javascript' i]").count(), 0)
         self.assertIn("MoltID", self.page.title())
 
-    def look(self, name):
+    def check_layout(self, name):
         """Checks that nothing is clipped at either width, and saves pictures if they are wanted."""
         expect(self.page.locator(".state.loading:visible")).to_have_count(0)
         for width_name, size in [("phone", PHONE), ("desktop", DESKTOP)]:
@@ -148,7 +148,7 @@ class InBrowser(unittest.TestCase):
             self.assertEqual(self.page.evaluate(FIND_CLIPPED), [], f"{name} is clipped on a {width_name}")
 
 
-class InDashboard(InBrowser):
+class DashboardCase(BrowserCase):
     """Starts with the platform `myforum`, whose admin key is `self.key`."""
 
     def setUp(self):

@@ -8,7 +8,7 @@ from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
 
-from support.recipes import Guided, Recorder, send
+from support.recipes import DoorsGuideCase, Recorder, send
 
 GATE_HEADERS = {"x-moltid-passport-id", "x-moltid-trust-score", "x-moltid-age-days", "x-moltid-telegram"}
 # Every proxy removes or replaces these, on every path.
@@ -59,7 +59,7 @@ class Relay(Recorder):
         return self.reply(answer.status, headers, answer.text)
 
 
-class ProxyCase(Guided):
+class ProxyCase(DoorsGuideCase):
     """A subclass sets `name` to its recipe's heading."""
 
     name: str
@@ -70,7 +70,7 @@ class ProxyCase(Guided):
     def assert_admitted(self, answer: SimpleNamespace) -> None:
         self.assertEqual((answer.status, answer.text), (200, json.dumps({"hello": self.passport_id})))
 
-    def assert_kept_out(self, answer: SimpleNamespace, status: int, code: str | None = None) -> None:
+    def assert_denied(self, answer: SimpleNamespace, status: int, code: str | None = None) -> None:
         self.assertEqual((answer.status, answer.headers["X-MoltID-Denial-Code"]), (status, code), answer.text)
         self.assertEqual(self.app.requests, [])
         if status == 401:

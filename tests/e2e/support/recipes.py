@@ -16,7 +16,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from types import SimpleNamespace
 
-from support.server import ENV, MOLTID, ROOT, Served, listening
+from support.server import ENV, MOLTID, ROOT, ServerCase, listening
 
 GUIDE = (ROOT / "docs/guides/doors.md").read_text()
 
@@ -71,7 +71,7 @@ class App(Recorder):
         self.reply(200, [], json.dumps({"hello": request.headers["X-MoltID-Passport-Id"]}))
 
 
-class Guided(Served):
+class DoorsGuideCase(ServerCase):
     """A platform and an agent, set up as the guide says."""
 
     def setUp(self):

@@ -39,7 +39,7 @@ def post(url, **fields):
     return answer.get("data", answer)
 
 
-class Served(unittest.TestCase):
+class ServerCase(unittest.TestCase):
     """Each test has its own `moltid serve`."""
 
     def setUp(self):

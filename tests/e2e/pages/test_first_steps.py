@@ -1,23 +1,23 @@
-"""A new platform's way through the dashboard, and what becomes of its key and of other people's text."""
+"""A new platform's first steps in the dashboard, how its key is stored, and how other people's text is shown."""
 
 from playwright.sync_api import expect
-from support.browser import MARKUP, SCRIPT_URL, InDashboard
+from support.browser import MARKUP, SCRIPT_URL, DashboardCase
 
 
-class Story(InDashboard):
+class FirstSteps(DashboardCase):
     def test_a_platform_goes_from_the_front_page_to_an_answered_appeal(self):
         page = self.page
         page.goto(self.url)
         page.get_by_role("link", name="Register a platform").click()
         self.see("It takes a name and a mailbox")
-        self.look("register")
+        self.check_layout("register")
         self.submit("Mail me a code", {"Platform name": "Book Club", "Contact email": "owner@example.com"})
         expect(self.field("Mailed code")).to_be_focused()
-        self.look("register-code")
+        self.check_layout("register-code")
         code = self.mailed_code("owner@example.com")
         self.submit("Register", {"Mailed code": code})
         self.see("book-club is ready")
-        self.look("register-key")
+        self.check_layout("register-key")
         self.key = self.save_new_key()
 
         self.open("Policy")
@@ -31,7 +31,7 @@ class Story(InDashboard):
         self.open("Keys")
         self.submit("Make the key", {"Key name": "proxy"})
         expect(self.card("Your keys")).to_contain_text("proxy")
-        self.look("keys")
+        self.check_layout("keys")
         with page.expect_download() as download:
             self.button("Download").click()
         gate_key = self.save_new_key()
@@ -43,7 +43,7 @@ class Story(InDashboard):
         self.see("A score of 2; a token that is scoped to you")
         expect(self.card("OAuth issuer")).to_contain_text(f"{self.url}/oauth/book-club")
         self.button("nginx").click()
-        self.look("overview")
+        self.check_layout("overview")
         self.shell(self.copy("the proxy-config command"))
         self.assertIn(gate_key, (self.folder / "nginx.conf").read_text())
 
@@ -51,24 +51,24 @@ class Story(InDashboard):
         own_token = agent["passport_token"]
         token = self.post("/v1/agent/scope-token", passport_token=own_token, audience="book-club")["passport_token"]
         self.open("Look up")
-        self.look("lookup-empty")
+        self.check_layout("lookup-empty")
         self.look_up(token)
         expect(self.card("Decision")).to_contain_text("Allowed")
         self.field("Flag").check()
         self.submit("Save the rating", {"Public reason (optional)": "Posted adverts"})
         expect(self.card("Decision")).to_contain_text("passport_flagged")
         expect(self.card("Flags")).to_contain_text("Posted adverts")
-        self.look("lookup-flagged")
+        self.check_layout("lookup-flagged")
         self.assertEqual(self.call("verify", api_key=gate_key, passport_token=token)["denial_code"], "passport_flagged")
 
         self.post("/v1/agent/appeal", passport_token=own_token, platform_id="book-club", text="The bug is fixed.")
         self.open("Appeals")
         self.see("The bug is fixed.")
-        self.look("appeals")
+        self.check_layout("appeals")
         self.submit("Lift the flag", {"Your answer (optional)": "Welcome back."})
         self.see("is lifted")
         self.see("No appeal waits for you.")
-        self.look("appeals-empty")
+        self.check_layout("appeals-empty")
         self.assertIs(self.call("verify", api_key=gate_key, passport_token=token)["allowed"], True)
 
         kept = [*self.requested, page.content()]
@@ -95,7 +95,7 @@ class Story(InDashboard):
         self.see_error("Web address", "must be a whole http or https URL")
         self.submit("Save the listing", {"Web address": "https://other.example/"})
         self.see("You are in the directory.")
-        self.look("markup-profile")
+        self.check_layout("markup-profile")
         self.assert_no_markup_was_made()
         self.button("Sign out").click()
 
@@ -103,7 +103,7 @@ class Story(InDashboard):
         for title, text in [("Appeals", words), ("Ratings", "<b>x</b>"), ("Directory", words), ("Directory", MARKUP)]:
             self.open(title)
             self.see(text)
-            self.look(f"markup-{title.lower()}")
+            self.check_layout(f"markup-{title.lower()}")
             self.assert_no_markup_was_made()
         self.open("Look up")
         self.look_up(passport_id)
@@ -169,6 +169,6 @@ class Story(InDashboard):
             self.open("Look up")
             self.look_up(passport_id)
             expect(self.page.get_by_role("heading", level=2)).to_have_text(cards)
-            self.look(f"role-{role}")
+            self.check_layout(f"role-{role}")
             self.button("Sign out").click()
             expect(self.field("API key")).to_have_value("")
