@@ -14,7 +14,7 @@ entryPoints:
       # A router that you add must allow for // and /../ in its rule.
       sanitizePath: false
 
-  # Only Traefik calls this one, from the middlewares moltid-strip and moltid-gate.
+  # Only Traefik calls this one, from the forwardAuth middlewares below.
   moltid-internal:
     address: "127.0.0.1:@@internal_port@@"
     forwardedHeaders:
@@ -52,7 +52,7 @@ http:
         Method(`OPTIONS`) && HeaderRegexp(`Origin`, `.`) && HeaderRegexp(`Access-Control-Request-Method`, `.`)
         && !HeaderRegexp(`Content-Length`, `[^0]`) && !HeaderRegexp(`Upgrade`, `.`)
       priority: 4
-      middlewares: [moltid-strip, moltid-no-body]
+      middlewares: [moltid-strip, moltid-strip-preflight, moltid-empty-answer, moltid-no-body]
       service: app
 
 @@end@@
@@ -113,6 +113,8 @@ http:
           x[^a-z0-9]moltid[^a-z0-9]\
           |forwarded$\
           |http2-settings$\
+          |x[^a-z0-9-]real[^a-z0-9]ip$\
+          |x-real[^a-z0-9-]ip$\
           |x[^a-z0-9-]forwarded[^a-z0-9]\
           |x-forwarded[^a-z0-9-]\
           |x-forwarded-($|[^fhps]\
@@ -160,6 +162,23 @@ http:
         sourceRange: [255.255.255.255/32]
         rejectStatusCode: 401
 @@if preflights@@
+
+    # No gate looks at a preflight, so the app gets no credential or method override. Traefik cannot drop the query.
+    moltid-strip-preflight:
+      forwardAuth:
+        address: "http://127.0.0.1:@@internal_port@@/ping"
+        trustForwardHeader: false
+        maxResponseBodySize: 65536
+        authRequestHeaders: [Accept]
+        authResponseHeadersRegex: "(?i)^authorization$|^cookie$|override|http.method$"
+
+    # An app that ignores the method answers with its page. Traefik sends no more of a body than this length.
+    moltid-empty-answer:
+      headers:
+        customResponseHeaders:
+          Content-Length: "0"
+          Location: ""
+          Set-Cookie: ""
 
     # A rule cannot see a chunked body, so it is refused here. A size of 0 would mean no limit.
     moltid-no-body:

@@ -29,6 +29,7 @@ class Headers:
             "X-Forwarded-For": "127.0.0.1",
             "X-Forwarded-Host": f"127.0.0.1:{self.proxy_port}",
             "X-Forwarded-Proto": "http",
+            "X-Real-IP": "127.0.0.1",
             "HTTP2-Settings": None,
         }
         self.assertEqual({name: self.app.requests[-1].headers[name] for name in expected}, expected)

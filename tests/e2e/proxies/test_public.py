@@ -1,9 +1,10 @@
 """What each real proxy lets through with no check: public paths and methods, and CORS preflights."""
 
+import socket
 from types import SimpleNamespace
 
 from support.proxies import FORGED, PREFLIGHT, UNKNOWN, ProxyCase
-from support.recipes import bearer
+from support.recipes import Recorder, bearer
 
 PUBLIC = "--public /health --public 'GET /docs/*' --public 'post /hooks/v1.0'"
 WEBSOCKET = {"Connection": "Upgrade", "Upgrade": "WebSocket"}
@@ -13,6 +14,29 @@ NEAR_MISSES = r"""
     /docs/.%2E/admin /docs/..%2fadmin /docs/a%2F..%2F..%2Fadmin /docs/%252e%252e/admin /docs/..;/admin
     /docs/a\..\..\admin /docs/a%5c..%5c..%5cadmin /docs/.%09./admin /docs/a|%2f..%2f..%2fadmin
 """.split()
+CREDENTIALS = ["Authorization", "Cookie"]
+METHOD_OVERRIDES = ["X-HTTP-Method-Override", "X_HTTP_Method_Override", "X-Method-Override", "X-HTTP-Method"]
+CORS = {
+    "Access-Control-Allow-Origin": PREFLIGHT["Origin"],
+    "Access-Control-Allow-Methods": "POST",
+    "Access-Control-Allow-Headers": "authorization",
+    "Access-Control-Allow-Credentials": "true",
+    "Access-Control-Max-Age": "600",
+    "Vary": "Origin",
+}
+
+
+class PrivatePage(Recorder):
+    """An app that ignores the method. The path is the status to answer with, or /chunked."""
+
+    protocol_version = "HTTP/1.1"
+
+    def answer(self, request: SimpleNamespace) -> None:
+        headers = CORS | {"Location": "/private", "Set-Cookie": "login=private", "Connection": "close"}
+        if request.path == "/chunked":
+            self.reply(200, [*headers.items(), ("Transfer-Encoding", "chunked")], "7\r\nprivate\r\n0\r\n\r\n")
+        else:
+            self.reply(int(request.path[1:]), [*headers.items(), ("Content-Length", "7")], "private")
 
 
 class Public:
@@ -64,11 +88,40 @@ class Public:
         self.start_proxy(self.name)
         asked = PREFLIGHT | {"Access-Control-Request-Headers": "authorization"}
         for extra in [{}, {"Content-Length": "0"}, FORGED | UNKNOWN]:
-            self.assert_public(self.ask(asked | extra, "/posts?page=2", method="OPTIONS"))
+            self.assertIn(self.ask(asked | extra, "/posts/a%2Fb", method="OPTIONS").status, [200, 204])
             passed = self.app.requests[-1]
-            self.assertEqual((passed.method, passed.path), ("OPTIONS", "/posts?page=2"))
+            self.assertEqual((passed.method, passed.path), ("OPTIONS", "/posts/a%2Fb"))
             self.assertEqual({name: passed.headers[name] for name in asked}, asked)
             self.assert_forged_headers_arrived([])
+
+    def test_a_preflight_brings_the_app_no_query_credential_or_method_override(self) -> None:
+        self.start_proxy(self.name)
+        self.ask(
+            PREFLIGHT | dict.fromkeys(CREDENTIALS + METHOD_OVERRIDES, "forged"),
+            "/posts?_method=DELETE",
+            method="OPTIONS",
+        )
+        self.assert_forged_headers_arrived([])
+        # Traefik cannot drop a query. docs/guides/doors.md warns of it.
+        self.assertEqual(self.app.requests[-1].path, "/posts?_method=DELETE" if self.name == "Traefik" else "/posts")
+
+    def test_a_preflight_gets_the_cors_headers_of_a_gated_page_but_not_the_page(self) -> None:
+        self.app = self.serve(PrivatePage)
+        self.start_proxy(self.name)
+        self.assertEqual(self.ask(bearer(self.token()), "/200").text, "private")
+        for path in ["/200", "/302", "/500", "/chunked"]:
+            answer = self.ask(PREFLIGHT, path, method="OPTIONS")
+            self.assertEqual({name: answer.headers[name] for name in CORS}, CORS)
+            self.assertNotIn(b"private", self.whole_answer_to_preflight(path))
+
+    def whole_answer_to_preflight(self, path: str) -> bytes:
+        """An HTTP client would hide any bytes that follow a 204 or a Content-Length of 0."""
+        headers = PREFLIGHT | {"Host": "127.0.0.1", "Connection": "close"}
+        lines = [f"OPTIONS {path} HTTP/1.1", *(f"{name}: {value}" for name, value in headers.items()), "", ""]
+        with socket.create_connection(("127.0.0.1", self.proxy_port), timeout=40) as connection:
+            connection.sendall("\r\n".join(lines).encode())
+            with connection.makefile("rb") as answer:
+                return answer.read()
 
     def test_what_only_resembles_a_preflight_is_checked(self) -> None:
         self.start_proxy(self.name)

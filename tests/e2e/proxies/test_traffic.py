@@ -50,13 +50,18 @@ class Traffic:
     def test_the_apps_own_statuses_challenges_and_large_headers_reach_the_agent(self) -> None:
         self.app = self.serve(AppWithStatus)
         self.start_proxy(self.name, f"--mcp-resource http://127.0.0.1:{self.proxy_port}/mcp")
-        for method, headers in [("GET", bearer(self.token())), ("OPTIONS", PREFLIGHT)]:
-            for status in [200, 204, 400, 401, 403, 429, 460, 500, 503]:
-                answer = self.ask(headers, f"/{status}", method=method)
-                self.assertEqual((answer.status, answer.text), (status, "" if status == 204 else "the app's own"))
-                self.assertEqual(answer.headers.get_all("WWW-Authenticate"), ['Basic realm="app"'])
-                self.assertEqual(answer.headers["X-Large"], LARGE)
-                self.assertIsNone(answer.headers["Access-Control-Allow-Origin"])
+        credential = bearer(self.token())
+        for status in [200, 204, 400, 401, 403, 429, 460, 500, 503]:
+            answer = self.ask(credential, f"/{status}")
+            self.assertEqual((answer.status, answer.text), (status, "" if status == 204 else "the app's own"))
+            self.assertEqual(answer.headers.get_all("WWW-Authenticate"), ['Basic realm="app"'])
+            self.assertEqual(answer.headers["X-Large"], LARGE)
+            self.assertIsNone(answer.headers["Access-Control-Allow-Origin"])
+
+            preflight = self.ask(PREFLIGHT, f"/{status}", method="OPTIONS")
+            self.assertEqual((preflight.status, preflight.text), (status if self.name == "Traefik" else 204, ""))
+            self.assertEqual(preflight.headers["X-Large"], None if self.name == "Caddy" else LARGE)
+            self.assertIsNone(preflight.headers["Access-Control-Allow-Origin"])
 
     def test_a_stream_and_a_websocket_are_not_held_back(self) -> None:
         self.app = self.serve(StreamingApp)
@@ -101,6 +106,8 @@ class Traffic:
             self.assert_denied(self.ask(credential), 500 if self.name == "Traefik" else 502)
         tls.load_cert_chain(*self.certificate("good", "localhost", "ours"))
         self.assert_admitted(self.ask(credential))
+        self.ask(PREFLIGHT, method="OPTIONS")
+        self.assertEqual([request.method for request in self.app.requests], ["GET", "OPTIONS"])
         self.assertEqual(set(names), {"localhost"})
 
 

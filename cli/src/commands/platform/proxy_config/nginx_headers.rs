@@ -1,7 +1,7 @@
 //! The agent's headers that nginx removes. It has no wildcard for this, so each spelling needs a line of its own.
 
 /// The config sets these for the app.
-const SET_FOR_APP: [&str; 7] = [
+const SET_FOR_APP: [&str; 8] = [
     "X-MoltID-Passport-Id",
     "X-MoltID-Trust-Score",
     "X-MoltID-Age-Days",
@@ -9,6 +9,7 @@ const SET_FOR_APP: [&str; 7] = [
     "X-Forwarded-For",
     "X-Forwarded-Host",
     "X-Forwarded-Proto",
+    "X-Real-IP",
 ];
 
 /// The config sets these for the gate.
@@ -19,17 +20,23 @@ const SET_FOR_GATE: [&str; 4] = [
     "X-MoltID-Uri",
 ];
 
-/// The rest of ours, and those that web frameworks trust or load balancers add.
-const NEVER_SET: [&str; 10] = [
+/// Other names with our prefix, and those that web frameworks trust or load balancers add.
+const NEVER_SET: [&str; 16] = [
+    "X-MoltID-Agent-Name",
     "X-MoltID-Denial",
     "X-MoltID-Denial-Code",
+    "X-MoltID-Owner-Id",
+    "X-MoltID-Tier",
+    "X-Forwarded-Email",
     "X-Forwarded-Method",
     "X-Forwarded-Port",
     "X-Forwarded-Prefix",
+    "X-Forwarded-Protocol",
     "X-Forwarded-Scheme",
     "X-Forwarded-Server",
     "X-Forwarded-Ssl",
     "X-Forwarded-Uri",
+    "X-Forwarded-User",
     "Forwarded",
 ];
 
