@@ -5,6 +5,12 @@ use moltid_tests::binaries::{Ran, moltid, run};
 use moltid_tests::doors::{PAGE, SITE};
 use moltid_tests::*;
 
+const RELEASED_CONFIGS: [&str; 3] = [
+    include_str!("../../e2e/proxies/released_configs/Caddyfile"),
+    include_str!("../../e2e/proxies/released_configs/nginx.conf"),
+    include_str!("../../e2e/proxies/released_configs/traefik.yml"),
+];
+
 pub async fn platform(forum: &Platform, arguments: &[&str]) -> Ran {
     run(moltid(&["platform", "--url", &forum.app.url])
         .args(arguments)
@@ -144,7 +150,7 @@ async fn a_saved_config_is_private_even_over_a_readable_file() {
     let (_, forum, _) = TestApp::trio().await;
     let folder = tempfile::tempdir().unwrap();
     let (new, old) = (folder.path().join("new"), folder.path().join("old"));
-    std::fs::write(&old, "an older config").unwrap();
+    std::fs::write(&old, RELEASED_CONFIGS[0]).unwrap();
     std::fs::set_permissions(&old, PermissionsExt::from_mode(0o644)).unwrap();
     let printed = platform(&forum, &["proxy-config", "caddy", "--json"]).await;
     for file in [new, old] {
@@ -176,6 +182,66 @@ async fn a_config_is_not_saved_over_a_key_or_a_folder() {
         assert!(!ran.stderr.contains(&forum.key) && ran.stdout.is_empty());
     }
     assert_eq!(std::fs::read_to_string(key_file).unwrap(), forum.key);
+}
+
+#[tokio::test]
+async fn a_config_is_not_saved_over_any_other_file() {
+    let (_, forum, _) = TestApp::trio().await;
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("precious");
+    let name = file.to_str().unwrap();
+    let identity = Identity::generate().unwrap();
+    let cases = [
+        (identity.to_json().into_bytes(), "does not start with"),
+        (identity.to_pem().into_bytes(), "does not start with"),
+        (b"# MoltID\nPASSWORD=hush\n".to_vec(), "does not start with"),
+        (b"\nPASSWORD=hush\n".to_vec(), "does not start with"),
+        (vec![0x30, 0x82, 0xff], "not text"),
+        (vec![b'a'; 100_000], "over 64 KiB"),
+    ];
+    for (content, cause) in cases {
+        std::fs::write(&file, &content).unwrap();
+        let ran = platform(&forum, &["proxy-config", "nginx", "--save-to", name]).await;
+        ran.exits(2).saying("--save-to").saying(cause);
+        assert_eq!(std::fs::read(&file).unwrap(), content);
+    }
+}
+
+#[tokio::test]
+async fn a_config_replaces_an_empty_file_or_a_config_of_any_release() {
+    let (_, forum, _) = TestApp::trio().await;
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("config");
+    let name = file.to_str().unwrap();
+    let save = async |proxy| {
+        let ran = platform(&forum, &["proxy-config", proxy, "--save-to", name]).await;
+        ran.exits(0);
+        assert!(std::fs::read_to_string(&file).unwrap().contains(&forum.key));
+    };
+    for content in RELEASED_CONFIGS.into_iter().chain([""]) {
+        std::fs::write(&file, content).unwrap();
+        save("nginx").await;
+    }
+    for proxy in ["caddy", "traefik", "nginx"] {
+        save(proxy).await;
+    }
+}
+
+#[tokio::test]
+async fn only_nginx_warns_of_unlisted_headers_on_public_requests() {
+    let (_, forum, _) = TestApp::trio().await;
+    let cases = [
+        ("nginx", "--public", "/health", true),
+        ("nginx", "--public-method", "GET", true),
+        ("nginx", "--listen", "8080", false),
+        ("caddy", "--public", "/health", false),
+        ("traefik", "--public", "/health", false),
+    ];
+    for (proxy, flag, value, warns) in cases {
+        let ran = platform(&forum, &["proxy-config", proxy, flag, value]).await;
+        let warned = ran.exits(0).stderr.contains("must trust no other");
+        assert_eq!(warned, warns, "{proxy} {flag}");
+    }
 }
 
 #[tokio::test]

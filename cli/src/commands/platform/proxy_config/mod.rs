@@ -28,6 +28,9 @@ const SYSTEM_ROOTS: &str = "/etc/ssl/certs/ca-certificates.crt";
 /// What a page in a browser may read of a refusal.
 const EXPOSED_HEADERS: &str = "WWW-Authenticate, X-MoltID-Denial-Code, Retry-After";
 
+/// The first line of every release's configs has these words.
+const HEADING: &str = ", admitting the agents that MoltID allows for the platform ";
+
 #[derive(clap::Args)]
 pub struct Args {
     proxy: Proxy,
@@ -89,6 +92,12 @@ pub async fn run(client: &Client, key: &ApiKey, args: Args) -> Result<Output> {
             "Signed requests and OAuth resources need an origin: `moltid platform configure --origin URL`.",
         );
     }
+    if args.proxy == Proxy::Nginx && !args.public.is_empty() {
+        note(
+            "warning: on a public request, nginx removes only the X-MoltID and X-Forwarded headers that its config lists. \
+             The app must trust no other such header there.",
+        );
+    }
     let config = lines.join("\n") + "\n";
     match &args.save_to {
         Some(path) => save(path, &config),
@@ -103,9 +112,9 @@ fn save(path: &Path, config: &str) -> Result<Output> {
         );
     }
     let name = path.to_string_lossy();
-    // A key is shown once, so its file may be the only copy.
-    if path.is_file() && private_file::read(path).is_ok_and(|text| text.parse::<ApiKey>().is_ok()) {
-        return Err(Usage(format!("{name} holds an API key; name another --save-to")).into());
+    if let Some(reason) = reason_to_keep(path) {
+        let advice = "so it is left as it is; name another --save-to";
+        return Err(Usage(format!("{name} {reason}, {advice}")).into());
     }
     make_private(path)
         .and_then(|()| private_file::replace(path, config))
@@ -114,6 +123,25 @@ fn save(path: &Path, config: &str) -> Result<Output> {
         &json!({ "config_file": name }),
         [format!("The config is in {name}.")],
     )
+}
+
+/// Only an empty file or one of our configs may be replaced. Any other may hold the only copy of a key.
+fn reason_to_keep(path: &Path) -> Option<String> {
+    if !path.is_file() {
+        return None;
+    }
+    let text = match private_file::read(path) {
+        Ok(text) => text,
+        Err(error) => return Some(format!("cannot be read as a config ({error})")),
+    };
+    let first_line = text.lines().next()?;
+    if first_line.starts_with("# ") && first_line.contains(HEADING) {
+        None
+    } else if text.parse::<ApiKey>().is_ok() {
+        Some("holds an API key".into())
+    } else {
+        Some("does not start with the comment that proxy-config writes".into())
+    }
 }
 
 /// `private_file::replace` keeps a file's permissions, and a config that a shell's `>` made is readable by all.

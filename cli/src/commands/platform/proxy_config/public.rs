@@ -25,9 +25,13 @@ pub struct Public {
 }
 
 impl Public {
+    pub fn is_empty(&self) -> bool {
+        self.public_paths.is_empty() && self.public_methods.is_empty()
+    }
+
     pub fn add_to(&self, fields: &mut Fields) {
         let (paths, methods) = (&self.public_paths, &self.public_methods);
-        fields.flag("public", !paths.is_empty() || !methods.is_empty());
+        fields.flag("public", !self.is_empty());
 
         // nginx and Caddy match a text such as `GET /docs/a?page=2`.
         let method_regexes = methods.iter().map(|Method(method)| format!("^{method} "));
