@@ -19,7 +19,7 @@ use crate::signing::random;
 use crate::transport::Client;
 
 /// The guardian to name.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum NewGuardian<'a> {
     /// A recovery key. It signs a proof, and should then go offline.

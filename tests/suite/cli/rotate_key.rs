@@ -91,6 +91,58 @@ async fn line_with(output: impl AsyncRead + Unpin, words: &str) -> String {
 }
 
 #[tokio::test]
+async fn a_key_that_has_yet_to_solve_can_name_a_guardian_or_rotate() {
+    let commands: [&[&str]; 2] = [&["guardian", "key", "rec.pem"], &["rotate-key"]];
+    for command in commands {
+        let machine = Machine::new().await;
+        let new = machine.first.with_new_key();
+        machine.first.guard_with(7).await;
+        machine.app.tell_bot(7, &new.recover_line()).await;
+        let release = format!("/release {}", new.id);
+        machine.app.tell_bot(7, &release).await;
+        let identity =
+            Identity::from_seed(&new.key.to_bytes()).with_passport_id(new.id.parse().unwrap());
+        std::fs::write(machine.file("id.json"), identity.to_json()).unwrap();
+
+        machine.run(command).await.exits(0);
+        let token = &mut machine.command(&["token"]);
+        machine.assert_admitted(token).await;
+    }
+}
+
+#[tokio::test]
+async fn a_refused_statement_does_not_enrol_its_signer() {
+    let machine = Machine::new().await;
+    let stranger = Identity::generate().unwrap();
+    std::fs::write(machine.file("id.json"), stranger.to_json()).unwrap();
+    let refused = machine.run(&["rotate-key"]).await;
+    refused.exits(3).saying("no passport");
+}
+
+#[tokio::test]
+async fn a_recovered_key_can_sign_at_once() {
+    let endings: [&[&str]; 3] = [&[], &["--no-wait"], &["--recovery-key", "rec.pem"]];
+    for ending in endings {
+        let machine = Machine::new().await;
+        let id = machine.first.id.as_str();
+        if ending.contains(&"--recovery-key") {
+            machine.run(&["guardian", "key", "rec.pem"]).await.exits(0);
+        } else {
+            machine.first.guard_with(7).await;
+            let begun = machine.run(&["recover", id, "--no-wait"]).await;
+            machine.app.tell_bot(7, &begun.line()).await;
+        }
+        let finished = machine.run(&[&["recover", id], ending].concat()).await;
+        finished.exits(0).saying("has a new key");
+
+        // The JWKS lists a key only once its signatures count.
+        let jwks = machine.app.get(&Route::AgentJwks.path_for(id)).await;
+        let identity = Identity::load(&machine.file("id.json")).unwrap();
+        assert_eq!(jwks.body["keys"][0]["x"], identity.to_jwk()["x"]);
+    }
+}
+
+#[tokio::test]
 async fn a_recovery_key_is_never_made_in_silence() {
     let machine = Machine::new().await;
     machine

@@ -77,7 +77,8 @@ pub async fn run(command: Command, service: &Service) -> Result<Output> {
             let id = change.passport_id;
             passports::set_key(service, &id, &key, &change.why.reason).await?;
             let line = format!(
-                "{id} now has the key {key} and no guardian. Its old key and tokens are dead."
+                "{id} now has the key {key} and no guardian. Its old key and tokens are dead. \
+                 Tell its owner to run `moltid agent token`: the new key can sign nothing until it has solved a challenge."
             );
             Output::new(&json!({ "passport_id": id, "public_key": key }), [line])
         }

@@ -5,7 +5,7 @@ use moltid_client::wire::key_changes::GuardianKind;
 use moltid_client::{Client, ErrorCode, Identity, NewGuardian};
 use moltid_shared::telegram::Handle;
 
-use super::key_changes::{RecoveryKey, not_a_key};
+use super::key_changes::{RecoveryKey, not_a_key, send_statement};
 use super::recovery_key::RecoveryKeyFile;
 use crate::terminal::output::Output;
 
@@ -45,10 +45,9 @@ pub async fn set(client: &Client, agent: &Identity, args: Args) -> Result<Output
         GuardianChoice::Telegram { handle } => NewGuardian::Telegram(handle),
         GuardianChoice::Remove => NewGuardian::None,
     };
-    let changed = match client
-        .set_guardian(&agent.passport_id(), signer, wanted)
-        .await
-    {
+    let passport = agent.passport_id();
+    let send = async || client.set_guardian(&passport, signer, wanted).await;
+    let changed = match send_statement(client, signer, send).await {
         Err(error) if error.code() == Some(ErrorCode::GuardianSet) => {
             return Err(error).context("give the recovery key with --recovery-key, or have a Telegram guardian send /release");
         }

@@ -4,11 +4,11 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
-use moltid_client::{Client, ErrorCode, Identity, PassportId};
+use moltid_client::{Client, Error, ErrorCode, Identity, PassportId};
 use serde_json::json;
 
 use super::identity::{self, LoadedIdentity, Source};
-use super::key_file::{KeyFile, Purpose, get_first_token};
+use super::key_file::{KeyFile, Purpose, solve_once};
 use crate::commands::options::CommonOptions;
 use crate::terminal::arguments::{self, is_secret};
 use crate::terminal::exit::Usage;
@@ -82,13 +82,33 @@ pub async fn rotate(client: &Client, loaded: &LoadedIdentity, save_to: &SaveTo) 
     finish(&file, &new)
 }
 
+/// Sends a statement. If it is refused because `signer` is a new key that has yet to solve, solves and sends it again.
+pub async fn send_statement<T>(
+    client: &Client,
+    signer: &Identity,
+    send: impl AsyncFn() -> Result<T, Error>,
+) -> Result<T, Error> {
+    let outcome = send().await;
+    let is_refused = |error: &Error| error.code() == Some(ErrorCode::StatementInvalid);
+    // A solve by a first key or a recovery key would enrol it.
+    if !outcome.as_ref().is_err_and(is_refused) || !signer.has_changed_key() {
+        return outcome;
+    }
+    match solve_once(client, signer).await {
+        Ok(()) => send().await,
+        Err(error) if error.is_temporary() => Err(error),
+        Err(_) => outcome,
+    }
+}
+
 async fn send_new_key(
     client: &Client,
     file: &KeyFile,
     signer: &Identity,
     new: &Identity,
 ) -> Result<()> {
-    match client.rotate_agent_key(signer, new).await {
+    let send = async || client.rotate_agent_key(signer, new).await;
+    match send_statement(client, signer, send).await {
         Ok(_) => Ok(()),
         Err(error) if error.code() == Some(ErrorCode::KeyInUse) => {
             file.set_aside()?;
@@ -133,6 +153,9 @@ pub async fn recover(client: &Client, common: &CommonOptions, args: Recover) -> 
         send_new_key(client, &file, &recovery_key, &new).await?;
         return finish(&file, &new);
     }
+    if client.has_become_working_key(&new).await.unwrap_or(false) {
+        return solve_and_finish(client, &file, &new).await;
+    }
     let message = format!("/recover {id:.16} {}", new.public_key());
     note(
         "From the guardian's Telegram account, type or paste this line to the bot. With a recovery key, use --recovery-key. With no guardian, give the passport id and this key to the operator.",
@@ -145,9 +168,15 @@ pub async fn recover(client: &Client, common: &CommonOptions, args: Recover) -> 
     }
     note(&message);
     wait_for_owner(client, &new).await?;
-    let output = finish(&file, &new)?;
-    get_first_token(client, &new).await;
-    Ok(output)
+    solve_and_finish(client, &file, &new).await
+}
+
+/// In this order, a failed solve leaves the recovery pending, so the next command tries it again.
+async fn solve_and_finish(client: &Client, file: &KeyFile, new: &Identity) -> Result<Output> {
+    solve_once(client, new)
+        .await
+        .context("the new key is set, but has yet to solve a challenge; run the command again")?;
+    finish(file, new)
 }
 
 async fn wait_for_owner(client: &Client, new: &Identity) -> Result<()> {

@@ -7,7 +7,7 @@ use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
-use moltid_client::{Client, Identity, PassportId, TokenSource, private_file};
+use moltid_client::{Client, Error, Identity, PassportId, TokenSource, private_file};
 use moltid_shared::text::trim;
 use serde_json::{Map, Value};
 
@@ -186,16 +186,19 @@ impl KeyFile {
             )),
             Err(error) => note(format!("warning: {error:#}")),
         }
-        get_first_token(client, &new).await;
+        if let Err(error) = solve_once(client, &new).await {
+            note(format!(
+                "warning: the new key may not work until you run `moltid agent token`: {error}"
+            ));
+        }
         Some(new)
     }
 }
 
-/// A key that the bot named is this passport's for good only once it has solved, which an OAuth client never does.
-pub async fn get_first_token(client: &Client, new: &Identity) {
-    if let Err(error) = TokenSource::new(client.clone(), new.clone()).token().await {
-        note(format!("warning: the new key has no token yet: {error}"));
-    }
+/// A key that the bot or the operator has set can sign nothing until it has solved a challenge.
+pub async fn solve_once(client: &Client, key: &Identity) -> Result<(), Error> {
+    let tokens = TokenSource::new(client.clone(), key.clone());
+    tokens.token().await.map(drop)
 }
 
 fn has_only_our_fields(text: &str) -> bool {

@@ -231,7 +231,8 @@ async fn the_operator_replaces_the_key_and_removes_the_guardian() {
         .saying("passport");
     admin(&["passport", "set-key", &thief.id, &owner.public_key])
         .await
-        .exits(0);
+        .exits(0)
+        .saying("run `moltid agent token`");
     thief.assert_shut_out(&forum).await;
     thiefs_guardian.assert_shut_out(&forum).await;
     owner.solve().await;
