@@ -64,7 +64,7 @@ async fn a_data_folder_and_an_identity_file_of_format_1_open_whole() {
     .saying("sells ratings");
     cli(&["admin", "--endpoint", &served.url, "audit", "keys"])
         .await
-        .saying("to format 2");
+        .saying("to format 3");
 }
 
 #[tokio::test]
@@ -104,7 +104,7 @@ async fn a_table_of_a_later_format_or_a_damaged_row_fails_closed() {
     let (app, forum, agent) = TestApp::trio().await;
     let whole = app.table.rows().await;
     for (pk, sk, name, value) in [
-        ("SIGNINGKEYS", "RING", "format", json!({ "N": "3" })),
+        ("SIGNINGKEYS", "RING", "format", json!({ "N": "4" })),
         (
             &format!("PASSPORT#{}", agent.id),
             "PROFILE",
@@ -120,4 +120,97 @@ async fn a_table_of_a_later_format_or_a_damaged_row_fails_closed() {
             .await
             .fails(503, "unavailable");
     }
+}
+
+/// Adds a feature that no release has to a row.
+async fn from_the_future(app: &TestApp, pk: &str) {
+    let features = json!({ "L": [{ "S": "policy.min_karma" }] });
+    app.table
+        .edit(pk, "PROFILE", |row| row["features"] = features)
+        .await;
+    app.advance(5 * SECOND);
+}
+
+#[tokio::test]
+async fn a_platform_that_needs_a_later_feature_fails_closed_alone() {
+    let (app, forum, agent) = TestApp::with_site().await;
+    let shop = app.platform("shop").await;
+    let listing = json!({ "description": "A forum", "url": "https://forum.example" });
+    forum.configure(json!({ "listing": listing })).await;
+    from_the_future(&app, "PLATFORM#forum").await;
+    let before = app.table.rows().await;
+
+    forum
+        .ask(&agent.token, json!({}))
+        .await
+        .fails(503, "unavailable");
+    forum
+        .forward_token(&agent.token)
+        .await
+        .fails(503, "unavailable");
+    assert_eq!(forum.introspect(&agent.token).await.status, 503);
+    let assertion = agent.assertion(&forum, json!({}));
+    assert_eq!(forum.redeem(&assertion, json!({})).await.status, 503);
+    forum
+        .call(Route::Configure, json!({ "policy": {} }))
+        .await
+        .fails(503, "unavailable");
+    assert_eq!(app.table.rows().await, before);
+
+    let trusting = json!({ "trusted_platforms": ["forum"] });
+    assert_eq!(shop.says(&agent.token, trusting.clone()).await, "allowed");
+    shop.configure(json!({ "policy": trusting })).await;
+    has!(shop.call(Route::Directory, json!({})).await.ok()["platforms"][0], { "platform_id": "forum" });
+}
+
+#[tokio::test]
+async fn a_passport_that_needs_a_later_feature_fails_closed_alone() {
+    let (app, forum, agent) = TestApp::trio().await;
+    let other = app.agent().await;
+    from_the_future(&app, &format!("PASSPORT#{}", agent.id)).await;
+    forum
+        .ask(&agent.token, json!({}))
+        .await
+        .fails(503, "unavailable");
+    assert_eq!(forum.verdict(&other.token).await, "allowed");
+}
+
+#[tokio::test]
+async fn a_table_in_format_2_holds_all_that_this_release_stores() {
+    let (app, forum, agent) = TestApp::with_site().await;
+    app.table
+        .edit("SIGNINGKEYS", "RING", |ring| {
+            ring["format"] = json!({ "N": "2" })
+        })
+        .await;
+    app.advance(MINUTE);
+    let policy = json!({
+        "min_trust": 1, "min_age_days": 0, "min_positive_ratings": 0, "require_linked": [], "trusted_platforms": [],
+        "require_audience": true, "require_signature": true,
+    });
+    forum.configure(json!({ "policy": policy })).await;
+    forum.named_key("proxy", "gate").await;
+    agent.rotated().await.recovery_key().await;
+    forum
+        .call(Route::Block, json!({ "passport_ids": [agent.id] }))
+        .await
+        .ok();
+    assert!(
+        app.table
+            .rows()
+            .await
+            .iter()
+            .all(|row| row["features"].is_null())
+    );
+    has!(app.table.row("SIGNINGKEYS", "RING").await, { "format": { "N": "2" } });
+}
+
+#[tokio::test]
+async fn an_origin_that_no_client_can_reach_does_not_make_its_row_unreadable() {
+    let (app, forum, _) = TestApp::trio().await;
+    let stored = json!({ "L": [{ "S": "http://forum.123" }, { "S": "https://forum.example" }] });
+    app.table
+        .edit("PLATFORM#forum", "PROFILE", |row| row["origins"] = stored)
+        .await;
+    has!(forum.call(Route::Me, json!({})).await.ok(), { "origins": ["http://forum.123", "https://forum.example"] });
 }

@@ -40,9 +40,11 @@ fn functions_binaries_and_events_match_the_route_table() {
         [(); 3].map(|()| binaries.clone())
     );
     for (binary, (method, path)) in routes {
-        has!(FUNCTIONS[binary]["Events"]["Route"]["Properties"], { "Method": method, "Path": path });
+        // An asset's path may have folders in it.
+        let gateway_path = path.replace("{file}", "{file+}");
+        has!(FUNCTIONS[binary]["Events"]["Route"]["Properties"], { "Method": method, "Path": gateway_path });
         if method == "GET" {
-            has!(FUNCTIONS[binary]["Events"]["Head"]["Properties"], { "Method": "HEAD", "Path": path });
+            has!(FUNCTIONS[binary]["Events"]["Head"]["Properties"], { "Method": "HEAD", "Path": gateway_path });
         }
         let event: Value =
             serde_json::from_str(&committed(&format!("events/{binary}.json"))).unwrap();

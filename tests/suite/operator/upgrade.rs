@@ -8,7 +8,7 @@ use moltid_tests::*;
 async fn format_1_refuses_only_what_the_first_release_would_ignore() {
     let (app, forum, agent) = TestApp::with_site().await;
     let format = async || app.table.row("SIGNINGKEYS", "RING").await["format"]["N"].text();
-    assert_eq!(format().await, "2");
+    assert_eq!(format().await, "3");
     app.table
         .edit("SIGNINGKEYS", "RING", |ring| {
             ring["format"] = json!({ "N": "1" })
@@ -45,7 +45,7 @@ async fn format_1_refuses_only_what_the_first_release_would_ignore() {
     admin(&["upgrade", "--reason", "doors"])
         .await
         .exits(0)
-        .saying("now in format 2");
+        .saying("now in format 3");
     admin(&["upgrade", "--reason", "doors"])
         .await
         .exits(0)

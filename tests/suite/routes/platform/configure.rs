@@ -281,3 +281,12 @@ async fn of_two_changes_from_one_version_only_the_first_to_land_is_kept() {
     reply.fails(409, "settings_changed");
     has!(forum.call(Route::Me, json!({})).await.ok()["policy"], { "min_trust": 2.0 });
 }
+
+#[tokio::test]
+async fn if_version_in_the_query_string_is_refused() {
+    let (app, forum, _) = TestApp::trio().await;
+    let body = json!({ "api_key": forum.key, "policy": {} }).to_string();
+    app.send("POST", "/v1/platform/configure?if_version=7", &[], body)
+        .await
+        .invalid("if_version is in the query string");
+}

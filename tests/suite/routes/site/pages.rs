@@ -1,5 +1,7 @@
 //! How the pages are served. What they do in a browser is in `tests/e2e`.
 
+use std::path::{Path, PathBuf};
+
 use moltid_tests::binaries::checkout;
 use moltid_tests::*;
 
@@ -38,6 +40,15 @@ async fn the_front_page_has_this_deployments_url_and_its_contact_as_text() {
     assert!(page.contains("&#60;b&#62;&#34;help&#34; &#123;&#123;local&#125;&#125;"));
 }
 
+fn files_under(path: &Path) -> Vec<PathBuf> {
+    match path.read_dir() {
+        Ok(entries) => entries
+            .flat_map(|entry| files_under(&entry.unwrap().path()))
+            .collect(),
+        Err(_) => vec![path.to_owned()],
+    }
+}
+
 #[tokio::test]
 async fn every_script_style_and_image_is_served_and_no_other_file() {
     let app = TestApp::new().await;
@@ -46,16 +57,12 @@ async fn every_script_style_and_image_is_served_and_no_other_file() {
         ("packages/js/src", "/assets/moltid"),
         ("cli/assets/console", "/dev/assets"),
     ] {
-        for file in checkout().join(folder).read_dir().unwrap() {
-            let file = file.unwrap().path();
-            let reply = app
-                .get(&format!(
-                    "{served_at}/{}",
-                    file.file_name().unwrap().display()
-                ))
-                .await;
+        let folder = checkout().join(folder);
+        for file in files_under(&folder) {
+            let name = file.strip_prefix(&folder).unwrap();
+            let reply = app.get(&format!("{served_at}/{}", name.display())).await;
             let content_type = match file.extension().and_then(|ending| ending.to_str()) {
-                Some("js") => "text/javascript; charset=utf-8",
+                Some("js") if !name.starts_with("node") => "text/javascript; charset=utf-8",
                 Some("css") => "text/css; charset=utf-8",
                 Some("svg") => "image/svg+xml",
                 _ => {
@@ -74,6 +81,8 @@ async fn every_script_style_and_image_is_served_and_no_other_file() {
         "/assets/pages/none.js",
         "/assets/pages/platform.js%00",
         "/assets/moltid/node/index.js",
+        "/assets/moltid/gate/../node/index.js",
+        "/assets/pages/ui",
         "/dev/assets/",
     ] {
         app.get(path).await.fails(404, "not_found");
