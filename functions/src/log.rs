@@ -3,20 +3,14 @@
 //! A line is built from the route's declaration and fixed codes, never from the request's own text, so it cannot hold a
 //! key, a code or a token. The SDK and the Lambda runtime log whole payloads below `ERROR`, so no setting reaches them.
 
-use std::fmt;
-
 use moltid_shared::api::Route;
 use moltid_shared::wire::denial::DenialCode;
 use serde::Serialize;
-use serde_json::{Map, Value};
-use tracing::field::{Field, Visit};
 use tracing::level_filters::LevelFilter;
-use tracing::{Dispatch, Event, Level, Subscriber};
+use tracing::{Dispatch, Level};
 use tracing_subscriber::filter::Targets;
-use tracing_subscriber::fmt::format::Writer;
-use tracing_subscriber::fmt::{FmtContext, FormatEvent, FormatFields, MakeWriter};
+use tracing_subscriber::fmt::MakeWriter;
 use tracing_subscriber::layer::SubscriberExt;
-use tracing_subscriber::registry::LookupSpan;
 
 use crate::aws::mail;
 
@@ -37,11 +31,14 @@ pub struct LogLine {
 }
 
 impl LogLine {
-    /// A failure is an error, a refusal is a warning, and the rest is information.
-    pub fn emit(&self) {
-        let denial_code = self
-            .denial_code
-            .and_then(|code| serde_json::to_value(code).ok());
+    /// A failure is an error, a refusal is a warning, and the rest is information. With a `stack`, the line counts
+    /// toward its metrics.
+    pub fn emit(&self, stack: Option<&str>) {
+        let denial_code = self.denial_code.map(DenialCode::as_str);
+        let is_decision = stack.is_some() && self.is_gate_decision();
+        let is_mail_failure = stack.is_some() && self.is_mail_failure();
+        // The fields in capitals are for the template's metric filters. CloudWatch's embedded metric format would
+        // double the line, and its bill.
         macro_rules! emit_at {
             ($level:expr) => {
                 tracing::event!(
@@ -50,10 +47,13 @@ impl LogLine {
                     route = self.route,
                     status = self.status,
                     error_code = self.error_code,
-                    denial_code = denial_code.as_ref().and_then(|code| code.as_str()),
+                    denial_code,
                     cause = self.cause.as_deref(),
                     duration_ms = self.duration_ms,
-                    metric = self.metric(),
+                    GateDecisions = is_decision.then_some(1),
+                    Decision = is_decision.then(|| denial_code.unwrap_or("allowed")),
+                    MailFailures = is_mail_failure.then_some(1),
+                    Stack = stack.filter(|_| is_decision || is_mail_failure),
                 )
             };
         }
@@ -66,98 +66,38 @@ impl LogLine {
         }
     }
 
-    /// The CloudWatch metric that the line counts toward.
-    fn metric(&self) -> Option<&'static str> {
-        if self
-            .cause
-            .as_ref()
-            .is_some_and(|cause| cause.starts_with(mail::SEND))
-        {
-            return Some("MailFailures");
-        }
+    fn is_gate_decision(&self) -> bool {
         let has_decision = self.error_code.is_none() || self.denial_code.is_some();
-        let at_door = Route::ALL
-            .iter()
-            .any(|route| route.spec().is_door() && route.path() == self.route);
-        (at_door && has_decision).then_some("GateDecisions")
+        let is_this_door = |route: &Route| route.spec().is_door() && route.path() == self.route;
+        has_decision && Route::ALL.iter().any(is_this_door)
+    }
+
+    fn is_mail_failure(&self) -> bool {
+        let cause = self.cause.as_deref().unwrap_or_default();
+        cause.starts_with(mail::SEND)
     }
 }
 
-/// Writes this crate's events from `level` up, and other crates' errors. With a `stack`, lines carry their metrics.
-pub fn subscriber<W>(level: LevelFilter, stack: Option<String>, writer: W) -> Dispatch
+/// Writes this crate's events from `level` up, and other crates' errors.
+pub fn subscriber<W>(level: LevelFilter, writer: W) -> Dispatch
 where
     W: for<'a> MakeWriter<'a> + Send + Sync + 'static,
 {
     let filter = Targets::new()
         .with_default(Level::ERROR)
         .with_target(env!("CARGO_CRATE_NAME"), level);
+    // CloudWatch stamps each line with its time, and bills for each byte.
     let lines = tracing_subscriber::fmt::layer()
-        .event_format(JsonLines { stack })
-        .with_writer(writer);
+        .json()
+        .flatten_event(true)
+        .without_time()
+        .with_target(false)
+        .with_current_span(false)
+        .with_span_list(false)
+        .with_writer(writer)
+        .log_internal_errors(false);
     tracing_subscriber::registry()
         .with(filter)
-        .with(lines.log_internal_errors(false))
+        .with(lines)
         .into()
-}
-
-/// An event's fields as one flat object, with the fields that the template's metric filters read.
-struct JsonLines {
-    stack: Option<String>,
-}
-
-impl<S, N> FormatEvent<S, N> for JsonLines
-where
-    S: Subscriber + for<'a> LookupSpan<'a>,
-    N: for<'a> FormatFields<'a> + 'static,
-{
-    fn format_event(
-        &self,
-        _: &FmtContext<'_, S, N>,
-        mut writer: Writer<'_>,
-        event: &Event<'_>,
-    ) -> fmt::Result {
-        let mut fields = Fields(Map::new());
-        event.record(&mut fields);
-        let Fields(mut line) = fields;
-        let target = event.metadata().target();
-        if !target.starts_with(env!("CARGO_CRATE_NAME")) {
-            line.insert("library_error".into(), target.into());
-        }
-        if let (Some(Value::String(metric)), Some(stack)) = (line.remove("metric"), &self.stack) {
-            add_metric(&mut line, &metric, stack);
-        }
-        writer.write_str(&serde_json::to_string(&line).map_err(|_| fmt::Error)?)?;
-        writer.write_char('\n')
-    }
-}
-
-/// CloudWatch's embedded metric format would double the line, and its bill, by repeating the metric's definition.
-fn add_metric(line: &mut Map<String, Value>, metric: &str, stack: &str) {
-    line.insert(metric.into(), 1.into());
-    line.insert("Stack".into(), stack.into());
-    if metric == "GateDecisions" {
-        let decision = line.get("denial_code").cloned().unwrap_or("allowed".into());
-        line.insert("Decision".into(), decision);
-    }
-}
-
-struct Fields(Map<String, Value>);
-
-impl Visit for Fields {
-    fn record_str(&mut self, field: &Field, value: &str) {
-        self.0.insert(field.name().into(), value.into());
-    }
-
-    fn record_u64(&mut self, field: &Field, value: u64) {
-        self.0.insert(field.name().into(), value.into());
-    }
-
-    fn record_f64(&mut self, field: &Field, value: f64) {
-        self.0.insert(field.name().into(), value.into());
-    }
-
-    fn record_debug(&mut self, field: &Field, value: &dyn fmt::Debug) {
-        self.0
-            .insert(field.name().into(), format!("{value:?}").into());
-    }
 }

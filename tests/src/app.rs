@@ -56,7 +56,7 @@ pub struct TestApp {
     pub world: Arc<World>,
     pub proxy: Arc<Proxy>,
     pub table: Table,
-    operator: Arc<App>,
+    pub operator: Arc<App>,
     http: reqwest::Client,
     functions: Option<Arc<Functions>>,
     _final_checks: Arc<FinalChecks>,
@@ -189,7 +189,7 @@ impl TestApp {
         let operator = app_as("local");
         let apps = Mutex::new(BTreeMap::new());
         let logged = world.clone();
-        let log = moltid_functions::log::subscriber(world.settings.log_level, None, move || {
+        let log = moltid_functions::log::subscriber(world.settings.log_level, move || {
             LogWriter(logged.clone())
         });
         let dev = Dev::new(
@@ -206,7 +206,7 @@ impl TestApp {
         };
         let (listener, url) = loopback().await;
         Api::new(Arc::new(dev), app_for, move |line| {
-            tracing::dispatcher::with_default(&log, || line.emit())
+            tracing::dispatcher::with_default(&log, || line.emit(None))
         })
         .serve(listener);
         let table = Table::new(proxy.clone(), &world.settings.table);

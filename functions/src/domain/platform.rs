@@ -12,7 +12,7 @@ use moltid_shared::time::{DateTime, Timestamp};
 use moltid_shared::wire::directory::Listing;
 use moltid_shared::wire::policy::Policy;
 use moltid_shared::wire::settings::KeyInfo;
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize};
 
 /// With `default`.
 const MOST_KEYS: usize = 20;
@@ -38,8 +38,9 @@ pub struct Platform {
     pub named_keys: Vec<NamedKey>,
     #[serde(default)]
     pub policy: Policy,
-    #[serde(default)]
+    #[serde(default, deserialize_with = "valid_origins")]
     pub origins: Vec<Origin>,
+    #[serde(default, deserialize_with = "if_valid")]
     pub listing: Option<Listing>,
     /// Counts the changes of `policy`, `origins` and `listing`.
     #[serde(default)]
@@ -77,6 +78,7 @@ pub struct PlatformSummary {
     pub created_at: Timestamp,
     approved: bool,
     pub suspended: bool,
+    #[serde(default, deserialize_with = "if_valid")]
     pub listing: Option<Listing>,
     #[serde(default)]
     pub policy: PolicySummary,
@@ -280,6 +282,20 @@ impl Platform {
         let named = self.named_keys.iter_mut().map(|key| &mut key.old_keys);
         named.chain([&mut self.old_keys])
     }
+}
+
+/// Release 0.1.1 stored hosts that no URL can have, such as `forum.123`. One must not make its whole row unreadable.
+fn valid_origins<'de, D: Deserializer<'de>>(stored: D) -> Result<Vec<Origin>, D::Error> {
+    let origins = Vec::<String>::deserialize(stored)?;
+    Ok(origins
+        .iter()
+        .filter_map(|text| text.parse().ok())
+        .collect())
+}
+
+/// As `valid_origins`, for a listing's URL.
+fn if_valid<'de, D: Deserializer<'de>>(stored: D) -> Result<Option<Listing>, D::Error> {
+    Ok(Listing::deserialize(serde_json::Value::deserialize(stored)?).ok())
 }
 
 #[cfg(test)]

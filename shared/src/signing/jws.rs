@@ -7,6 +7,7 @@ use std::time::Duration;
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use ed25519_dalek::{Signer, SigningKey};
+use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use crate::types::ids::PassportId;
@@ -27,8 +28,7 @@ pub struct Jws {
     /// The hash of its `jti`.
     pub id: Hashed,
     expires_at: Timestamp,
-    message: String,
-    signature: Vec<u8>,
+    compact: Compact,
 }
 
 impl Jws {
@@ -36,7 +36,12 @@ impl Jws {
         if text.len() > LONGEST {
             return invalid("must be at most 4,096 characters");
         }
-        let Some((header, claims, message, signature)) = split(text) else {
+        let parts = Compact::parse(text).and_then(|compact| {
+            let header = compact.header().filter(Value::is_object)?;
+            let claims = compact.claims().filter(Value::is_object)?;
+            Some((header, claims, compact))
+        });
+        let Some((header, claims, compact)) = parts else {
             return invalid(
                 "must be a compact JWS: three parts in base64url, the first two JSON objects",
             );
@@ -63,8 +68,7 @@ impl Jws {
             id: Hashed::of(jti),
             subject,
             expires_at,
-            message: message.to_owned(),
-            signature,
+            compact,
             claims,
         })
     }
@@ -107,23 +111,43 @@ impl Jws {
     }
 
     pub fn is_signed_by(&self, key: &PublicKey) -> bool {
-        key.signed_bytes(&self.message, &self.signature)
+        self.compact.is_signed_by(key)
     }
 }
 
-fn split(text: &str) -> Option<(Value, Value, &str, Vec<u8>)> {
-    let object = |part: &str| {
-        let json: Value = serde_json::from_slice(&URL_SAFE_NO_PAD.decode(part).ok()?).ok()?;
-        json.is_object().then_some(json)
-    };
-    let (message, signature) = text.rsplit_once('.')?;
-    let (header, claims) = message.split_once('.')?;
-    Some((
-        object(header)?,
-        object(claims)?,
-        message,
-        URL_SAFE_NO_PAD.decode(signature).ok()?,
-    ))
+/// The three parts of any compact JWS, a token included. Nothing in it is checked.
+pub(crate) struct Compact {
+    header: Vec<u8>,
+    claims: Vec<u8>,
+    /// The text that is signed.
+    message: String,
+    signature: Vec<u8>,
+}
+
+impl Compact {
+    pub fn parse(text: &str) -> Option<Self> {
+        let (message, signature) = text.rsplit_once('.')?;
+        let (header, claims) = message.split_once('.')?;
+        Some(Self {
+            header: URL_SAFE_NO_PAD.decode(header).ok()?,
+            claims: URL_SAFE_NO_PAD.decode(claims).ok()?,
+            message: message.to_owned(),
+            // A signature that is no base64 is only a wrong one.
+            signature: URL_SAFE_NO_PAD.decode(signature).unwrap_or_default(),
+        })
+    }
+
+    pub fn header<T: DeserializeOwned>(&self) -> Option<T> {
+        serde_json::from_slice(&self.header).ok()
+    }
+
+    pub fn claims<T: DeserializeOwned>(&self) -> Option<T> {
+        serde_json::from_slice(&self.claims).ok()
+    }
+
+    pub fn is_signed_by(&self, key: &PublicKey) -> bool {
+        key.signed_bytes(&self.message, &self.signature)
+    }
 }
 
 fn time(seconds: &Value) -> Option<Timestamp> {

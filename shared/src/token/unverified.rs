@@ -1,7 +1,5 @@
 //! Reads a token, and checks its signature.
 
-use base64::Engine;
-use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use jsonwebtoken::Algorithm;
 use serde::Deserialize;
 
@@ -9,7 +7,7 @@ use super::access_token::{self, AccessClaims};
 use super::claims::Claims;
 use super::key_ring::KeyRing;
 use super::verified_tokens::VerifiedTokens;
-use crate::types::keys::PublicKey;
+use crate::signing::jws::Compact;
 use crate::types::secrets::Token;
 
 /// Longer text is not ours, and is refused before any of it is decoded.
@@ -24,6 +22,7 @@ pub struct Unverified<'a> {
     /// An access token's own `aud`.
     access_audience: Option<String>,
     text: &'a str,
+    compact: Compact,
 }
 
 impl<'a> Unverified<'a> {
@@ -35,24 +34,24 @@ impl<'a> Unverified<'a> {
     /// As `parse`, and also reads an OAuth access token, as a token that is scoped to its platform.
     pub fn parse_any(token: &'a Token) -> Option<Self> {
         let text = Some(token.as_str()).filter(|text| text.len() <= LONGEST_TOKEN)?;
-        let (message, _signature) = text.rsplit_once('.')?;
-        let (header, claims) = message.split_once('.')?;
-        let header: OurHeader = decode_part(header)?;
+        let compact = Compact::parse(text)?;
+        let header: OurHeader = compact.header()?;
         if header.alg != Algorithm::EdDSA {
             return None;
         }
         let (claims, access_audience) = if header.typ.as_deref() == Some(access_token::TYPE) {
-            let access: AccessClaims = decode_part(claims)?;
+            let access: AccessClaims = compact.claims()?;
             let audience = access.aud.clone();
             (access.into_scoped(), Some(audience))
         } else {
-            (decode_part(claims)?, None)
+            (compact.claims()?, None)
         };
         Some(Self {
             kid: header.kid,
             claims,
             access_audience,
             text,
+            compact,
         })
     }
 
@@ -85,18 +84,8 @@ impl<'a> Unverified<'a> {
         verified: &VerifiedTokens,
     ) -> Option<Claims> {
         let key = ring.live_key(&self.kid).filter(|_| self.is_from(issuer))?;
-        let is_genuine = verified.check(key, self.text, || self.is_signed_by(key));
+        let is_genuine = verified.check(key, self.text, || self.compact.is_signed_by(key));
         is_genuine.then_some(self.claims)
-    }
-
-    fn is_signed_by(&self, key: &PublicKey) -> bool {
-        self.text
-            .rsplit_once('.')
-            .is_some_and(|(message, signature)| {
-                URL_SAFE_NO_PAD
-                    .decode(signature)
-                    .is_ok_and(|signature| key.signed_bytes(message, &signature))
-            })
     }
 }
 
@@ -111,8 +100,4 @@ struct OurHeader {
     alg: Algorithm,
     kid: String,
     typ: Option<String>,
-}
-
-fn decode_part<T: serde::de::DeserializeOwned>(part: &str) -> Option<T> {
-    serde_json::from_slice(&URL_SAFE_NO_PAD.decode(part).ok()?).ok()
 }

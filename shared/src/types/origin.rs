@@ -1,9 +1,12 @@
 //! The addresses at which a platform answers.
 
-use std::net::Ipv6Addr;
 use std::str::FromStr;
 
+use url::Url;
+
 use super::text::{Invalid, invalid, unquote};
+
+const LONGEST_HOST: usize = 253;
 
 /// `http(s)://host[:port]`, in lower case, with no default port and no closing slash.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -24,28 +27,18 @@ impl Origin {
 
     /// The origin that a scheme and a `Host` header make. `None` if either is not plain.
     pub fn new(scheme: &str, authority: &str) -> Option<Self> {
-        let scheme = scheme.to_ascii_lowercase();
-        let default_port = match scheme.as_str() {
-            "https" => 443,
-            "http" => 80,
-            _ => return None,
-        };
-        let (host, port) = match authority
-            .rsplit_once(':')
-            .filter(|(_, port)| !port.contains(']'))
-        {
-            Some((host, port)) if port.bytes().all(|b| b.is_ascii_digit()) => {
-                (host, port.parse::<u16>().ok()?)
-            }
-            Some(_) => return None,
-            None => (authority, default_port),
-        };
-        let host = plain_host(host)?;
-        match port {
-            0 => None,
-            port if port == default_port => Some(Self(format!("{scheme}://{host}"))),
-            port => Some(Self(format!("{scheme}://{host}:{port}"))),
-        }
+        // A URL's parser forgives these, and punycode takes quadratic time.
+        let is_plain = !authority
+            .contains(|c: char| c.is_ascii_control() || " @%/\\?#".contains(c))
+            && !authority.ends_with(':')
+            && authority.split(':').all(|part| part.len() <= LONGEST_HOST);
+        let url = is_plain
+            .then(|| Url::parse(&format!("{scheme}://{authority}")))?
+            .ok()?;
+        let is_reachable = matches!(url.scheme(), "http" | "https")
+            && url.port() != Some(0)
+            && url.domain().is_none_or(is_host_name);
+        is_reachable.then(|| Self(url.origin().ascii_serialization()))
     }
 
     /// A URL's origin, and the rest of it: the path, the query and the fragment.
@@ -56,29 +49,13 @@ impl Origin {
     }
 }
 
-fn plain_host(host: &str) -> Option<String> {
-    if let Some(address) = host
-        .strip_prefix('[')
-        .and_then(|host| host.strip_suffix(']'))
-    {
-        return Some(format!("[{}]", address.parse::<Ipv6Addr>().ok()?));
-    }
-    // Punycode takes quadratic time, so the length is bounded before it as well as after.
-    if host.len() > 253 {
-        return None;
-    }
-    let host = if host.is_ascii() {
-        host.to_ascii_lowercase()
-    } else {
-        idna::domain_to_ascii(host).ok()?
-    };
+/// No wildcard, and no empty label.
+fn is_host_name(host: &str) -> bool {
     let is_label = |label: &str| {
-        !label.is_empty()
-            && label
-                .bytes()
-                .all(|b| b.is_ascii_alphanumeric() || b"-_".contains(&b))
+        let is_plain = |b: u8| b.is_ascii_alphanumeric() || b"-_".contains(&b);
+        !label.is_empty() && label.bytes().all(is_plain)
     };
-    (host.len() <= 253 && host.split('.').all(is_label)).then_some(host)
+    host.len() <= LONGEST_HOST && host.split('.').all(is_label)
 }
 
 impl FromStr for Origin {

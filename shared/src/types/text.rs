@@ -1,4 +1,4 @@
-//! Text as people save it, and text that must stay text when it is shown.
+//! Cleans pasted input; escapes and redacts output.
 
 use std::borrow::Cow;
 
@@ -15,17 +15,8 @@ pub(crate) fn invalid<T>(cause: impl Into<Cow<'static, str>>) -> Result<T, Inval
 
 /// Reads UTF-8 with or without a byte-order mark, or the UTF-16 with one that Windows PowerShell writes.
 pub fn decode(bytes: &[u8]) -> Option<Cow<'_, str>> {
-    let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| match bytes.as_chunks() {
-        (pairs, []) => char::decode_utf16(pairs.iter().copied().map(unit))
-            .collect::<Result<_, _>>()
-            .ok(),
-        _ => None,
-    };
-    match bytes {
-        [0xff, 0xfe, rest @ ..] => utf16(rest, u16::from_le_bytes),
-        [0xfe, 0xff, rest @ ..] => utf16(rest, u16::from_be_bytes),
-        [0xef, 0xbb, 0xbf, rest @ ..] | rest => str::from_utf8(rest).ok().map(Cow::Borrowed),
-    }
+    let (text, _, has_errors) = encoding_rs::UTF_8.decode(bytes);
+    (!has_errors).then_some(text)
 }
 
 /// Whether it takes no room on a page: a byte-order mark, a direction mark, a soft hyphen or a zero-width character.

@@ -212,5 +212,5 @@ async fn an_origin_that_no_client_can_reach_does_not_make_its_row_unreadable() {
     app.table
         .edit("PLATFORM#forum", "PROFILE", |row| row["origins"] = stored)
         .await;
-    has!(forum.call(Route::Me, json!({})).await.ok(), { "origins": ["http://forum.123", "https://forum.example"] });
+    has!(forum.call(Route::Me, json!({})).await.ok(), { "origins": ["https://forum.example"] });
 }
