@@ -218,6 +218,8 @@ Resources:
           Projection: {ProjectionType: KEYS_ONLY}
       TimeToLiveSpecification: {AttributeName: ttl, Enabled: true}
       PointInTimeRecoverySpecification: {PointInTimeRecoveryEnabled: true}
+      # BEGIN generated stream
+      # END generated stream
 
   # Editing a GenerateSecretString makes a new secret. Rotate with `moltid admin keys rotate` instead.
   SigningSecret:
@@ -287,7 +289,7 @@ Resources:
 
   # Functions. SAM gives each its own role, with the right to write logs and the policies that it lists.
 
-  # `cargo generate-routes` writes them from shared/src/api/routes.rs.
+  # `cargo generate-routes` writes them from routes.rs and workers.rs in shared/src/api.
 
   # BEGIN generated functions
   PlatformRequestOtp:
@@ -670,6 +672,9 @@ Resources:
         Head2: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: HEAD, Path: "/assets/pages/{file+}"}}
 
   # END generated functions
+
+  # BEGIN generated workers
+  # END generated workers
 
   SiteNotFound:
     Type: AWS::Serverless::Function

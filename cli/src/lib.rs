@@ -9,7 +9,9 @@ mod terminal;
 /// The parts of `moltid serve` that tests and benchmarks put together themselves.
 #[cfg(feature = "server")]
 pub mod serve {
-    pub use crate::server::{Api, Cloud, Dev, Mail, SEND_TIMEOUT, local_settings, spawn_http};
+    pub use crate::server::{
+        Api, Cloud, Dev, Mail, SEND_TIMEOUT, Scheduler, local_settings, spawn_http,
+    };
 }
 
 use std::process::ExitCode;

@@ -18,3 +18,4 @@ pub mod service;
 pub mod settings;
 pub mod sync;
 pub mod table;
+pub mod workers;

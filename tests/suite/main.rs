@@ -30,6 +30,7 @@ mod contract {
     mod openapi;
     mod template;
     mod vectors;
+    mod workers;
 }
 mod operator {
     pub mod admin;

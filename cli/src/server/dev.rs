@@ -9,10 +9,10 @@ use moltid_functions::clock::Clock;
 use moltid_functions::error::Result;
 use moltid_functions::http::{Endpoint, Reply, Request, Response, respond};
 use moltid_functions::log::LogLine;
-use moltid_functions::random;
 use moltid_functions::service::fixtures::{self, TestAgent};
 use moltid_functions::service::operator::passports;
 use moltid_functions::service::signing::signer;
+use moltid_functions::{random, workers};
 use moltid_shared::error::ApiError;
 use moltid_shared::ids::PassportId;
 use moltid_shared::time::{DateTime, Timestamp};
@@ -24,12 +24,13 @@ use serde_json::json;
 use super::cloud::Cloud;
 use super::console;
 use super::local_only;
+use super::scheduler::Scheduler;
 use super::stack::Stack;
 
 /// The start of the year 9000: RFC 3339 ends with 9999, and a token may last a year.
 const END_OF_TIME: Timestamp = Timestamp::from_seconds(221_845_392_000);
 
-const ENDPOINTS: [Endpoint; 10] = [
+const ENDPOINTS: [Endpoint; 11] = [
     endpoint("GET", console::PAGE_PATH, 200),
     endpoint("GET", console::ASSETS_PATH, 200),
     endpoint("GET", "/dev/lists", 200),
@@ -37,6 +38,7 @@ const ENDPOINTS: [Endpoint; 10] = [
     endpoint("GET", "/dev/mail", 200),
     endpoint("GET", "/dev/stack", 200),
     endpoint("POST", "/dev/clock", 200),
+    endpoint("POST", "/dev/run-workers", 200),
     endpoint("POST", "/dev/passport", 200),
     endpoint("POST", "/dev/platform", 201),
     endpoint("POST", "/dev/agent", 201),
@@ -57,6 +59,7 @@ pub struct Dev {
     cloud: Arc<Cloud>,
     aws_endpoint: String,
     clock: Clock,
+    scheduler: Scheduler,
     pub(super) requests: console::Requests,
 }
 
@@ -67,7 +70,17 @@ impl Dev {
             cloud,
             aws_endpoint,
             clock,
+            scheduler: Scheduler::new(workers::ALL),
             requests: console::Requests::default(),
+        }
+    }
+
+    pub(super) async fn keep_running_workers(self: Arc<Self>) {
+        loop {
+            if let Err(error) = self.scheduler.run_due(&self.app).await {
+                tracing::error!(worker_failed = error.to_string());
+            }
+            tokio::time::sleep(Duration::from_secs(2)).await;
         }
     }
 
@@ -116,6 +129,10 @@ impl Dev {
                 )
             }
             "/dev/clock" => self.advance(&body()?),
+            "/dev/run-workers" => {
+                self.scheduler.run_due(&self.app).await?;
+                Reply::data(&json!({}))
+            }
             "/dev/passport" => {
                 let id: PassportId = body()?.required("passport_id")?;
                 Reply::data(&passports::report(service, &id).await?)

@@ -10,6 +10,7 @@ mod in_process;
 mod listen;
 mod local_only;
 mod printer;
+mod scheduler;
 pub(crate) mod stack;
 
 use std::io::ErrorKind;
@@ -35,6 +36,7 @@ pub use api::Api;
 pub use cloud::{Cloud, Mail};
 pub use dev::Dev;
 pub use listen::{SEND_TIMEOUT, spawn_http};
+pub use scheduler::Scheduler;
 
 pub use crate::server::stack::local_settings;
 
@@ -75,8 +77,8 @@ pub(crate) struct Server {
 pub(crate) async fn run(args: Args) -> Result<Output> {
     let stopped = stop_signal()?;
     let level = local_settings(&env)?.log_level;
-    tracing::dispatcher::set_global_default(log::subscriber(level, None, || &*printer::STDERR))?;
-    let server = Server::start(&args, &env, print_mail, LogLine::emit).await?;
+    tracing::dispatcher::set_global_default(log::subscriber(level, || &*printer::STDERR))?;
+    let server = Server::start(&args, &env, print_mail, |line| line.emit(None)).await?;
     let lines = [
         format!("MoltID is ready at {} (the console is at /dev)", server.url),
         format!(
@@ -192,6 +194,7 @@ impl Server {
             .await
             .context("upgrading the table")?;
         let dev = Arc::new(Dev::new(app.clone(), cloud, clock, aws_endpoint.clone()));
+        tokio::spawn(dev.clone().keep_running_workers());
         Api::new(dev, move |_| app.clone(), log).serve(api_port);
         Ok(Self {
             url: format!("http://{api_address}"),

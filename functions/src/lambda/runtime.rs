@@ -19,6 +19,7 @@ use crate::log;
 use crate::routes::handler::{Handler, run};
 use crate::routes::needs::Needs;
 use crate::settings::{BadSetting, Settings, env};
+use crate::workers::{self, Worker};
 
 type Boxed<'a, T> = Pin<Box<dyn Future<Output = T> + 'a>>;
 type AnyHandler<'h> = &'h dyn for<'a> Fn(&'a Request) -> Boxed<'a, Result<Reply>>;
@@ -33,6 +34,22 @@ pub fn main<R: Handler>() -> ExitCode {
         serve(Some(R::ROUTE), aws.deadline(), &|request| {
             Box::pin(run::<R>(needs, request))
         })
+        .await
+    }))
+}
+
+/// The whole `main` of a worker's binary. A failure fails the invocation, so that its trigger tries again.
+pub fn worker_main<W: Worker>() -> ExitCode {
+    start(Box::pin(async {
+        let (settings, aws) = configure()?;
+        let needs = &W::Needs::new(&aws, settings, Clock::default())?;
+        warm_up(&aws, Box::pin(needs.warm_up())).await;
+        lambda_runtime::run(service_fn(
+            |event: LambdaEvent<serde_json::Value>| async move {
+                let answer = workers::run::<W>(needs, event.payload).await;
+                answer.map_err(|error| error.to_string())
+            },
+        ))
         .await
     }))
 }
@@ -70,10 +87,7 @@ fn start(function: Boxed<'_, Result<(), lambda_runtime::Error>>) -> ExitCode {
 
 fn configure() -> Result<(Settings, Aws), BadSetting> {
     let settings = Settings::from_env()?;
-    let stack = env("MOLTID_STACK")
-        .filter(|stack| !stack.is_empty())
-        .unwrap_or_else(|| "local".to_owned());
-    let subscriber = log::subscriber(settings.log_level, Some(stack), std::io::stdout);
+    let subscriber = log::subscriber(settings.log_level, std::io::stdout);
     tracing::dispatcher::set_global_default(subscriber)
         .map_err(|error| BadSetting(error.to_string()))?;
     Ok((settings, Aws::from_lambda_env()?))
@@ -106,6 +120,8 @@ async fn take_events(
     if env("AWS_LAMBDA_RUNTIME_API").is_none() {
         return Err("AWS_LAMBDA_RUNTIME_API is not set: this is a Lambda function. `moltid serve` runs it locally".into());
     }
+    let stack = env("MOLTID_STACK").filter(|stack| !stack.is_empty());
+    let stack = stack.as_deref().unwrap_or("local");
     let answer = move |event: LambdaEvent<Box<RawValue>>| async move {
         let unreadable = || Request {
             id: event.context.request_id,
@@ -116,7 +132,7 @@ async fn take_events(
             Route::at(&request.path).filter(|&asked| own_route.is_none_or(|own| own == asked));
         let (response, line) =
             respond(route.map(Into::into), &request, deadline, handler(&request)).await;
-        line.emit();
+        line.emit(Some(stack));
         Ok::<_, Infallible>(write_response(response))
     };
     lambda_runtime::run(service_fn(answer)).await

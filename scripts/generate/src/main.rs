@@ -6,12 +6,14 @@ mod events;
 mod examples;
 mod openapi;
 mod template;
+mod workers;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 use moltid_shared::api::Route;
+use moltid_shared::api::workers::WORKERS;
 
 fn checkout() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
@@ -22,6 +24,9 @@ fn files() -> Result<Vec<(String, String)>> {
     let read = |path: &str| std::fs::read_to_string(checkout().join(path)).context(path.to_owned());
     let template = replace_part(&read("template.yaml")?, "functions", &template::functions())?;
     let template = replace_part(&template, "throttles", &template::throttles())?;
+    let resources: String = WORKERS.iter().map(workers::resources).collect();
+    let template = replace_part(&template, "workers", &resources)?;
+    let template = replace_part(&template, "stream", workers::stream(WORKERS))?;
     let manifest = replace_part(&read("functions/Cargo.toml")?, "binaries", &binaries())?;
     let doors = replace_part(
         &read("functions/doors/Cargo.toml")?,
@@ -43,20 +48,20 @@ fn files() -> Result<Vec<(String, String)>> {
             format!("{:#}\n", events::sample(route)?),
         ));
     }
+    for spec in WORKERS {
+        let event = format!("{:#}\n", workers::sample(spec));
+        files.push((format!("events/{}.json", spec.binary), event));
+    }
     Ok(files)
 }
 
 fn binaries() -> String {
-    let line = |route: &Route| {
-        format!(
-            "    {{ name = \"{}\", test = false, doc = false }},\n",
-            route.binary()
-        )
-    };
-    Route::ALL
-        .iter()
-        .filter(|route| !route.spec().is_door())
-        .map(line)
+    let routes = Route::ALL.iter().filter(|route| !route.spec().is_door());
+    let names = routes
+        .map(|route| route.binary())
+        .chain(WORKERS.iter().map(|spec| spec.binary));
+    names
+        .map(|name| format!("    {{ name = \"{name}\", test = false, doc = false }},\n"))
         .collect()
 }
 

@@ -10,25 +10,31 @@ pub fn functions() -> String {
         .collect()
 }
 
-fn function(spec: &Spec) -> String {
-    let binary = spec.binary;
-    let name: String = binary.split('-').map(capitalised).collect();
+/// The resource's name: `PlatformVerify` for `platform-verify`.
+pub fn logical_id(binary: &str) -> String {
+    binary.split('-').map(capitalised).collect()
+}
+
+/// The lines that every function starts with.
+pub fn function_head(binary: &str, rights: &[&str]) -> Vec<String> {
     let mut lines = vec![
-        format!("  {name}:"),
+        format!("  {}:", logical_id(binary)),
         "    Type: AWS::Serverless::Function".to_owned(),
         format!(
             "    Metadata: {{BuildMethod: rust-cargolambda, BuildProperties: {{Binary: {binary}}}}}"
         ),
         "    Properties:".to_owned(),
     ];
+    if !rights.is_empty() {
+        lines.push(format!("      Policies: [!Ref {}]", rights.join(", !Ref ")));
+    }
+    lines
+}
+
+fn function(spec: &Spec) -> String {
+    let mut lines = function_head(spec.binary, spec.rights);
     if spec.is_door() {
         lines.push("      CodeUri: functions/doors".to_owned());
-    }
-    if !spec.rights.is_empty() {
-        lines.push(format!(
-            "      Policies: [!Ref {}]",
-            spec.rights.join(", !Ref ")
-        ));
     }
     lines.push("      Events:".to_owned());
     for (index, path) in spec.paths().enumerate() {

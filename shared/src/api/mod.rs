@@ -7,6 +7,8 @@
 mod declare;
 pub(crate) mod routes;
 mod spec;
+#[doc(hidden)]
+pub mod workers;
 
 pub use routes::{Operation, Route, operations};
 released!(operations::*);

@@ -6,6 +6,7 @@ use std::sync::Mutex;
 use moltid_functions::settings::Settings;
 use moltid_functions::sync::lock;
 use moltid_functions::table::TTL;
+use moltid_shared::api::workers::WORKERS;
 use moltid_tests::binaries::{checkout, committed};
 use moltid_tests::template::{FUNCTIONS, GRANTS, TEMPLATE};
 use moltid_tests::*;
@@ -30,7 +31,12 @@ fn functions_binaries_and_events_match_the_route_table() {
     let routes: BTreeMap<_, _> = routes
         .chain([("site-not-found", ("ANY", "$default"))])
         .collect();
-    let binaries: BTreeSet<_> = routes.keys().map(ToString::to_string).collect();
+    let binaries: BTreeSet<_> = routes
+        .keys()
+        .copied()
+        .chain(WORKERS.iter().map(|spec| spec.binary))
+        .map(str::to_owned)
+        .collect();
     assert_eq!(
         [
             stems("functions/src/bin"),

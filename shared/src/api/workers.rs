@@ -1,0 +1,30 @@
+//! The functions that an event starts, and not a request. After a change here, run `cargo generate-routes`.
+//!
+//! The template's function, its trigger and rights, the list of binaries and the sample event follow from a declaration.
+
+use std::time::Duration;
+
+/// Every worker.
+pub const WORKERS: &[WorkerSpec] = &[];
+
+#[derive(Debug)]
+pub struct WorkerSpec {
+    /// The name of its Lambda binary, and of its file in `events/`.
+    pub binary: &'static str,
+    pub trigger: Trigger,
+    /// The template's policies that it needs, beyond the right to read its trigger.
+    pub rights: &'static [&'static str],
+}
+
+/// Each delivers at least once, so a worker must be idempotent.
+#[derive(Debug)]
+pub enum Trigger {
+    /// The lines of the functions' log that match this CloudWatch Logs filter pattern.
+    Log { filter: &'static str },
+    /// The table's changes that match this Lambda filter pattern.
+    Stream { filter: &'static str },
+    /// A queue of its own, with a dead-letter queue.
+    Queue,
+    /// In whole minutes, and at least two.
+    Schedule { every: Duration },
+}
