@@ -84,6 +84,7 @@ impl Challenge {
 mod tests {
     use super::*;
     use crate::domain::samples::{NOW, just_before, passport_id, signing_key};
+    use moltid_shared::ids::ChallengeId;
     use moltid_shared::keys::Signature;
 
     fn challenge() -> Challenge {

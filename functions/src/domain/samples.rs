@@ -1,15 +1,13 @@
 //! Values that the unit tests share.
 
-use std::time::Duration;
-
 use ed25519_dalek::SigningKey;
 use moltid_shared::ids::{PassportId, PlatformId};
 use moltid_shared::keys::PublicKey;
-use moltid_shared::passport::{Passport, TelegramLink};
 use moltid_shared::time::Timestamp;
 
+use super::passport::{Passport, TelegramLink};
+
 pub const NOW: Timestamp = Timestamp::from_seconds(1_800_000_000);
-pub const MS: Duration = Duration::from_millis(1);
 
 pub fn just_before(time: Timestamp) -> Timestamp {
     Timestamp::from_millis(time.millis() - 1)

@@ -63,6 +63,7 @@ impl Challenge {
 mod tests {
     use super::*;
     use crate::samples::{NOW, just_before, signing_key};
+    use crate::types::ids::ChallengeId;
     use crate::types::keys::Signature;
 
     fn challenge() -> Challenge {

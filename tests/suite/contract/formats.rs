@@ -158,7 +158,10 @@ async fn a_platform_that_needs_a_later_feature_fails_closed_alone() {
     assert_eq!(app.table.rows().await, before);
 
     let trusting = json!({ "trusted_platforms": ["forum"] });
-    assert_eq!(shop.says(&agent.token, trusting.clone()).await, "allowed");
+    assert_eq!(
+        shop.verdict_with(&agent.token, trusting.clone()).await,
+        "allowed"
+    );
     shop.configure(json!({ "policy": trusting })).await;
     has!(shop.call(Route::Directory, json!({})).await.ok()["platforms"][0], { "platform_id": "forum" });
 }
