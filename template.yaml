@@ -312,8 +312,8 @@ Resources:
     Type: AWS::Serverless::Function
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: platform-verify}}
     Properties:
-      CodeUri: functions/doors
       Policies: [!Ref ReadRows]
+      CodeUri: functions/doors
       Events:
         Route: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /v1/platform/verify}}
 
@@ -321,8 +321,8 @@ Resources:
     Type: AWS::Serverless::Function
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: platform-lookup}}
     Properties:
-      CodeUri: functions/doors
       Policies: [!Ref ReadRows]
+      CodeUri: functions/doors
       Events:
         Route: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /v1/platform/lookup}}
 
@@ -499,8 +499,8 @@ Resources:
     Type: AWS::Serverless::Function
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: platform-forward-auth}}
     Properties:
-      CodeUri: functions/doors
       Policies: [!Ref ReadRows]
+      CodeUri: functions/doors
       Events:
         Route: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: ANY, Path: "/v1/forward-auth/{platform_id}"}}
 
@@ -530,8 +530,8 @@ Resources:
     Type: AWS::Serverless::Function
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: oauth-token}}
     Properties:
-      CodeUri: functions/doors
       Policies: [!Ref ReadRows, !Ref UpdateRows, !Ref UpdateKeyRing, !Ref ReadSigningSecret]
+      CodeUri: functions/doors
       Events:
         Route: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: "/oauth/{platform_id}/token"}}
 
@@ -539,8 +539,8 @@ Resources:
     Type: AWS::Serverless::Function
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: oauth-introspect}}
     Properties:
-      CodeUri: functions/doors
       Policies: [!Ref ReadRows]
+      CodeUri: functions/doors
       Events:
         Route: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: "/oauth/{platform_id}/introspect"}}
 
