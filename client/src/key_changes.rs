@@ -1,6 +1,6 @@
 //! Changing a passport's working key and its guardian.
 
-use moltid_shared::api::{self, Route};
+use moltid_shared::api::{Route, operations};
 use moltid_shared::error::ErrorCode;
 use moltid_shared::ids::PassportId;
 use moltid_shared::secrets::Token;
@@ -50,7 +50,8 @@ impl Client {
         let request = RotateAgentKeyRequest::builder()
             .statement(signer.sign_jws(&claims))
             .proof(new.sign_jws(&claims));
-        self.call::<api::RotateAgentKey>(&request.build()).await
+        self.call::<operations::RotateAgentKey>(&request.build())
+            .await
     }
 
     /// `signer` is the recovery key, or the working key while there is no guardian.
@@ -69,7 +70,7 @@ impl Client {
         let request = GuardianRequest::builder()
             .statement(signer.sign_jws(&claims))
             .maybe_proof(prover.map(|key| key.sign_jws(&claims)));
-        self.call::<api::Guardian>(&request.build()).await
+        self.call::<operations::Guardian>(&request.build()).await
     }
 
     /// Whether a new key has become its passport's working key. It asks for a challenge, which only that key gets.

@@ -5,14 +5,15 @@
 //! ```no_run
 //! # async fn gate(key: &str, shown: &str) -> Result<(), Box<dyn std::error::Error>> {
 //! use moltid_client::Client;
-//! use moltid_client::wire::gate::{Decision, GateOptions, VerifyRequest};
+//! use moltid_client::wire::policy::Policy;
+//! use moltid_client::wire::verify::{Verdict, VerifyRequest};
 //!
 //! let client = Client::new("https://id.example.com")?;
-//! let options = GateOptions { min_trust: Some(2.0), ..GateOptions::default() };
-//! let request = VerifyRequest { passport_token: shown.into(), require_audience: true, options };
-//! match client.verify(&key.parse()?, &request).await? {
-//!     Decision::Allowed(agent) => println!("Welcome, {}", agent.passport_id),
-//!     Decision::Denied(refusal) => println!("{}", refusal.denial_reason),
+//! let policy = Policy::builder().min_trust(2.0).require_audience(true).build();
+//! let request = VerifyRequest::builder().passport_token(shown.into()).policy(policy).build();
+//! match client.check(&key.parse()?, &request).await? {
+//!     Verdict::Allowed(admission) => println!("Welcome, {}", admission.agent.passport_id),
+//!     Verdict::Denied(denial) => println!("{}", denial.denial_reason),
 //! }
 //! # Ok(()) }
 //! ```
@@ -33,6 +34,8 @@
 #![warn(missing_docs)]
 
 mod clock;
+#[cfg(not(feature = "_without-compat"))]
+mod compat;
 mod discovery;
 mod enrol;
 mod error;

@@ -1,13 +1,13 @@
 //! Named calls. [`Client::call`] and [`Client::call_with_key`] reach every route.
 
-use moltid_shared::api::{self, Route};
+use moltid_shared::api::{Route, operations};
 use moltid_shared::secrets::{ApiKey, Token};
 use moltid_shared::wire::Empty;
 use moltid_shared::wire::agent::*;
 use moltid_shared::wire::flags::RatingRequest;
-use moltid_shared::wire::gate::{Decision, GateAnswer, LookupRequest, VerifyRequest};
 use moltid_shared::wire::platform::*;
 use moltid_shared::wire::site::{Health, JwkSet};
+use moltid_shared::wire::verify::{LookupRequest, TokenStatus, Verdict, VerifyRequest};
 
 use crate::error::Error;
 use crate::transport::Client;
@@ -16,46 +16,38 @@ use crate::transport::Client;
 impl Client {
     /// Mails a code that registers a name, or with `recover`, one that replaces a lost key.
     pub async fn request_otp(&self, request: &OtpRequest) -> Result<OtpSent, Error> {
-        self.call::<api::RequestOtp>(request).await
+        self.call::<operations::RequestOtp>(request).await
     }
 
     /// Trades the mailed code for an API key, which is shown only this once.
     pub async fn verify_otp(&self, request: &VerifyOtpRequest) -> Result<NewKey, Error> {
-        self.call::<api::VerifyOtp>(request).await
+        self.call::<operations::VerifyOtp>(request).await
     }
 
-    /// The gate. A denial is an `Ok`.
-    pub async fn verify(&self, key: &ApiKey, request: &VerifyRequest) -> Result<Decision, Error> {
-        self.exchange(Route::Verify, Some(key), request).await
+    /// Asks the gate about a token or a signed request, at `verify`. A denial is an `Ok`.
+    pub async fn check(&self, key: &ApiKey, request: &VerifyRequest) -> Result<Verdict, Error> {
+        self.call_with_key::<operations::Verify>(key, request).await
     }
 
-    /// The gate for a known member, by id. It proves nothing about who is asking.
-    pub async fn lookup(&self, key: &ApiKey, request: &LookupRequest) -> Result<Decision, Error> {
-        self.exchange(Route::Lookup, Some(key), request).await
-    }
-
-    /// As [`verify`](Self::verify), with the gate's warnings.
-    pub async fn verify_detailed(
-        &self,
-        key: &ApiKey,
-        request: &VerifyRequest,
-    ) -> Result<GateAnswer, Error> {
-        self.exchange(Route::Verify, Some(key), request).await
-    }
-
-    /// As [`lookup`](Self::lookup), with the gate's warnings.
-    pub async fn lookup_detailed(
+    /// Asks the gate about a known member by id, at `lookup`. It proves nothing about who is asking.
+    pub async fn check_passport(
         &self,
         key: &ApiKey,
         request: &LookupRequest,
-    ) -> Result<GateAnswer, Error> {
-        self.call_with_key::<api::Lookup>(key, request).await
+    ) -> Result<Verdict, Error> {
+        self.call_with_key::<operations::Lookup>(key, request).await
+    }
+
+    /// Asks forward auth about a token, as a proxy would. A denial is an `Ok`.
+    pub async fn check_as_proxy(&self, key: &ApiKey, token: &Token) -> Result<Verdict, Error> {
+        self.exchange_as_proxy(key, token).await
     }
 
     /// Sets the platform's one rating of a passport.
     pub async fn attest(&self, key: &ApiKey, request: &AttestRequest) -> Result<Attested, Error> {
         let request = RatingRequest::from(request.clone());
-        self.call_with_key::<api::Attest>(key, &request).await
+        self.call_with_key::<operations::Attest>(key, &request)
+            .await
     }
 
     /// One page of the platform's own ratings.
@@ -64,12 +56,13 @@ impl Client {
         key: &ApiKey,
         request: &AttestationsRequest,
     ) -> Result<Attestations, Error> {
-        self.call_with_key::<api::Attestations>(key, request).await
+        self.call_with_key::<operations::Attestations>(key, request)
+            .await
     }
 
     /// Kills one token for every platform.
     pub async fn revoke(&self, key: &ApiKey, request: &RevokeRequest) -> Result<Revoked, Error> {
-        self.call_with_key::<api::Revoke>(key, request).await
+        self.call_with_key::<operations::Revoke>(key, request).await
     }
 
     /// If the answer is lost, so is the new key: recover it by mail, and give a grace to have time for that.
@@ -95,49 +88,45 @@ impl Client {
 impl Client {
     /// Gets a proof of work to do and a text to sign, within 5 minutes.
     pub async fn challenge(&self, request: &ChallengeRequest) -> Result<NewChallenge, Error> {
-        self.call::<api::Challenge>(request).await
+        self.call::<operations::Challenge>(request).await
     }
 
     /// Trades a solved challenge for a token. The first solve creates the passport.
     pub async fn solve(&self, request: &SolveRequest) -> Result<Solved, Error> {
-        self.call::<api::Solve>(request).await
+        self.call::<operations::Solve>(request).await
     }
 
-    /// What a gate with no options would say.
-    pub async fn verify_token(&self, token: &Token) -> Result<TokenStatus, Error> {
-        self.exchange(Route::VerifyToken, None, &token_request(token))
+    /// What a gate with no policy would say of the agent's own token, at `verify-token`.
+    pub async fn token_status(&self, token: &Token) -> Result<TokenStatus, Error> {
+        self.call::<operations::VerifyToken>(&token_request(token))
             .await
     }
 
     /// Earns 0.1 points, by default once in 55 minutes. An earlier call succeeds, but earns nothing.
-    pub async fn heartbeat(&self, token: &Token) -> Result<Heartbeat, Error> {
-        self.call::<api::Heartbeat>(&token_request(token)).await
-    }
-
-    /// As [`heartbeat`](Self::heartbeat), and also says whether the passport is flagged.
-    pub async fn heartbeat_detailed(&self, token: &Token) -> Result<HeartbeatAnswer, Error> {
-        self.exchange(Route::Heartbeat, None, &token_request(token))
+    pub async fn send_heartbeat(&self, token: &Token) -> Result<HeartbeatAnswer, Error> {
+        self.call::<operations::Heartbeat>(&token_request(token))
             .await
     }
 
     /// A short-lived token that only one platform accepts.
     pub async fn scope_token(&self, request: &ScopeRequest) -> Result<IssuedToken, Error> {
-        self.call::<api::ScopeToken>(request).await
+        self.call::<operations::ScopeToken>(request).await
     }
 
     /// Kills every token and link code that the passport has had so far.
     pub async fn revoke_tokens(&self, token: &Token) -> Result<TokensRevoked, Error> {
-        self.call::<api::RevokeTokens>(&token_request(token)).await
+        self.call::<operations::RevokeTokens>(&token_request(token))
+            .await
     }
 
     /// Gets a code for the account's owner to send to the bot within 15 minutes. It replaces any earlier code.
     pub async fn telegram_connect(&self, request: &ConnectRequest) -> Result<Connecting, Error> {
-        self.call::<api::TelegramConnect>(request).await
+        self.call::<operations::TelegramConnect>(request).await
     }
 
     /// Whether the latest [`telegram_connect`](Self::telegram_connect) has been confirmed.
     pub async fn telegram_verify(&self, token: &Token) -> Result<LinkStatus, Error> {
-        self.call::<api::TelegramVerify>(&token_request(token))
+        self.call::<operations::TelegramVerify>(&token_request(token))
             .await
     }
 }
@@ -146,27 +135,27 @@ impl Client {
 impl Client {
     /// Whether the gateway reaches a function.
     pub async fn health(&self) -> Result<Health, Error> {
-        self.call::<api::Health>(&Empty::default()).await
+        self.call::<operations::Health>(&Empty::default()).await
     }
 
     /// The keys that verify tokens.
     pub async fn jwks(&self) -> Result<JwkSet, Error> {
-        self.call::<api::Jwks>(&Empty::default()).await
+        self.call::<operations::Jwks>(&Empty::default()).await
     }
 
     /// The OpenAPI file.
     pub async fn openapi(&self) -> Result<serde_json::Value, Error> {
-        let text = self.call::<api::OpenApi>(&Empty::default()).await?;
+        let text = self.call::<operations::OpenApi>(&Empty::default()).await?;
         serde_json::from_str(&text).map_err(|_| self.unexpected(200))
     }
 
     /// The guide that an agent reads to enrol.
     pub async fn skill(&self) -> Result<String, Error> {
-        self.call::<api::Skill>(&Empty::default()).await
+        self.call::<operations::Skill>(&Empty::default()).await
     }
 }
 
-fn token_request(token: &Token) -> TokenRequest {
+pub(crate) fn token_request(token: &Token) -> TokenRequest {
     TokenRequest {
         passport_token: token.clone(),
     }

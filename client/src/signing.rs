@@ -1,6 +1,6 @@
 //! Signed requests (Web Bot Auth), and OAuth access tokens.
 
-use moltid_shared::api::Route;
+use moltid_shared::api::{Route, operations};
 use moltid_shared::ids::PlatformId;
 use moltid_shared::secrets::Token;
 use moltid_shared::signing::{http_signature, jws};
@@ -63,7 +63,7 @@ impl TokenSource {
             .client_assertion(self.assertion(&oauth::issuer(self.client().url(), platform))?)
             .maybe_resource(resource.map(str::to_owned));
         self.client()
-            .call_at::<moltid_shared::api::OAuthToken>(platform.as_str(), None, &request.build())
+            .call_at::<operations::OAuthToken>(platform.as_str(), None, &request.build())
             .await
     }
 }

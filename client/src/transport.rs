@@ -7,7 +7,6 @@ use moltid_shared::error::{ApiError, ErrorCode};
 use moltid_shared::secrets::{ApiKey, Token};
 use moltid_shared::text::unquote;
 use moltid_shared::wire::Envelope;
-use moltid_shared::wire::doors::ForwardAuthAnswer;
 use moltid_shared::wire::oauth::OAuthError;
 use reqwest::RequestBuilder;
 use reqwest::header::{CONTENT_TYPE, RETRY_AFTER};
@@ -73,7 +72,7 @@ impl Client {
         self.timeout
     }
 
-    /// Calls a JSON route that takes no API key, such as `client.call::<api::Health>(&Empty::default())`.
+    /// Calls a JSON route that takes no API key, such as `client.call::<operations::Health>(&Empty::default())`.
     pub async fn call<R>(&self, request: &R::Request) -> Result<R::Answer, Error>
     where
         R: Operation<Request: Serialize, Answer: DeserializeOwned>,
@@ -115,7 +114,7 @@ impl Client {
         self.exchange_at(R::ROUTE, parameter, key, request).await
     }
 
-    /// Takes any types, for the calls whose types are from an earlier release than the route's declaration.
+    /// Calls a route with any types, not only those that it declares.
     pub(crate) async fn exchange<T: DeserializeOwned>(
         &self,
         route: Route,
@@ -167,12 +166,12 @@ impl Client {
         })
     }
 
-    /// Asks forward auth about a token, as a proxy would. A denial is an `Ok`.
-    pub async fn forward_auth(
+    /// Forward auth takes its credentials in headers.
+    pub(crate) async fn exchange_as_proxy<T: DeserializeOwned>(
         &self,
         key: &ApiKey,
         token: &Token,
-    ) -> Result<ForwardAuthAnswer, Error> {
+    ) -> Result<T, Error> {
         let route = Route::ForwardAuth;
         let request = self.prepare(route, key.platform().as_str(), None, &())?;
         let request = request

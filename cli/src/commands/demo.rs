@@ -4,13 +4,14 @@ use std::fmt::Debug;
 use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
+use moltid_client::api::operations;
 use moltid_client::wire::agent::{ConnectRequest, LinkState};
-use moltid_client::wire::doors::{GateRequest, Policy, SignedRequest};
-use moltid_client::wire::gate::{Decision, GateAnswer, GateOptions, VerifyRequest};
-use moltid_client::wire::oauth::{IntrospectRequest, Introspection};
+use moltid_client::wire::configure::ConfigureRequest;
+use moltid_client::wire::oauth::IntrospectRequest;
 use moltid_client::wire::platform::{AttestRequest, OtpRequest, RevokeRequest, VerifyOtpRequest};
-use moltid_client::wire::settings::ConfigureRequest;
-use moltid_client::{ApiKey, Client, Identity, Rating, TokenSource, Trust, api};
+use moltid_client::wire::policy::Policy;
+use moltid_client::wire::verify::{Introspection, SignedRequest, Verdict, VerifyRequest};
+use moltid_client::{ApiKey, Client, Identity, Rating, TokenSource, Trust};
 use serde_json::json;
 
 use crate::server::Server;
@@ -90,18 +91,14 @@ impl Demo {
         self.say(format!("Agent     makes a key and solves a challenge in {took} ms: passport {id:.12}, trust 1.01."))?;
 
         let gate = async |wanted: &str| {
-            let options = GateOptions {
-                min_trust: Some(2.0),
-                ..GateOptions::default()
-            };
-            let request = VerifyRequest {
-                passport_token: token.clone(),
-                require_audience: false,
-                options,
-            };
-            let said = match client.verify(key, &request).await? {
-                Decision::Allowed(agent) => format!("allowed, with trust {}", agent.trust_score),
-                Decision::Denied(refusal) => format!("denied: {}", refusal.denial_reason),
+            let request = VerifyRequest::builder()
+                .passport_token(token.clone())
+                .policy(Policy::builder().min_trust(2.0).build());
+            let said = match client.check(key, &request.build()).await? {
+                Verdict::Allowed(admission) => {
+                    format!("allowed, with trust {}", admission.agent.trust_score)
+                }
+                Verdict::Denied(denial) => format!("denied: {}", denial.denial_reason),
             };
             expect("the gate's answer", said.as_str(), wanted)?;
             self.say(format!("  Gate    at min_trust 2, {said}."))
@@ -168,24 +165,19 @@ impl Demo {
     /// The same decision, as a proxy, an OAuth server and a verifier of signatures ask for it.
     async fn other_doors(&self, key: &ApiKey, tokens: &TokenSource) -> Result<()> {
         let page = "https://forum.example/posts";
-        let policy = Policy::builder()
-            .options(GateOptions {
-                min_trust: Some(2.0),
-                ..GateOptions::default()
-            })
-            .build();
+        let policy = Policy::builder().min_trust(2.0).build();
         let settings = ConfigureRequest::builder()
             .policy(policy)
             .origins(vec!["https://forum.example".parse()?])
             .build();
         self.client
-            .call_with_key::<api::Configure>(key, &settings)
+            .call_with_key::<operations::Configure>(key, &settings)
             .await?;
         self.say(
             "Platform  stores min_trust 2 as its policy, and https://forum.example as its origin."
                 .into(),
         )?;
-        let is_allowed = |answer: GateAnswer| matches!(answer.decision, Decision::Allowed(_));
+        let is_allowed = |verdict| matches!(verdict, Verdict::Allowed(_));
 
         let token = tokens
             .access_token(key.platform(), Some(page))
@@ -197,14 +189,14 @@ impl Demo {
         )?;
         expect(
             "forward auth's answer",
-            is_allowed(self.client.forward_auth(key, &token).await?.answer),
+            is_allowed(self.client.check_as_proxy(key, &token).await?),
             true,
         )?;
         self.say("  Gate    as a proxy's forward auth, allowed.".into())?;
         let request = IntrospectRequest::builder().token(token).build();
         let seen = self
             .client
-            .call_at::<api::OAuthIntrospect>(key.platform().as_str(), Some(key), &request)
+            .call_at::<operations::OAuthIntrospect>(key.platform().as_str(), Some(key), &request)
             .await?;
         expect(
             "introspection's answer",
@@ -221,14 +213,10 @@ impl Demo {
             .url(page)
             .headers(headers.into())
             .build();
-        let request = GateRequest::builder().signed_request(signed).build();
+        let request = VerifyRequest::builder().signed_request(signed).build();
         expect(
             "a signature's answer",
-            is_allowed(
-                self.client
-                    .call_with_key::<api::Verify>(key, &request)
-                    .await?,
-            ),
+            is_allowed(self.client.check(key, &request).await?),
             true,
         )?;
         self.say("  Gate    on a signed request with no token, allowed.".into())

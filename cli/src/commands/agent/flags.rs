@@ -1,10 +1,11 @@
 //! `moltid agent flags` and `appeal`
 
 use anyhow::Result;
+use moltid_client::api::operations;
 use moltid_client::wire::AppealText;
 use moltid_client::wire::flags::{AppealRequest, AppealStatus, OwnFlag, OwnFlags, OwnFlagsRequest};
 use moltid_client::wire::paging::PlatformPage;
-use moltid_client::{Error, PlatformId, TokenSource, api};
+use moltid_client::{Error, PlatformId, TokenSource};
 
 use crate::terminal::output::{Output, UNTRUSTED_TEXT_WARNING, quoted};
 use crate::terminal::paging::{self, PAGE_SIZE};
@@ -20,7 +21,7 @@ pub async fn page(tokens: &TokenSource, cursor: Option<PlatformId>) -> Result<Ow
             .passport_token(token)
             .page(page.clone())
             .build();
-        tokens.client().call::<api::OwnFlags>(&request).await
+        tokens.client().call::<operations::OwnFlags>(&request).await
     };
     tokens.call(fetch).await
 }
@@ -43,7 +44,10 @@ pub async fn appeal(
             .passport_token(token)
             .platform_id(platform.clone())
             .text(text.clone());
-        tokens.client().call::<api::Appeal>(&request.build()).await
+        tokens
+            .client()
+            .call::<operations::Appeal>(&request.build())
+            .await
     };
     let appealed = tokens.call(send).await?;
     let line = match appealed.status {

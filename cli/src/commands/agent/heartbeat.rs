@@ -16,7 +16,7 @@ pub async fn once(tokens: &TokenSource) -> Result<Output> {
 
 async fn beat(tokens: &TokenSource) -> Result<HeartbeatAnswer, Error> {
     tokens
-        .call(async |token| tokens.client().heartbeat_detailed(&token).await)
+        .call(async |token| tokens.client().send_heartbeat(&token).await)
         .await
 }
 

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
+use moltid_client::api::operations;
 use moltid_client::{Client, Error, ErrorCode, Identity, PassportId};
 use serde_json::json;
 
@@ -145,7 +146,7 @@ pub async fn recover(client: &Client, common: &CommonOptions, args: Recover) -> 
     let id = &args.passport_id;
     // A mistyped id must not leave a key behind.
     client
-        .call_at::<moltid_client::api::AgentJwks>(id.as_str(), None, &Default::default())
+        .call_at::<operations::AgentJwks>(id.as_str(), None, &Default::default())
         .await?;
     file.clear_for_recovery(client).await?;
     let new = file.begin(id, Purpose::Recovery)?;

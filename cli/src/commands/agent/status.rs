@@ -1,23 +1,21 @@
 //! `moltid agent status`
 
 use anyhow::Result;
-use moltid_client::wire::Is;
-use moltid_client::wire::agent::{InvalidToken, TokenStatus, ValidToken};
-use moltid_client::wire::gate::DenialCode;
-use moltid_client::wire::key_changes::{GuardianKind, TokenReport};
+use moltid_client::wire::denial::DenialCode;
+use moltid_client::wire::key_changes::GuardianKind;
+use moltid_client::wire::verify::{AgentFacts, InvalidToken, TokenStatus, ValidToken};
 use moltid_client::{Error, ErrorCode, PassportId, TokenSource, Trust};
-use moltid_shared::gate::Denial;
 
 use super::{flags, token};
 use crate::commands::score;
 use crate::terminal::output::Output;
 
 pub async fn show(tokens: &TokenSource) -> Result<Output> {
-    let report = standing(tokens).await?;
-    let mut data = serde_json::to_value(&report)?;
-    let mut lines = explain(&tokens.identity().passport_id(), &report);
+    let status = fetch(tokens).await?;
+    let mut data = serde_json::to_value(&status)?;
+    let mut lines = explain(&tokens.identity().passport_id(), &status);
     // A deployment of release 0.1.0 has no flags to list, and names no route for appeals.
-    if report.appeal.is_some() {
+    if matches!(&status, TokenStatus::Invalid(invalid) if invalid.help.appeal.is_some()) {
         let page = flags::page(tokens, None).await?;
         data["flags"] = serde_json::to_value(&page.flags)?;
         lines.extend(flags::describe_all(&page.flags, true));
@@ -26,49 +24,42 @@ pub async fn show(tokens: &TokenSource) -> Result<Output> {
                 .map(|_| "`moltid agent flags` lists the rest.".to_owned()),
         );
     }
-    Ok(Output::new(&data, lines)?.succeeds_if(matches!(report.status, TokenStatus::Valid(_))))
+    Ok(Output::new(&data, lines)?.succeeds_if(matches!(status, TokenStatus::Valid(_))))
 }
 
-async fn standing(tokens: &TokenSource) -> Result<TokenReport, Error> {
+async fn fetch(tokens: &TokenSource) -> Result<TokenStatus, Error> {
     match token::status(tokens, tokens.client()).await {
         // A deactivated agent gets no token to ask with.
         Err(error) if error.code() == Some(ErrorCode::PassportInactive) => {
-            let (denial_code, denial_reason) = Denial::PassportInactive.explain();
-            let invalid = InvalidToken {
-                valid: Is,
-                denial_code,
-                denial_reason,
-                support_contact: None,
-            };
-            Ok(TokenReport::builder()
-                .status(TokenStatus::Invalid(invalid))
-                .build())
+            let invalid = InvalidToken::builder()
+                .denial_code(DenialCode::PassportInactive)
+                .denial_reason("Passport is inactive".into());
+            Ok(TokenStatus::Invalid(invalid.build()))
         }
         status => status,
     }
 }
 
-fn explain(id: &PassportId, report: &TokenReport) -> Vec<String> {
-    let standing = match &report.status {
-        TokenStatus::Valid(valid) => [in_good_standing(valid), key_and_guardian(report)].concat(),
+fn explain(id: &PassportId, status: &TokenStatus) -> Vec<String> {
+    let standing = match status {
+        TokenStatus::Valid(valid) => {
+            [in_good_standing(&valid.agent), key_and_guardian(valid)].concat()
+        }
         TokenStatus::Invalid(invalid) => denied(invalid),
     };
     [vec![format!("Passport {id}")], standing].concat()
 }
 
-fn in_good_standing(valid: &ValidToken) -> Vec<String> {
+fn in_good_standing(agent: &AgentFacts) -> Vec<String> {
     let mut lines = vec![format!(
         "In good standing, {} days old, with a trust score of {}:",
-        valid.age_days, valid.trust_score
+        agent.age_days, agent.trust_score
     )];
-    lines.extend(score::breakdown(&valid.trust_breakdown));
-    let handle = valid
-        .linked_accounts
-        .as_ref()
-        .and_then(|accounts| accounts.telegram.as_ref());
+    lines.extend(score::breakdown(&agent.trust_breakdown));
+    let handle = agent.telegram();
     lines.extend(handle.map(|handle| format!("Vouched for by @{handle} on Telegram.")));
     lines.push("A platform may still ask for a higher score, more days, ratings or a link.".into());
-    if valid.trust_score < Trust::CAP {
+    if agent.trust_score < Trust::CAP {
         lines.push("To raise the score:".into());
         lines.extend(
             handle.is_none().then(|| {
@@ -95,6 +86,7 @@ fn denied(invalid: &InvalidToken) -> Vec<String> {
     let mut lines = vec![format!("Denied: {}.", invalid.denial_reason), remedy.into()];
     lines.extend(
         invalid
+            .help
             .support_contact
             .iter()
             .map(|contact| format!("To appeal: {contact}")),
@@ -102,13 +94,14 @@ fn denied(invalid: &InvalidToken) -> Vec<String> {
     lines
 }
 
-fn key_and_guardian(report: &TokenReport) -> Vec<String> {
+fn key_and_guardian(valid: &ValidToken) -> Vec<String> {
     let mut lines = Vec::from_iter(
-        report
+        valid
+            .agent
             .key_changed_at
             .map(|at| format!("Its key last changed at {}.", at.0)),
     );
-    match report.guardian {
+    match valid.guardian {
         Some(GuardianKind::Key) => lines.push("Its guardian is a recovery key.".into()),
         Some(_) => lines.push("Its guardian is the linked Telegram account.".into()),
         None => lines.extend([

@@ -2,10 +2,9 @@
 
 use anyhow::Result;
 use moltid_client::solver::Progress;
-use moltid_client::wire::agent::{InvalidToken, TokenRequest, TokenStatus};
-use moltid_client::wire::gate::DenialCode;
-use moltid_client::wire::key_changes::TokenReport;
-use moltid_client::{Client, Error, ErrorCode, PlatformId, Token, TokenSource, api};
+use moltid_client::wire::denial::DenialCode;
+use moltid_client::wire::verify::{InvalidToken, TokenStatus};
+use moltid_client::{Client, Error, ErrorCode, PlatformId, Token, TokenSource};
 
 use super::identity;
 use crate::terminal::output::progress;
@@ -49,19 +48,14 @@ pub async fn live(tokens: &TokenSource, audience: Option<PlatformId>) -> Result<
 }
 
 /// The status of a token that is itself good, so that any denial is about the passport.
-pub async fn status(tokens: &TokenSource, client: &Client) -> Result<TokenReport, Error> {
+pub async fn status(tokens: &TokenSource, client: &Client) -> Result<TokenStatus, Error> {
     use DenialCode::{PassportNotFound, TokenInvalid, TokenRevoked};
-    let check = async |passport_token| {
-        let report = client
-            .call::<api::VerifyToken>(&TokenRequest { passport_token })
-            .await?;
-        match &report.status {
-            TokenStatus::Invalid(InvalidToken {
-                denial_code: TokenInvalid | TokenRevoked | PassportNotFound,
-                ..
-            }) => Err(Error::Api(ErrorCode::TokenInvalid.into())),
-            _ => Ok(report),
-        }
+    let check = async |token| match client.token_status(&token).await? {
+        TokenStatus::Invalid(InvalidToken {
+            denial_code: TokenInvalid | TokenRevoked | PassportNotFound,
+            ..
+        }) => Err(Error::Api(ErrorCode::TokenInvalid.into())),
+        status => Ok(status),
     };
     tokens.call(check).await
 }

@@ -3,9 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
+use moltid_client::api::operations;
 use moltid_client::wire::platform::{KeyRotation, NewKey};
 use moltid_client::wire::settings::{CreateKeyRequest, DeleteKeyRequest};
-use moltid_client::{ApiKey, Client, ErrorCode, api};
+use moltid_client::{ApiKey, Client, ErrorCode};
 use moltid_shared::roles::{KeyName, Role};
 
 use super::key_file::{IF_KEY_LOST, check_key_has_destination, save_or_print};
@@ -60,7 +61,9 @@ pub async fn run(client: &Client, key: &ApiKey, command: Command) -> Result<Outp
             }
             check_key_has_destination(file)?;
             let request = CreateKeyRequest::builder().name(name).role(role).build();
-            let created = client.call_with_key::<api::CreateKey>(key, &request).await;
+            let created = client
+                .call_with_key::<operations::CreateKey>(key, &request)
+                .await;
             let new_key = created.map(|created| NewKey {
                 platform_id: key.platform().clone(),
                 api_key: created.api_key,
@@ -76,7 +79,7 @@ pub async fn run(client: &Client, key: &ApiKey, command: Command) -> Result<Outp
             let request = DeleteKeyRequest::builder().name(name).build();
             Output::new(
                 &client
-                    .call_with_key::<api::DeleteKey>(key, &request)
+                    .call_with_key::<operations::DeleteKey>(key, &request)
                     .await?,
                 [line],
             )
@@ -91,7 +94,9 @@ pub async fn rotate(
     file: Option<&Path>,
 ) -> Result<Output> {
     check_key_has_destination(file)?;
-    let rotated = client.call_with_key::<api::RotateKey>(key, rotation).await;
+    let rotated = client
+        .call_with_key::<operations::RotateKey>(key, rotation)
+        .await;
     let rotated = match rotated {
         Err(error) if error.code() == Some(ErrorCode::InvalidApiKey) => {
             return Err(error)

@@ -3,9 +3,10 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
+use moltid_client::api::operations;
 use moltid_client::wire::blocks::{Block, BlockRequest};
 use moltid_client::wire::paging::PassportPage;
-use moltid_client::{ApiKey, Client, PassportId, api};
+use moltid_client::{ApiKey, Client, PassportId};
 use serde_json::json;
 
 use super::ban_list::{self, BanList, SkippedRows};
@@ -54,7 +55,9 @@ pub async fn set(
             .passport_ids(batch.to_vec())
             .blocked(blocked)
             .build();
-        let answer = client.call_with_key::<api::Block>(key, &request).await;
+        let answer = client
+            .call_with_key::<operations::Block>(key, &request)
+            .await;
         let stopped = || {
             format!(
                 "stopped after {done} of {} ids; running the same command again is safe, and goes on",
@@ -127,7 +130,9 @@ pub async fn list(client: &Client, key: &ApiKey, as_json: bool) -> Result<Output
             .limit(PAGE_SIZE)
             .maybe_cursor(cursor)
             .build();
-        let page = client.call_with_key::<api::Blocks>(key, &request).await?;
+        let page = client
+            .call_with_key::<operations::Blocks>(key, &request)
+            .await?;
         Ok((page.blocks, page.next_cursor))
     };
     let row = |block: &Block| {

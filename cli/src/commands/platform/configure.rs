@@ -1,10 +1,9 @@
 //! `moltid platform configure`. The route replaces a field whole, so the command reads the settings and writes them back.
 
 use anyhow::{Context, Result};
+use moltid_client::wire::configure::ConfigureRequest;
 use moltid_client::wire::directory::{Listing, ListingSetting};
-use moltid_client::wire::doors::Policy;
-use moltid_client::wire::gate::GateOptions;
-use moltid_client::wire::settings::ConfigureRequest;
+use moltid_client::wire::policy::Policy;
 use moltid_client::wire::{Description, Field, WebUrl};
 use moltid_client::{ApiKey, Client, ErrorCode};
 use moltid_shared::origin::Origin;
@@ -18,7 +17,6 @@ use crate::terminal::output::{Output, note};
 
 /// A try fails only because another writer has succeeded, so this many commands can run at once.
 const MAX_ATTEMPTS: u32 = 8;
-const LIST_OPTIONS: [&str; 2] = ["require_linked", "trusted_platforms"];
 
 #[derive(clap::Args)]
 #[group(id = "configure")]
@@ -109,7 +107,7 @@ impl Changes {
                 return Err(Usage(format!("--set and --unset both name {name}")));
             }
             if !is_known_option(name) && !stored.policy.contains_key(name) {
-                let known = [GateOptions::NAMES, Policy::NAMES].concat().join(", ");
+                let known = Policy::OPTIONS.join(", ");
                 return Err(Usage(format!(
                     "--unset names {name}, which is not an option. The options are {known}"
                 )));
@@ -203,7 +201,11 @@ impl Changes {
 }
 
 fn is_known_option(name: &str) -> bool {
-    GateOptions::NAMES.contains(&name) || Policy::NAMES.contains(&name)
+    Policy::OPTIONS.contains(&name)
+}
+
+fn is_list_option(name: &str) -> bool {
+    Policy::read(&json!({ name: [] }).to_string()).is_ok()
 }
 
 /// `min-trust` is how `verify` spells its flag, so that is taken too.
@@ -230,7 +232,7 @@ fn assignment(text: &str) -> Result<(String, Value)> {
         !matches!(value.as_ref(), "" | "null"),
         "it has no value. --unset removes an option, and [] is an empty list"
     );
-    let value = if LIST_OPTIONS.contains(&name.as_str()) && !value.starts_with('[') {
+    let value = if is_list_option(&name) && !value.starts_with('[') {
         value.split(',').map(trim).collect()
     } else {
         serde_json::from_str(&value).unwrap_or_else(|_| value.into())

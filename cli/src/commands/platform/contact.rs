@@ -1,8 +1,9 @@
 //! `moltid platform change-contact`
 
 use anyhow::{Context, Result};
+use moltid_client::api::operations;
 use moltid_client::wire::settings::{ChangeContactRequest, ConfirmContactRequest};
-use moltid_client::{ApiKey, Client, api};
+use moltid_client::{ApiKey, Client};
 use moltid_shared::address::Address;
 use moltid_shared::secrets::Otp;
 
@@ -36,7 +37,7 @@ pub async fn change(client: &Client, key: &ApiKey, args: Args) -> Result<Output>
         .contact_email(args.email.ok_or(Usage("give the new address".into()))?)
         .build();
     let sent = client
-        .call_with_key::<api::ChangeContact>(key, &request)
+        .call_with_key::<operations::ChangeContact>(key, &request)
         .await?;
     note("A code has been mailed to each address. Type the present address's code:");
     if let Some(old_code) = read_line()? {
@@ -60,7 +61,7 @@ async fn confirm(client: &Client, key: &ApiKey, old_code: &str, new_code: &str) 
         .old_code(parse("old", old_code)?)
         .new_code(parse("new", new_code)?);
     let confirmed = client
-        .call_with_key::<api::ConfirmContact>(key, &request.build())
+        .call_with_key::<operations::ConfirmContact>(key, &request.build())
         .await;
     let settings = confirmed.context(AGAIN)?;
     note(

@@ -1,9 +1,10 @@
 //! `moltid platform directory`
 
 use anyhow::Result;
+use moltid_client::api::operations;
 use moltid_client::wire::directory::ListedPlatform;
 use moltid_client::wire::paging::PlatformPage;
-use moltid_client::{ApiKey, Client, PlatformId, api};
+use moltid_client::{ApiKey, Client, PlatformId};
 
 use crate::terminal::output::{Output, quoted};
 use crate::terminal::paging::{self, PAGE_SIZE};
@@ -16,7 +17,7 @@ pub async fn list(client: &Client, key: &ApiKey, as_json: bool) -> Result<Output
             .maybe_cursor(cursor)
             .build();
         let page = client
-            .call_with_key::<api::Directory>(key, &request)
+            .call_with_key::<operations::Directory>(key, &request)
             .await?;
         Ok((page.platforms, page.next_cursor))
     };

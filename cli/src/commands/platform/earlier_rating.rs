@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 
 use anyhow::Result;
+use moltid_client::api::operations;
 use moltid_client::wire::Metadata;
 use moltid_client::wire::flags::{Flag, FlagsRequest, RatingRequest};
 use moltid_client::wire::paging::PlatformPage;
 use moltid_client::wire::platform::AttestationsRequest;
-use moltid_client::{ApiKey, Client, PassportId, Rating, api};
+use moltid_client::{ApiKey, Client, PassportId, Rating};
 use serde_json::value::RawValue;
 
 use crate::terminal::output::quoted;
@@ -81,7 +82,7 @@ async fn own_flag(client: &Client, key: &ApiKey, passport: &PassportId) -> Resul
             .passport_id(passport.clone())
             .page(page.build());
         let page = client
-            .call_with_key::<api::Flags>(key, &request.build())
+            .call_with_key::<operations::Flags>(key, &request.build())
             .await?;
         let own = page
             .flags

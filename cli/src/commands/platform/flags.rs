@@ -1,10 +1,11 @@
 //! `moltid platform flags`, `appeals` and `answer-appeal`
 
 use anyhow::Result;
+use moltid_client::api::operations;
 use moltid_client::wire::Reason;
 use moltid_client::wire::flags::{AnswerAppealRequest, Flag, FlagsRequest, OpenAppeal};
 use moltid_client::wire::paging::{PassportPage, PlatformPage};
-use moltid_client::{ApiKey, Client, PassportId, api};
+use moltid_client::{ApiKey, Client, PassportId};
 
 use crate::terminal::output::{Output, quoted};
 use crate::terminal::paging::{self, PAGE_SIZE};
@@ -42,7 +43,9 @@ pub async fn list(
             .passport_id(passport.clone())
             .page(page)
             .build();
-        let page = client.call_with_key::<api::Flags>(key, &request).await?;
+        let page = client
+            .call_with_key::<operations::Flags>(key, &request)
+            .await?;
         Ok((page.flags, page.next_cursor))
     };
     let row = |flag: &Flag| {
@@ -69,7 +72,9 @@ pub async fn appeals(client: &Client, key: &ApiKey, as_json: bool) -> Result<Out
             .limit(PAGE_SIZE)
             .maybe_cursor(cursor)
             .build();
-        let page = client.call_with_key::<api::Appeals>(key, &request).await?;
+        let page = client
+            .call_with_key::<operations::Appeals>(key, &request)
+            .await?;
         Ok((page.appeals, page.next_cursor))
     };
     let row = |appeal: &OpenAppeal| {
@@ -96,7 +101,7 @@ pub async fn answer(client: &Client, key: &ApiKey, args: Answer) -> Result<Outpu
         .uphold(args.verdict == Verdict::Uphold)
         .maybe_answer(args.answer);
     let answered = client
-        .call_with_key::<api::AnswerAppeal>(key, &request.build())
+        .call_with_key::<operations::AnswerAppeal>(key, &request.build())
         .await?;
     Output::new(&answered, [line])
 }

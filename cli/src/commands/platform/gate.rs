@@ -4,9 +4,8 @@ use std::io::Read;
 
 use anyhow::Result;
 use moltid_client::wire::Field;
-use moltid_client::wire::gate::{
-    Decision, GateAnswer, GateOptions, LookupRequest, Provider, VerifyRequest,
-};
+use moltid_client::wire::policy::{Policy, Provider};
+use moltid_client::wire::verify::{LookupRequest, Verdict, VerifyRequest};
 use moltid_client::{ApiKey, Client, PassportId, PlatformId, Token};
 use moltid_shared::text::{Invalid, decode, trim};
 
@@ -15,7 +14,7 @@ use crate::terminal::exit::Usage;
 use crate::terminal::output::{Output, note};
 
 #[derive(Debug, clap::Args)]
-pub struct Gate {
+pub struct PolicyFlags {
     /// The lowest score that passes
     #[arg(long, value_name = "SCORE", value_parser = f64::read)]
     min_trust: Option<f64>,
@@ -35,23 +34,15 @@ fn provider(text: &str) -> Result<Provider, Invalid> {
     Provider::read(&serde_json::Value::from(text).to_string())
 }
 
-impl From<Gate> for GateOptions {
-    fn from(
-        Gate {
-            min_trust,
-            min_age_days,
-            min_positive_ratings,
-            require_linked,
-            trusted_platforms,
-        }: Gate,
-    ) -> Self {
-        Self {
-            min_trust,
-            min_age_days,
-            min_positive_ratings,
-            require_linked,
-            trusted_platforms,
-        }
+impl From<PolicyFlags> for Policy {
+    fn from(flags: PolicyFlags) -> Self {
+        Self::builder()
+            .maybe_min_trust(flags.min_trust)
+            .maybe_min_age_days(flags.min_age_days)
+            .maybe_min_positive_ratings(flags.min_positive_ratings)
+            .maybe_require_linked(flags.require_linked)
+            .maybe_trusted_platforms(flags.trusted_platforms)
+            .build()
     }
 }
 
@@ -59,27 +50,26 @@ pub async fn verify(
     client: &Client,
     key: &ApiKey,
     require_audience: bool,
-    gate: Gate,
+    flags: PolicyFlags,
 ) -> Result<Output> {
-    let request = VerifyRequest {
-        passport_token: read_token()?,
-        require_audience,
-        options: gate.into(),
-    };
-    decision(&client.verify_detailed(key, &request).await?)
+    let mut policy = Policy::from(flags);
+    policy.require_audience = require_audience;
+    let request = VerifyRequest::builder()
+        .passport_token(read_token()?)
+        .policy(policy);
+    describe(&client.check(key, &request.build()).await?)
 }
 
 pub async fn lookup(
     client: &Client,
     key: &ApiKey,
     passport_id: PassportId,
-    gate: Gate,
+    flags: PolicyFlags,
 ) -> Result<Output> {
-    let request = LookupRequest {
-        passport_id,
-        options: gate.into(),
-    };
-    decision(&client.lookup_detailed(key, &request).await?)
+    let request = LookupRequest::builder()
+        .passport_id(passport_id)
+        .policy(flags.into());
+    describe(&client.check_passport(key, &request.build()).await?)
 }
 
 /// A token is a stranger's text. As an argument it could pass for an option, such as `--url`.
@@ -93,20 +83,24 @@ pub fn read_token() -> Result<Token> {
         .into())
 }
 
-fn decision(answer: &GateAnswer) -> Result<Output> {
-    for warning in &answer.warnings {
-        note(format!("warning: {warning}"));
-    }
-    let decision = &answer.decision;
-    let lines = match decision {
-        Decision::Allowed(agent) => {
-            let line = format!(
+fn describe(verdict: &Verdict) -> Result<Output> {
+    let (lines, warnings) = match verdict {
+        Verdict::Allowed(admission) => {
+            let agent = &admission.agent;
+            let mut lines = vec![format!(
                 "Allowed: {}, {} days old, trust score {}",
                 agent.passport_id, agent.age_days, agent.trust_score
-            );
-            [vec![line], score::breakdown(&agent.trust_breakdown)].concat()
+            )];
+            lines.extend(score::breakdown(&agent.trust_breakdown));
+            (lines, &admission.warnings)
         }
-        Decision::Denied(refusal) => vec![format!("Denied: {}", refusal.denial_reason)],
+        Verdict::Denied(denial) => (
+            vec![format!("Denied: {}", denial.denial_reason)],
+            &denial.warnings,
+        ),
     };
-    Ok(Output::new(answer, lines)?.succeeds_if(matches!(decision, Decision::Allowed(_))))
+    for warning in warnings {
+        note(format!("warning: {warning}"));
+    }
+    Ok(Output::new(verdict, lines)?.succeeds_if(matches!(verdict, Verdict::Allowed(_))))
 }

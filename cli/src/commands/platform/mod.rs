@@ -23,7 +23,7 @@ use moltid_client::wire::platform::KeyRotation;
 use moltid_client::wire::{Field, Reason};
 use moltid_client::{Client, PassportId};
 
-use self::gate::Gate;
+use self::gate::PolicyFlags;
 use self::key_file::read_key;
 use self::register::Registration;
 use crate::terminal::arguments::{self, is_secret};
@@ -61,13 +61,13 @@ enum Command {
         #[arg(long)]
         require_audience: bool,
         #[command(flatten)]
-        gate: Gate,
+        policy: PolicyFlags,
     },
     /// Ask the gate about a passport, with no token; exits 1 if it is denied
     Lookup {
         passport_id: PassportId,
         #[command(flatten)]
-        gate: Gate,
+        policy: PolicyFlags,
     },
     /// Rate a passport. A flag keeps it out everywhere: to ban it here alone, use `block`
     Attest(ratings::Attest),
@@ -137,11 +137,12 @@ pub async fn run(
         }
         Command::Verify {
             require_audience,
-            gate,
-        } => gate::verify(client, &key()?, require_audience, gate).await,
-        Command::Lookup { passport_id, gate } => {
-            gate::lookup(client, &key()?, passport_id, gate).await
-        }
+            policy,
+        } => gate::verify(client, &key()?, require_audience, policy).await,
+        Command::Lookup {
+            passport_id,
+            policy,
+        } => gate::lookup(client, &key()?, passport_id, policy).await,
         Command::Attest(args) => ratings::attest(client, &key()?, args).await,
         Command::Revoke { reason } => ratings::revoke(client, &key()?, reason).await,
         Command::Attestations { passport_id } => {

@@ -1,12 +1,13 @@
 //! `moltid platform attest`, `attestations` and `revoke`
 
 use anyhow::Result;
+use moltid_client::api::operations;
 use moltid_client::wire::flags::RatingRequest;
 use moltid_client::wire::platform::{
     AttestRequest, Attestation, AttestationsRequest, RevokeRequest,
 };
 use moltid_client::wire::{Body, Field, Metadata, PublicReason, Reason};
-use moltid_client::{ApiKey, Client, PassportId, Rating, api};
+use moltid_client::{ApiKey, Client, PassportId, Rating};
 
 use super::earlier_rating;
 use super::gate::read_token;
@@ -46,7 +47,9 @@ pub async fn attest(client: &Client, key: &ApiKey, args: Attest) -> Result<Outpu
         .maybe_reason(args.reason)
         .build();
     let warnings = earlier_rating::warnings(client, key, &request).await;
-    let rated = client.call_with_key::<api::Attest>(key, &request).await?;
+    let rated = client
+        .call_with_key::<operations::Attest>(key, &request)
+        .await?;
     for warning in warnings {
         note(format!("warning: {warning}"));
     }

@@ -3,7 +3,7 @@
 use anyhow::{Context, Result};
 use moltid_client::api::{Operation, Route, callers};
 use moltid_client::wire::Empty;
-use moltid_client::wire::settings::PlatformSettings;
+use moltid_client::wire::configure::PlatformSettings;
 use moltid_client::{ApiKey, Client};
 use serde_json::{Map, Value};
 

@@ -1,9 +1,11 @@
 //! `moltid platform me`
 
 use anyhow::Result;
+use moltid_client::api::operations;
 use moltid_client::wire::Empty;
-use moltid_client::wire::settings::{KeyInfo, PlatformSettings};
-use moltid_client::{ApiKey, Client, api};
+use moltid_client::wire::configure::PlatformSettings;
+use moltid_client::wire::settings::KeyInfo;
+use moltid_client::{ApiKey, Client};
 use moltid_shared::origin::Origin;
 
 use super::raw_settings::RawSettings;
@@ -11,7 +13,7 @@ use crate::terminal::output::{Output, quoted, table};
 
 pub async fn read(client: &Client, key: &ApiKey) -> Result<PlatformSettings> {
     Ok(client
-        .call_with_key::<api::Me>(key, &Empty::default())
+        .call_with_key::<operations::Me>(key, &Empty::default())
         .await?)
 }
 

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use clap::value_parser;
 use moltid_client::api::Route;
-use moltid_client::wire::settings::PlatformSettings;
+use moltid_client::wire::configure::PlatformSettings;
 use moltid_client::{ApiKey, Client, private_file};
 use moltid_shared::origin::Origin;
 use moltid_shared::roles::Role;
