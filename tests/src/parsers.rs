@@ -5,6 +5,7 @@ use std::str::FromStr;
 use std::sync::LazyLock;
 
 use moltid_client::Identity;
+use moltid_functions::domain::passport::Passport;
 use moltid_functions::lambda::read_event;
 use moltid_functions::settings::{Settings, base_url};
 use moltid_shared::address::Address;
@@ -12,15 +13,15 @@ use moltid_shared::error::ApiError;
 use moltid_shared::ids::{ChallengeId, PassportId, PlatformId, PlatformName};
 use moltid_shared::keys::{PublicKey, Signature};
 use moltid_shared::origin::Origin;
-use moltid_shared::passport::Passport;
 use moltid_shared::secrets::{ApiKey, Otp, Token};
 use moltid_shared::signing::http_signature::{HttpMessage, PassportSignature};
 use moltid_shared::signing::jws::Jws;
-use moltid_shared::telegram::{Command, Handle, LinkCode, Message};
+use moltid_shared::telegram::{Handle, LinkCode};
 use moltid_shared::text::{decode, printable};
 use moltid_shared::time::{DAY, Timestamp};
-use moltid_shared::token::{Claims, KeyRing, TokenId, TokenKey, Unverified};
-use moltid_shared::wire::{Body, FromBody, agent, doors, gate, platform, settings};
+use moltid_shared::token::{KeyRing, TokenId, TokenKey, Unverified};
+use moltid_shared::wire::telegram::{Command, Message};
+use moltid_shared::wire::{Body, FromBody, agent, configure, platform, settings, verify};
 use moltid_shared::work::Solution;
 use serde::Serialize;
 
@@ -52,11 +53,10 @@ pub fn request(bytes: &[u8]) {
     read::<agent::ConnectRequest>(&body);
     read::<agent::ScopeRequest>(&body);
     read::<agent::SolveRequest>(&body);
-    read::<doors::GateRequest>(&body);
-    read::<settings::ConfigureRequest>(&body);
+    read::<configure::ConfigureRequest>(&body);
     read::<settings::CreateKeyRequest>(&body);
-    read::<gate::LookupRequest>(&body);
-    read::<gate::VerifyRequest>(&body);
+    read::<verify::LookupRequest>(&body);
+    read::<verify::VerifyRequest>(&body);
     read::<platform::AttestRequest>(&body);
     read::<platform::AttestationsRequest>(&body);
     read::<platform::OtpRequest>(&body);
@@ -133,17 +133,8 @@ static SIGNED: LazyLock<(KeyRing, Token)> = LazyLock::new(|| {
     let mut ring = KeyRing::default();
     let passport = Passport::new(&agent.public_key(), now);
     ring.publish(&key, now);
-    (
-        ring,
-        key.sign(&Claims::new(
-            "moltid",
-            (&agent.passport_id(), &passport),
-            TokenId([2; 16]),
-            DAY,
-            now,
-        ))
-        .unwrap(),
-    )
+    let claims = passport.claims(&agent.passport_id(), "moltid", TokenId([2; 16]), DAY, now);
+    (ring, key.sign(&claims).unwrap())
 });
 
 pub fn genuine_token() -> &'static str {

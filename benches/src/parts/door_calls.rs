@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use anyhow::{Result, ensure};
+use moltid_functions::domain::passport::Passport;
 use moltid_functions::service::passports;
 use moltid_functions::service::signing::signer;
-use moltid_shared::passport::Passport;
 use moltid_shared::token::TokenKey;
 use moltid_tests::doors::{PAGE, SITE, form, token_request};
 use moltid_tests::lambda::{Function, event};
@@ -43,9 +43,7 @@ impl Visitor {
             .ok();
         let agent = testbed.agents(1).await?.remove(0);
         Ok(Self {
-            passport: passports::get(testbed.app.service(), &agent.id.parse()?)
-                .await?
-                .passport,
+            passport: passports::get(testbed.app.service(), &agent.id.parse()?).await?,
             signing_key: testbed.app.signing_key().await,
             forum,
             agent,

@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use anyhow::{Result, ensure};
 use moltid_shared::text::sha256_hex;
-use moltid_shared::token::{Claims, TokenId};
+use moltid_shared::token::TokenId;
 use moltid_tests::cost::measure;
 use moltid_tests::{Agent, DAY, Platform, TestApp, json};
 
@@ -77,16 +77,8 @@ async fn with_passports(count: usize) -> Result<(Platform, Vec<String>)> {
     let token = |_| -> Result<String> {
         let id = id(random.usize(..count)).parse()?;
         let jti = TokenId(random.u128(..).to_be_bytes());
-        Ok(key
-            .sign(&Claims::new(
-                "moltid",
-                (&id, &passport),
-                jti,
-                DAY,
-                app.service().now(),
-            ))?
-            .as_str()
-            .into())
+        let claims = passport.claims(&id, "moltid", jti, DAY, app.service().now());
+        Ok(key.sign(&claims)?.as_str().into())
     };
     Ok((
         forum,
