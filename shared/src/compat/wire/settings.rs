@@ -21,8 +21,6 @@ growing_types! {
         pub policy: Policy,
         pub origins: Vec<Origin>,
         pub listing: ListingSetting,
-        #[serde(default, skip_serializing_if = "Option::is_none")]
-        pub settings_version: Option<u64>,
         pub role: Role,
         #[serde(default, skip_serializing_if = "Option::is_none")]
         pub keys: Option<Vec<KeyInfo>>,
@@ -36,14 +34,14 @@ growing_types! {
         pub origins: Option<Vec<Origin>>,
         #[serde(default, skip_serializing_if = "Option::is_none")]
         pub listing: Option<ListingSetting>,
-        #[serde(default, skip_serializing_if = "Option::is_none")]
-        pub if_version: Option<u64>,
     }
 
 }
 
 impl FromBody for ConfigureRequest {
     fn from_body(body: &Body) -> Result<Self, ApiError> {
+        // This type cannot carry `if_version`, and dropping it would make a conditional write unconditional.
+        body.refuse_all_but(&["api_key", "policy", "origins", "listing"])?;
         convert(configure::ConfigureRequest::from_body(body)?)
     }
 }
