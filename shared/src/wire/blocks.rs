@@ -1,6 +1,6 @@
 //! Blocks: bans that hold at one platform and nowhere else.
 
-use super::body::{Body, FromBody};
+use super::read::body::{Body, FromBody};
 use crate::types::error::ApiError;
 use crate::types::ids::PassportId;
 use crate::types::time::DateTime;

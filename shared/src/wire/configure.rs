@@ -1,8 +1,8 @@
 //! A platform's settings, as `me` gives them and `configure` takes them.
 
-use super::body::{Body, FromBody};
 use super::directory::ListingSetting;
 use super::policy::Policy;
+use super::read::body::{Body, FromBody};
 use super::settings::KeyInfo;
 use crate::types::error::ApiError;
 use crate::types::ids::{PlatformId, PlatformName};

@@ -3,11 +3,11 @@
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer};
 
-use super::body::{Body, FromBody};
-use super::field::Reason;
 use super::free_text::{AppealText, PublicReason};
 use super::paging::PlatformPage;
 use super::platform::AttestRequest;
+use super::read::body::{Body, FromBody};
+use super::read::field::Reason;
 use crate::types::error::ApiError;
 use crate::types::ids::{PassportId, PlatformId};
 use crate::types::secrets::Token;

@@ -2,29 +2,27 @@
 
 pub mod agent;
 pub mod blocks;
-pub(crate) mod body;
 pub(crate) mod common;
 pub mod configure;
 pub mod denial;
 pub mod directory;
-pub(crate) mod field;
 pub mod flags;
 mod free_text;
 pub mod key_changes;
-mod members;
 pub mod oauth;
 pub mod paging;
 pub mod platform;
 pub mod policy;
+pub(crate) mod read;
 pub mod settings;
 pub mod site;
 pub mod telegram;
 pub mod verify;
 
-pub use body::{Body, Empty, FromBody, MAX_BODY_BYTES};
 pub use common::{Envelope, Is, LinkedAccounts};
-pub use field::{Field, Metadata, Reason};
 pub use free_text::{AppealText, Description, PublicReason, WebUrl};
+pub use read::body::{Body, Empty, FromBody, MAX_BODY_BYTES};
+pub use read::field::{Field, Metadata, Reason};
 released!(wire::{doors, gate});
 
 #[cfg(test)]

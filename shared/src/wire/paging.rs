@@ -1,7 +1,7 @@
 //! Asking for one page of a list.
 
-use super::body::{Body, FromBody};
-use super::field::Field;
+use super::read::body::{Body, FromBody};
+use super::read::field::Field;
 use crate::types::error::ApiError;
 use crate::types::ids::{PassportId, PlatformId};
 

@@ -1,9 +1,9 @@
 //! The platform routes other than the gate.
 
-use super::body::{Body, FromBody};
 use super::common::Is;
-use super::field::{Metadata, Reason};
 use super::paging;
+use super::read::body::{Body, FromBody};
+use super::read::field::{Metadata, Reason};
 use crate::types::address::Address;
 use crate::types::error::ApiError;
 use crate::types::ids::{PassportId, PlatformId, PlatformName};

@@ -1,7 +1,7 @@
 //! What a platform asks of an agent. A new option goes here, and its check in the service's `domain/decision.rs`.
 
-use super::body::Body;
-use super::field::Field;
+use super::read::body::Body;
+use super::read::field::Field;
 use crate::types::error::ApiError;
 use crate::types::ids::PlatformId;
 use crate::types::text::{Invalid, invalid, trim};

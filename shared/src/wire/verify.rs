@@ -2,13 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use super::body::{Body, FromBody};
 use super::common::{Is, LinkedAccounts};
 use super::denial::{DenialCode, DenialHelp, Standing};
-use super::field::Field;
 use super::key_changes::GuardianKind;
 use super::oauth::InactiveToken;
 use super::policy::Policy;
+use super::read::body::{Body, FromBody};
+use super::read::field::Field;
 use crate::types::error::ApiError;
 use crate::types::ids::{PassportId, PlatformId};
 use crate::types::secrets::Token;

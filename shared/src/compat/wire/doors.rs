@@ -5,8 +5,8 @@ use super::gate::{GateAnswer, GateOptions};
 use crate::types::error::ApiError;
 use crate::types::secrets::Token;
 use crate::types::text::Invalid;
-use crate::wire::body::{Body, FromBody};
-use crate::wire::field::Field;
+use crate::wire::read::body::{Body, FromBody};
+use crate::wire::read::field::Field;
 use crate::wire::{policy, verify};
 
 pub use crate::wire::verify::{SignedRequest, SignedRequestBuilder};

@@ -6,9 +6,9 @@ use crate::types::ids::{PassportId, PlatformId};
 use crate::types::secrets::Token;
 use crate::types::time::DateTime;
 use crate::types::trust::{Breakdown, Trust};
-use crate::wire::body::{Body, FromBody};
 use crate::wire::common::{Is, LinkedAccounts};
 use crate::wire::policy::Policy;
+use crate::wire::read::body::{Body, FromBody};
 use crate::wire::verify;
 
 pub use crate::wire::denial::{

@@ -6,9 +6,9 @@ use crate::types::error::ApiError;
 use crate::types::ids::{PlatformId, PlatformName};
 use crate::types::origin::Origin;
 use crate::types::roles::Role;
-use crate::wire::body::{Body, FromBody};
 use crate::wire::configure;
 use crate::wire::directory::ListingSetting;
+use crate::wire::read::body::{Body, FromBody};
 use crate::wire::settings::KeyInfo;
 
 growing_types! {

@@ -5,7 +5,6 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
-use super::free_text::{AppealText, Description, PublicReason, WebUrl};
 use super::members::Members;
 use crate::types::address::Address;
 use crate::types::ids::{ChallengeId, PassportId, PlatformId, PlatformName};
@@ -17,6 +16,7 @@ use crate::types::solution::Solution;
 use crate::types::telegram_handle::Handle;
 use crate::types::text::{Invalid, as_typed, invalid};
 use crate::types::trust::Rating;
+use crate::wire::free_text::{AppealText, Description, PublicReason, WebUrl};
 
 /// A type that can be read from one field of a request.
 pub trait Field: Sized {
