@@ -7,22 +7,22 @@ use moltid_shared::error::ErrorCode;
 
 use crate::aws::Aws;
 use crate::clock::Clock;
+use crate::dependencies::{AllDependencies, Dependencies};
 use crate::error::Result;
 use crate::http::{Reply, Request};
 use crate::routes::handler::{Handler, run};
-use crate::routes::needs::{Everything, Needs};
 use crate::settings::{BadSetting, Settings};
 
 #[derive(Debug)]
 pub struct App {
-    pub parts: Everything,
+    pub parts: AllDependencies,
     pub deadline: Duration,
 }
 
 impl App {
     pub fn new(aws: &Aws, settings: Settings, clock: Clock) -> Result<Self, BadSetting> {
         Ok(Self {
-            parts: Everything::new(aws, settings, clock)?,
+            parts: AllDependencies::new(aws, settings, clock)?,
             deadline: aws.deadline(),
         })
     }
@@ -41,7 +41,7 @@ impl App {
 
     /// Boxed, or every request's future would be as large as the largest handler's.
     fn run<R: Handler>(&self, request: &Request) -> impl Future<Output = Result<Reply>> + Send {
-        let needs = R::Needs::share(&self.parts);
-        Box::pin(async move { run::<R>(&needs, request).await })
+        let dependencies = R::Dependencies::share(&self.parts);
+        Box::pin(async move { run::<R>(&dependencies, request).await })
     }
 }

@@ -42,13 +42,13 @@ impl Clock {
 
 /// A value that was true at some time.
 #[derive(Clone, Debug)]
-pub(crate) struct Dated<T> {
+pub(crate) struct Timestamped<T> {
     /// Taken before the read that gave the value, so that its age is never understated.
     pub at: Timestamp,
     pub value: T,
 }
 
-impl<T> Dated<T> {
+impl<T> Timestamped<T> {
     /// A value from the future is not trusted either: the clock has been set back.
     pub fn younger_than(&self, age: Duration, now: Timestamp) -> Option<&T> {
         (self.at..self.at + age)

@@ -6,6 +6,7 @@
 pub mod app;
 pub mod aws;
 pub mod clock;
+pub mod dependencies;
 pub mod domain;
 pub mod error;
 pub mod failure;

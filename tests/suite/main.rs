@@ -95,7 +95,7 @@ mod routes {
 use std::ops::ControlFlow;
 
 use moltid_functions::service::audit::Subject;
-use moltid_functions::service::operator::platforms::{self, Ruling};
+use moltid_functions::service::operator::platforms::{self, StatusChange};
 use moltid_functions::service::operator::{passports, ratings, records};
 use moltid_shared::wire::Reason;
 use moltid_tests::{Agent, Platform, Reply, Route, TestApp, Value};
@@ -116,10 +116,10 @@ async fn set_active(agent: &Agent, active: bool) {
 }
 
 /// Applies the operator's ruling to a platform and its ratings, then moves the clock past the 5-second platform cache.
-async fn rule(platform: &Platform, ruling: Ruling) {
+async fn rule(platform: &Platform, ruling: StatusChange) {
     let service = platform.app.service();
     let id = platform.id.parse().unwrap();
-    platforms::rule_on(service, &id, ruling, &audit_reason())
+    platforms::change_status(service, &id, ruling, &audit_reason())
         .await
         .unwrap();
     ratings::sweep(service, &id, Default::default())

@@ -3,7 +3,7 @@
 use std::io::{ErrorKind, IsTerminal, Write};
 
 use anyhow::{Context, Result};
-use moltid_shared::text::{is_hidden, printable, redact, steers};
+use moltid_shared::text::{is_hidden, is_terminal_control, printable, redact};
 use serde::Serialize;
 use serde_json::json;
 
@@ -119,7 +119,7 @@ fn printable_after_indent(line: &str) -> String {
 pub fn printable_json(json: &str) -> String {
     let mut shown = String::with_capacity(json.len());
     for c in json.chars() {
-        if steers(c) || is_hidden(c) {
+        if is_terminal_control(c) || is_hidden(c) {
             for unit in c.encode_utf16(&mut [0; 2]) {
                 shown += &format!("\\u{unit:04x}");
             }

@@ -111,7 +111,7 @@ impl Mailer {
     }
 
     /// `ruling` is a past participle, and `meaning` says what follows from it.
-    pub async fn send_ruling(
+    pub async fn send_status_change(
         &self,
         to: &Address,
         platform: &PlatformId,

@@ -8,7 +8,7 @@ use moltid_shared::time::Timestamp;
 
 use super::config::{Aws, own_retry_budget};
 use super::send;
-use crate::clock::Dated;
+use crate::clock::Timestamped;
 use crate::error::Result;
 use crate::failure::Failure;
 use crate::settings::Settings;
@@ -64,7 +64,7 @@ impl Secret {
 pub struct WebhookSecret {
     secret: Secret,
     /// Its hash, so that a comparison does not even tell its length.
-    known: Mutex<Option<Dated<Option<String>>>>,
+    known: Mutex<Option<Timestamped<Option<String>>>>,
 }
 
 impl WebhookSecret {
@@ -90,7 +90,7 @@ impl WebhookSecret {
                     .await?
                     .map(|text| sha256_hex(text.trim()));
                 lock(&self.known)
-                    .insert(Dated { at: now, value })
+                    .insert(Timestamped { at: now, value })
                     .value
                     .clone()
             }

@@ -4,7 +4,7 @@ use moltid_shared::error::ApiError;
 use moltid_shared::time::Timestamp;
 use serde::{Deserialize, Serialize};
 
-use super::rate_limit::Sends;
+use super::rate_limit::RateWindow;
 
 const MOST_BLOCKS: u32 = 100_000;
 const CHANGES_PER_HOUR: u32 = 20_000;
@@ -15,7 +15,7 @@ pub struct BlockCount {
     #[serde(default)]
     pub blocks: u32,
     #[serde(flatten)]
-    changes: Sends,
+    changes: RateWindow,
 }
 
 impl BlockCount {

@@ -13,11 +13,11 @@ const EXACT_ENTRIES: usize = 60;
 
 /// The last hour's sends, oldest first: when, and how many.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Sends {
+pub struct RateWindow {
     sends: Vec<(Timestamp, u32)>,
 }
 
-impl Sends {
+impl RateWindow {
     /// Counts one more send, or gives the seconds until there is room. A shared entry takes its latest time, so the
     /// limit holds in every hour, and room may come up to a minute late.
     pub fn admit(&mut self, limit: u32, now: Timestamp) -> Result<(), u64> {
@@ -59,7 +59,7 @@ mod tests {
 
     #[test]
     fn the_hour_slides() {
-        let mut sends = Sends::default();
+        let mut sends = RateWindow::default();
         let second = Duration::from_secs(1);
         let times = [
             NOW,
@@ -78,7 +78,7 @@ mod tests {
 
     #[test]
     fn a_large_limit_holds_in_every_hour_in_a_small_row() {
-        let mut sends = Sends::default();
+        let mut sends = RateWindow::default();
         let tries = (0..7_200).map(|n| NOW + Duration::from_secs(n * 3 / 2));
         let sent: Vec<_> = tries
             .filter(|&now| sends.admit(1_000, now).is_ok() && sends.sends.len() <= 121)

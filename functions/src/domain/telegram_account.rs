@@ -15,14 +15,14 @@ const REMEMBERED_UPDATES: usize = 50;
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Account {
     /// One for each passport that is linked or lately was. It may include places that have lapsed.
-    pub places: Vec<Place>,
+    pub places: Vec<LinkedPassport>,
     /// The latest messages that asked for a change. Telegram may deliver any of them again.
     seen: Vec<String>,
 }
 
 /// One of the passports that an account may vouch for.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Place {
+pub struct LinkedPassport {
     /// The passport that holds the place.
     pub passport: PassportId,
     /// Present while the passport is linked.
@@ -37,7 +37,7 @@ pub struct NoRoom;
 
 impl Account {
     /// The places that are in use or still kept.
-    pub fn held(&self, now: Timestamp) -> impl Iterator<Item = &Place> {
+    pub fn held(&self, now: Timestamp) -> impl Iterator<Item = &LinkedPassport> {
         self.places
             .iter()
             .filter(move |place| place.kept_until.is_none_or(|until| now < until))
@@ -51,7 +51,7 @@ impl Account {
     }
 
     /// Links `passport`, in its own place if it still has one. A new place is refused once `most` are held.
-    pub fn take_place(
+    pub fn link(
         &mut self,
         passport: &PassportId,
         handle: &Handle,
@@ -65,7 +65,7 @@ impl Account {
         if own.is_empty() && others.len() >= most {
             return Err(NoRoom);
         }
-        others.push(Place {
+        others.push(LinkedPassport {
             passport: passport.clone(),
             handle: Some(handle.clone()),
             kept_until: None,
@@ -86,7 +86,7 @@ impl Account {
     }
 
     /// Notes a delivery, and says whether it is the first.
-    pub fn first_sight(&mut self, delivery: Option<&str>) -> bool {
+    pub fn is_new_delivery(&mut self, delivery: Option<&str>) -> bool {
         let Some(delivery) = delivery else {
             return true;
         };
@@ -114,7 +114,7 @@ mod tests {
 
     fn take(account: &mut Account, seed: u8, now: Timestamp) -> bool {
         account
-            .take_place(&passport_id(seed), &"owner".parse().unwrap(), 2, now)
+            .link(&passport_id(seed), &"owner".parse().unwrap(), 2, now)
             .is_ok()
     }
 
@@ -147,7 +147,7 @@ mod tests {
     fn a_delivery_is_new_only_once() {
         let mut account = Account::default();
         let first = [Some("a"), Some("b"), Some("a"), None, None]
-            .map(|delivery| account.first_sight(delivery));
+            .map(|delivery| account.is_new_delivery(delivery));
         assert_eq!(first, [true, true, false, true, true]);
     }
 }

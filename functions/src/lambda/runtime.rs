@@ -13,11 +13,11 @@ use serde_json::value::RawValue;
 use super::event::{read_event, write_response};
 use crate::aws::Aws;
 use crate::clock::Clock;
+use crate::dependencies::Dependencies;
 use crate::error::Result;
 use crate::http::{Reply, Request, respond};
 use crate::log;
 use crate::routes::handler::{Handler, run};
-use crate::routes::needs::Needs;
 use crate::settings::{BadSetting, Settings, env};
 use crate::workers::{self, Worker};
 
@@ -28,11 +28,14 @@ type AnyHandler<'h> = &'h dyn for<'a> Fn(&'a Request) -> Boxed<'a, Result<Reply>
 pub fn main<R: Handler>() -> ExitCode {
     start(Box::pin(async {
         let (settings, aws) = configure()?;
-        let needs: &'static R::Needs =
-            Box::leak(Box::new(Needs::new(&aws, settings, Clock::default())?));
-        warm_up(&aws, Box::pin(needs.warm_up())).await;
+        let dependencies: &'static R::Dependencies = Box::leak(Box::new(Dependencies::new(
+            &aws,
+            settings,
+            Clock::default(),
+        )?));
+        warm_up(&aws, Box::pin(dependencies.warm_up())).await;
         serve(Some(R::ROUTE), aws.deadline(), &|request| {
-            Box::pin(run::<R>(needs, request))
+            Box::pin(run::<R>(dependencies, request))
         })
         .await
     }))
@@ -42,11 +45,11 @@ pub fn main<R: Handler>() -> ExitCode {
 pub fn worker_main<W: Worker>() -> ExitCode {
     start(Box::pin(async {
         let (settings, aws) = configure()?;
-        let needs = &W::Needs::new(&aws, settings, Clock::default())?;
-        warm_up(&aws, Box::pin(needs.warm_up())).await;
+        let dependencies = &W::Dependencies::new(&aws, settings, Clock::default())?;
+        warm_up(&aws, Box::pin(dependencies.warm_up())).await;
         lambda_runtime::run(service_fn(
             |event: LambdaEvent<serde_json::Value>| async move {
-                let answer = workers::run::<W>(needs, event.payload).await;
+                let answer = workers::run::<W>(dependencies, event.payload).await;
                 answer.map_err(|error| error.to_string())
             },
         ))

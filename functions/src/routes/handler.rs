@@ -9,7 +9,7 @@ use moltid_shared::wire::FromBody;
 use serde::Serialize;
 
 use super::key_source::KeySource;
-use super::needs::Needs;
+use crate::dependencies::Dependencies;
 use crate::error::Result;
 use crate::http::{Reply, Request};
 use crate::service::Service;
@@ -19,10 +19,10 @@ use crate::service::access::{self, Caller, UncheckedKey};
 pub trait Handler:
     Operation<Caller: KeySource, Request: FromBody + Send, Answer: Serialize> + Sized
 {
-    type Needs: Needs;
+    type Dependencies: Dependencies;
 
     fn handle(
-        needs: &Self::Needs,
+        dependencies: &Self::Dependencies,
         call: Call<'_, Self>,
     ) -> impl Future<Output = Result<Reply<Self::Answer>>> + Send;
 }
@@ -45,7 +45,7 @@ impl<R: Handler> Call<'_, R> {
 
 /// Parses the request, runs the handler, and renders its answer. Faults are reported in the order size, JSON, API key,
 /// fields.
-pub async fn run<R: Handler>(needs: &R::Needs, http: &Request) -> Result<Reply> {
+pub async fn run<R: Handler>(dependencies: &R::Dependencies, http: &Request) -> Result<Reply> {
     let spec = R::ROUTE.spec();
     let body = http.fields(spec.body)?;
     let key = R::Caller::take(spec, http, &body)?;
@@ -57,13 +57,13 @@ pub async fn run<R: Handler>(needs: &R::Needs, http: &Request) -> Result<Reply> 
         Ok(request) => request,
         Err(bad_field) => {
             // A key is otherwise checked inside the use case's own read, to save a round trip.
-            if let Some((service, key)) = needs.service().zip(R::Caller::api_key(&key)) {
+            if let Some((service, key)) = dependencies.service().zip(R::Caller::api_key(&key)) {
                 check_key(service, key).await?;
             }
             return Err(bad_field.into());
         }
     };
-    R::handle(needs, Call { key, request, http })
+    R::handle(dependencies, Call { key, request, http })
         .await?
         .render(spec.format)
 }

@@ -28,13 +28,13 @@ impl KeySource for callers::Platform {
     type Key = UncheckedKey;
 
     fn take(spec: &Spec, http: &Request, body: &Body) -> Result<UncheckedKey> {
-        let needs = match spec.access {
+        let least_role = match spec.access {
             Access::Platform(role) => role,
             _ => Role::Admin,
         };
         Ok(UncheckedKey::new(
             body.api_key(http.header("authorization"))?,
-            needs,
+            least_role,
         ))
     }
 

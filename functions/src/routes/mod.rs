@@ -3,7 +3,6 @@
 pub mod agent;
 pub mod handler;
 pub mod key_source;
-pub mod needs;
 pub mod oauth;
 pub mod platform;
 pub mod site;

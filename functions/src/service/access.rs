@@ -23,15 +23,15 @@ use crate::table::{Batch, Versioned, row_keys};
 #[derive(Debug)]
 pub struct UncheckedKey {
     key: ApiKey,
-    needs: Role,
+    least_role: Role,
     must_be_newest: bool,
 }
 
 impl UncheckedKey {
-    pub fn new(key: ApiKey, needs: Role) -> Self {
+    pub fn new(key: ApiKey, least_role: Role) -> Self {
         Self {
             key,
-            needs,
+            least_role,
             must_be_newest: false,
         }
     }
@@ -70,7 +70,7 @@ impl Caller {
             let message = "api_key is in its grace period. Only the newest key can rotate.";
             return Err(ErrorCode::InvalidApiKey.saying(message).into());
         }
-        if found.role < key.needs {
+        if found.role < key.least_role {
             let grace = if found.in_grace {
                 ", since it is in its grace"
             } else {
@@ -78,7 +78,7 @@ impl Caller {
             };
             let message = format!(
                 "This route needs a key with the role {}, and this key's is {}{grace}.",
-                key.needs, found.role
+                key.least_role, found.role
             );
             return Err(ErrorCode::KeyNotAllowed.saying(message).into());
         }
@@ -171,7 +171,7 @@ pub(crate) async fn read_as_platform_live<B: Batch>(
 pub struct Holder {
     pub(crate) claims: Claims,
     pub(crate) passport: Passport,
-    pub(crate) slot: Versioned<Passport>,
+    pub(crate) versioned: Versioned<Passport>,
 }
 
 impl Holder {
@@ -203,7 +203,7 @@ pub(crate) async fn read_as_holder<B: Batch>(
     let holder = Holder {
         claims: token.claims,
         passport: passport.clone(),
-        slot: stored,
+        versioned: stored,
     };
     Ok((holder, rows))
 }

@@ -120,13 +120,13 @@ pub(crate) fn entry(
 /// As `entry`, for an act that its actor can repeat at will. Once the trail is full, an entry from its middle is deleted.
 pub(crate) fn capped_entry(
     service: &Service,
-    slot: &Versioned<AuditTrail>,
+    versioned: &Versioned<AuditTrail>,
     subject: impl Into<Subject>,
     actor: Actor<'_>,
     event: Event,
 ) -> Result<Vec<Write>> {
     let entry = entry(service, subject, actor, event)?;
-    let mut trail = slot.row.clone().unwrap_or_default();
+    let mut trail = versioned.row.clone().unwrap_or_default();
     let mut writes = Vec::new();
     if trail.entries.len() >= FIRST_KEPT + LATEST_KEPT {
         let mut dropped = entry.key.clone();
@@ -135,7 +135,8 @@ pub(crate) fn capped_entry(
     }
     trail.entries.push(entry.key.sk.clone());
     writes.push(
-        slot.save(&trail)?
+        versioned
+            .save(&trail)?
             .needed_until(service.now() + DAY * DAYS_KEPT),
     );
     writes.push(entry);

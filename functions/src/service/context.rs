@@ -9,7 +9,7 @@ use moltid_shared::time::Timestamp;
 use moltid_shared::token::VerifiedTokens;
 
 use crate::aws::Aws;
-use crate::clock::{Clock, Dated};
+use crate::clock::{Clock, Timestamped};
 use crate::domain::platform::Platform;
 use crate::settings::Settings;
 use crate::sync::lock;
@@ -28,7 +28,7 @@ pub struct Service {
     /// The ids in `trusted_platforms` that were seen to be registered.
     pub(super) registered: PlatformCache<()>,
     /// When a token last named a `kid` that the key ring lacks.
-    pub(super) unknown_kid: Mutex<Option<Dated<()>>>,
+    pub(super) unknown_kid: Mutex<Option<Timestamped<()>>>,
     pub(super) verified_tokens: VerifiedTokens,
 }
 
@@ -53,7 +53,7 @@ impl Service {
 #[derive(Debug)]
 pub(super) struct PlatformCache<T> {
     lifetime: Duration,
-    entries: Mutex<HashMap<PlatformId, Dated<T>>>,
+    entries: Mutex<HashMap<PlatformId, Timestamped<T>>>,
 }
 
 impl<T: Clone> PlatformCache<T> {
@@ -81,7 +81,7 @@ impl<T: Clone> PlatformCache<T> {
         if entries.len() >= MOST_PLATFORMS_KEPT {
             entries.clear();
         }
-        entries.insert(id.clone(), Dated { at: read_at, value });
+        entries.insert(id.clone(), Timestamped { at: read_at, value });
     }
 
     /// Lets this instance, at least, see its own change to a platform at once.

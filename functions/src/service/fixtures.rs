@@ -108,7 +108,7 @@ fn link(
     let user = -i64::from(u32::from_be_bytes(random::bytes()?)) - 1;
     let mut account = Account::default();
     account
-        .take_place(id, handle, 1, now)
+        .link(id, handle, 1, now)
         .map_err(|_| Error::failed("linking", "no room"))?;
     let mut request = LinkRequest::new(
         handle.clone(),

@@ -8,8 +8,8 @@ use crate::error::Result;
 use crate::table::{Key, RawKey, Row, Versioned, row_keys};
 
 /// A page that skips rows looks at this many at a time, this many times. That bounds what one request costs.
-const ROWS_IN_A_LOOK: usize = 100;
-const MOST_LOOKS: usize = 10;
+const ROWS_PER_QUERY: usize = 100;
+const MOST_QUERIES: usize = 10;
 
 pub(super) struct Page<Id, T> {
     pub items: Vec<(Id, T)>,
@@ -32,16 +32,16 @@ where
         sk: format!("{}{id}", range.sk),
     });
     // One more than was asked for tells whether this page is the last.
-    let slots: Vec<Versioned<R>> = service
+    let rows: Vec<Versioned<R>> = service
         .table
         .query(range)
         .window(after, size + 1)
         .first(size + 1)
         .await?;
     let mut items = Vec::new();
-    for slot in slots {
-        let id = row_keys::id_in(&slot.key.sk)?;
-        items.extend(slot.row.map(|row| (id, row)));
+    for versioned in rows {
+        let id = row_keys::id_in(&versioned.key.sk)?;
+        items.extend(versioned.row.map(|row| (id, row)));
     }
     Ok(cut(items, size, None))
 }
@@ -61,10 +61,10 @@ where
 {
     let mut items = Vec::new();
     let mut cursor = cursor.cloned();
-    for _ in 0..MOST_LOOKS {
-        let look = page(service, range.clone(), cursor.as_ref(), ROWS_IN_A_LOOK).await?;
-        items.extend(select(look.items).await?);
-        cursor = look.next_cursor;
+    for _ in 0..MOST_QUERIES {
+        let query = page(service, range.clone(), cursor.as_ref(), ROWS_PER_QUERY).await?;
+        items.extend(select(query.items).await?);
+        cursor = query.next_cursor;
         if cursor.is_none() || items.len() >= size {
             break;
         }

@@ -7,7 +7,7 @@ use moltid_shared::time::Timestamp;
 use moltid_shared::token::{FORMAT, KeyRing};
 
 use crate::aws::config::{Aws, own_retry_budget};
-use crate::clock::{Clock, Dated};
+use crate::clock::{Clock, Timestamped};
 use crate::failure::Failure;
 use crate::sync::lock;
 
@@ -20,7 +20,7 @@ pub struct Table {
     pub(super) clock: Clock,
     /// For one try of one call. Every longer limit is a multiple of it.
     pub(crate) attempt_timeout: Duration,
-    ring: Mutex<Option<Dated<Arc<KeyRing>>>>,
+    ring: Mutex<Option<Timestamped<Arc<KeyRing>>>>,
 }
 
 impl Table {
@@ -65,7 +65,7 @@ impl Table {
             .as_ref()
             .is_none_or(|cached| cached.at <= read_at || cached.at > self.clock.now())
         {
-            *cached = Some(Dated {
+            *cached = Some(Timestamped {
                 at: read_at,
                 value: ring.clone(),
             });

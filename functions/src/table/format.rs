@@ -20,7 +20,7 @@ use crate::domain::markers::{
 };
 use crate::domain::passport::Passport;
 use crate::domain::platform::{Platform, PlatformSummary};
-use crate::domain::rate_limit::Sends;
+use crate::domain::rate_limit::RateWindow;
 use crate::domain::rating::{PassportRating, PlatformRating};
 use crate::domain::recovery::{PlatformRecovery, RecoveryCodes};
 use crate::domain::registration::Registration;
@@ -122,7 +122,7 @@ rows_with_no_features!(
     Registration,
     RetiredKey,
     Revocation,
-    Sends,
+    RateWindow,
     Suspensions,
     UsedJws
 );

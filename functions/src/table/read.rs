@@ -90,14 +90,14 @@ impl Pages {
 
     /// The first `count` rows, or all if there are fewer.
     pub async fn first<R: Row>(mut self, count: usize) -> Result<Vec<Versioned<R>>, Failure> {
-        let mut slots = Vec::new();
-        while slots.len() < count
+        let mut rows = Vec::new();
+        while rows.len() < count
             && let Some(page) = self.next().await?
         {
-            slots.extend(page);
+            rows.extend(page);
         }
-        slots.truncate(count);
-        Ok(slots)
+        rows.truncate(count);
+        Ok(rows)
     }
 
     pub async fn all<R: Row>(self) -> Result<Vec<Versioned<R>>, Failure> {

@@ -20,7 +20,7 @@ use crate::domain::markers::{
 };
 use crate::domain::passport::Passport;
 use crate::domain::platform::{Platform, PlatformSummary};
-use crate::domain::rate_limit::Sends;
+use crate::domain::rate_limit::RateWindow;
 use crate::domain::rating::{PassportRating, PlatformRating};
 use crate::domain::recovery::{PlatformRecovery, RecoveryCodes};
 use crate::domain::registration::Registration;
@@ -159,7 +159,7 @@ pub fn account(user: i64) -> Key<Account> {
     Key::new(format!("{TELEGRAM}{user}"), "ACCOUNT")
 }
 
-pub fn sends(kind: &str, who: &str) -> Key<Sends> {
+pub fn sends(kind: &str, who: &str) -> Key<RateWindow> {
     Key::new(format!("LIMIT#{kind}#{who}"), "SENDS")
 }
 

@@ -1,4 +1,4 @@
-//! The table itself. On AWS the template makes it; a test holds the two definitions together.
+//! The table itself. On AWS the template makes it; a test checks that the two definitions agree.
 
 use aws_sdk_dynamodb::error::{BuildError, ProvideErrorMetadata};
 use aws_sdk_dynamodb::types::{

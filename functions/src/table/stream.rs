@@ -72,7 +72,7 @@ impl<R: Row> RowStream<'_, R> {
         {
             self.held.extend(
                 page.into_iter()
-                    .filter_map(|slot| Some((slot.key, slot.row?))),
+                    .filter_map(|versioned| Some((versioned.key, versioned.row?))),
             );
         }
         Ok(())

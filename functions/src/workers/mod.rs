@@ -6,15 +6,15 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
+use crate::dependencies::{AllDependencies, Dependencies};
 use crate::error::{Error, Result};
-use crate::routes::needs::{Everything, Needs};
 
 /// Every worker, for the local server.
 pub const ALL: &[LocalWorker] = &[];
 
 pub trait Worker: 'static {
     const SPEC: &WorkerSpec;
-    type Needs: Needs;
+    type Dependencies: Dependencies;
     /// As AWS sends it.
     type Event: DeserializeOwned + Send;
     /// For Lambda, such as the records of a batch that failed.
@@ -22,17 +22,17 @@ pub trait Worker: 'static {
 
     /// After an error, the whole event is delivered again.
     fn handle(
-        needs: &Self::Needs,
+        dependencies: &Self::Dependencies,
         event: Self::Event,
     ) -> impl Future<Output = Result<Self::Answer>> + Send;
 }
 
 /// Parses the event, runs the handler, and renders its answer.
-pub async fn run<W: Worker>(needs: &W::Needs, event: Value) -> Result<Value> {
+pub async fn run<W: Worker>(dependencies: &W::Dependencies, event: Value) -> Result<Value> {
     // serde's message can quote a value.
     let unreadable = |_| Error::failed(W::SPEC.binary, "the event is not its trigger's");
     let event = serde_json::from_value(event).map_err(unreadable)?;
-    let answer = W::handle(needs, event).await?;
+    let answer = W::handle(dependencies, event).await?;
     serde_json::to_value(answer).map_err(|error| Error::failed(W::SPEC.binary, error))
 }
 
@@ -40,7 +40,7 @@ pub async fn run<W: Worker>(needs: &W::Needs, event: Value) -> Result<Value> {
 #[derive(Debug)]
 pub struct LocalWorker {
     pub spec: &'static WorkerSpec,
-    pub run: fn(&Everything, Value) -> BoxFuture<'static, Result<Value>>,
+    pub run: fn(&AllDependencies, Value) -> BoxFuture<'static, Result<Value>>,
 }
 
 impl LocalWorker {
@@ -48,8 +48,8 @@ impl LocalWorker {
         Self {
             spec: W::SPEC,
             run: |all, event| {
-                let needs = W::Needs::share(all);
-                Box::pin(async move { run::<W>(&needs, event).await })
+                let dependencies = W::Dependencies::share(all);
+                Box::pin(async move { run::<W>(&dependencies, event).await })
             },
         }
     }

@@ -102,10 +102,13 @@ pub fn credential(text: &str) -> &str {
 }
 
 /// Whether a terminal would act on it: a control character, or one that reorders or breaks a line.
-pub fn steers(c: char) -> bool {
+pub fn is_terminal_control(c: char) -> bool {
     c.is_control()
         || matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
+
+#[doc(hidden)]
+pub use is_terminal_control as steers;
 
 /// Whether a person would not see it, though a language model would read it.
 pub fn is_hidden(c: char) -> bool {
@@ -116,7 +119,7 @@ pub fn is_hidden(c: char) -> bool {
 pub fn printable(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
     for c in text.chars() {
-        if steers(c) || is_hidden(c) {
+        if is_terminal_control(c) || is_hidden(c) {
             shown.extend(c.escape_default());
         } else {
             shown.push(c);

@@ -1,6 +1,6 @@
 //! A command that succeeds still says what it has dropped, has not done, or has found wrong.
 
-use moltid_functions::service::operator::platforms::Ruling;
+use moltid_functions::service::operator::platforms::StatusChange;
 use moltid_tests::proxy::Fault;
 use moltid_tests::*;
 
@@ -96,7 +96,7 @@ async fn an_agent_hears_of_a_flag_and_is_told_to_appeal_only_while_it_counts() {
             .contains("moltid agent appeal forum")
     );
 
-    crate::rule(&forum, Ruling::Suspend).await;
+    crate::rule(&forum, StatusChange::Suspend).await;
     assert!(!printed(&["heartbeat"]).await.contains("flagged"));
     let advice = printed(&["flags"]).await;
     assert!(

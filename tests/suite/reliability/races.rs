@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use futures_util::future::join_all;
-use moltid_functions::service::operator::platforms::Ruling;
+use moltid_functions::service::operator::platforms::StatusChange;
 use moltid_tests::*;
 
 const CALLERS: usize = 50;
@@ -213,7 +213,7 @@ async fn no_rating_that_races_a_suspension_goes_on_counting() {
     let rate = async |app: TestApp, n: usize| {
         let flag = json!({ "passport_id": agents[n].id, "rating": -1 });
         match n {
-            25 => crate::rule(&forum.on(&app), Ruling::Suspend).await,
+            25 => crate::rule(&forum.on(&app), StatusChange::Suspend).await,
             _ => assert!(matches!(
                 forum.on(&app).call(Route::Attest, flag).await.code(),
                 "ok" | "platform_suspended"
@@ -231,7 +231,7 @@ async fn no_rating_that_races_a_suspension_goes_on_counting() {
 async fn a_rating_that_read_before_a_suspension_cannot_land_after_its_sweep() {
     let (app, forum, agent) = TestApp::trio().await;
     let flag = json!({ "api_key": forum.key, "passport_id": agent.id, "rating": -1 });
-    let suspend = crate::rule(&forum, Ruling::Suspend);
+    let suspend = crate::rule(&forum, StatusChange::Suspend);
     let (late, ..) = crate::interrupted(&app, (Route::Attest, flag), suspend).await;
     late.fails(403, "platform_suspended");
     has!(agent.status().await, { "valid": true });

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 use std::num::NonZeroUsize;
 use std::sync::Mutex;
 
-use moltid_functions::service::operator::pace::Pace;
-use moltid_functions::service::operator::platforms::{self, Ruling};
+use moltid_functions::service::operator::job::JobOptions;
+use moltid_functions::service::operator::platforms::{self, StatusChange};
 use moltid_functions::service::operator::{erasure, ratings, recount};
 use moltid_tests::proxy::Fault;
 use moltid_tests::*;
@@ -52,7 +52,7 @@ async fn no_row_is_in_every_rating_of_a_platform_and_a_sweep_raises_every_guard_
         Some(BTreeSet::new())
     );
 
-    rule(&forum, Ruling::Suspend).await;
+    rule(&forum, StatusChange::Suspend).await;
     for rows in ratings {
         let (pk, sk) = rows
             .iter()
@@ -66,19 +66,19 @@ async fn no_row_is_in_every_rating_of_a_platform_and_a_sweep_raises_every_guard_
 async fn a_slow_sweep_does_not_lower_the_guards_of_a_later_ruling() {
     let (app, forum, _) = TestApp::trio().await;
     let id = forum.id.parse().unwrap();
-    platforms::rule_on(app.service(), &id, Ruling::Suspend, &audit_reason())
+    platforms::change_status(app.service(), &id, StatusChange::Suspend, &audit_reason())
         .await
         .unwrap();
     let slow = app.another().await;
     let (release, arrival) = slow.proxy.hold("UpdateItem");
     let overtake = async {
         arrival.await.unwrap();
-        rule(&forum, Ruling::Reinstate).await;
+        rule(&forum, StatusChange::Reinstate).await;
         drop(release);
     };
-    let one_at_a_time = Pace {
+    let one_at_a_time = JobOptions {
         concurrency: NonZeroUsize::MIN,
-        ..Pace::default()
+        ..JobOptions::default()
     };
     tokio::join!(ratings::sweep(slow.service(), &id, one_at_a_time), overtake)
         .0
@@ -103,11 +103,11 @@ async fn check_mends_a_platform_that_a_restore_left_behind_its_guards() {
             forum.rate(&agent, -1).await;
         }
         let before = app.table.row("PLATFORM#forum", "PROFILE").await;
-        rule(&forum, Ruling::Suspend).await;
+        rule(&forum, StatusChange::Suspend).await;
         app.table
             .edit("PLATFORM#forum", "PROFILE", |row| *row = before)
             .await;
-        let found = recount::recount(app.service(), None, Pace::default(), |_| {})
+        let found = recount::recount(app.service(), None, JobOptions::default(), |_| {})
             .await
             .unwrap();
         assert_eq!(
@@ -117,7 +117,7 @@ async fn check_mends_a_platform_that_a_restore_left_behind_its_guards() {
         recount::recount(
             app.service(),
             Some(&audit_reason()),
-            Pace::default(),
+            JobOptions::default(),
             |_| {},
         )
         .await
@@ -144,7 +144,7 @@ async fn check_reads_again_only_the_passports_that_its_scan_does_not_clear_howev
         let note = |found: moltid_functions::service::operator::passport_check::Difference| {
             differing.push(found.passport_id.to_string())
         };
-        let totals = recount::recount(app.service(), None, Pace::default(), note)
+        let totals = recount::recount(app.service(), None, JobOptions::default(), note)
             .await
             .unwrap();
         assert_eq!(
@@ -172,12 +172,12 @@ async fn a_sweep_passes_a_slow_call_only_if_its_concurrency_allows() {
         let (app, forum, _) = TestApp::trio().await;
         let agents = rated_agents(&forum, 4).await;
         let id = forum.id.parse().unwrap();
-        platforms::rule_on(app.service(), &id, Ruling::Suspend, &audit_reason())
+        platforms::change_status(app.service(), &id, StatusChange::Suspend, &audit_reason())
             .await
             .unwrap();
-        let pace = Pace {
+        let pace = JobOptions {
             concurrency: NonZeroUsize::new(concurrency).unwrap(),
-            ..Pace::default()
+            ..JobOptions::default()
         };
         let (release, arrival) = app.proxy.hold("TransactWriteItems");
         let changed = async || {
@@ -203,7 +203,7 @@ async fn an_erasure_reports_each_stage_and_does_not_undo_a_rating_that_it_meets(
     let (app, forum, _) = TestApp::trio().await;
     let agents = rated_agents(&forum, 3).await;
     let reports = Mutex::new(Vec::new());
-    let pace = Pace {
+    let pace = JobOptions {
         concurrency: NonZeroUsize::MIN,
         on_progress: &|progress| reports.lock().unwrap().push(progress),
     };
@@ -249,7 +249,7 @@ async fn an_erasure_waits_while_the_table_throttles_it() {
         (call.operation == "UpdateItem" && throttles.next().is_some()).then_some(Fault::Throttle)
     });
     let id = forum.id.parse().unwrap();
-    erasure::erase_platform(app.service(), &id, &audit_reason(), Pace::default())
+    erasure::erase_platform(app.service(), &id, &audit_reason(), JobOptions::default())
         .await
         .unwrap();
     let rows = json!(app.table.rows().await).to_string();
@@ -272,7 +272,7 @@ async fn an_erasure_that_meets_a_new_rating_also_waits_while_the_table_throttles
         drop(release);
     };
     let (id, reason) = (forum.id.parse().unwrap(), audit_reason());
-    let erase = erasure::erase_platform(app.service(), &id, &reason, Pace::default());
+    let erase = erasure::erase_platform(app.service(), &id, &reason, JobOptions::default());
     tokio::join!(erase, flag_and_throttle).0.unwrap();
     let rows = json!(app.table.rows().await).to_string();
     assert!(!rows.contains("Private"));

@@ -1,6 +1,6 @@
 //! Rules that all routes share: the order of checks, bodies, credentials and logging.
 
-use moltid_functions::service::operator::platforms::Ruling;
+use moltid_functions::service::operator::platforms::StatusChange;
 use moltid_functions::sync::lock;
 use moltid_shared::api::BodyFormat;
 use moltid_tests::*;
@@ -173,14 +173,14 @@ async fn every_platform_route_refuses_a_bad_key_and_a_suspended_platform() {
                 .fails(401, "invalid_api_key");
         }
     }
-    rule(&forum, Ruling::Suspend).await;
+    rule(&forum, StatusChange::Suspend).await;
     for route in WITH_A_KEY {
         forum
             .call(route, fields(route))
             .await
             .fails(403, "platform_suspended");
     }
-    rule(&forum, Ruling::Reinstate).await;
+    rule(&forum, StatusChange::Reinstate).await;
     assert!(forum.key_works().await);
 }
 

@@ -2,7 +2,7 @@
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
-use moltid_functions::service::operator::platforms::Ruling;
+use moltid_functions::service::operator::platforms::StatusChange;
 use moltid_tests::doors::{SITE, form, jws, jwt_part};
 use moltid_tests::*;
 
@@ -240,7 +240,7 @@ async fn an_unknown_platform_is_a_404_and_a_suspended_one_a_403_at_both_posts() 
         id: "nobody".into(),
         ..forum.clone()
     };
-    crate::rule(&forum, Ruling::Suspend).await;
+    crate::rule(&forum, StatusChange::Suspend).await;
     for (platform, status, code) in [
         (nobody, 404, "platform_not_found"),
         (forum, 403, "platform_suspended"),

@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use anyhow::Result;
 use moltid_functions::service::Service;
-use moltid_functions::service::operator::appeals::{self, Case, Words};
+use moltid_functions::service::operator::appeals::{self, Case, RatingTexts};
 use moltid_shared::ids::{PassportId, PlatformId};
 use serde_json::json;
 
@@ -77,13 +77,13 @@ fn describe_all(cases: &[Case], _: bool) -> Vec<String> {
             "{} against {}{weight}",
             case.passport_id, case.platform_id
         ));
-        lines.extend(describe_words(&case.words));
+        lines.extend(describe_words(&case.texts));
     }
     lines
 }
 
 /// Indented, to go under a line that names the flag.
-pub fn describe_words(words: &Words) -> Vec<String> {
+pub fn describe_words(words: &RatingTexts) -> Vec<String> {
     let said =
         |label: &str, text: Option<&str>| text.map(|text| format!("  {label:15} {}", quoted(text)));
     let mut lines = Vec::from_iter(

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use moltid_functions::service::Service;
-use moltid_functions::service::operator::pace::Pace;
+use moltid_functions::service::operator::job::JobOptions;
 use moltid_functions::service::operator::passport_check::Difference;
 use moltid_functions::service::operator::recount::recount;
 use moltid_shared::wire::Reason;
@@ -13,7 +13,7 @@ use crate::terminal::streaming::List;
 pub async fn run(
     repair: Option<&Reason>,
     service: &Service,
-    pace: Pace<'_>,
+    pace: JobOptions<'_>,
     as_json: bool,
 ) -> Result<Output> {
     let repaired = if repair.is_some() { " (repaired)" } else { "" };

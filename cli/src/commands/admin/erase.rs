@@ -4,7 +4,7 @@ use anyhow::Result;
 use moltid_functions::service::Service;
 use moltid_functions::service::audit::Subject;
 use moltid_functions::service::operator::erasure;
-use moltid_functions::service::operator::pace::Pace;
+use moltid_functions::service::operator::job::JobOptions;
 use serde_json::json;
 
 use super::{passport, platform};
@@ -18,7 +18,7 @@ pub enum Command {
     Platform(platform::Change),
 }
 
-pub async fn run(what: Command, service: &Service, pace: Pace<'_>) -> Result<Output> {
+pub async fn run(what: Command, service: &Service, pace: JobOptions<'_>) -> Result<Output> {
     let subject = match what {
         Command::Passport(change) => {
             erasure::erase_passport(service, &change.passport_id, &change.why.reason, pace).await?;

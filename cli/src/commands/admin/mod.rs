@@ -22,7 +22,7 @@ use std::num::NonZeroUsize;
 
 use anyhow::Result;
 use moltid_functions::service::Service;
-use moltid_functions::service::operator::pace::{DEFAULT_CONCURRENCY, Pace};
+use moltid_functions::service::operator::job::{DEFAULT_CONCURRENCY, JobOptions};
 use moltid_functions::service::operator::upgrade;
 use moltid_shared::token::FORMAT;
 use moltid_shared::wire::Reason;
@@ -105,7 +105,7 @@ pub async fn run(
     let target = Target::find(target, url).await?;
     let service = &target.service;
     let meter = progress::Meter::start();
-    let pace = Pace {
+    let pace = JobOptions {
         concurrency,
         on_progress: &|report| meter.show(report),
     };

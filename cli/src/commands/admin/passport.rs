@@ -172,7 +172,7 @@ fn describe(report: &PassportReport) -> Vec<String> {
         .filter(|given| given.rating == Rating::Flag)
     {
         lines.extend([String::new(), format!("The flag from {}:", given.platform)]);
-        lines.extend(describe_words(&given.words));
+        lines.extend(describe_words(&given.texts));
     }
     lines
 }

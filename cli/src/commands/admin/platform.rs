@@ -5,8 +5,8 @@ use std::ops::ControlFlow;
 use anyhow::{Context, Result};
 use moltid_functions::aws::mail::Mailer;
 use moltid_functions::service::Service;
-use moltid_functions::service::operator::pace::Pace;
-use moltid_functions::service::operator::platforms::{self, PlatformReport, Ruling};
+use moltid_functions::service::operator::job::JobOptions;
+use moltid_functions::service::operator::platforms::{self, PlatformReport, StatusChange};
 use moltid_functions::service::operator::ratings::{self, RatingCounts};
 use moltid_shared::address::Address;
 use moltid_shared::ids::{PlatformId, PlatformName};
@@ -53,7 +53,7 @@ pub struct Change {
 pub async fn run(
     command: Command,
     target: &Target,
-    pace: Pace<'_>,
+    pace: JobOptions<'_>,
     as_json: bool,
 ) -> Result<Output> {
     let service = &target.service;
@@ -68,10 +68,10 @@ pub async fn run(
             list.finish()
         }
         Command::Show { platform_id } => show(service, &platform_id).await,
-        Command::Approve(change) => rule(target, change, Ruling::Approve, pace).await,
-        Command::Reject(change) => rule(target, change, Ruling::Reject, pace).await,
-        Command::Suspend(change) => rule(target, change, Ruling::Suspend, pace).await,
-        Command::Reinstate(change) => rule(target, change, Ruling::Reinstate, pace).await,
+        Command::Approve(change) => rule(target, change, StatusChange::Approve, pace).await,
+        Command::Reject(change) => rule(target, change, StatusChange::Reject, pace).await,
+        Command::Suspend(change) => rule(target, change, StatusChange::Suspend, pace).await,
+        Command::Reinstate(change) => rule(target, change, StatusChange::Reinstate, pace).await,
         Command::SetContact { change, email } => {
             let id = change.platform_id;
             platforms::set_contact(service, &id, &email, &change.why.reason).await?;
@@ -146,11 +146,11 @@ async fn rule(
         platform_id: id,
         why,
     }: Change,
-    ruling: Ruling,
-    pace: Pace<'_>,
+    ruling: StatusChange,
+    pace: JobOptions<'_>,
 ) -> Result<Output> {
     let service = &target.service;
-    let changed = platforms::rule_on(service, &id, ruling, &why.reason).await?;
+    let changed = platforms::change_status(service, &id, ruling, &why.reason).await?;
     let report = platforms::report(service, &id).await?;
     let status = report.status;
     if changed && let Err(error) = announce(target, &report, ruling).await {
@@ -180,7 +180,7 @@ async fn rule(
     )
 }
 
-async fn announce(target: &Target, platform: &PlatformReport, ruling: Ruling) -> Result<()> {
+async fn announce(target: &Target, platform: &PlatformReport, ruling: StatusChange) -> Result<()> {
     let mailer = Mailer::new(&target.aws, &target.service.settings)?;
     Ok(platforms::announce(&mailer, platform, ruling).await?)
 }

@@ -3,7 +3,7 @@
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
-use moltid_functions::service::operator::pace::Progress;
+use moltid_functions::service::operator::job::Progress;
 use moltid_functions::sync::lock;
 
 use crate::terminal::output::{note, progress};

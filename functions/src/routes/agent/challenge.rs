@@ -13,7 +13,7 @@ use crate::service::Service;
 use crate::service::passports::challenges;
 
 impl Handler for operations::Challenge {
-    type Needs = Arc<Service>;
+    type Dependencies = Arc<Service>;
 
     async fn handle(service: &Arc<Service>, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {
         let (id, challenge) = challenges::open(service, &call.request).await?;

@@ -11,7 +11,7 @@ use crate::service::Service;
 use crate::service::moderation::flags;
 
 impl Handler for operations::OwnFlags {
-    type Needs = Arc<Service>;
+    type Dependencies = Arc<Service>;
 
     async fn handle(service: &Arc<Service>, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {
         Ok(flags::own(service, &call.request).await?.into())

@@ -13,7 +13,7 @@ use crate::service::passports::guardians;
 use crate::service::passports::statements::Statement;
 
 impl Handler for operations::Guardian {
-    type Needs = Arc<Service>;
+    type Dependencies = Arc<Service>;
 
     async fn handle(service: &Arc<Service>, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {
         let urls = call.http.own_urls(&service.settings);

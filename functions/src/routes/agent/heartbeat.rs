@@ -10,7 +10,7 @@ use crate::routes::handler::{Call, Handler};
 use crate::service::{Service, passports};
 
 impl Handler for operations::Heartbeat {
-    type Needs = Arc<Service>;
+    type Dependencies = Arc<Service>;
 
     async fn handle(service: &Arc<Service>, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {
         Ok(passports::heartbeat(service, &call.request.passport_token)

@@ -12,7 +12,7 @@ use crate::routes::handler::{Call, Handler};
 use crate::service::{Service, passports};
 
 impl Handler for operations::AgentJwks {
-    type Needs = Arc<Service>;
+    type Dependencies = Arc<Service>;
 
     async fn handle(service: &Arc<Service>, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {
         let passport =

@@ -12,7 +12,7 @@ use crate::routes::handler::{Call, Handler};
 use crate::service::{Service, passports};
 
 impl Handler for operations::RevokeTokens {
-    type Needs = Arc<Service>;
+    type Dependencies = Arc<Service>;
 
     async fn handle(service: &Arc<Service>, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {
         passports::revoke_tokens(service, &call.request.passport_token).await?;

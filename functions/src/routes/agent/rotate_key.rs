@@ -12,7 +12,7 @@ use crate::service::passports::key_changes;
 use crate::service::passports::statements::Statement;
 
 impl Handler for operations::RotateAgentKey {
-    type Needs = Arc<Service>;
+    type Dependencies = Arc<Service>;
 
     async fn handle(service: &Arc<Service>, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {
         let urls = call.http.own_urls(&service.settings);

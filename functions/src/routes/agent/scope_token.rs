@@ -2,24 +2,27 @@
 
 use moltid_shared::api::operations;
 
+use crate::dependencies::WithSigner;
 use crate::error::Result;
 use crate::http::Reply;
 use crate::routes::handler::{Call, Handler};
-use crate::routes::needs::WithSigner;
 use crate::service::passports;
 use crate::service::signing::signer;
 
 impl Handler for operations::ScopeToken {
-    type Needs = WithSigner;
+    type Dependencies = WithSigner;
 
-    async fn handle(needs: &WithSigner, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {
+    async fn handle(
+        dependencies: &WithSigner,
+        call: Call<'_, Self>,
+    ) -> Result<Reply<Self::Answer>> {
         let claims = passports::scope_token(
-            &needs.service,
+            &dependencies.service,
             &call.request.passport_token,
             call.request.audience,
         )
         .await?;
-        let key = needs.signer.key(&needs.service).await?;
+        let key = dependencies.signer.key(&dependencies.service).await?;
         Ok(signer::issue(&key, &claims)?.into())
     }
 }

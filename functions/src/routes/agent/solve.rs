@@ -3,20 +3,23 @@
 use moltid_shared::api::operations;
 use moltid_shared::wire::agent::Solved;
 
+use crate::dependencies::WithSigner;
 use crate::error::Result;
 use crate::http::Reply;
 use crate::routes::handler::{Call, Handler};
-use crate::routes::needs::WithSigner;
 use crate::service::passports::challenges;
 use crate::service::signing::signer;
 
 impl Handler for operations::Solve {
-    type Needs = WithSigner;
+    type Dependencies = WithSigner;
 
-    async fn handle(needs: &WithSigner, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {
-        let service = &needs.service;
+    async fn handle(
+        dependencies: &WithSigner,
+        call: Call<'_, Self>,
+    ) -> Result<Reply<Self::Answer>> {
+        let service = &dependencies.service;
         // First, so that no challenge is spent when no token can be signed.
-        let key = needs.signer.key(service).await?;
+        let key = dependencies.signer.key(service).await?;
         let passport = challenges::solve(service, &call.request).await?;
         let answer = Solved {
             token: signer::issue_passport_token(

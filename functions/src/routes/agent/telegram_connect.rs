@@ -13,7 +13,7 @@ use crate::routes::handler::{Call, Handler};
 use crate::service::{Service, links};
 
 impl Handler for operations::TelegramConnect {
-    type Needs = Arc<Service>;
+    type Dependencies = Arc<Service>;
 
     async fn handle(service: &Arc<Service>, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {
         let bot = service

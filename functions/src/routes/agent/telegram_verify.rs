@@ -10,7 +10,7 @@ use crate::routes::handler::{Call, Handler};
 use crate::service::{Service, links};
 
 impl Handler for operations::TelegramVerify {
-    type Needs = Arc<Service>;
+    type Dependencies = Arc<Service>;
 
     async fn handle(service: &Arc<Service>, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {
         Ok(links::status(service, &call.request.passport_token)

@@ -11,7 +11,7 @@ use crate::routes::handler::{Call, Handler};
 use crate::service::{Service, gate};
 
 impl Handler for operations::VerifyToken {
-    type Needs = Arc<Service>;
+    type Dependencies = Arc<Service>;
 
     async fn handle(service: &Arc<Service>, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {
         match gate::verify_own_token(service, &call.request.passport_token).await? {

@@ -13,7 +13,7 @@ use crate::service::Service;
 use crate::service::gate::oauth;
 
 impl Handler for operations::OAuthAuthorize {
-    type Needs = Arc<Service>;
+    type Dependencies = Arc<Service>;
 
     async fn handle(service: &Arc<Service>, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {
         oauth::check_exists(service, &call.parameter(ErrorCode::PlatformNotFound)?).await?;

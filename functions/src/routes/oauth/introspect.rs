@@ -18,7 +18,7 @@ use crate::service::Service;
 use crate::service::gate::{self, Presented, oauth};
 
 impl Handler for operations::OAuthIntrospect {
-    type Needs = Arc<Service>;
+    type Dependencies = Arc<Service>;
 
     async fn handle(service: &Arc<Service>, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {
         let id = call.parameter(ErrorCode::PlatformNotFound)?;

@@ -5,17 +5,20 @@ use moltid_shared::error::ErrorCode;
 use moltid_shared::token::ACCESS_TOKEN_LIFETIME;
 use moltid_shared::wire::oauth::AccessToken;
 
+use crate::dependencies::WithSigner;
 use crate::error::{Error, Result};
 use crate::http::Reply;
 use crate::routes::handler::{Call, Handler};
-use crate::routes::needs::WithSigner;
 use crate::service::gate::oauth;
 
 impl Handler for operations::OAuthToken {
-    type Needs = WithSigner;
+    type Dependencies = WithSigner;
 
-    async fn handle(needs: &WithSigner, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {
-        let service = &needs.service;
+    async fn handle(
+        dependencies: &WithSigner,
+        call: Call<'_, Self>,
+    ) -> Result<Reply<Self::Answer>> {
+        let service = &dependencies.service;
         let id = call.parameter(ErrorCode::PlatformNotFound)?;
         let (http, request) = (call.http, &call.request);
         http.refuse_only_in_query("grant_type", request.grant_type.is_some())?;
@@ -25,7 +28,7 @@ impl Handler for operations::OAuthToken {
             request.client_assertion_type.is_some(),
         )?;
         // First, so that no assertion is spent when no token can be signed.
-        let key = needs.signer.key(service).await?;
+        let key = dependencies.signer.key(service).await?;
         let urls = http.service_urls(&service.settings);
         let claims = oauth::redeem_assertion(service, &id, request, &urls).await?;
         let token = key.sign_access_token(claims, &id, call.request.resource.as_deref());

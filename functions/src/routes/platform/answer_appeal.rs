@@ -12,7 +12,7 @@ use crate::service::Service;
 use crate::service::moderation::appeals;
 
 impl Handler for operations::AnswerAppeal {
-    type Needs = Arc<Service>;
+    type Dependencies = Arc<Service>;
 
     async fn handle(service: &Arc<Service>, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {
         let status = appeals::answer(service, &call.key, &call.request).await?;

@@ -11,7 +11,7 @@ use crate::service::Service;
 use crate::service::moderation::ratings;
 
 impl Handler for operations::Attest {
-    type Needs = Arc<Service>;
+    type Dependencies = Arc<Service>;
 
     async fn handle(service: &Arc<Service>, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {
         Ok(ratings::rate(service, &call.key, &call.request)

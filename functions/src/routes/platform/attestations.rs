@@ -12,7 +12,7 @@ use crate::service::moderation::ratings;
 use crate::service::{Service, access};
 
 impl Handler for operations::Attestations {
-    type Needs = Arc<Service>;
+    type Dependencies = Arc<Service>;
 
     async fn handle(service: &Arc<Service>, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {
         let caller = access::authenticate(service, &call.key).await?;

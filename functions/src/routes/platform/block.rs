@@ -12,7 +12,7 @@ use crate::service::Service;
 use crate::service::moderation::blocks;
 
 impl Handler for operations::Block {
-    type Needs = Arc<Service>;
+    type Dependencies = Arc<Service>;
 
     async fn handle(service: &Arc<Service>, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {
         let changed = blocks::set(service, &call.key, &call.request).await?;

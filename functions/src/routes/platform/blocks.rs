@@ -11,7 +11,7 @@ use crate::service::moderation::blocks;
 use crate::service::{Service, access};
 
 impl Handler for operations::Blocks {
-    type Needs = Arc<Service>;
+    type Dependencies = Arc<Service>;
 
     async fn handle(service: &Arc<Service>, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {
         let caller = access::authenticate(service, &call.key).await?;

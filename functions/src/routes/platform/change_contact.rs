@@ -3,19 +3,23 @@
 use moltid_shared::api::operations;
 use moltid_shared::wire::settings::ContactCodesSent;
 
+use crate::dependencies::WithMailer;
 use crate::error::Result;
 use crate::http::Reply;
 use crate::routes::handler::{Call, Handler};
-use crate::routes::needs::WithMailer;
 use crate::service::platforms::handovers;
 
 impl Handler for operations::ChangeContact {
-    type Needs = WithMailer;
+    type Dependencies = WithMailer;
 
-    async fn handle(needs: &WithMailer, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {
+    async fn handle(
+        dependencies: &WithMailer,
+        call: Call<'_, Self>,
+    ) -> Result<Reply<Self::Answer>> {
         let address = &call.request.contact_email;
-        let codes = handovers::open(&needs.service, &call.key, address, call.http.source).await?;
-        needs
+        let codes =
+            handovers::open(&dependencies.service, &call.key, address, call.http.source).await?;
+        dependencies
             .mailer
             .send_handover_code(
                 &codes.old_address,
@@ -24,7 +28,7 @@ impl Handler for operations::ChangeContact {
                 &codes.old_code,
             )
             .await?;
-        needs
+        dependencies
             .mailer
             .send_takeover_code(address, &codes.new_code)
             .await?;

@@ -11,7 +11,7 @@ use crate::service::Service;
 use crate::service::platforms::handovers;
 
 impl Handler for operations::ConfirmContact {
-    type Needs = Arc<Service>;
+    type Dependencies = Arc<Service>;
 
     async fn handle(service: &Arc<Service>, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {
         let url = call.http.public_url(&service.settings);

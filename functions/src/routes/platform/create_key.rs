@@ -12,7 +12,7 @@ use crate::service::Service;
 use crate::service::platforms::api_keys;
 
 impl Handler for operations::CreateKey {
-    type Needs = Arc<Service>;
+    type Dependencies = Arc<Service>;
 
     async fn handle(service: &Arc<Service>, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {
         let CreateKeyRequest { name, role, .. } = call.request;

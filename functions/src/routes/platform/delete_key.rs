@@ -13,7 +13,7 @@ use crate::service::Service;
 use crate::service::platforms::api_keys;
 
 impl Handler for operations::DeleteKey {
-    type Needs = Arc<Service>;
+    type Dependencies = Arc<Service>;
 
     async fn handle(service: &Arc<Service>, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {
         api_keys::delete(service, &call.key, &call.request.name).await?;

@@ -20,7 +20,7 @@ use crate::service::Service;
 use crate::service::gate::{self, Presented};
 
 impl Handler for operations::ForwardAuth {
-    type Needs = Arc<Service>;
+    type Dependencies = Arc<Service>;
 
     async fn handle(service: &Arc<Service>, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {
         proxy::refuse_forged_headers(call.http)?;

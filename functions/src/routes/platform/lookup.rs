@@ -11,7 +11,7 @@ use crate::service::Service;
 use crate::service::gate::{self, Presented};
 
 impl Handler for operations::Lookup {
-    type Needs = Arc<Service>;
+    type Dependencies = Arc<Service>;
 
     async fn handle(service: &Arc<Service>, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {
         let outcome = gate::ask(

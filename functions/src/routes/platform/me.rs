@@ -10,7 +10,7 @@ use crate::routes::handler::{Call, Handler};
 use crate::service::{Service, platforms};
 
 impl Handler for operations::Me {
-    type Needs = Arc<Service>;
+    type Dependencies = Arc<Service>;
 
     async fn handle(service: &Arc<Service>, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {
         let url = call.http.public_url(&service.settings);

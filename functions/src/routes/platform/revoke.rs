@@ -13,7 +13,7 @@ use crate::service::Service;
 use crate::service::moderation::revocations;
 
 impl Handler for operations::Revoke {
-    type Needs = Arc<Service>;
+    type Dependencies = Arc<Service>;
 
     async fn handle(service: &Arc<Service>, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {
         let RevokeRequest {

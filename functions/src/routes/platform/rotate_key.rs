@@ -11,7 +11,7 @@ use crate::service::Service;
 use crate::service::platforms::api_keys;
 
 impl Handler for operations::RotateKey {
-    type Needs = Arc<Service>;
+    type Dependencies = Arc<Service>;
 
     async fn handle(service: &Arc<Service>, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {
         Ok(api_keys::rotate(service, call.key, &call.request)

@@ -14,7 +14,7 @@ use crate::service::gate::{self, Presented};
 use crate::service::{Service, access};
 
 impl Handler for operations::Verify {
-    type Needs = Arc<Service>;
+    type Dependencies = Arc<Service>;
 
     async fn handle(service: &Arc<Service>, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {
         let request = &call.request;

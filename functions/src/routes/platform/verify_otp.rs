@@ -12,7 +12,7 @@ use crate::service::Service;
 use crate::service::platforms::{recovery, registrations};
 
 impl Handler for operations::VerifyOtp {
-    type Needs = Arc<Service>;
+    type Dependencies = Arc<Service>;
 
     async fn handle(service: &Arc<Service>, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {
         let VerifyOtpRequest { platform_id, otp } = call.request;

@@ -14,7 +14,7 @@ use crate::settings::Settings;
 static PACKAGE: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/assets/moltid");
 
 impl Handler for operations::Asset {
-    type Needs = Settings;
+    type Dependencies = Settings;
 
     async fn handle(_: &Settings, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {
         let name: String = call.parameter(ErrorCode::NotFound)?;

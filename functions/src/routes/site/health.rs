@@ -9,7 +9,7 @@ use crate::routes::handler::{Call, Handler};
 use crate::settings::Settings;
 
 impl Handler for operations::Health {
-    type Needs = Settings;
+    type Dependencies = Settings;
 
     async fn handle(_: &Settings, _: Call<'_, Self>) -> Result<Reply<Self::Answer>> {
         Ok(Health {

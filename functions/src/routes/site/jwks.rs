@@ -10,7 +10,7 @@ use crate::routes::handler::{Call, Handler};
 use crate::service::Service;
 
 impl Handler for operations::Jwks {
-    type Needs = Arc<Service>;
+    type Dependencies = Arc<Service>;
 
     async fn handle(service: &Arc<Service>, _: Call<'_, Self>) -> Result<Reply<Self::Answer>> {
         Ok(service.table.key_ring().await?.jwks().into())

@@ -8,7 +8,7 @@ use crate::routes::handler::{Call, Handler};
 use crate::settings::Settings;
 
 impl Handler for operations::OpenApi {
-    type Needs = Settings;
+    type Dependencies = Settings;
 
     async fn handle(settings: &Settings, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {
         let file = include_str!("../../../assets/openapi.json");

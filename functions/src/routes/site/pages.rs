@@ -11,7 +11,7 @@ use crate::settings::Settings;
 pub(super) static PAGES: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/assets/pages");
 
 impl Handler for operations::Page {
-    type Needs = Settings;
+    type Dependencies = Settings;
 
     async fn handle(settings: &Settings, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {
         let name = match call.http.path.trim_start_matches('/') {

@@ -9,7 +9,7 @@ use crate::routes::handler::{Call, Handler};
 use crate::settings::Settings;
 
 impl Handler for operations::Skill {
-    type Needs = Settings;
+    type Dependencies = Settings;
 
     async fn handle(settings: &Settings, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {
         let file = include_str!("../../../assets/skill.md");

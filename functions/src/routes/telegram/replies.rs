@@ -4,7 +4,7 @@ use moltid_shared::ids::PassportId;
 use moltid_shared::time::Timestamp;
 
 use crate::domain::telegram_account::Account;
-use crate::service::links::telegram_guardian::Obeyed;
+use crate::service::links::telegram_guardian::GuardianOutcome;
 use crate::service::links::{Linking, Unlinking};
 
 pub const HELP: &str = "I link your Telegram account to an AI agent that you run.\n\n\
@@ -100,33 +100,33 @@ pub fn guarded(passports: &[(PassportId, bool)]) -> String {
     )
 }
 
-pub fn obeyed(outcome: &Obeyed) -> String {
+pub fn guardian_outcome(outcome: &GuardianOutcome) -> String {
     match outcome {
-        Obeyed::Recovered(id) => format!(
+        GuardianOutcome::Recovered(id) => format!(
             "The passport {id} now has that key, and its old key and tokens are dead. The new key must solve a challenge before it signs. If the key was wrong, send \
              /recover again with the right one."
         ),
-        Obeyed::Locked(id) => {
+        GuardianOutcome::Locked(id) => {
             format!(
                 "Locked. Nothing works for the passport {id} until you send /recover {id:.8} <new public key>."
             )
         }
-        Obeyed::Released(id) => {
+        GuardianOutcome::Released(id) => {
             format!("You are no longer the guardian of the passport {id}. You still vouch for it.")
         }
-        Obeyed::NotTheGuardian => {
+        GuardianOutcome::NotTheGuardian => {
             "You guard no passport that starts like that. /agents lists yours.".into()
         }
-        Obeyed::Ambiguous => {
+        GuardianOutcome::Ambiguous => {
             "More than one of your passports starts like that. Send more of the id.".into()
         }
-        Obeyed::KeyInUse => {
+        GuardianOutcome::KeyInUse => {
             "That key has or had a passport, so nothing changed. Make a new key.".into()
         }
-        Obeyed::OverTheLimit => {
+        GuardianOutcome::OverTheLimit => {
             "You have changed that key 10 times today (UTC). /lock still works.".into()
         }
-        Obeyed::StillLocked => STILL_LOCKED.into(),
-        Obeyed::Repeat => REPEAT.into(),
+        GuardianOutcome::StillLocked => STILL_LOCKED.into(),
+        GuardianOutcome::Repeat => REPEAT.into(),
     }
 }

@@ -7,25 +7,29 @@ use moltid_shared::wire::site::BotReply;
 use moltid_shared::wire::telegram::{Command, Message};
 
 use super::replies;
+use crate::dependencies::WithWebhookSecret;
 use crate::error::Result;
 use crate::http::Reply;
 use crate::routes::handler::{Call, Handler};
-use crate::routes::needs::WithWebhookSecret;
 use crate::service::Service;
 use crate::service::links::{self, Sender, telegram_guardian};
 
 impl Handler for operations::TelegramWebhook {
-    type Needs = WithWebhookSecret;
+    type Dependencies = WithWebhookSecret;
 
     async fn handle(
-        needs: &WithWebhookSecret,
+        dependencies: &WithWebhookSecret,
         call: Call<'_, Self>,
     ) -> Result<Reply<Self::Answer>> {
         let given = call
             .http
             .header(SECRET_HEADER)
             .ok_or(ErrorCode::Unauthorized)?;
-        if !needs.webhook_secret.is(given, needs.service.now()).await? {
+        if !dependencies
+            .webhook_secret
+            .is(given, dependencies.service.now())
+            .await?
+        {
             return Err(ErrorCode::Unauthorized.into());
         }
         let body = Some(&call.http.body).filter(|body| body.len() <= MAX_BODY_BYTES);
@@ -33,7 +37,7 @@ impl Handler for operations::TelegramWebhook {
         let Some(message) = body.and_then(|body| Message::parse(body)) else {
             return Ok(BotReply::Nothing {}.into());
         };
-        let text = answer(&needs.service, &message).await?;
+        let text = answer(&dependencies.service, &message).await?;
         Ok(BotReply::Send {
             method: "sendMessage".into(),
             chat_id: message.chat,
@@ -69,9 +73,9 @@ async fn answer(service: &Service, message: &Message) -> Result<String> {
             replies::unlinking(&links::unlink(service, &sender, prefix).await?)
         }
         (Command::Unlink(None), _) => replies::HOW_TO_UNLINK.into(),
-        (Command::Guardian(action, prefix), _) => {
-            replies::obeyed(&telegram_guardian::obey(service, &sender, action, prefix).await?)
-        }
+        (Command::Guardian(action, prefix), _) => replies::guardian_outcome(
+            &telegram_guardian::run_command(service, &sender, action, prefix).await?,
+        ),
         (Command::GuardianHelp, _) => replies::HOW_TO_GUARD.into(),
         _ => replies::HELP.into(),
     })

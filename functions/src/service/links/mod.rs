@@ -185,7 +185,9 @@ async fn decide_link(
     if matches!(passport.guardian, Some(Guardian::Telegram(guardian)) if guardian != sender.user) {
         return Ok(Change::none(Linking::Guarded));
     }
-    let token_is_dead = revocation.as_ref().is_some_and(|slot| slot.row.is_some())
+    let token_is_dead = revocation
+        .as_ref()
+        .is_some_and(|versioned| versioned.row.is_some())
         || owner
             .made_by
             .as_ref()
@@ -200,10 +202,10 @@ async fn decide_link(
         return Ok(Change::none(Linking::Inactive));
     }
     let mut account = places.row.clone().unwrap_or_default();
-    if !account.first_sight(sender.delivery) {
+    if !account.is_new_delivery(sender.delivery) {
         return Ok(Change::none(Linking::Repeat));
     }
-    let place = account.take_place(
+    let place = account.link(
         id,
         handle,
         service.settings.passports_per_telegram_account,
@@ -229,7 +231,7 @@ async fn decide_link(
     request.confirmed = true;
     writes.push(profile.save(&passport)?);
     writes.push(latest.save(&request)?);
-    writes.extend(revocation.map(|slot| slot.unchanged()));
+    writes.extend(revocation.map(|versioned| versioned.unchanged()));
     let event = Event::Linked {
         replaced_another: replaced_user.is_some(),
     };
@@ -249,7 +251,7 @@ pub async fn unlink(service: &Service, sender: &Sender<'_>, prefix: &str) -> Res
         let places = service.table.read(&row_keys::account(sender.user)).await?;
         let mut account = places.row.clone().unwrap_or_default();
         // Even a miss is noted, or its repeat could remove a link that was made in between.
-        if !account.first_sight(sender.delivery) {
+        if !account.is_new_delivery(sender.delivery) {
             return Ok(Change::none(Unlinking::Repeat));
         }
         let linked = account.linked().map(|(id, _)| id.clone());
@@ -320,15 +322,15 @@ async fn drop_link(service: &Service, id: &PassportId, user: i64) -> Result<Opti
 }
 
 /// The link to a guardian cannot change under this write, so it need not wait for a row that a thief keeps busy.
-pub(crate) fn save_unlinked(slot: &Versioned<Passport>, new: &Passport) -> Result<Write> {
-    if slot
+pub(crate) fn save_unlinked(versioned: &Versioned<Passport>, new: &Passport) -> Result<Write> {
+    if versioned
         .row
         .as_ref()
         .is_some_and(|old| old.guardian != new.guardian)
     {
-        return save_as_guardian(slot, new);
+        return save_as_guardian(versioned, new);
     }
-    Ok(slot.save(new)?)
+    Ok(versioned.save(new)?)
 }
 
 pub(crate) async fn release_place(service: &Service, user: i64, id: &PassportId) -> Result<Write> {
@@ -340,10 +342,10 @@ pub(crate) async fn release_place(service: &Service, user: i64, id: &PassportId)
 
 pub(crate) fn save_account(
     service: &Service,
-    slot: &Versioned<Account>,
+    versioned: &Versioned<Account>,
     account: &Account,
 ) -> Result<Write> {
-    Ok(slot
+    Ok(versioned
         .save(account)?
         .needed_until(account.needed_until(service.now())))
 }

@@ -17,7 +17,7 @@ use crate::service::passports::working_keys::{KeyHistory, retire_unclaimed, save
 use crate::table::{Change, Versioned, Write, row_keys};
 
 #[derive(Debug, PartialEq, Eq)]
-pub enum Obeyed {
+pub enum GuardianOutcome {
     Recovered(PassportId),
     Locked(PassportId),
     Released(PassportId),
@@ -59,34 +59,39 @@ pub async fn guarded(
     user: i64,
     account: &Account,
 ) -> Result<Vec<(PassportId, bool)>> {
-    let slots = guarded_rows(service, user, account).await?.into_iter();
-    Ok(slots
-        .map(|(id, slot)| (id, slot.row.is_some_and(|passport| passport.is_locked())))
+    let rows = guarded_rows(service, user, account).await?.into_iter();
+    Ok(rows
+        .map(|(id, versioned)| {
+            (
+                id,
+                versioned.row.is_some_and(|passport| passport.is_locked()),
+            )
+        })
         .collect())
 }
 
-pub async fn obey(
+pub async fn run_command(
     service: &Service,
     sender: &Sender<'_>,
     action: &GuardianAction,
     prefix: &str,
-) -> Result<Obeyed> {
+) -> Result<GuardianOutcome> {
     let attempt = || async {
         let places = service.table.read(&row_keys::account(sender.user)).await?;
         let mut account = places.row.clone().unwrap_or_default();
         // Even a refusal is noted, or its repeat could act on a later state.
-        if !account.first_sight(sender.delivery) {
-            return Ok(Change::none(Obeyed::Repeat));
+        if !account.is_new_delivery(sender.delivery) {
+            return Ok(Change::none(GuardianOutcome::Repeat));
         }
         let mut writes = vec![save_account(service, &places, &account)?];
         let mut matches = guarded_rows(service, sender.user, &account).await?;
         matches.retain(|(id, _)| id.as_str().starts_with(prefix));
-        let (id, slot) = match matches.as_slice() {
+        let (id, versioned) = match matches.as_slice() {
             [only] => only,
-            [] => return Ok(Change::new(writes, Obeyed::NotTheGuardian)),
-            _ => return Ok(Change::new(writes, Obeyed::Ambiguous)),
+            [] => return Ok(Change::new(writes, GuardianOutcome::NotTheGuardian)),
+            _ => return Ok(Change::new(writes, GuardianOutcome::Ambiguous)),
         };
-        let mut passport = slot.row.clone().ok_or(ErrorCode::PassportNotFound)?;
+        let mut passport = versioned.row.clone().ok_or(ErrorCode::PassportNotFound)?;
         let (outcome, event) = match action {
             GuardianAction::Recover(key) => (
                 recover(service, id, &mut passport, key, &mut writes).await?,
@@ -98,21 +103,21 @@ pub async fn obey(
                 if !passport.is_locked() {
                     passport.lock(service.now());
                 }
-                (Obeyed::Locked(id.clone()), Event::Locked)
+                (GuardianOutcome::Locked(id.clone()), Event::Locked)
             }
             GuardianAction::Release if passport.is_locked() => {
-                return Ok(Change::new(writes, Obeyed::StillLocked));
+                return Ok(Change::new(writes, GuardianOutcome::StillLocked));
             }
             GuardianAction::Release => {
                 passport.set_guardian(None);
                 (
-                    Obeyed::Released(id.clone()),
+                    GuardianOutcome::Released(id.clone()),
                     Event::GuardianChanged { to: None },
                 )
             }
         };
-        if slot.row.as_ref() != Some(&passport) {
-            writes.push(save_as_guardian(slot, &passport)?);
+        if versioned.row.as_ref() != Some(&passport) {
+            writes.push(save_as_guardian(versioned, &passport)?);
             if *action == GuardianAction::Release {
                 let trail = service.table.read(&audit::Trail::Guardians.key(id)).await?;
                 writes.extend(audit::capped_entry(
@@ -138,21 +143,21 @@ async fn recover(
     passport: &mut Passport,
     key: &PublicKey,
     writes: &mut Vec<Write>,
-) -> Result<Obeyed> {
+) -> Result<GuardianOutcome> {
     if passport.has_working_key(key) {
-        return Ok(Obeyed::Recovered(id.clone()));
+        return Ok(GuardianOutcome::Recovered(id.clone()));
     }
     let history = KeyHistory::read(service, (id, passport), key).await?;
     if history.check_free().is_err() {
-        return Ok(Obeyed::KeyInUse);
+        return Ok(GuardianOutcome::KeyInUse);
     }
     if passport
         .count_key_change(Authority::Guardian, service.now())
         .is_err()
     {
-        return Ok(Obeyed::OverTheLimit);
+        return Ok(GuardianOutcome::OverTheLimit);
     }
     writes.extend(retire_unclaimed(id, passport)?);
     passport.replace_key(key, Some(KeyState::Unclaimed), service.now());
-    Ok(Obeyed::Recovered(id.clone()))
+    Ok(GuardianOutcome::Recovered(id.clone()))
 }

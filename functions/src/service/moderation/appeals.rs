@@ -31,18 +31,18 @@ pub async fn make(service: &Service, request: &AppealRequest) -> Result<AppealSt
         )
     };
     let attempt = || async {
-        let (holder, (slot, trail)) =
+        let (holder, (versioned, trail)) =
             read_as_holder(service, &request.passport_token, wanted).await?;
-        let old = slot.row.as_ref().ok_or(ErrorCode::FlagNotFound)?;
+        let old = versioned.row.as_ref().ok_or(ErrorCode::FlagNotFound)?;
         let mut new = old.clone();
         let status = new.appeal(&request.text, service.now())?;
         if new == *old {
             return Ok(Change::none(status));
         }
         if old.appeal.is_some() {
-            return Ok(Change::new(vec![slot.save(&new)?], status));
+            return Ok(Change::new(vec![versioned.save(&new)?], status));
         }
-        let mut writes = save_platform_copy(&slot, &new)?;
+        let mut writes = save_platform_copy(&versioned, &new)?;
         writes.extend(audit::capped_entry(
             service,
             &trail,

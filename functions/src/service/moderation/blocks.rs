@@ -31,10 +31,10 @@ pub async fn set(service: &Service, key: &UncheckedKey, request: &BlockRequest) 
             read_as_platform_live(service, key, wanted).await?;
         let now = service.now();
         let mut writes = Vec::new();
-        for slot in blocks {
-            match (slot.row.is_some(), request.blocked) {
-                (false, true) => writes.push(slot.save(&BlockRow { blocked_at: now })?),
-                (true, false) => writes.push(slot.delete()),
+        for versioned in blocks {
+            match (versioned.row.is_some(), request.blocked) {
+                (false, true) => writes.push(versioned.save(&BlockRow { blocked_at: now })?),
+                (true, false) => writes.push(versioned.delete()),
                 _ => {}
             }
         }

@@ -86,11 +86,16 @@ impl RatingRows {
 
 /// Saves the platform's copy, and keeps its appeal in the right lists: the platform's, and the operator's.
 pub(crate) fn save_platform_copy(
-    slot: &Versioned<PlatformRating>,
+    versioned: &Versioned<PlatformRating>,
     new: &PlatformRating,
 ) -> Result<Vec<Write>> {
-    let save = slot.save(new)?;
-    if new.appeal.is_none() && slot.row.as_ref().is_none_or(|old| old.appeal.is_none()) {
+    let save = versioned.save(new)?;
+    if new.appeal.is_none()
+        && versioned
+            .row
+            .as_ref()
+            .is_none_or(|old| old.appeal.is_none())
+    {
         return Ok(vec![save]);
     }
     let save = match new.undecided_appeal() {
@@ -101,8 +106,8 @@ pub(crate) fn save_platform_copy(
         None => save.unlisted(),
     };
     let pointer = row_keys::open_appeal(
-        &row_keys::id_in(&slot.key.pk)?,
-        &row_keys::id_in(&slot.key.sk)?,
+        &row_keys::id_in(&versioned.key.pk)?,
+        &row_keys::id_in(&versioned.key.sk)?,
     );
     Ok(vec![
         save,

@@ -77,9 +77,9 @@ pub(crate) async fn of_passport(
     id: &PassportId,
 ) -> Result<Vec<(PlatformId, PassportRating)>> {
     let mut ratings = Vec::new();
-    for slot in service.table.query(row_keys::ratings_of(id)).all().await? {
-        if let Some(rating) = slot.row {
-            ratings.push((row_keys::id_in(&slot.key.sk)?, rating));
+    for versioned in service.table.query(row_keys::ratings_of(id)).all().await? {
+        if let Some(rating) = versioned.row {
+            ratings.push((row_keys::id_in(&versioned.key.sk)?, rating));
         }
     }
     Ok(ratings)
@@ -91,11 +91,11 @@ pub async fn own_rating(
     caller: &Caller,
     passport: &PassportId,
 ) -> Result<Attestations> {
-    let slot = service
+    let versioned = service
         .table
         .read(&row_keys::platform_rating(caller.id(), passport))
         .await?;
-    let attestations = slot
+    let attestations = versioned
         .row
         .map(|stored| attestation(passport.clone(), &stored));
     Ok(Attestations {

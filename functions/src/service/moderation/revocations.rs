@@ -33,7 +33,7 @@ pub async fn revoke(
         };
         let wanted = (check.key_ring(), check.claimed().map(own_rows));
         let (caller, (ring, rows)) = read_as_platform(service, key, wanted).await?;
-        let (claims, (slot, trail)) = check
+        let (claims, (versioned, trail)) = check
             .verify(service, &ring)
             .zip(rows)
             .ok_or_else(ApiError::not_a_token)?;
@@ -47,7 +47,7 @@ pub async fn revoke(
         let revocation = Revocation {
             report: Hashed::of(&format!("{}:{reason}", caller.id())),
         };
-        if slot.row.as_ref() == Some(&revocation) {
+        if versioned.row.as_ref() == Some(&revocation) {
             return Ok(Change::none(claims.sub));
         }
         let actor = Actor::Platform(&caller, Some(reason));
@@ -59,7 +59,8 @@ pub async fn revoke(
             Event::TokenRevoked { jti: claims.jti },
         )?;
         writes.push(
-            slot.save(&revocation)?
+            versioned
+                .save(&revocation)?
                 .needed_until(claims.expires_at().max(service.now())),
         );
         Ok(Change::new(writes, claims.sub))

@@ -19,7 +19,7 @@ use crate::table::{Change, row_keys};
 
 /// What both sides have said about one rating.
 #[derive(Debug, Default, Serialize)]
-pub struct Words {
+pub struct RatingTexts {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub flagged_at: Option<DateTime>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -40,7 +40,7 @@ pub struct AppealReport {
     pub set_aside_at: Option<DateTime>,
 }
 
-impl From<PlatformRating> for Words {
+impl From<PlatformRating> for RatingTexts {
     fn from(stored: PlatformRating) -> Self {
         Self {
             flagged_at: stored.flagged_at().map(DateTime),
@@ -66,7 +66,7 @@ pub struct Case {
     /// False while the platform has the appeal to itself, and while its flag does not count and so denies nothing.
     pub queued: bool,
     #[serde(flatten)]
-    pub words: Words,
+    pub texts: RatingTexts,
 }
 
 /// Every appeal that is open or upheld, oldest first. One that was made a moment ago may be missing.
@@ -86,7 +86,7 @@ pub async fn each_case(
             platform_id: row_keys::id_in(&key.pk)?,
             counted: stored.counted,
             queued: stored.counted && appeal.waits_for_operator(service.now()),
-            words: stored.into(),
+            texts: stored.into(),
         };
         if visit(case).is_break() {
             break;
@@ -103,7 +103,7 @@ pub async fn dismiss(
     reason: &Reason,
 ) -> Result<bool> {
     let attempt = || async {
-        let slot = service
+        let versioned = service
             .table
             .read(&row_keys::platform_rating(platform, passport))
             .await?;
@@ -111,7 +111,7 @@ pub async fn dismiss(
             ErrorCode::AppealNotFound
                 .saying("That passport has no appeal against a flag of that platform.")
         };
-        let mut stored = slot
+        let mut stored = versioned
             .row
             .clone()
             .filter(|stored| stored.live_appeal().is_some())
@@ -123,7 +123,7 @@ pub async fn dismiss(
         let event = Event::AppealDismissed {
             against: platform.clone(),
         };
-        let mut writes = save_platform_copy(&slot, &stored)?;
+        let mut writes = save_platform_copy(&versioned, &stored)?;
         writes.push(audit::entry(
             service,
             passport,

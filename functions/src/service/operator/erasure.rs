@@ -5,7 +5,7 @@ use moltid_shared::ids::{PassportId, PlatformId};
 use moltid_shared::time::Timestamp;
 use moltid_shared::wire::Reason;
 
-use super::pace::{PAGE_ROWS, Pace, share_at, share_of};
+use super::job::{JobOptions, PAGE_ROWS, share_at, share_of};
 use crate::domain::event::{AuditEntry, Event};
 use crate::domain::rating::PlatformRating;
 use crate::error::Result;
@@ -19,15 +19,15 @@ pub async fn erase_passport(
     service: &Service,
     id: &PassportId,
     reason: &Reason,
-    pace: Pace<'_>,
+    job: JobOptions<'_>,
 ) -> Result<()> {
     passports::get(service, id).await?;
     let raters = ratings::of_passport(service, id).await?.into_iter();
     let copies = raters
         .map(|(platform, _)| row_keys::platform_rating(&platform, id))
         .collect();
-    pace.each(copies, |key| erase_rating(service, key)).await?;
-    erase_reasons(service, &id.into(), pace).await?;
+    job.each(copies, |key| erase_rating(service, key)).await?;
+    erase_reasons(service, &id.into(), job).await?;
     let attempt = || async {
         let profile = service.table.read(&row_keys::passport(id)).await?;
         let mut passport = profile.row.clone().ok_or(ErrorCode::PassportNotFound)?;
@@ -52,11 +52,11 @@ pub async fn erase_platform(
     service: &Service,
     id: &PlatformId,
     reason: &Reason,
-    pace: Pace<'_>,
+    job: JobOptions<'_>,
 ) -> Result<()> {
     platforms::get(service, id).await?;
-    erase_ratings_by(service, id, pace).await?;
-    erase_reasons(service, &id.into(), pace).await?;
+    erase_ratings_by(service, id, job).await?;
+    erase_reasons(service, &id.into(), job).await?;
     let attempt = || async {
         let profile = service.table.read(&row_keys::platform(id)).await?;
         let mut platform = profile.row.clone().ok_or(ErrorCode::PlatformNotFound)?;
@@ -77,16 +77,16 @@ pub async fn erase_platform(
     service.table.transact(attempt).await
 }
 
-async fn erase_ratings_by(service: &Service, id: &PlatformId, pace: Pace<'_>) -> Result<()> {
-    let erase = |slot: Versioned<PlatformRating>| async move {
-        let Some(write) = without_text(&slot)? else {
+async fn erase_ratings_by(service: &Service, id: &PlatformId, job: JobOptions<'_>) -> Result<()> {
+    let erase = |versioned: Versioned<PlatformRating>| async move {
+        let Some(write) = without_text(&versioned)? else {
             return Ok(());
         };
         let has_landed = service.table.write_once(write).await?;
         if has_landed {
             Ok(())
         } else {
-            erase_rating(service, slot.key.into()).await
+            erase_rating(service, versioned.key.into()).await
         }
     };
     let mut seen = 0;
@@ -97,8 +97,8 @@ async fn erase_ratings_by(service: &Service, id: &PlatformId, pace: Pace<'_>) ->
     while let Some(page) = pages.next::<PlatformRating>().await? {
         let share = page.last().and_then(|last| share_at(&last.key.sk));
         seen += page.len() as u64;
-        pace.each(page, erase).await?;
-        pace.report("ratings", seen, share);
+        job.each(page, erase).await?;
+        job.report("ratings", seen, share);
     }
     Ok(())
 }
@@ -112,8 +112,8 @@ async fn erase_rating(service: &Service, key: Key<PlatformRating>) -> Result<()>
 }
 
 /// `None` if it has no text. The write depends on the version, or it could undo a change to an appeal's status.
-fn without_text(slot: &Versioned<PlatformRating>) -> Result<Option<Write>> {
-    let Some(stored) = &slot.row else {
+fn without_text(versioned: &Versioned<PlatformRating>) -> Result<Option<Write>> {
+    let Some(stored) = &versioned.row else {
         return Ok(None);
     };
     let mut erased = stored.clone();
@@ -121,10 +121,10 @@ fn without_text(slot: &Versioned<PlatformRating>) -> Result<Option<Write>> {
     if erased == *stored {
         return Ok(None);
     }
-    Ok(Some(slot.save(&erased)?))
+    Ok(Some(versioned.save(&erased)?))
 }
 
-async fn erase_reasons(service: &Service, subject: &Subject, pace: Pace<'_>) -> Result<()> {
+async fn erase_reasons(service: &Service, subject: &Subject, job: JobOptions<'_>) -> Result<()> {
     let total = audit::count(service, subject).await?;
     let mut seen = 0;
     let mut log = Log::new(service, subject, Timestamp::default());
@@ -139,9 +139,9 @@ async fn erase_reasons(service: &Service, subject: &Subject, pace: Pace<'_>) -> 
             return Ok(());
         }
         seen += page.len() as u64;
-        pace.each(page, |(key, entry)| erase_reason(service, key, entry))
+        job.each(page, |(key, entry)| erase_reason(service, key, entry))
             .await?;
-        pace.report("audit entries", seen, share_of(seen, total));
+        job.report("audit entries", seen, share_of(seen, total));
     }
 }
 
@@ -153,14 +153,14 @@ async fn erase_reason(service: &Service, key: RawKey, entry: AuditEntry) -> Resu
         ..entry.clone()
     };
     if erased != entry {
-        let slot = Versioned {
+        let versioned = Versioned {
             key,
             rev: None,
             row: Some(entry),
         };
         service
             .table
-            .write_once(slot.overwrite(&erased, &[])?)
+            .write_once(versioned.overwrite(&erased, &[])?)
             .await?;
     }
     Ok(())

@@ -9,7 +9,7 @@ use moltid_shared::wire::blocks::Block;
 use moltid_shared::wire::platform::Attestation;
 use serde::Serialize;
 
-use super::appeals::Words;
+use super::appeals::RatingTexts;
 use super::passports::{self, PassportReport};
 use super::platforms::{self, PlatformReport};
 use crate::domain::markers::BlockRow;
@@ -42,7 +42,7 @@ pub struct GivenRating {
     #[serde(flatten)]
     attestation: Attestation,
     #[serde(flatten)]
-    words: Words,
+    texts: RatingTexts,
 }
 
 impl GivenRating {
@@ -50,7 +50,7 @@ impl GivenRating {
         Ok(Self {
             platform,
             attestation: ratings::attestation(passport, &stored)?,
-            words: stored.into(),
+            texts: stored.into(),
         })
     }
 }

@@ -98,7 +98,7 @@ async fn count_appeals(service: &Service) -> Result<AppealCounts> {
             counts.queued += 1;
             counts.oldest_queued_at = counts
                 .oldest_queued_at
-                .or(case.words.appeal.map(|appeal| appeal.appealed_at));
+                .or(case.texts.appeal.map(|appeal| appeal.appealed_at));
         } else {
             counts.with_platforms += 1;
         }

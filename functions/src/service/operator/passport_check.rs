@@ -1,4 +1,4 @@
-//! Holds one passport's counts and link to its rows. It is safe on a live table: a difference stands only if the rows
+//! Checks a passport's counters and link against its rows. It is safe on a live table: a difference stands only if the rows
 //! that show it did not change while they were being read.
 
 use std::collections::BTreeSet;
@@ -8,7 +8,7 @@ use moltid_shared::wire::Reason;
 use serde::Serialize;
 
 use super::platform_check::PlatformCheck;
-use super::ratings::restate;
+use super::ratings::sync_rating;
 use crate::domain::event::Event;
 use crate::domain::passport::TelegramLink;
 use crate::domain::rating::{PassportRating, tally};
@@ -101,8 +101,8 @@ impl PassportCheck<'_> {
     }
 
     async fn check_counters(&self, id: &PassportId) -> Result<Change<Counted>> {
-        let slot = self.service.table.read(&row_keys::passport(id)).await?;
-        let Some(mut passport) = slot.row.clone() else {
+        let versioned = self.service.table.read(&row_keys::passport(id)).await?;
+        let Some(mut passport) = versioned.row.clone() else {
             return Ok(Change::none(Counted {
                 ratings: Vec::new(),
                 link: None,
@@ -129,8 +129,9 @@ impl PassportCheck<'_> {
         );
         passport.positive = actual.positive;
         passport.flags = actual.flags;
-        let mend = slot.save_if((RATING_CHANGES, passport.rating_changes), &passport, &[])?;
-        let writes = self.if_repairing(id, &what, vec![mend])?;
+        let repairs =
+            versioned.save_if((RATING_CHANGES, passport.rating_changes), &passport, &[])?;
+        let writes = self.if_repairing(id, &what, vec![repairs])?;
         counted.difference = Some(what);
         Ok(Change::new(writes, counted))
     }
@@ -145,7 +146,7 @@ impl PassportCheck<'_> {
                 repair: self.repair,
             };
             self.service.table.transact(|| check.guards()).await?;
-            restate(self.service, platform, id, None).await?;
+            sync_rating(self.service, platform, id, None).await?;
         }
         let log =
             || async { Ok::<_, Error>(Change::new(self.if_repairing(id, &what, Vec::new())?, ())) };
@@ -178,41 +179,44 @@ impl PassportCheck<'_> {
             return Ok(Change::try_again());
         }
         let is_linked_elsewhere = link.is_some_and(|link| link.user != user);
-        let (what, mend) = match profile.row.clone().filter(|_| !is_linked_elsewhere) {
+        let (what, repairs) = match profile.row.clone().filter(|_| !is_linked_elsewhere) {
             Some(mut passport) => {
                 passport.telegram = place;
-                let mend = vec![profile.save(&passport)?, places.unchanged()];
-                ("its Telegram link differs from the account's places", mend)
+                let repairs = vec![profile.save(&passport)?, places.unchanged()];
+                (
+                    "its Telegram link differs from the account's places",
+                    repairs,
+                )
             }
             None => {
                 account.release(id, self.service.now());
-                let mend = vec![
+                let repairs = vec![
                     profile.unchanged(),
                     links::save_account(self.service, &places, &account)?,
                 ];
                 (
                     "it holds a place in a Telegram account that it is not linked to",
-                    mend,
+                    repairs,
                 )
             }
         };
         Ok(Change::new(
-            self.if_repairing(id, what, mend)?,
+            self.if_repairing(id, what, repairs)?,
             Some(what.to_owned()),
         ))
     }
 
-    /// `mend` and its audit entry, or nothing if this run only reports.
+    /// `repairs` and its audit entry, or nothing if this run only reports.
     fn if_repairing(
         &self,
         id: &PassportId,
         what: &str,
-        mut mend: Vec<Write>,
+        mut repairs: Vec<Write>,
     ) -> Result<Vec<Write>> {
         let Some(reason) = self.repair else {
             return Ok(Vec::new());
         };
-        mend.push(audit::entry(
+        repairs.push(audit::entry(
             self.service,
             id,
             Actor::Operator(reason),
@@ -220,7 +224,7 @@ impl PassportCheck<'_> {
                 what: what.to_owned(),
             },
         )?);
-        Ok(mend)
+        Ok(repairs)
     }
 
     fn difference(&self, id: &PassportId, what: String) -> Difference {

@@ -10,7 +10,7 @@ use moltid_shared::wire::Reason;
 use moltid_shared::wire::key_changes::GuardianKind;
 use serde::Serialize;
 
-use super::appeals::Words;
+use super::appeals::RatingTexts;
 use crate::domain::event::Event;
 use crate::domain::passport::{KeyState, Passport};
 use crate::error::Result;
@@ -51,7 +51,7 @@ pub struct RatingReport {
     pub counted: bool,
     /// Read for flags only.
     #[serde(flatten)]
-    pub words: Words,
+    pub texts: RatingTexts,
 }
 
 pub async fn report(service: &Service, id: &PassportId) -> Result<PassportReport> {
@@ -69,7 +69,7 @@ pub async fn report(service: &Service, id: &PassportId) -> Result<PassportReport
             _ => None,
         };
         reports.push(RatingReport {
-            words: stored.map(Words::from).unwrap_or_default(),
+            texts: stored.map(RatingTexts::from).unwrap_or_default(),
             platform,
             rating: given.rating,
             counted: given.counted,
@@ -105,8 +105,8 @@ pub async fn set_active(
     reason: &Reason,
 ) -> Result<bool> {
     let attempt = || async {
-        let slot = service.table.read(&row_keys::passport(id)).await?;
-        let mut passport = slot.row.clone().ok_or(ErrorCode::PassportNotFound)?;
+        let versioned = service.table.read(&row_keys::passport(id)).await?;
+        let mut passport = versioned.row.clone().ok_or(ErrorCode::PassportNotFound)?;
         if passport.active == active {
             return Ok(Change::none(false));
         }
@@ -118,7 +118,7 @@ pub async fn set_active(
         };
         let writes = vec![
             // An agent that keeps its row changing must not hold off a ban.
-            slot.overwrite(&passport, &[])?,
+            versioned.overwrite(&passport, &[])?,
             audit::entry(service, id, Actor::Operator(reason), event)?,
         ];
         Ok(Change::new(writes, true).urgent())
@@ -129,11 +129,11 @@ pub async fn set_active(
 /// Kills every token and link code of a passport, active or not.
 pub async fn revoke_tokens(service: &Service, id: &PassportId, reason: &Reason) -> Result<()> {
     let attempt = || async {
-        let slot = service.table.read(&row_keys::passport(id)).await?;
-        let mut passport = slot.row.clone().ok_or(ErrorCode::PassportNotFound)?;
+        let versioned = service.table.read(&row_keys::passport(id)).await?;
+        let mut passport = versioned.row.clone().ok_or(ErrorCode::PassportNotFound)?;
         passport.revoke_tokens(service.now());
         let writes = vec![
-            raising_epoch(slot.overwrite(&passport, &[])?, &slot, &passport),
+            raising_epoch(versioned.overwrite(&passport, &[])?, &versioned, &passport),
             audit::entry(service, id, Actor::Operator(reason), Event::TokensRevoked)?,
         ];
         Ok(Change::new(writes, ()).urgent())
@@ -150,8 +150,8 @@ pub async fn set_key(
 ) -> Result<()> {
     let passport_key = row_keys::passport(id);
     let attempt = || async {
-        let slot = service.table.read(&passport_key).await?;
-        let mut passport = slot.row.clone().ok_or(ErrorCode::PassportNotFound)?;
+        let versioned = service.table.read(&passport_key).await?;
+        let mut passport = versioned.row.clone().ok_or(ErrorCode::PassportNotFound)?;
         let mut state = passport.key_state;
         let mut writes = Vec::new();
         if !passport.has_working_key(key) {
@@ -163,7 +163,7 @@ pub async fn set_key(
         }
         passport.replace_key(key, state, service.now());
         passport.guardian = None;
-        writes.push(save_as_operator(&slot, &passport)?);
+        writes.push(save_as_operator(&versioned, &passport)?);
         writes.push(audit::entry(
             service,
             id,

@@ -1,4 +1,4 @@
-//! Holds a platform's counts and lists to the rows that they are made from. It is safe on a live table.
+//! Checks a platform's counters and lists against the rows that they are made from. It is safe on a live table.
 
 use moltid_shared::ids::{PassportId, PlatformId};
 use moltid_shared::wire::Reason;
@@ -90,9 +90,9 @@ impl PlatformCheck<'_> {
         let mut pages = table.query(range).window(None, PARTNERS_IN_A_READ);
         while let Some(page) = pages.next::<R>().await? {
             let mut passports = Vec::<PassportId>::new();
-            for slot in page {
-                if slot.row.as_ref().is_some_and(&needs_partner) {
-                    passports.push(row_keys::id_in(&slot.key.sk)?);
+            for versioned in page {
+                if versioned.row.as_ref().is_some_and(&needs_partner) {
+                    passports.push(row_keys::id_in(&versioned.key.sk)?);
                 }
             }
             let partners = table
@@ -124,8 +124,8 @@ impl PlatformCheck<'_> {
         {
             platform.has_blocks = true;
             count.blocks = actual;
-            let mend = vec![profile.save(&platform)?, counter.save(&count)?];
-            return self.found("its doors do not read its blocks".to_owned(), mend);
+            let repairs = vec![profile.save(&platform)?, counter.save(&count)?];
+            return self.found("its doors do not read its blocks".to_owned(), repairs);
         }
         if count.blocks == actual {
             return Ok(Change::none(None));
@@ -175,17 +175,17 @@ impl PlatformCheck<'_> {
         what: String,
     ) -> Result<Finding> {
         let table = &self.service.table;
-        let slot = table.read(target).await?;
-        let is_wanted = slot.row.as_ref().is_some_and(belongs);
+        let versioned = table.read(target).await?;
+        let is_wanted = versioned.row.as_ref().is_some_and(belongs);
         if table.read(pointer).await?.row.is_some() == is_wanted {
             return Ok(Change::none(None));
         }
-        if table.read(target).await?.rev != slot.rev {
+        if table.read(target).await?.rev != versioned.rev {
             return Ok(Change::try_again());
         }
         self.found(
             what,
-            vec![slot.unchanged(), pointer.put_or_remove(is_wanted)?],
+            vec![versioned.unchanged(), pointer.put_or_remove(is_wanted)?],
         )
     }
 
@@ -222,7 +222,7 @@ impl PlatformCheck<'_> {
         else {
             return Ok(Change::none(None));
         };
-        let Some(mend) =
+        let Some(repairs) =
             suspensions::note(self.service, &self.id, platform.address.as_ref(), true).await?
         else {
             return Ok(Change::none(None));
@@ -232,21 +232,21 @@ impl PlatformCheck<'_> {
         }
         self.found(
             "its mailbox does not know of its suspension".to_owned(),
-            vec![profile.unchanged(), mend],
+            vec![profile.unchanged(), repairs],
         )
     }
 
-    fn found(&self, what: String, mut mend: Vec<Write>) -> Result<Finding> {
+    fn found(&self, what: String, mut repairs: Vec<Write>) -> Result<Finding> {
         let Some(reason) = self.repair else {
             return Ok(Change::none(Some(what)));
         };
-        mend.push(audit::entry(
+        repairs.push(audit::entry(
             self.service,
             &self.id,
             Actor::Operator(reason),
             Event::Repaired { what: what.clone() },
         )?);
-        Ok(Change::new(mend, Some(what)))
+        Ok(Change::new(repairs, Some(what)))
     }
 }
 

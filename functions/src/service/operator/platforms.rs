@@ -22,7 +22,7 @@ use crate::table::{Change, row_keys};
 
 /// What the operator can decide about a platform.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Ruling {
+pub enum StatusChange {
     Approve,
     /// Suspends a platform that waits for approval.
     Reject,
@@ -94,24 +94,24 @@ pub async fn of_same_mailbox(
 }
 
 /// Changes the platform's status, and says whether it was different. `ratings::sweep` must follow either way.
-pub async fn rule_on(
+pub async fn change_status(
     service: &Service,
     id: &PlatformId,
-    ruling: Ruling,
+    change: StatusChange,
     reason: &Reason,
 ) -> Result<bool> {
     let attempt = || async {
-        let slot = service.table.read(&row_keys::platform(id)).await?;
-        let mut platform = slot.row.clone().ok_or(ErrorCode::PlatformNotFound)?;
-        if ruling == Ruling::Reject && platform.approved {
+        let versioned = service.table.read(&row_keys::platform(id)).await?;
+        let mut platform = versioned.row.clone().ok_or(ErrorCode::PlatformNotFound)?;
+        if change == StatusChange::Reject && platform.approved {
             let message = "Only a platform that waits for approval can be rejected. Suspend this one instead.";
             return Err(ErrorCode::InvalidRequest.saying(message).into());
         }
-        let (flag, value, event) = match ruling {
-            Ruling::Approve => (&mut platform.approved, true, Event::Approved),
-            Ruling::Reject => (&mut platform.suspended, true, Event::Rejected),
-            Ruling::Suspend => (&mut platform.suspended, true, Event::Suspended),
-            Ruling::Reinstate => (&mut platform.suspended, false, Event::Reinstated),
+        let (flag, value, event) = match change {
+            StatusChange::Approve => (&mut platform.approved, true, Event::Approved),
+            StatusChange::Reject => (&mut platform.suspended, true, Event::Rejected),
+            StatusChange::Suspend => (&mut platform.suspended, true, Event::Suspended),
+            StatusChange::Reinstate => (&mut platform.suspended, false, Event::Reinstated),
         };
         let changed = std::mem::replace(flag, value) != value;
         let mut writes = Vec::from_iter(
@@ -119,7 +119,7 @@ pub async fn rule_on(
         );
         if changed {
             // Only the one flag is written, so a platform that keeps rotating its key cannot hold off a suspension.
-            let write = slot
+            let write = versioned
                 .overwrite(&platform, &[])?
                 .raising(rating_guards::RULINGS, 1);
             writes.push(write);
@@ -131,7 +131,11 @@ pub async fn rule_on(
 }
 
 /// Mails the platform a ruling that has changed its status. The operator's reason stays private.
-pub async fn announce(mailer: &Mailer, platform: &PlatformReport, ruling: Ruling) -> Result<()> {
+pub async fn announce(
+    mailer: &Mailer,
+    platform: &PlatformReport,
+    change: StatusChange,
+) -> Result<()> {
     let meaning = match platform.status {
         "active" => "Its keys work, and its ratings count.",
         "pending" => "Its keys work. Its ratings count once it is approved.",
@@ -139,17 +143,17 @@ pub async fn announce(mailer: &Mailer, platform: &PlatformReport, ruling: Ruling
             "Its keys no longer work, and its ratings do not count. Only the operator can undo that."
         }
     };
-    let word = match ruling {
-        Ruling::Approve if platform.status == "suspended" => return Ok(()),
-        Ruling::Approve => "approved",
-        Ruling::Reject => "rejected",
-        Ruling::Suspend => "suspended",
-        Ruling::Reinstate => "reinstated",
+    let word = match change {
+        StatusChange::Approve if platform.status == "suspended" => return Ok(()),
+        StatusChange::Approve => "approved",
+        StatusChange::Reject => "rejected",
+        StatusChange::Suspend => "suspended",
+        StatusChange::Reinstate => "reinstated",
     };
     match &platform.contact_email {
         Some(address) => {
             mailer
-                .send_ruling(address, &platform.platform_id, word, meaning)
+                .send_status_change(address, &platform.platform_id, word, meaning)
                 .await
         }
         None => Ok(()),
@@ -164,12 +168,12 @@ pub async fn set_contact(
     reason: &Reason,
 ) -> Result<()> {
     let attempt = || async {
-        let slot = service.table.read(&row_keys::platform(id)).await?;
-        let mut platform = slot.row.clone().ok_or(ErrorCode::PlatformNotFound)?;
+        let versioned = service.table.read(&row_keys::platform(id)).await?;
+        let mut platform = versioned.row.clone().ok_or(ErrorCode::PlatformNotFound)?;
         platform.address = Some(address.clone());
         let recovery = service.table.read(&row_keys::recovery(id)).await?;
         let mut writes = vec![
-            slot.overwrite(&platform, &["address"])?,
+            versioned.overwrite(&platform, &["address"])?,
             handovers::cancel_codes(service, &recovery)?,
             audit::entry(service, id, Actor::Operator(reason), Event::ContactChanged)?,
         ];

@@ -5,7 +5,7 @@ use moltid_shared::trust::Rating;
 use moltid_shared::wire::Reason;
 use serde::Serialize;
 
-use super::pace::{PAGE_ROWS, Pace, share_at};
+use super::job::{JobOptions, PAGE_ROWS, share_at};
 use crate::domain::event::Event;
 use crate::domain::rating::PlatformRating;
 use crate::error::Result;
@@ -17,7 +17,7 @@ use crate::table::{Change, row_keys};
 
 /// What a sweep did.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Swept {
+pub struct SweepCounts {
     pub seen: u64,
     pub changed: u64,
 }
@@ -31,11 +31,11 @@ pub struct RatingCounts {
 
 /// Makes every rating of a platform count, or not, as its status says. Each is its own transaction and rereads that
 /// status, so the sweep can be stopped, repeated, or overtaken by another ruling.
-pub async fn sweep(service: &Service, id: &PlatformId, pace: Pace<'_>) -> Result<Swept> {
+pub async fn sweep(service: &Service, id: &PlatformId, job: JobOptions<'_>) -> Result<SweepCounts> {
     let rulings = platforms::get(service, id).await?.rulings;
     let raise = |guard| rating_guards::raise(service, guard, rulings);
-    pace.each(rating_guards::all(id), raise).await?;
-    let mut swept = Swept::default();
+    job.each(rating_guards::all(id), raise).await?;
+    let mut swept = SweepCounts::default();
     let mut pages = service
         .table
         .query(row_keys::ratings_by(id))
@@ -45,16 +45,17 @@ pub async fn sweep(service: &Service, id: &PlatformId, pace: Pace<'_>) -> Result
         let counts = platforms::get(service, id).await?.counts();
         let share = page.last().and_then(|last| share_at(&last.key.sk));
         let mut stale = Vec::<PassportId>::new();
-        for slot in page {
-            if slot.row.is_some_and(|rating| rating.counted != counts) {
-                stale.push(row_keys::id_in(&slot.key.sk)?);
+        for versioned in page {
+            if versioned.row.is_some_and(|rating| rating.counted != counts) {
+                stale.push(row_keys::id_in(&versioned.key.sk)?);
             }
             swept.seen += 1;
         }
-        let bring_into_line = |passport| async move { restate(service, id, &passport, None).await };
-        let changes = pace.each(stale, bring_into_line).await?;
+        let bring_into_line =
+            |passport| async move { sync_rating(service, id, &passport, None).await };
+        let changes = job.each(stale, bring_into_line).await?;
         swept.changed += changes.into_iter().map(u64::from).sum::<u64>();
-        pace.report("ratings", swept.seen, share);
+        job.report("ratings", swept.seen, share);
     }
     Ok(swept)
 }
@@ -73,7 +74,7 @@ pub async fn clear_flags(
     let mut cleared = Vec::new();
     for (platform, given) in ratings::of_passport(service, id).await? {
         let is_chosen = given.rating == Rating::Flag && only.is_none_or(|only| *only == platform);
-        if is_chosen && restate(service, &platform, id, Some(reason)).await? {
+        if is_chosen && sync_rating(service, &platform, id, Some(reason)).await? {
             cleared.push(platform);
         }
     }
@@ -82,7 +83,7 @@ pub async fn clear_flags(
 
 /// Brings one rating into line with its platform's status, and turns a flag into 0 if there is a reason to. Says
 /// whether that changed anything.
-pub(super) async fn restate(
+pub(super) async fn sync_rating(
     service: &Service,
     platform: &PlatformId,
     passport: &PassportId,
@@ -133,7 +134,7 @@ pub async fn count(service: &Service, id: &PlatformId) -> Result<RatingCounts> {
         .query(row_keys::ratings_by(id))
         .window(None, PAGE_ROWS);
     while let Some(page) = pages.next::<PlatformRating>().await? {
-        for given in page.into_iter().filter_map(|slot| slot.row) {
+        for given in page.into_iter().filter_map(|versioned| versioned.row) {
             match given.rating {
                 Rating::Positive => counts.positive += 1,
                 Rating::Neutral => counts.neutral += 1,

@@ -7,7 +7,7 @@ use moltid_shared::trust::Tally;
 use moltid_shared::wire::Reason;
 use serde::Serialize;
 
-use super::pace::{Pace, share_of};
+use super::job::{JobOptions, share_of};
 use super::passport_check::{Difference, PassportCheck, counting};
 use super::platform_check::{PlatformCheck, PlatformDifference};
 use crate::domain::passport::Passport;
@@ -17,7 +17,7 @@ use crate::service::Service;
 use crate::table::{ScannedRow, row_keys};
 
 #[derive(Debug, Default, Serialize)]
-pub struct Recounted {
+pub struct RecountReport {
     pub passports: u64,
     pub platforms: u64,
     pub platform_differences: Vec<PlatformDifference>,
@@ -27,13 +27,13 @@ pub struct Recounted {
 pub async fn recount(
     service: &Service,
     repair: Option<&Reason>,
-    pace: Pace<'_>,
+    job: JobOptions<'_>,
     mut found: impl FnMut(Difference),
-) -> Result<Recounted> {
+) -> Result<RecountReport> {
     let check = &PassportCheck { service, repair };
     let total = service.table.approximate_rows().await.unwrap_or(0);
     let mut seen = 0;
-    let mut result = Recounted::default();
+    let mut result = RecountReport::default();
     let mut open = None;
     let mut scan = service.table.scan();
     loop {
@@ -41,20 +41,19 @@ pub async fn recount(
         let is_last = page.is_none();
         let page = page.unwrap_or_default();
         seen += page.len() as u64;
-        let mut sorted = sort(service, page, &mut open).await?;
+        let mut suspects = find_suspects(service, page, &mut open).await?;
         if is_last {
-            sorted.close(open.take());
+            suspects.close(open.take());
         }
-        result.passports += sorted.passports;
-        result.platforms += sorted.platforms.len() as u64;
-        let of_passports = pace
-            .each(
-                sorted.suspects,
-                |id| async move { check.passport(&id).await },
-            )
+        result.passports += suspects.passports;
+        result.platforms += suspects.platforms.len() as u64;
+        let of_passports = job
+            .each(suspects.to_recheck, |id| async move {
+                check.passport(&id).await
+            })
             .await?;
-        let of_accounts = pace
-            .each(sorted.accounts, |user| check.account(user))
+        let of_accounts = job
+            .each(suspects.accounts, |user| check.account(user))
             .await?;
         of_passports
             .into_iter()
@@ -70,22 +69,22 @@ pub async fn recount(
             .run()
             .await
         };
-        let of_platforms = pace.each(sorted.platforms, check_platform).await?;
+        let of_platforms = job.each(suspects.platforms, check_platform).await?;
         result
             .platform_differences
             .extend(of_platforms.into_iter().flatten());
         if is_last {
             return Ok(result);
         }
-        pace.report("rows", seen, share_of(seen, total));
+        job.report("rows", seen, share_of(seen, total));
     }
 }
 
 /// What one page of the scan leaves to be read again.
 #[derive(Default)]
-struct Sorted {
+struct Suspects {
     passports: u64,
-    suspects: Vec<PassportId>,
+    to_recheck: Vec<PassportId>,
     platforms: Vec<PlatformId>,
     accounts: Vec<i64>,
 }
@@ -99,22 +98,22 @@ struct ScannedPassport {
     is_suspect: bool,
 }
 
-impl Sorted {
+impl Suspects {
     fn close(&mut self, scanned: Option<ScannedPassport>) {
         let Some(scanned) = scanned else { return };
         self.passports += u64::from(scanned.stored.is_some());
         if scanned.is_suspect || scanned.stored != Some(scanned.actual) {
-            self.suspects.push(scanned.id);
+            self.to_recheck.push(scanned.id);
         }
     }
 }
 
 /// `open` is the passport that the page before ended in, and becomes the one that this page ends in.
-async fn sort(
+async fn find_suspects(
     service: &Service,
     page: Vec<ScannedRow>,
     open: &mut Option<ScannedPassport>,
-) -> Result<Sorted> {
+) -> Result<Suspects> {
     let is_rating = |row: &ScannedRow| {
         row.key.pk.starts_with(row_keys::PASSPORT) && row.key.sk.starts_with(row_keys::RATING)
     };
@@ -124,16 +123,16 @@ async fn sort(
         .map(|row| row_keys::id_in(&row.key.sk));
     let raters: BTreeSet<PlatformId> = raters.collect::<Result<_, _>>()?;
     let counting = counting(service, raters).await?;
-    let mut sorted = Sorted::default();
+    let mut suspects = Suspects::default();
     for row in page {
         let is_profile = row.key.sk == row_keys::PROFILE;
         if row.key.pk.starts_with(row_keys::TELEGRAM) {
-            sorted.accounts.push(row_keys::id_in(&row.key.pk)?);
+            suspects.accounts.push(row_keys::id_in(&row.key.pk)?);
         } else if row.key.pk.starts_with(row_keys::PLATFORM) && is_profile {
-            sorted.platforms.push(row_keys::id_in(&row.key.pk)?);
+            suspects.platforms.push(row_keys::id_in(&row.key.pk)?);
         } else if row.key.pk.starts_with(row_keys::PASSPORT) && (is_profile || is_rating(&row)) {
             let id: PassportId = row_keys::id_in(&row.key.pk)?;
-            sorted.close(open.take_if(|scanned| scanned.id != id));
+            suspects.close(open.take_if(|scanned| scanned.id != id));
             let scanned = open.get_or_insert(ScannedPassport {
                 id,
                 stored: None,
@@ -148,7 +147,7 @@ async fn sort(
             }
         }
     }
-    Ok(sorted)
+    Ok(suspects)
 }
 
 impl ScannedPassport {

@@ -22,8 +22,8 @@ use crate::random;
 use crate::table::{Change, row_keys};
 
 pub async fn get(service: &Service, id: &PassportId) -> Result<Passport> {
-    let slot = service.table.read(&row_keys::passport(id)).await?;
-    Ok(slot.row.ok_or(ErrorCode::PassportNotFound)?)
+    let versioned = service.table.read(&row_keys::passport(id)).await?;
+    Ok(versioned.row.ok_or(ErrorCode::PassportNotFound)?)
 }
 
 /// Credits a heartbeat if one is due.
@@ -42,7 +42,10 @@ pub async fn heartbeat(service: &Service, token: &Token) -> Result<HeartbeatAnsw
         if !credited {
             return Ok(Change::none(beat));
         }
-        Ok(Change::new(vec![holder.slot.save(&holder.passport)?], beat))
+        Ok(Change::new(
+            vec![holder.versioned.save(&holder.passport)?],
+            beat,
+        ))
     };
     service.table.transact(attempt).await
 }
@@ -59,7 +62,7 @@ pub async fn revoke_tokens(service: &Service, token: &Token) -> Result<()> {
             Actor::Agent,
             Event::TokensRevoked,
         )?;
-        writes.push(holder.slot.save(&holder.passport)?);
+        writes.push(holder.versioned.save(&holder.passport)?);
         Ok(Change::new(writes, ()))
     };
     service.table.transact(attempt).await

@@ -84,36 +84,40 @@ pub(crate) fn retire_unclaimed(id: &PassportId, old: &Passport) -> Result<Option
 }
 
 /// Saves a guardian's change, unless the key or the guardian has changed since the read.
-pub(crate) fn save_as_guardian(slot: &Versioned<Passport>, new: &Passport) -> Result<Write> {
-    let read_version = slot.row.as_ref().map_or(0, |old| old.key_version);
+pub(crate) fn save_as_guardian(versioned: &Versioned<Passport>, new: &Passport) -> Result<Write> {
+    let read_version = versioned.row.as_ref().map_or(0, |old| old.key_version);
     // A first solve may have cleared `key_state` since.
-    let always: &[&str] = if epoch_step(slot, new) > 0 {
+    let always: &[&str] = if epoch_step(versioned, new) > 0 {
         &["key_state"]
     } else {
         &[]
     };
-    let write = slot.save_if((KEY_VERSION, read_version), new, always)?;
-    Ok(raising_epoch(write, slot, new))
+    let write = versioned.save_if((KEY_VERSION, read_version), new, always)?;
+    Ok(raising_epoch(write, versioned, new))
 }
 
 /// Saves the operator's change of key, whatever has become of the row.
-pub(crate) fn save_as_operator(slot: &Versioned<Passport>, new: &Passport) -> Result<Write> {
-    let write = slot.overwrite(
+pub(crate) fn save_as_operator(versioned: &Versioned<Passport>, new: &Passport) -> Result<Write> {
+    let write = versioned.overwrite(
         new,
         &["public_key", "key_state", "key_changed_at", "guardian"],
     )?;
-    Ok(raising_epoch(write.raising(KEY_VERSION, 1), slot, new))
+    Ok(raising_epoch(write.raising(KEY_VERSION, 1), versioned, new))
 }
 
 /// A thief may have raised the epoch and solved since the read. Adding to it kills those tokens too.
-pub(crate) fn raising_epoch(write: Write, slot: &Versioned<Passport>, new: &Passport) -> Write {
-    match epoch_step(slot, new) {
+pub(crate) fn raising_epoch(
+    write: Write,
+    versioned: &Versioned<Passport>,
+    new: &Passport,
+) -> Write {
+    match epoch_step(versioned, new) {
         0 => write,
         step => write.raising("epoch", step),
     }
 }
 
-fn epoch_step(slot: &Versioned<Passport>, new: &Passport) -> u64 {
+fn epoch_step(versioned: &Versioned<Passport>, new: &Passport) -> u64 {
     new.epoch
-        .saturating_sub(slot.row.as_ref().map_or(0, |old| old.epoch))
+        .saturating_sub(versioned.row.as_ref().map_or(0, |old| old.epoch))
 }

@@ -38,7 +38,8 @@ pub async fn open(
 ) -> Result<Codes> {
     let recovery_key = row_keys::recovery(key.claimed_platform());
     let attempt = || async {
-        let (caller, profile, slot) = read_as_platform_live(service, key, &recovery_key).await?;
+        let (caller, profile, versioned) =
+            read_as_platform_live(service, key, &recovery_key).await?;
         let erased = || {
             ApiError::field(
                 "contact_email",
@@ -56,10 +57,11 @@ pub async fn open(
         let mut writes = limits.count(service.table.read(limits.keys()).await?, now)?;
         let old_code = Otp::for_recovery(random::bytes()?);
         let new_code = Otp::for_recovery(random::bytes()?);
-        let mut recovery = slot.row.clone().unwrap_or_default();
+        let mut recovery = versioned.row.clone().unwrap_or_default();
         recovery.handover = Some(Handover::new(address.clone(), &old_code, &new_code, now));
         writes.push(
-            slot.save(&recovery)?
+            versioned
+                .save(&recovery)?
                 .needed_until(now + RECOVERY_CODE_LIFETIME),
         );
         writes.push(profile.unchanged());
@@ -88,8 +90,9 @@ pub async fn confirm(
     let trail_key = Trail::Mailbox.key(id);
     let attempt = || async {
         let wanted = (&recovery_key, &trail_key);
-        let (caller, profile, (slot, trail)) = read_as_platform_live(service, key, wanted).await?;
-        let handover = slot
+        let (caller, profile, (versioned, trail)) =
+            read_as_platform_live(service, key, wanted).await?;
+        let handover = versioned
             .row
             .as_ref()
             .and_then(|recovery| recovery.handover.as_ref());
@@ -108,7 +111,7 @@ pub async fn confirm(
             Event::ContactChanged,
         )?;
         writes.push(profile.save(&platform)?);
-        writes.push(cancel_codes(service, &slot)?);
+        writes.push(cancel_codes(service, &versioned)?);
         Ok::<_, Error>(Change::new(
             writes,
             platforms::describe(&caller, &platform, service_url),
@@ -120,10 +123,13 @@ pub async fn confirm(
 }
 
 /// For any change of address: ends the handover, and the codes that were mailed for this platform alone.
-pub(crate) fn cancel_codes(service: &Service, slot: &Versioned<PlatformRecovery>) -> Result<Write> {
-    let mut recovery = slot.row.clone().unwrap_or_default();
+pub(crate) fn cancel_codes(
+    service: &Service,
+    versioned: &Versioned<PlatformRecovery>,
+) -> Result<Write> {
+    let mut recovery = versioned.row.clone().unwrap_or_default();
     recovery.cancel_codes();
-    Ok(slot
+    Ok(versioned
         .save(&recovery)?
         .needed_until(service.now() + RECOVERY_CODE_LIFETIME))
 }

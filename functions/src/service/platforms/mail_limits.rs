@@ -8,7 +8,7 @@ use moltid_shared::error::ApiError;
 use moltid_shared::text::sha256_hex;
 use moltid_shared::time::{HOUR, Timestamp};
 
-use crate::domain::rate_limit::{self, MAILS_PER_MAILBOX_HOUR, Sends};
+use crate::domain::rate_limit::{self, MAILS_PER_MAILBOX_HOUR, RateWindow};
 use crate::error::Result;
 use crate::settings::Settings;
 use crate::table::{Key, Versioned, Write, row_keys};
@@ -16,7 +16,7 @@ use crate::table::{Key, Versioned, Write, row_keys};
 pub(crate) struct MailLimits(Vec<Limit>);
 
 struct Limit {
-    counter: Key<Sends>,
+    counter: Key<RateWindow>,
     per_hour: u32,
     /// How many mails the request counts for.
     mails: usize,
@@ -52,22 +52,26 @@ impl MailLimits {
         Self(all)
     }
 
-    pub fn keys(&self) -> Vec<&Key<Sends>> {
+    pub fn keys(&self) -> Vec<&Key<RateWindow>> {
         self.0.iter().map(|limit| &limit.counter).collect()
     }
 
     /// The writes that count the mails, or a 429 with the longest wait.
-    pub fn count(&self, counters: Vec<Versioned<Sends>>, now: Timestamp) -> Result<Vec<Write>> {
+    pub fn count(
+        &self,
+        counters: Vec<Versioned<RateWindow>>,
+        now: Timestamp,
+    ) -> Result<Vec<Write>> {
         let mut writes = Vec::new();
         let mut longest_wait = None;
-        for (limit, slot) in self.0.iter().zip(counters) {
-            let mut sends = slot.row.clone().unwrap_or_default();
+        for (limit, versioned) in self.0.iter().zip(counters) {
+            let mut sends = versioned.row.clone().unwrap_or_default();
             for _ in 0..limit.mails {
                 if let Err(seconds) = sends.admit(limit.per_hour, now) {
                     longest_wait = longest_wait.max(Some((seconds, limit.when_full)));
                 }
             }
-            writes.push(slot.save(&sends)?.needed_until(now + HOUR));
+            writes.push(versioned.save(&sends)?.needed_until(now + HOUR));
         }
         match longest_wait {
             Some((seconds, message)) => Err(ApiError::rate_limited(message, seconds).into()),

@@ -25,8 +25,8 @@ use crate::error::{Error, Result};
 use crate::table::{Change, row_keys};
 
 pub async fn get(service: &Service, id: &PlatformId) -> Result<Platform> {
-    let slot = service.table.read(&row_keys::platform(id)).await?;
-    Ok(slot.row.ok_or(ErrorCode::PlatformNotFound)?)
+    let versioned = service.table.read(&row_keys::platform(id)).await?;
+    Ok(versioned.row.ok_or(ErrorCode::PlatformNotFound)?)
 }
 
 /// The caller's settings, read live. `service_url` is this deployment's.

@@ -24,17 +24,17 @@ pub async fn open(
         return Ok(None);
     };
     let attempt = || async {
-        let slot = service
+        let versioned = service
             .table
             .read(&row_keys::recovery_codes(&address))
             .await?;
         let now = service.now();
         let code = Otp::for_recovery(random::bytes()?);
-        let mut codes = slot.row.clone().unwrap_or_default();
+        let mut codes = versioned.row.clone().unwrap_or_default();
         if !codes.add(&address, &code, now) {
             return Ok(Change::none(None));
         }
-        let write = slot
+        let write = versioned
             .save(&codes)?
             .needed_until(now + RECOVERY_CODE_LIFETIME);
         Ok(Change::new(vec![write], Some((address.clone(), code))))
@@ -49,7 +49,7 @@ pub async fn redeem(service: &Service, id: &PlatformId, code: &Otp) -> Result<Ap
     let trail_key = Trail::Mailbox.key(id);
     let attempt = || async {
         let wanted = (&platform_key, &recovery_key, &trail_key);
-        let (profile, slot, trail) = service.table.read(wanted).await?;
+        let (profile, versioned, trail) = service.table.read(wanted).await?;
         let mut platform = profile.row.clone().ok_or(ErrorCode::OtpIncorrect)?;
         let address = platform.address.clone().ok_or(ErrorCode::OtpIncorrect)?;
         let codes = service
@@ -58,7 +58,7 @@ pub async fn redeem(service: &Service, id: &PlatformId, code: &Otp) -> Result<Ap
             .await?
             .row
             .unwrap_or_default();
-        let mut recovery = slot.row.clone().unwrap_or_default();
+        let mut recovery = versioned.row.clone().unwrap_or_default();
         let now = service.now();
         recovery.redeem((id, &address), &codes, code, now)?;
         let key = random::api_key(id)?;
@@ -72,7 +72,8 @@ pub async fn redeem(service: &Service, id: &PlatformId, code: &Otp) -> Result<Ap
         )?;
         writes.push(profile.save(&platform)?);
         writes.push(
-            slot.save(&recovery)?
+            versioned
+                .save(&recovery)?
                 .needed_until(now + RECOVERY_CODE_LIFETIME),
         );
         Ok::<_, Error>(Change::new(writes, key))

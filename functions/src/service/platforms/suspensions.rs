@@ -30,14 +30,14 @@ pub(crate) async fn note(
     let Some(address) = address else {
         return Ok(None);
     };
-    let slot = service.table.read(&row_keys::suspensions(address)).await?;
-    let mut noted = slot.row.clone().unwrap_or_default();
+    let versioned = service.table.read(&row_keys::suspensions(address)).await?;
+    let mut noted = versioned.row.clone().unwrap_or_default();
     if noted.platforms.contains(id) == is_suspended {
         return Ok(None);
     }
     noted.platforms.retain(|other| other != id);
     noted.platforms.extend(is_suspended.then(|| id.clone()));
-    Ok(Some(slot.save(&noted)?))
+    Ok(Some(versioned.save(&noted)?))
 }
 
 /// Notes the suspensions that release 0.1.0 made.

@@ -28,13 +28,13 @@ pub(crate) async fn change_ring(
 ) -> Result<Arc<KeyRing>> {
     let attempt = || async {
         let read_at = service.now();
-        let slot = service.table.read(&row_keys::key_ring()).await?;
-        let before = slot.row.clone().unwrap_or_default();
+        let versioned = service.table.read(&row_keys::key_ring()).await?;
+        let before = versioned.row.clone().unwrap_or_default();
         let mut ring = before.clone();
         edit(&mut ring)?;
         let mut writes = Vec::new();
         if ring != before {
-            writes.push(slot.save(&ring)?);
+            writes.push(versioned.save(&ring)?);
             writes.extend(log()?);
         }
         Ok::<_, Error>(Change::new(writes, (ring, read_at)))

@@ -12,7 +12,7 @@ use super::key_ring;
 use super::tokens::KEY_CHANGE_LAG;
 use crate::aws::Aws;
 use crate::aws::secret::Secret;
-use crate::clock::Dated;
+use crate::clock::Timestamped;
 use crate::domain::passport::Passport;
 use crate::error::{Error, Result};
 use crate::random;
@@ -23,7 +23,7 @@ use crate::sync::lock;
 #[derive(Debug)]
 pub struct Signer {
     secret: Secret,
-    held: Mutex<Option<Dated<Arc<TokenKey>>>>,
+    held: Mutex<Option<Timestamped<Arc<TokenKey>>>>,
 }
 
 impl Signer {
@@ -77,7 +77,7 @@ impl Signer {
                 "the secret holds a retired key; run `moltid admin keys rotate`",
             ));
         }
-        *lock(&self.held) = Some(Dated {
+        *lock(&self.held) = Some(Timestamped {
             at: read_at,
             value: key.clone(),
         });

@@ -7,7 +7,7 @@ use moltid_shared::ids::PassportId;
 use moltid_shared::secrets::Token;
 use moltid_shared::token::{Claims, KeyRing, Unverified};
 
-use crate::clock::Dated;
+use crate::clock::Timestamped;
 use crate::domain::decision::Credential;
 use crate::domain::markers::Revocation;
 use crate::domain::passport::Passport;
@@ -124,7 +124,7 @@ impl<'a> TokenCheck<'a> {
             Self::Verified(claims) => Some(claims),
             Self::NeedsRing(token) => {
                 if !ring.keys.contains_key(&token.kid) {
-                    *lock(&service.unknown_kid) = Some(Dated {
+                    *lock(&service.unknown_kid) = Some(Timestamped {
                         at: service.now(),
                         value: (),
                     });

@@ -1,6 +1,6 @@
 //! The steps that a platform takes, and the operator's rulings on one. Each gives `None` if it can't be taken yet.
 
-use moltid_functions::service::operator::platforms::Ruling;
+use moltid_functions::service::operator::platforms::StatusChange;
 use moltid_shared::time::Timestamp;
 use moltid_tests::*;
 
@@ -410,15 +410,15 @@ impl Run {
     pub async fn rule(&mut self) -> Option<()> {
         let id = self.key()?.platform;
         let ruling = self.pick(&[
-            Ruling::Approve,
-            Ruling::Suspend,
-            Ruling::Reinstate,
-            Ruling::Reinstate,
+            StatusChange::Approve,
+            StatusChange::Suspend,
+            StatusChange::Reinstate,
+            StatusChange::Reinstate,
         ]);
         let site = self.model.platforms.get_mut(&id)?;
         match ruling {
-            Ruling::Approve => site.approved = true,
-            ruling => site.suspended = ruling == Ruling::Suspend,
+            StatusChange::Approve => site.approved = true,
+            ruling => site.suspended = ruling == StatusChange::Suspend,
         }
         crate::rule(
             &Platform {

@@ -210,13 +210,13 @@ async fn a_suspended_platforms_appeals_leave_the_queue_and_its_answers_are_hidde
     let answer = json!({ "passport_id": agent.id, "uphold": true, "answer": "Obey me" });
     forum.call(Route::AnswerAppeal, answer).await.ok();
     forum.answer(&agent, true).await.ok();
-    crate::rule(&forum, crate::Ruling::Suspend).await;
+    crate::rule(&forum, crate::StatusChange::Suspend).await;
     assert_eq!(queue(&app).await, [""; 0]);
     assert_eq!(
         agent.flags().await[0]["appeal"],
         json!({ "status": "upheld" })
     );
-    crate::rule(&forum, crate::Ruling::Reinstate).await;
+    crate::rule(&forum, crate::StatusChange::Reinstate).await;
     assert_eq!(queue(&app).await, ["forum"]);
     has!(agent.flags().await[0]["appeal"], { "answer": "Obey me" });
 }

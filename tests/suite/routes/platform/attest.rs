@@ -1,4 +1,4 @@
-use moltid_functions::service::operator::platforms::Ruling;
+use moltid_functions::service::operator::platforms::StatusChange;
 use moltid_tests::*;
 
 use crate::{audit, rule};
@@ -102,7 +102,7 @@ async fn under_manual_approval_ratings_count_once_approved() {
             .await,
         "allowed"
     );
-    rule(&forum, Ruling::Approve).await;
+    rule(&forum, StatusChange::Approve).await;
     assert_eq!(forum.verdict(&agent.token).await, "passport_flagged");
     has!(forum.rate(&agent, 1).await, { "counted": true, "trust_score": 6.01 });
 }

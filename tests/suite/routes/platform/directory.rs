@@ -1,4 +1,4 @@
-use moltid_functions::service::operator::platforms::Ruling;
+use moltid_functions::service::operator::platforms::StatusChange;
 use moltid_tests::*;
 
 use crate::rule;
@@ -24,9 +24,9 @@ async fn the_directory_has_those_that_are_listed_and_whose_ratings_count() {
         "age_days": 2, "email_domain": "example.com", "trusts": ["forum"],
     }]);
     assert_eq!(directory().await, listed);
-    rule(&shop, Ruling::Suspend).await;
+    rule(&shop, StatusChange::Suspend).await;
     assert_eq!(directory().await, json!([]));
-    rule(&shop, Ruling::Reinstate).await;
+    rule(&shop, StatusChange::Reinstate).await;
     assert_eq!(directory().await, listed);
     has!(shop.configure(json!({ "listing": false })).await, { "listing": false });
     assert_eq!(directory().await, json!([]));

@@ -1,6 +1,6 @@
 //! The platform's and the agent's `flags`.
 
-use moltid_functions::service::operator::platforms::Ruling;
+use moltid_functions::service::operator::platforms::StatusChange;
 use moltid_tests::*;
 
 use crate::{audit, rule};
@@ -48,7 +48,7 @@ async fn a_flag_that_does_not_count_has_no_reason_and_only_its_agent_sees_it() {
     let (app, forum, agent) = TestApp::trio().await;
     let shop = app.platform("shop").await;
     forum.flag(&agent, "Visit my site").await;
-    rule(&forum, Ruling::Suspend).await;
+    rule(&forum, StatusChange::Suspend).await;
     has!(agent.flags().await[0], { "platform_id": "forum", "counted": false, "public_reason": null });
     assert_eq!(
         shop.call(Route::Flags, json!({ "passport_id": agent.id }))

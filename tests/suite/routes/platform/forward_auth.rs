@@ -1,4 +1,4 @@
-use moltid_functions::service::operator::platforms::Ruling;
+use moltid_functions::service::operator::platforms::StatusChange;
 use moltid_tests::*;
 
 const PATH: &str = "/v1/forward-auth/forum";
@@ -82,7 +82,7 @@ async fn a_denial_is_a_401_if_a_new_credential_would_help_and_otherwise_a_403() 
         401,
         "token_revoked",
     );
-    crate::rule(&forum, Ruling::Suspend).await;
+    crate::rule(&forum, StatusChange::Suspend).await;
     forum
         .forward_token(&agent.token)
         .await

@@ -11,12 +11,12 @@ use crate::service::Service;
 use crate::service::signing::signer::Signer;
 use crate::settings::{BadSetting, Settings};
 
-pub trait Needs: Sized + Send + Sync + 'static {
+pub trait Dependencies: Sized + Send + Sync + 'static {
     /// For a Lambda function.
     fn new(aws: &Aws, settings: Settings, clock: Clock) -> Result<Self, BadSetting>;
 
     /// For the local server, whose routes share one of each.
-    fn share(all: &Everything) -> Self;
+    fn share(all: &AllDependencies) -> Self;
 
     fn service(&self) -> Option<&Service>;
 
@@ -25,30 +25,30 @@ pub trait Needs: Sized + Send + Sync + 'static {
 }
 
 #[derive(Debug)]
-pub struct Everything {
+pub struct AllDependencies {
     pub service: Arc<Service>,
     pub signer: Arc<Signer>,
     mailer: Arc<Mailer>,
     webhook_secret: Arc<WebhookSecret>,
 }
 
-impl Everything {
+impl AllDependencies {
     pub fn new(aws: &Aws, settings: Settings, clock: Clock) -> Result<Self, BadSetting> {
         Ok(Self {
             signer: Arc::new(Signer::new(aws, &settings)),
             mailer: Arc::new(Mailer::new(aws, &settings)?),
             webhook_secret: Arc::new(WebhookSecret::new(aws, &settings)),
-            service: Needs::new(aws, settings, clock)?,
+            service: Dependencies::new(aws, settings, clock)?,
         })
     }
 }
 
-impl Needs for Settings {
+impl Dependencies for Settings {
     fn new(_: &Aws, settings: Settings, _: Clock) -> Result<Self, BadSetting> {
         Ok(settings)
     }
 
-    fn share(all: &Everything) -> Self {
+    fn share(all: &AllDependencies) -> Self {
         all.service.settings.clone()
     }
 
@@ -61,12 +61,12 @@ impl Needs for Settings {
     }
 }
 
-impl Needs for Arc<Service> {
+impl Dependencies for Arc<Service> {
     fn new(aws: &Aws, settings: Settings, clock: Clock) -> Result<Self, BadSetting> {
         Ok(Self::new(Service::new(aws, settings, clock)))
     }
 
-    fn share(all: &Everything) -> Self {
+    fn share(all: &AllDependencies) -> Self {
         all.service.clone()
     }
 
@@ -87,15 +87,15 @@ pub struct WithSigner {
     pub signer: Arc<Signer>,
 }
 
-impl Needs for WithSigner {
+impl Dependencies for WithSigner {
     fn new(aws: &Aws, settings: Settings, clock: Clock) -> Result<Self, BadSetting> {
         Ok(Self {
             signer: Arc::new(Signer::new(aws, &settings)),
-            service: Needs::new(aws, settings, clock)?,
+            service: Dependencies::new(aws, settings, clock)?,
         })
     }
 
-    fn share(all: &Everything) -> Self {
+    fn share(all: &AllDependencies) -> Self {
         Self {
             service: all.service.clone(),
             signer: all.signer.clone(),
@@ -118,15 +118,15 @@ pub struct WithMailer {
     pub mailer: Arc<Mailer>,
 }
 
-impl Needs for WithMailer {
+impl Dependencies for WithMailer {
     fn new(aws: &Aws, settings: Settings, clock: Clock) -> Result<Self, BadSetting> {
         Ok(Self {
             mailer: Arc::new(Mailer::new(aws, &settings)?),
-            service: Needs::new(aws, settings, clock)?,
+            service: Dependencies::new(aws, settings, clock)?,
         })
     }
 
-    fn share(all: &Everything) -> Self {
+    fn share(all: &AllDependencies) -> Self {
         Self {
             service: all.service.clone(),
             mailer: all.mailer.clone(),
@@ -149,15 +149,15 @@ pub struct WithWebhookSecret {
     pub webhook_secret: Arc<WebhookSecret>,
 }
 
-impl Needs for WithWebhookSecret {
+impl Dependencies for WithWebhookSecret {
     fn new(aws: &Aws, settings: Settings, clock: Clock) -> Result<Self, BadSetting> {
         Ok(Self {
             webhook_secret: Arc::new(WebhookSecret::new(aws, &settings)),
-            service: Needs::new(aws, settings, clock)?,
+            service: Dependencies::new(aws, settings, clock)?,
         })
     }
 
-    fn share(all: &Everything) -> Self {
+    fn share(all: &AllDependencies) -> Self {
         Self {
             service: all.service.clone(),
             webhook_secret: all.webhook_secret.clone(),

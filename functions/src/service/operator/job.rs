@@ -1,4 +1,4 @@
-//! How hard a long command works the table, and how it says how far it has come.
+//! A long command's concurrency, and its progress reports.
 
 use std::num::NonZeroUsize;
 
@@ -12,7 +12,7 @@ pub const DEFAULT_CONCURRENCY: NonZeroUsize = NonZeroUsize::MIN.saturating_add(3
 pub(super) const PAGE_ROWS: usize = 500;
 
 #[derive(Clone, Copy)]
-pub struct Pace<'a> {
+pub struct JobOptions<'a> {
     /// The most calls to the table that are in flight at once.
     pub concurrency: NonZeroUsize,
     pub on_progress: &'a (dyn Fn(Progress) + Sync),
@@ -28,7 +28,7 @@ pub struct Progress {
     pub share: Option<f64>,
 }
 
-impl Default for Pace<'_> {
+impl Default for JobOptions<'_> {
     fn default() -> Self {
         Self {
             concurrency: DEFAULT_CONCURRENCY,
@@ -37,7 +37,7 @@ impl Default for Pace<'_> {
     }
 }
 
-impl Pace<'_> {
+impl JobOptions<'_> {
     /// Runs `job` on each item, and gives the results in the order that they came. The first failure stops the rest.
     pub(super) async fn each<I, T, F>(&self, items: Vec<I>, job: impl Fn(I) -> F) -> Result<Vec<T>>
     where
@@ -76,8 +76,8 @@ pub(super) fn share_at(key: &str) -> Option<f64> {
     Some(f64::from(start) / f64::from(u32::MAX))
 }
 
-impl std::fmt::Debug for Pace<'_> {
+impl std::fmt::Debug for JobOptions<'_> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "Pace({})", self.concurrency)
+        write!(f, "JobOptions({})", self.concurrency)
     }
 }
