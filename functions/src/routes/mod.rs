@@ -5,5 +5,6 @@ pub mod handler;
 pub mod key_source;
 pub mod oauth;
 pub mod platform;
+mod prelude;
 pub mod site;
 pub mod telegram;

@@ -4,20 +4,16 @@
 
 use std::sync::Arc;
 
-use moltid_shared::error::ErrorCode;
-use moltid_shared::ids::{PassportId, PlatformId};
 use moltid_shared::roles::Role;
 use moltid_shared::secrets::{ApiKey, Token};
 use moltid_shared::token::Claims;
 
-use super::Service;
+use super::prelude::*;
 use super::signing::tokens::TokenCheck;
 use crate::domain::decision::check_holder;
 use crate::domain::denial::DenialReason;
-use crate::domain::passport::Passport;
-use crate::domain::platform::{KeyInUse, Platform};
-use crate::error::Result;
-use crate::table::{Batch, Versioned, row_keys};
+use crate::domain::platform::KeyInUse;
+use crate::table::Batch;
 
 /// An API key as a request sent it, and what its route asks of it. It has not been checked.
 #[derive(Debug)]

@@ -2,16 +2,14 @@
 
 use std::fmt;
 
-use moltid_shared::ids::{PassportId, PlatformId};
 use moltid_shared::time::{DAY, Timestamp};
 use moltid_shared::wire::{PublicReason, Reason};
 
-use super::Service;
 use super::access::Caller;
-use crate::domain::event::{AuditEntry, AuditTrail, Event};
-use crate::error::Result;
+use super::prelude::*;
+use crate::domain::event::{AuditEntry, AuditTrail};
 use crate::random;
-use crate::table::{Key, RawKey, RowStream, Versioned, Write, row_keys};
+use crate::table::{RawKey, RowStream};
 
 const DAYS_KEPT: u32 = 400;
 /// Of the entries in one trail, the log keeps this many first ones and this many latest.

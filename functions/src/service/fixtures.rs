@@ -1,8 +1,7 @@
 //! Platforms and agents made to order, for the local server's `/dev` routes. Their rows are the real ones.
 
 use moltid_shared::address::Address;
-use moltid_shared::error::{ApiError, ErrorCode};
-use moltid_shared::ids::{PassportId, PlatformName};
+use moltid_shared::ids::PlatformName;
 use moltid_shared::keys::PublicKey;
 use moltid_shared::roles::Role;
 use moltid_shared::secrets::ApiKey;
@@ -11,18 +10,15 @@ use moltid_shared::time::{DAY, Timestamp};
 use moltid_shared::trust::{Rating, Trust};
 use moltid_shared::wire::platform::AttestRequest;
 
-use super::Service;
 use super::access::UncheckedKey;
 use super::moderation::ratings;
 use super::passports;
 use super::platforms::registrations;
+use super::prelude::*;
 use crate::domain::link::LinkRequest;
-use crate::domain::passport::{Passport, TelegramLink};
-use crate::domain::platform::Platform;
+use crate::domain::passport::TelegramLink;
 use crate::domain::telegram_account::Account;
-use crate::error::{Error, Result};
 use crate::random;
-use crate::table::{Change, Write, row_keys};
 
 #[derive(Debug, Default)]
 pub struct TestAgent {

@@ -13,6 +13,7 @@ pub mod operator;
 mod paging;
 pub mod passports;
 pub mod platforms;
+mod prelude;
 pub mod signing;
 
 pub use context::Service;

@@ -3,9 +3,8 @@
 use std::fmt::Display;
 use std::str::FromStr;
 
-use super::Service;
-use crate::error::Result;
-use crate::table::{Key, RawKey, Row, Versioned, row_keys};
+use super::prelude::*;
+use crate::table::{RawKey, Row};
 
 /// A page that skips rows looks at this many at a time, this many times. That bounds what one request costs.
 const ROWS_PER_QUERY: usize = 100;

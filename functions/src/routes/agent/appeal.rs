@@ -1,13 +1,10 @@
 //! Stores an agent's appeal, and tells the platform that appeals wait.
 
-use moltid_shared::api::operations;
 use moltid_shared::ids::PlatformId;
 use moltid_shared::wire::flags::{AppealStatus, Appealed};
 
 use crate::dependencies::WithMailer;
-use crate::error::Result;
-use crate::http::Reply;
-use crate::routes::handler::{Call, Handler};
+use crate::routes::prelude::*;
 use crate::service::moderation::appeals;
 
 impl Handler for operations::Appeal {

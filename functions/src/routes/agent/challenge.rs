@@ -1,15 +1,9 @@
 //! Sets an agent some work.
 
-use std::sync::Arc;
-
-use moltid_shared::api::operations;
 use moltid_shared::wire::agent::NewChallenge;
 use moltid_shared::work;
 
-use crate::error::Result;
-use crate::http::Reply;
-use crate::routes::handler::{Call, Handler};
-use crate::service::Service;
+use crate::routes::prelude::*;
 use crate::service::passports::challenges;
 
 impl Handler for operations::Challenge {

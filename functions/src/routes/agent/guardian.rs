@@ -1,14 +1,8 @@
 //! Names or removes a passport's guardian.
 
-use std::sync::Arc;
-
-use moltid_shared::api::operations;
 use moltid_shared::wire::key_changes::GuardianChanged;
 
-use crate::error::Result;
-use crate::http::Reply;
-use crate::routes::handler::{Call, Handler};
-use crate::service::Service;
+use crate::routes::prelude::*;
 use crate::service::passports::guardians;
 use crate::service::passports::statements::Statement;
 

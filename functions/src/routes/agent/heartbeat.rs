@@ -1,13 +1,7 @@
 //! Credits an agent for still being there, once an interval.
 
-use std::sync::Arc;
-
-use moltid_shared::api::operations;
-
-use crate::error::Result;
-use crate::http::Reply;
-use crate::routes::handler::{Call, Handler};
-use crate::service::{Service, passports};
+use crate::routes::prelude::*;
+use crate::service::passports;
 
 impl Handler for operations::Heartbeat {
     type Dependencies = Arc<Service>;

@@ -1,15 +1,9 @@
 //! A passport's working key, for any verifier of its signatures. An inactive passport has none.
 
-use std::sync::Arc;
-
-use moltid_shared::api::operations;
-use moltid_shared::error::ErrorCode;
 use moltid_shared::wire::site::{Jwk, JwkSet};
 
-use crate::error::Result;
-use crate::http::Reply;
-use crate::routes::handler::{Call, Handler};
-use crate::service::{Service, passports};
+use crate::routes::prelude::*;
+use crate::service::passports;
 
 impl Handler for operations::AgentJwks {
     type Dependencies = Arc<Service>;

@@ -1,15 +1,10 @@
 //! Kills every token and link code that a passport has had so far.
 
-use std::sync::Arc;
-
-use moltid_shared::api::operations;
 use moltid_shared::wire::Is;
 use moltid_shared::wire::agent::TokensRevoked;
 
-use crate::error::Result;
-use crate::http::Reply;
-use crate::routes::handler::{Call, Handler};
-use crate::service::{Service, passports};
+use crate::routes::prelude::*;
+use crate::service::passports;
 
 impl Handler for operations::RevokeTokens {
     type Dependencies = Arc<Service>;

@@ -1,13 +1,6 @@
 //! Replaces a passport's working key.
 
-use std::sync::Arc;
-
-use moltid_shared::api::operations;
-
-use crate::error::Result;
-use crate::http::Reply;
-use crate::routes::handler::{Call, Handler};
-use crate::service::Service;
+use crate::routes::prelude::*;
 use crate::service::passports::key_changes;
 use crate::service::passports::statements::Statement;
 

@@ -1,11 +1,7 @@
 //! Gives a short-lived token that only one platform accepts.
 
-use moltid_shared::api::operations;
-
 use crate::dependencies::WithSigner;
-use crate::error::Result;
-use crate::http::Reply;
-use crate::routes::handler::{Call, Handler};
+use crate::routes::prelude::*;
 use crate::service::passports;
 use crate::service::signing::signer;
 

@@ -1,12 +1,9 @@
 //! Trades a solved and signed challenge for a token. The first one makes the passport.
 
-use moltid_shared::api::operations;
 use moltid_shared::wire::agent::Solved;
 
 use crate::dependencies::WithSigner;
-use crate::error::Result;
-use crate::http::Reply;
-use crate::routes::handler::{Call, Handler};
+use crate::routes::prelude::*;
 use crate::service::passports::challenges;
 use crate::service::signing::signer;
 

@@ -1,16 +1,10 @@
 //! Gives the code that the named account's owner sends to the bot.
 
-use std::sync::Arc;
-
-use moltid_shared::api::operations;
-use moltid_shared::error::ErrorCode;
 use moltid_shared::telegram::LINK_CODE_LIFETIME;
 use moltid_shared::wire::agent::Connecting;
 
-use crate::error::Result;
-use crate::http::Reply;
-use crate::routes::handler::{Call, Handler};
-use crate::service::{Service, links};
+use crate::routes::prelude::*;
+use crate::service::links;
 
 impl Handler for operations::TelegramConnect {
     type Dependencies = Arc<Service>;

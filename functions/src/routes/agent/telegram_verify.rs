@@ -1,13 +1,7 @@
 //! Reports on a passport's latest request for a link.
 
-use std::sync::Arc;
-
-use moltid_shared::api::operations;
-
-use crate::error::Result;
-use crate::http::Reply;
-use crate::routes::handler::{Call, Handler};
-use crate::service::{Service, links};
+use crate::routes::prelude::*;
+use crate::service::links;
 
 impl Handler for operations::TelegramVerify {
     type Dependencies = Arc<Service>;

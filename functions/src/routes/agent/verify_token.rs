@@ -1,14 +1,9 @@
 //! Tells an agent what a gate with no options would say of its token.
 
-use std::sync::Arc;
-
-use moltid_shared::api::operations;
 use moltid_shared::wire::verify::{InvalidToken, TokenStatus, ValidToken};
 
-use crate::error::Result;
-use crate::http::Reply;
-use crate::routes::handler::{Call, Handler};
-use crate::service::{Service, gate};
+use crate::routes::prelude::*;
+use crate::service::gate;
 
 impl Handler for operations::VerifyToken {
     type Dependencies = Arc<Service>;

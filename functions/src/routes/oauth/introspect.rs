@@ -1,9 +1,6 @@
 //! The live gate, as token introspection.
 
-use std::sync::Arc;
-
-use moltid_shared::api::operations;
-use moltid_shared::error::{ApiError, ErrorCode};
+use moltid_shared::error::ApiError;
 use moltid_shared::secrets::Token;
 use moltid_shared::token::Unverified;
 use moltid_shared::wire::Is;
@@ -11,10 +8,8 @@ use moltid_shared::wire::oauth::InactiveToken;
 use moltid_shared::wire::policy::Policy;
 use moltid_shared::wire::verify::{ActiveToken, AgentFacts, Introspection};
 
-use crate::error::{Error, Result};
-use crate::http::Reply;
-use crate::routes::handler::{Call, Handler};
-use crate::service::Service;
+use crate::error::Error;
+use crate::routes::prelude::*;
 use crate::service::gate::{self, Presented, oauth};
 
 impl Handler for operations::OAuthIntrospect {

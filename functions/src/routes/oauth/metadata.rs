@@ -1,15 +1,8 @@
 //! An issuer's metadata, at each path where clients look for it.
 
-use std::sync::Arc;
-
-use moltid_shared::api::operations;
-use moltid_shared::error::ErrorCode;
 use moltid_shared::wire::oauth::IssuerMetadata;
 
-use crate::error::Result;
-use crate::http::Reply;
-use crate::routes::handler::{Call, Handler};
-use crate::service::Service;
+use crate::routes::prelude::*;
 use crate::service::gate::oauth;
 
 impl Handler for operations::OAuthMetadata {

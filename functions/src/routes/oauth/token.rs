@@ -1,14 +1,11 @@
 //! Trades an assertion for an access token, if the gate allows.
 
-use moltid_shared::api::operations;
-use moltid_shared::error::ErrorCode;
 use moltid_shared::token::ACCESS_TOKEN_LIFETIME;
 use moltid_shared::wire::oauth::AccessToken;
 
 use crate::dependencies::WithSigner;
-use crate::error::{Error, Result};
-use crate::http::Reply;
-use crate::routes::handler::{Call, Handler};
+use crate::error::Error;
+use crate::routes::prelude::*;
 use crate::service::gate::oauth;
 
 impl Handler for operations::OAuthToken {

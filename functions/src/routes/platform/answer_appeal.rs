@@ -1,14 +1,8 @@
 //! Upholds or lifts a flag that is appealed.
 
-use std::sync::Arc;
-
-use moltid_shared::api::operations;
 use moltid_shared::wire::flags::AppealAnswered;
 
-use crate::error::Result;
-use crate::http::Reply;
-use crate::routes::handler::{Call, Handler};
-use crate::service::Service;
+use crate::routes::prelude::*;
 use crate::service::moderation::appeals;
 
 impl Handler for operations::AnswerAppeal {

@@ -1,14 +1,8 @@
 //! Pages through the appeals that wait for the caller.
 
-use std::sync::Arc;
-
-use moltid_shared::api::operations;
-
-use crate::error::Result;
-use crate::http::Reply;
-use crate::routes::handler::{Call, Handler};
+use crate::routes::prelude::*;
+use crate::service::access;
 use crate::service::moderation::appeals;
-use crate::service::{Service, access};
 
 impl Handler for operations::Appeals {
     type Dependencies = Arc<Service>;

@@ -1,13 +1,6 @@
 //! Sets the caller's one rating of a passport.
 
-use std::sync::Arc;
-
-use moltid_shared::api::operations;
-
-use crate::error::Result;
-use crate::http::Reply;
-use crate::routes::handler::{Call, Handler};
-use crate::service::Service;
+use crate::routes::prelude::*;
 use crate::service::moderation::ratings;
 
 impl Handler for operations::Attest {

@@ -1,15 +1,10 @@
 //! Pages through the caller's own ratings, in the order of their passport ids.
 
-use std::sync::Arc;
-
-use moltid_shared::api::operations;
 use moltid_shared::wire::paging::PassportPage;
 
-use crate::error::Result;
-use crate::http::Reply;
-use crate::routes::handler::{Call, Handler};
+use crate::routes::prelude::*;
+use crate::service::access;
 use crate::service::moderation::ratings;
-use crate::service::{Service, access};
 
 impl Handler for operations::Attestations {
     type Dependencies = Arc<Service>;

@@ -1,14 +1,8 @@
 //! Keeps passports out of the caller's platform, or lets them back in.
 
-use std::sync::Arc;
-
-use moltid_shared::api::operations;
 use moltid_shared::wire::blocks::BlocksChanged;
 
-use crate::error::Result;
-use crate::http::Reply;
-use crate::routes::handler::{Call, Handler};
-use crate::service::Service;
+use crate::routes::prelude::*;
 use crate::service::moderation::blocks;
 
 impl Handler for operations::Block {

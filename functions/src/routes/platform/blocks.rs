@@ -1,14 +1,8 @@
 //! Pages through the caller's blocks.
 
-use std::sync::Arc;
-
-use moltid_shared::api::operations;
-
-use crate::error::Result;
-use crate::http::Reply;
-use crate::routes::handler::{Call, Handler};
+use crate::routes::prelude::*;
+use crate::service::access;
 use crate::service::moderation::blocks;
-use crate::service::{Service, access};
 
 impl Handler for operations::Blocks {
     type Dependencies = Arc<Service>;

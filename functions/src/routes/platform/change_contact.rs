@@ -1,12 +1,9 @@
 //! Mails the two codes that move a platform to another mailbox.
 
-use moltid_shared::api::operations;
 use moltid_shared::wire::settings::ContactCodesSent;
 
 use crate::dependencies::WithMailer;
-use crate::error::Result;
-use crate::http::Reply;
-use crate::routes::handler::{Call, Handler};
+use crate::routes::prelude::*;
 use crate::service::platforms::handovers;
 
 impl Handler for operations::ChangeContact {

@@ -1,13 +1,6 @@
 //! Trades the two mailed codes for the change of mailbox.
 
-use std::sync::Arc;
-
-use moltid_shared::api::operations;
-
-use crate::error::Result;
-use crate::http::Reply;
-use crate::routes::handler::{Call, Handler};
-use crate::service::Service;
+use crate::routes::prelude::*;
 use crate::service::platforms::handovers;
 
 impl Handler for operations::ConfirmContact {

@@ -1,14 +1,8 @@
 //! Makes a named key with a role.
 
-use std::sync::Arc;
-
-use moltid_shared::api::operations;
 use moltid_shared::wire::settings::{CreateKeyRequest, CreatedKey};
 
-use crate::error::Result;
-use crate::http::Reply;
-use crate::routes::handler::{Call, Handler};
-use crate::service::Service;
+use crate::routes::prelude::*;
 use crate::service::platforms::api_keys;
 
 impl Handler for operations::CreateKey {

@@ -1,15 +1,9 @@
 //! Deletes a named key, and its older keys in their grace.
 
-use std::sync::Arc;
-
-use moltid_shared::api::operations;
 use moltid_shared::wire::Is;
 use moltid_shared::wire::settings::KeyDeleted;
 
-use crate::error::Result;
-use crate::http::Reply;
-use crate::routes::handler::{Call, Handler};
-use crate::service::Service;
+use crate::routes::prelude::*;
 use crate::service::platforms::api_keys;
 
 impl Handler for operations::DeleteKey {

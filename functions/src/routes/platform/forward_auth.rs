@@ -2,21 +2,16 @@
 //!
 //! A proxy passes on the agent's own headers and query, so neither can change the policy. Only an admission is a 2xx.
 
-use std::sync::Arc;
-
-use moltid_shared::api::operations;
-use moltid_shared::error::ErrorCode;
 use moltid_shared::ids::PlatformId;
 use moltid_shared::secrets::Token;
 use moltid_shared::text::without_prefix;
 use moltid_shared::wire::policy::Policy;
 use moltid_shared::wire::verify::Verdict;
 
-use crate::error::{Error, Result};
-use crate::http::{Reply, Request, proxy};
-use crate::routes::handler::{Call, Handler};
+use crate::error::Error;
+use crate::http::{Request, proxy};
 use crate::routes::key_source::bad_proxy_key;
-use crate::service::Service;
+use crate::routes::prelude::*;
 use crate::service::gate::{self, Presented};
 
 impl Handler for operations::ForwardAuth {

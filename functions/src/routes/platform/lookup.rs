@@ -1,13 +1,6 @@
 //! The gate for a member who shows no token.
 
-use std::sync::Arc;
-
-use moltid_shared::api::operations;
-
-use crate::error::Result;
-use crate::http::Reply;
-use crate::routes::handler::{Call, Handler};
-use crate::service::Service;
+use crate::routes::prelude::*;
 use crate::service::gate::{self, Presented};
 
 impl Handler for operations::Lookup {

@@ -1,13 +1,7 @@
 //! Tells a platform its own settings.
 
-use std::sync::Arc;
-
-use moltid_shared::api::operations;
-
-use crate::error::Result;
-use crate::http::Reply;
-use crate::routes::handler::{Call, Handler};
-use crate::service::{Service, platforms};
+use crate::routes::prelude::*;
+use crate::service::platforms;
 
 impl Handler for operations::Me {
     type Dependencies = Arc<Service>;

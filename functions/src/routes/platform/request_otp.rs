@@ -1,12 +1,9 @@
 //! Mails the code that registers a name, or the one that recovers its key.
 
-use moltid_shared::api::operations;
 use moltid_shared::wire::platform::{OtpRequest, OtpSent};
 
 use crate::dependencies::WithMailer;
-use crate::error::Result;
-use crate::http::Reply;
-use crate::routes::handler::{Call, Handler};
+use crate::routes::prelude::*;
 use crate::service::platforms::{recovery, registrations};
 
 impl Handler for operations::RequestOtp {

@@ -1,15 +1,9 @@
 //! Kills one token, and any that were scoped from it, for every platform.
 
-use std::sync::Arc;
-
-use moltid_shared::api::operations;
 use moltid_shared::wire::Is;
 use moltid_shared::wire::platform::{RevokeRequest, Revoked};
 
-use crate::error::Result;
-use crate::http::Reply;
-use crate::routes::handler::{Call, Handler};
-use crate::service::Service;
+use crate::routes::prelude::*;
 use crate::service::moderation::revocations;
 
 impl Handler for operations::Revoke {

@@ -1,13 +1,6 @@
 //! Gives the caller a new key, and the old one a grace.
 
-use std::sync::Arc;
-
-use moltid_shared::api::operations;
-
-use crate::error::Result;
-use crate::http::Reply;
-use crate::routes::handler::{Call, Handler};
-use crate::service::Service;
+use crate::routes::prelude::*;
 use crate::service::platforms::api_keys;
 
 impl Handler for operations::RotateKey {

@@ -1,17 +1,12 @@
 //! The gate: may the agent with this token or this signed request come in?
 
-use std::sync::Arc;
-
-use moltid_shared::api::operations;
 use moltid_shared::error::ApiError;
 use moltid_shared::signing::http_signature::HttpMessage;
 use moltid_shared::text::Invalid;
 
-use crate::error::Result;
-use crate::http::Reply;
-use crate::routes::handler::{Call, Handler};
+use crate::routes::prelude::*;
+use crate::service::access;
 use crate::service::gate::{self, Presented};
-use crate::service::{Service, access};
 
 impl Handler for operations::Verify {
     type Dependencies = Arc<Service>;

@@ -1,14 +1,8 @@
 //! Trades a mailed code for an API key.
 
-use std::sync::Arc;
-
-use moltid_shared::api::operations;
 use moltid_shared::wire::platform::{NewKey, VerifyOtpRequest};
 
-use crate::error::Result;
-use crate::http::Reply;
-use crate::routes::handler::{Call, Handler};
-use crate::service::Service;
+use crate::routes::prelude::*;
 use crate::service::platforms::{recovery, registrations};
 
 impl Handler for operations::VerifyOtp {

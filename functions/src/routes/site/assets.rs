@@ -1,13 +1,10 @@
 //! The pages' scripts, styles and images.
 
 use include_dir::{Dir, include_dir};
-use moltid_shared::api::operations;
-use moltid_shared::error::ErrorCode;
 
 use super::pages::PAGES;
-use crate::error::Result;
-use crate::http::{Reply, static_files};
-use crate::routes::handler::{Call, Handler};
+use crate::http::static_files;
+use crate::routes::prelude::*;
 use crate::settings::Settings;
 
 /// The folder is a link to `packages/js/src`.

@@ -1,11 +1,8 @@
 //! Says that the gateway reaches a function. It asks nothing of the table, so polling it costs no capacity.
 
-use moltid_shared::api::operations;
 use moltid_shared::wire::site::Health;
 
-use crate::error::Result;
-use crate::http::Reply;
-use crate::routes::handler::{Call, Handler};
+use crate::routes::prelude::*;
 use crate::settings::Settings;
 
 impl Handler for operations::Health {

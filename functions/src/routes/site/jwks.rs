@@ -1,13 +1,6 @@
 //! The keys for checking a token offline. They are read live, so a key is listed before it signs.
 
-use std::sync::Arc;
-
-use moltid_shared::api::operations;
-
-use crate::error::Result;
-use crate::http::Reply;
-use crate::routes::handler::{Call, Handler};
-use crate::service::Service;
+use crate::routes::prelude::*;
 
 impl Handler for operations::Jwks {
     type Dependencies = Arc<Service>;

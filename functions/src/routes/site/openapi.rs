@@ -1,10 +1,6 @@
 //! The OpenAPI file, which `cargo generate-routes` writes.
 
-use moltid_shared::api::operations;
-
-use crate::error::Result;
-use crate::http::Reply;
-use crate::routes::handler::{Call, Handler};
+use crate::routes::prelude::*;
 use crate::settings::Settings;
 
 impl Handler for operations::OpenApi {

@@ -1,11 +1,9 @@
 //! The front page, the dashboard and the API reference.
 
 use include_dir::{Dir, include_dir};
-use moltid_shared::api::operations;
 
-use crate::error::Result;
-use crate::http::{Reply, static_files};
-use crate::routes::handler::{Call, Handler};
+use crate::http::static_files;
+use crate::routes::prelude::*;
 use crate::settings::Settings;
 
 pub(super) static PAGES: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/assets/pages");

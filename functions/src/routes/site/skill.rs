@@ -1,11 +1,7 @@
 //! The page that a language-model agent reads to enrol itself.
 
-use moltid_shared::api::operations;
-
 use super::openapi::URL_IN_FILES;
-use crate::error::Result;
-use crate::http::Reply;
-use crate::routes::handler::{Call, Handler};
+use crate::routes::prelude::*;
 use crate::settings::Settings;
 
 impl Handler for operations::Skill {

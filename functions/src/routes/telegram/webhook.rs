@@ -1,17 +1,12 @@
 //! Takes Telegram's updates. The bot's reply rides in the response, so no function holds the bot's token.
 
-use moltid_shared::api::operations;
-use moltid_shared::error::ErrorCode;
 use moltid_shared::wire::MAX_BODY_BYTES;
 use moltid_shared::wire::site::BotReply;
 use moltid_shared::wire::telegram::{Command, Message};
 
 use super::replies;
 use crate::dependencies::WithWebhookSecret;
-use crate::error::Result;
-use crate::http::Reply;
-use crate::routes::handler::{Call, Handler};
-use crate::service::Service;
+use crate::routes::prelude::*;
 use crate::service::links::{self, Sender, telegram_guardian};
 
 impl Handler for operations::TelegramWebhook {

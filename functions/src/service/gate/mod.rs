@@ -5,7 +5,6 @@ pub(crate) mod policy;
 
 use std::collections::BTreeSet;
 
-use moltid_shared::ids::{PassportId, PlatformId};
 use moltid_shared::secrets::Token;
 use moltid_shared::signing::http_signature::{HttpMessage, PassportSignature};
 use moltid_shared::text::Invalid;
@@ -13,15 +12,12 @@ use moltid_shared::wire::policy::Policy;
 use moltid_shared::wire::verify::{Admission, Denial, Verdict};
 
 use self::policy::{PolicyCheck, PolicyRows};
-use super::Service;
 use super::access::{Caller, UncheckedKey, read_with_platform};
+use super::prelude::*;
 use super::signing::tokens::{AgentKeys, AgentRows, TokenCheck};
 use crate::domain::decision::{Credential, Decision, Evidence, decide};
 use crate::domain::denial::DenialReason;
-use crate::domain::passport::Passport;
-use crate::error::Result;
 use crate::settings::Settings;
-use crate::table::row_keys;
 
 /// What an agent has shown, as far as can be told before the read.
 pub struct Presented<'a>(Kind<'a>);

@@ -2,8 +2,6 @@
 
 use std::sync::Arc;
 
-use moltid_shared::error::{ApiError, ErrorCode};
-use moltid_shared::ids::PlatformId;
 use moltid_shared::origin::Origin;
 use moltid_shared::signing::jws::Jws;
 use moltid_shared::time::HOUR;
@@ -14,12 +12,9 @@ use moltid_shared::wire::policy::Policy;
 use super::policy::PolicyCheck;
 use crate::domain::decision::Credential;
 use crate::domain::markers::UsedJws;
-use crate::domain::platform::Platform;
-use crate::error::{Error, Result};
 use crate::random;
-use crate::service::Service;
 use crate::service::access::read_with_platform;
-use crate::table::{Change, row_keys};
+use crate::service::prelude::*;
 
 const LONGEST_RESOURCE: usize = 512;
 

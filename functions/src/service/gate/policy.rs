@@ -2,16 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use moltid_shared::ids::{PassportId, PlatformId};
 use moltid_shared::time::Timestamp;
 use moltid_shared::wire::policy::Policy;
 
 use crate::domain::decision::{Credential, Decision, Evidence, decide};
 use crate::domain::markers::BlockRow;
-use crate::domain::passport::Passport;
-use crate::domain::platform::Platform;
 use crate::domain::rating::{PassportRating, tally};
-use crate::table::{Key, Versioned, batch, row_keys};
+use crate::service::prelude::*;
+use crate::table::batch;
 
 /// Every door decides through this.
 pub(crate) struct PolicyCheck<'a> {

@@ -2,24 +2,20 @@
 
 pub mod telegram_guardian;
 
-use moltid_shared::error::ErrorCode;
-use moltid_shared::ids::PassportId;
 use moltid_shared::secrets::Token;
 use moltid_shared::telegram::{Handle, LinkCode};
 use moltid_shared::token::Unverified;
 use moltid_shared::wire::agent::{LinkState, LinkStatus};
 
-use super::Service;
 use super::access::read_as_holder;
 use super::audit::{self, Actor, Trail};
 use super::passports::working_keys::save_as_guardian;
-use crate::domain::event::Event;
+use super::prelude::*;
 use crate::domain::link::{CodeOwner, LinkRequest, MadeBy};
-use crate::domain::passport::{Guardian, Passport, TelegramLink};
+use crate::domain::passport::{Guardian, TelegramLink};
 use crate::domain::telegram_account::Account;
-use crate::error::Result;
 use crate::random;
-use crate::table::{Change, ReadKeyRing, Versioned, Write, row_keys};
+use crate::table::ReadKeyRing;
 
 /// The account that wrote to the bot.
 #[derive(Debug)]

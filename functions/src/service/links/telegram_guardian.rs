@@ -1,20 +1,15 @@
 //! What a Telegram account can do for the passports that it guards: `/recover`, `/lock` and `/release`.
 
-use moltid_shared::error::ErrorCode;
-use moltid_shared::ids::PassportId;
 use moltid_shared::keys::PublicKey;
 use moltid_shared::wire::telegram::GuardianAction;
 
 use super::Sender;
 use super::save_account;
-use crate::domain::event::Event;
-use crate::domain::passport::{Authority, KeyState, Passport};
+use crate::domain::passport::{Authority, KeyState};
 use crate::domain::telegram_account::Account;
-use crate::error::Result;
-use crate::service::Service;
 use crate::service::audit::{self, Actor};
 use crate::service::passports::working_keys::{KeyHistory, retire_unclaimed, save_as_guardian};
-use crate::table::{Change, Versioned, Write, row_keys};
+use crate::service::prelude::*;
 
 #[derive(Debug, PartialEq, Eq)]
 pub enum GuardianOutcome {

@@ -1,8 +1,6 @@
 //! Appeals against flags. An appeal is part of its flag's row, so the two can never disagree.
 
 use moltid_shared::address::Address;
-use moltid_shared::error::ErrorCode;
-use moltid_shared::ids::{PassportId, PlatformId};
 use moltid_shared::time::{DAY, DateTime};
 use moltid_shared::wire::flags::{
     AnswerAppealRequest, AppealOutcome, AppealRequest, AppealStatus, OpenAppeal, OpenAppeals,
@@ -11,15 +9,12 @@ use moltid_shared::wire::paging::PassportPage;
 
 use super::rating_edit::RatingEdit;
 use super::rating_rows::save_platform_copy;
-use crate::domain::event::Event;
 use crate::domain::markers::{AppealNotice, Pointer};
 use crate::domain::rating::PlatformRating;
-use crate::error::Result;
-use crate::service::Service;
 use crate::service::access::{Caller, UncheckedKey, read_as_holder};
 use crate::service::audit::{self, Actor, Trail};
 use crate::service::paging::{self, Page};
-use crate::table::{Change, row_keys};
+use crate::service::prelude::*;
 
 /// Makes the agent's appeal against one flag, or replaces its text.
 pub async fn make(service: &Service, request: &AppealRequest) -> Result<AppealStatus> {

@@ -2,18 +2,15 @@
 
 use std::collections::BTreeSet;
 
-use moltid_shared::ids::PassportId;
 use moltid_shared::time::DateTime;
 use moltid_shared::wire::blocks::{Block, BlockRequest, Blocks};
 use moltid_shared::wire::paging::PassportPage;
 
-use crate::domain::event::Event;
 use crate::domain::markers::BlockRow;
-use crate::error::{Error, Result};
 use crate::service::access::{Caller, UncheckedKey, read_as_platform_live};
 use crate::service::audit::{self, Actor, Trail};
-use crate::service::{Service, paging};
-use crate::table::{Change, row_keys};
+use crate::service::paging;
+use crate::service::prelude::*;
 
 /// Blocks or unblocks every passport, and says how many were not so already.
 pub async fn set(service: &Service, key: &UncheckedKey, request: &BlockRequest) -> Result<u32> {

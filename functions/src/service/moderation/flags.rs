@@ -1,7 +1,5 @@
 //! Who has flagged a passport, and why.
 
-use moltid_shared::error::ErrorCode;
-use moltid_shared::ids::{PassportId, PlatformId};
 use moltid_shared::time::DateTime;
 use moltid_shared::trust::Rating;
 use moltid_shared::wire::flags::{
@@ -10,11 +8,9 @@ use moltid_shared::wire::flags::{
 use moltid_shared::wire::paging::PlatformPage;
 
 use crate::domain::rating::{PassportRating, PlatformRating};
-use crate::error::Result;
-use crate::service::Service;
 use crate::service::access::{UncheckedKey, read_as_holder, read_as_platform};
 use crate::service::paging::{self, Page};
-use crate::table::row_keys;
+use crate::service::prelude::*;
 
 /// For the agent: every flag, with its appeal.
 pub async fn own(service: &Service, request: &OwnFlagsRequest) -> Result<OwnFlags> {

@@ -1,17 +1,14 @@
 //! A platform's change to its own rating of a passport: one read, and writes that are logged.
 
-use moltid_shared::ids::PassportId;
 use moltid_shared::time::Timestamp;
 use moltid_shared::wire::Reason;
 
 use super::rating_rows::{RatingKeys, RatingRows};
-use crate::domain::event::{AuditTrail, Event};
+use crate::domain::event::AuditTrail;
 use crate::domain::rating::PlatformRating;
-use crate::error::Result;
-use crate::service::Service;
 use crate::service::access::{Caller, UncheckedKey, read_as_platform_live};
 use crate::service::audit::{self, Actor, Trail};
-use crate::table::{Change, Versioned};
+use crate::service::prelude::*;
 
 pub(crate) struct RatingEdit<'a> {
     pub caller: Caller,

@@ -8,12 +8,8 @@
 use std::sync::LazyLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use moltid_shared::ids::PlatformId;
-
 use crate::domain::markers::RatingGuard;
-use crate::error::Result;
-use crate::service::Service;
-use crate::table::{Key, Write, row_keys};
+use crate::service::prelude::*;
 
 /// Part of the table's format: a sweep must raise every guard that any release checks. More guards mean fewer
 /// conflicts, and one call can read this many.

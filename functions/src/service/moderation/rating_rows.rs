@@ -1,15 +1,12 @@
 //! The rows of one rating, and the writes that keep them in step.
 
-use moltid_shared::ids::{PassportId, PlatformId};
 use moltid_shared::time::Timestamp;
 use moltid_shared::trust::Tally;
 
 use super::rating_guards;
-use crate::domain::passport::Passport;
-use crate::domain::platform::Platform;
 use crate::domain::rating::{PassportRating, PlatformRating, tally};
-use crate::error::Result;
-use crate::table::{Key, Versioned, Write, batch, row_keys};
+use crate::service::prelude::*;
+use crate::table::batch;
 
 /// The passport's count of changes to its ratings.
 pub(crate) const RATING_CHANGES: &str = "rating_changes";

@@ -1,20 +1,15 @@
 //! Ratings. One transaction writes a rating's two copies, adds to its passport's counters, and logs it.
 
-use moltid_shared::error::ErrorCode;
-use moltid_shared::ids::{PassportId, PlatformId};
 use moltid_shared::time::DateTime;
 use moltid_shared::wire::flags::RatingRequest;
 use moltid_shared::wire::paging::PassportPage;
 use moltid_shared::wire::platform::{Attestation, Attestations, Attested};
 
 use super::rating_edit::RatingEdit;
-use crate::domain::event::Event;
 use crate::domain::rating::{PassportRating, PlatformRating};
-use crate::error::{Error, Result};
-use crate::service::Service;
 use crate::service::access::{Caller, UncheckedKey};
 use crate::service::paging::{self, Page};
-use crate::table::{Change, row_keys};
+use crate::service::prelude::*;
 
 /// Sets the caller's one rating of a passport.
 pub async fn rate(

@@ -1,19 +1,14 @@
 //! A platform revokes one token.
 
-use moltid_shared::error::{ApiError, ErrorCode};
-use moltid_shared::ids::PassportId;
 use moltid_shared::secrets::{Hashed, Token};
 use moltid_shared::token::Claims;
 use moltid_shared::wire::Reason;
 
-use crate::domain::event::Event;
 use crate::domain::markers::Revocation;
-use crate::error::Result;
-use crate::service::Service;
 use crate::service::access::{UncheckedKey, read_as_platform};
 use crate::service::audit::{self, Actor, Trail};
+use crate::service::prelude::*;
 use crate::service::signing::tokens::TokenCheck;
-use crate::table::{Change, row_keys};
 
 /// Takes an expired token too, since reports come late. A token that is scoped to another platform is refused.
 pub async fn revoke(

@@ -2,20 +2,15 @@
 
 use std::ops::ControlFlow;
 
-use moltid_shared::error::ErrorCode;
-use moltid_shared::ids::{PassportId, PlatformId};
 use moltid_shared::time::DateTime;
 use moltid_shared::wire::flags::AppealStatus;
 use moltid_shared::wire::{AppealText, PublicReason, Reason};
 use serde::Serialize;
 
-use crate::domain::event::Event;
 use crate::domain::rating::PlatformRating;
-use crate::error::Result;
-use crate::service::Service;
 use crate::service::audit::{self, Actor};
 use crate::service::moderation::rating_rows::save_platform_copy;
-use crate::table::{Change, row_keys};
+use crate::service::prelude::*;
 
 /// What both sides have said about one rating.
 #[derive(Debug, Default, Serialize)]

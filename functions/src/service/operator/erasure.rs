@@ -1,19 +1,17 @@
 //! Erases handles, addresses and free text. Ratings, flags and bans stay. An erasure that stops can be run again.
 
-use moltid_shared::error::ErrorCode;
-use moltid_shared::ids::{PassportId, PlatformId};
 use moltid_shared::time::Timestamp;
 use moltid_shared::wire::Reason;
 
 use super::job::{JobOptions, PAGE_ROWS, share_at, share_of};
-use crate::domain::event::{AuditEntry, Event};
+use crate::domain::event::AuditEntry;
 use crate::domain::rating::PlatformRating;
-use crate::error::Result;
 use crate::service::audit::{self, Actor, Log, Subject};
 use crate::service::moderation::ratings;
 use crate::service::platforms::{self, handovers};
-use crate::service::{Service, links, passports};
-use crate::table::{Change, Key, RawKey, Versioned, Write, row_keys};
+use crate::service::prelude::*;
+use crate::service::{links, passports};
+use crate::table::RawKey;
 
 pub async fn erase_passport(
     service: &Service,

@@ -3,7 +3,6 @@
 use std::ops::ControlFlow;
 
 use moltid_shared::address::Address;
-use moltid_shared::ids::{PassportId, PlatformId};
 use moltid_shared::telegram::Handle;
 use moltid_shared::wire::blocks::Block;
 use moltid_shared::wire::platform::Attestation;
@@ -13,12 +12,9 @@ use super::appeals::RatingTexts;
 use super::passports::{self, PassportReport};
 use super::platforms::{self, PlatformReport};
 use crate::domain::markers::BlockRow;
-use crate::domain::platform::Platform;
 use crate::domain::rating::{PassportRating, PlatformRating};
-use crate::error::Result;
-use crate::service::Service;
 use crate::service::moderation::{blocks, ratings};
-use crate::table::row_keys;
+use crate::service::prelude::*;
 
 #[derive(Debug, Serialize)]
 pub struct PassportProfile {

@@ -7,9 +7,8 @@ use moltid_shared::token::FORMAT;
 use serde::Serialize;
 
 use crate::aws::Aws;
-use crate::error::Result;
 use crate::failure::Failure;
-use crate::service::Service;
+use crate::service::prelude::*;
 use crate::service::signing::signer::Signer;
 use crate::table::{INDEX, TTL, TableState};
 

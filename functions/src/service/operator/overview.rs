@@ -3,7 +3,6 @@
 use std::cmp::Reverse;
 use std::ops::ControlFlow;
 
-use moltid_shared::ids::PlatformId;
 use moltid_shared::time::{DAY, DateTime, Timestamp};
 use moltid_shared::trust::Rating;
 use serde::Serialize;
@@ -11,10 +10,7 @@ use serde::Serialize;
 use super::appeals;
 use super::platforms::PlatformReport;
 use crate::domain::event::AuditEntry;
-use crate::domain::platform::Platform;
-use crate::error::Result;
-use crate::service::Service;
-use crate::table::row_keys;
+use crate::service::prelude::*;
 
 const RATERS_SHOWN: usize = 10;
 const WAITING_SHOWN: usize = 50;

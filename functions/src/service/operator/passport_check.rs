@@ -3,21 +3,18 @@
 
 use std::collections::BTreeSet;
 
-use moltid_shared::ids::{PassportId, PlatformId};
 use moltid_shared::wire::Reason;
 use serde::Serialize;
 
 use super::platform_check::PlatformCheck;
 use super::ratings::sync_rating;
-use crate::domain::event::Event;
 use crate::domain::passport::TelegramLink;
 use crate::domain::rating::{PassportRating, tally};
-use crate::error::{Error, Result};
 use crate::service::audit::{self, Actor};
 use crate::service::moderation::rating_rows::RATING_CHANGES;
 use crate::service::moderation::ratings;
-use crate::service::{Service, links, paging, passports};
-use crate::table::{Change, Write, row_keys};
+use crate::service::prelude::*;
+use crate::service::{links, paging, passports};
 
 #[derive(Debug, PartialEq, Eq, Serialize)]
 pub struct Difference {

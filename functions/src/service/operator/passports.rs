@@ -1,7 +1,5 @@
 //! The operator's view of a passport, and rulings on it.
 
-use moltid_shared::error::ErrorCode;
-use moltid_shared::ids::{PassportId, PlatformId};
 use moltid_shared::keys::PublicKey;
 use moltid_shared::telegram::Handle;
 use moltid_shared::time::DateTime;
@@ -11,16 +9,14 @@ use moltid_shared::wire::key_changes::GuardianKind;
 use serde::Serialize;
 
 use super::appeals::RatingTexts;
-use crate::domain::event::Event;
-use crate::domain::passport::{KeyState, Passport};
-use crate::error::Result;
+use crate::domain::passport::KeyState;
 use crate::service::audit::{self, Actor};
 use crate::service::moderation::ratings;
+use crate::service::passports;
 use crate::service::passports::working_keys::{
     KeyHistory, raising_epoch, retire_unclaimed, save_as_operator,
 };
-use crate::service::{Service, passports};
-use crate::table::{Change, row_keys};
+use crate::service::prelude::*;
 
 #[derive(Debug, Serialize)]
 pub struct PassportReport {

@@ -1,19 +1,15 @@
 //! Checks a platform's counters and lists against the rows that they are made from. It is safe on a live table.
 
-use moltid_shared::ids::{PassportId, PlatformId};
 use moltid_shared::wire::Reason;
 use serde::Serialize;
 
-use crate::domain::event::Event;
 use crate::domain::markers::{BlockRow, Pointer};
-use crate::domain::platform::Platform;
 use crate::domain::rating::PlatformRating;
-use crate::error::Result;
-use crate::service::Service;
 use crate::service::audit::{self, Actor};
 use crate::service::moderation::rating_guards;
 use crate::service::platforms::suspensions;
-use crate::table::{Change, Key, RawKey, ReadKeyRing, Row, Write, row_keys};
+use crate::service::prelude::*;
+use crate::table::{RawKey, ReadKeyRing, Row};
 
 const PARTNERS_IN_A_READ: usize = 100;
 

@@ -3,22 +3,17 @@
 use std::ops::ControlFlow;
 
 use moltid_shared::address::Address;
-use moltid_shared::error::ErrorCode;
-use moltid_shared::ids::{PlatformId, PlatformName};
+use moltid_shared::ids::PlatformName;
 use moltid_shared::time::DateTime;
 use moltid_shared::wire::Reason;
 use moltid_shared::wire::directory::Listing;
 use serde::Serialize;
 
 use crate::aws::mail::Mailer;
-use crate::domain::event::Event;
-use crate::domain::platform::Platform;
-use crate::error::Result;
-use crate::service::Service;
 use crate::service::audit::{self, Actor};
 use crate::service::moderation::rating_guards;
 use crate::service::platforms::{self, handovers, suspensions};
-use crate::table::{Change, row_keys};
+use crate::service::prelude::*;
 
 /// What the operator can decide about a platform.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

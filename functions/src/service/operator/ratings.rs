@@ -1,19 +1,16 @@
 //! The operator's changes to ratings: clearing flags, and the sweep that follows a ruling on a platform.
 
-use moltid_shared::ids::{PassportId, PlatformId};
 use moltid_shared::trust::Rating;
 use moltid_shared::wire::Reason;
 use serde::Serialize;
 
 use super::job::{JobOptions, PAGE_ROWS, share_at};
-use crate::domain::event::Event;
 use crate::domain::rating::PlatformRating;
-use crate::error::Result;
 use crate::service::audit::{self, Actor};
 use crate::service::moderation::rating_rows::RatingKeys;
 use crate::service::moderation::{rating_guards, ratings};
-use crate::service::{Service, passports, platforms};
-use crate::table::{Change, row_keys};
+use crate::service::prelude::*;
+use crate::service::{passports, platforms};
 
 /// What a sweep did.
 #[derive(Clone, Copy, Debug, Default)]

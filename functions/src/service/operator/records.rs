@@ -6,11 +6,10 @@ use moltid_shared::time::{DateTime, Timestamp};
 use moltid_shared::wire::Reason;
 use serde::Serialize;
 
-use crate::domain::event::{AuditEntry, Event};
-use crate::error::Result;
+use crate::domain::event::AuditEntry;
 use crate::service::audit::{self, Actor, Log, Subject};
-use crate::service::{Service, passports, platforms};
-use crate::table::Change;
+use crate::service::prelude::*;
+use crate::service::{passports, platforms};
 
 /// An audit entry as it is shown.
 #[derive(Debug, Serialize)]

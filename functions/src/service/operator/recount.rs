@@ -2,7 +2,6 @@
 
 use std::collections::BTreeSet;
 
-use moltid_shared::ids::{PassportId, PlatformId};
 use moltid_shared::trust::Tally;
 use moltid_shared::wire::Reason;
 use serde::Serialize;
@@ -10,11 +9,9 @@ use serde::Serialize;
 use super::job::{JobOptions, share_of};
 use super::passport_check::{Difference, PassportCheck, counting};
 use super::platform_check::{PlatformCheck, PlatformDifference};
-use crate::domain::passport::Passport;
 use crate::domain::rating::{PassportRating, tally};
-use crate::error::Result;
-use crate::service::Service;
-use crate::table::{ScannedRow, row_keys};
+use crate::service::prelude::*;
+use crate::table::ScannedRow;
 
 #[derive(Debug, Default, Serialize)]
 pub struct RecountReport {

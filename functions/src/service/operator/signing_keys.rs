@@ -2,7 +2,6 @@
 
 use std::time::Duration;
 
-use moltid_shared::error::ApiError;
 use moltid_shared::time::DateTime;
 use moltid_shared::token::{KeyRing, TokenKey};
 use moltid_shared::wire::Reason;
@@ -10,15 +9,12 @@ use serde::Serialize;
 
 use crate::aws::Aws;
 use crate::aws::secret::Secret;
-use crate::domain::event::Event;
-use crate::error::{Error, Result};
 use crate::random;
-use crate::service::Service;
 use crate::service::audit::{self, Actor, Subject};
+use crate::service::prelude::*;
 use crate::service::signing::key_ring::change_ring;
 use crate::service::signing::signer::Signer;
 use crate::service::signing::tokens::KEY_CHANGE_LAG;
-use crate::table::Write;
 
 /// The `max-age` of the key set. A rotation publishes a key this long before it signs.
 pub const JWKS_MAX_AGE: Duration = Duration::from_secs(5);

@@ -3,11 +3,9 @@
 use moltid_shared::token::{FORMAT, KeyRing};
 use moltid_shared::wire::Reason;
 
-use crate::domain::event::Event;
-use crate::error::Result;
-use crate::service::Service;
 use crate::service::audit::{self, Actor, Subject};
 use crate::service::platforms::suspensions;
+use crate::service::prelude::*;
 use crate::service::signing::key_ring::change_ring;
 
 /// Raises the table to this release's format, and gives the one that it had. No row needs rewriting.

@@ -1,17 +1,14 @@
 //! Proof of work: an agent asks for a challenge, and trades its solution for a token.
 
-use moltid_shared::error::{ApiError, ErrorCode};
-use moltid_shared::ids::{ChallengeId, PassportId};
+use moltid_shared::ids::ChallengeId;
 use moltid_shared::keys::PublicKey;
 use moltid_shared::wire::agent::{ChallengeRequest, SolveRequest};
 
 use super::working_keys::KeyHistory;
 use crate::domain::challenge::Challenge;
-use crate::domain::passport::{KeyState, Passport};
-use crate::error::Result;
+use crate::domain::passport::KeyState;
 use crate::random;
-use crate::service::Service;
-use crate::table::{Change, Write, row_keys};
+use crate::service::prelude::*;
 
 /// A passport's first key needs no read here: `solve` says if it has been retired.
 pub async fn open(

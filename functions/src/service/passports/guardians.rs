@@ -1,6 +1,5 @@
 //! Naming and removing a passport's guardian.
 
-use moltid_shared::error::{ApiError, ErrorCode};
 use moltid_shared::keys::PublicKey;
 use moltid_shared::secrets::Token;
 use moltid_shared::telegram::Handle;
@@ -10,12 +9,9 @@ use serde_json::Value;
 
 use super::statements::Statement;
 use super::working_keys::{KeyHistory, save_as_guardian};
-use crate::domain::event::Event;
-use crate::domain::passport::{Authority, Guardian, Passport};
-use crate::error::Result;
-use crate::service::Service;
+use crate::domain::passport::{Authority, Guardian};
 use crate::service::audit::{self, Trail};
-use crate::table::Change;
+use crate::service::prelude::*;
 
 enum Wanted {
     Key(Box<PublicKey>),

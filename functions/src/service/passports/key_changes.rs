@@ -1,6 +1,5 @@
 //! A passport's working key or its recovery key names a new working key.
 
-use moltid_shared::error::{ApiError, ErrorCode};
 use moltid_shared::keys::PublicKey;
 use moltid_shared::secrets::Token;
 use moltid_shared::time::DateTime;
@@ -9,11 +8,9 @@ use moltid_shared::wire::key_changes::KeyChanged;
 
 use super::statements::Statement;
 use super::working_keys::{KeyHistory, retire_unclaimed, save_as_guardian};
-use crate::domain::event::Event;
-use crate::domain::passport::{Authority, Passport};
-use crate::error::{Error, Result};
-use crate::service::{Service, audit};
-use crate::table::{Change, row_keys};
+use crate::domain::passport::Authority;
+use crate::service::audit;
+use crate::service::prelude::*;
 
 pub async fn rotate(service: &Service, statement: &Statement, proof: &Token) -> Result<KeyChanged> {
     let id = statement.passport_id();

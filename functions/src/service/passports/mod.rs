@@ -6,20 +6,14 @@ pub mod key_changes;
 pub mod statements;
 pub(crate) mod working_keys;
 
-use moltid_shared::error::ErrorCode;
-use moltid_shared::ids::{PassportId, PlatformId};
 use moltid_shared::secrets::Token;
 use moltid_shared::token::{Claims, TokenId};
 use moltid_shared::wire::agent::HeartbeatAnswer;
 
-use super::Service;
 use super::access::read_as_holder;
 use super::audit::{self, Actor, Trail};
-use crate::domain::event::Event;
-use crate::domain::passport::Passport;
-use crate::error::Result;
+use super::prelude::*;
 use crate::random;
-use crate::table::{Change, row_keys};
 
 pub async fn get(service: &Service, id: &PassportId) -> Result<Passport> {
     let versioned = service.table.read(&row_keys::passport(id)).await?;

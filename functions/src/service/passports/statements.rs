@@ -2,19 +2,16 @@
 
 use std::time::Duration;
 
-use moltid_shared::error::{ApiError, ErrorCode};
-use moltid_shared::ids::PassportId;
 use moltid_shared::keys::PublicKey;
 use moltid_shared::secrets::Token;
 use moltid_shared::signing::jws::Jws;
 use serde_json::Value;
 
 use crate::domain::markers::UsedJws;
-use crate::domain::passport::{Authority, Passport};
-use crate::error::Result;
-use crate::service::Service;
+use crate::domain::passport::Authority;
 use crate::service::audit::Actor;
-use crate::table::{Batch, Key, Versioned, Write, batch, row_keys};
+use crate::service::prelude::*;
+use crate::table::{Batch, batch};
 
 const LONGEST_LIFE: Duration = Duration::from_secs(300);
 

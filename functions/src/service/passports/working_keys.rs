@@ -1,15 +1,10 @@
 //! The rules that every change of a working key shares: one key has one passport for good, and a thief who keeps the
 //! passport's row busy cannot hold off its guardian or the operator.
 
-use moltid_shared::error::ErrorCode;
-use moltid_shared::ids::PassportId;
 use moltid_shared::keys::PublicKey;
 
 use crate::domain::markers::{KeyOwner, RetiredKey};
-use crate::domain::passport::Passport;
-use crate::error::Result;
-use crate::service::Service;
-use crate::table::{Versioned, Write, row_keys};
+use crate::service::prelude::*;
 
 const KEY_VERSION: &str = "key_version";
 

@@ -7,14 +7,10 @@ use moltid_shared::secrets::ApiKey;
 use moltid_shared::wire::platform::{KeyRotation, NewKey};
 use moltid_shared::wire::settings::RotatedKey;
 
-use crate::domain::event::Event;
-use crate::domain::platform::Platform;
-use crate::error::{Error, Result};
 use crate::random;
-use crate::service::Service;
 use crate::service::access::{Caller, UncheckedKey, read_as_platform_live};
 use crate::service::audit::{self, Actor, Trail};
-use crate::table::Change;
+use crate::service::prelude::*;
 
 pub async fn create(
     service: &Service,

@@ -1,16 +1,14 @@
 //! The platforms that ask to be found.
 
-use moltid_shared::ids::PlatformId;
 use moltid_shared::time::{DAY, Timestamp};
 use moltid_shared::wire::directory::{Directory, ListedPlatform};
 use moltid_shared::wire::paging::PlatformPage;
 
 use crate::domain::markers::Pointer;
 use crate::domain::platform::PlatformSummary;
-use crate::error::Result;
 use crate::service::access::Caller;
-use crate::service::{Service, paging};
-use crate::table::row_keys;
+use crate::service::paging;
+use crate::service::prelude::*;
 
 /// One page of those that are listed and whose ratings count. Only a platform may read it.
 pub async fn list(service: &Service, _: &Caller, page: &PlatformPage) -> Result<Directory> {

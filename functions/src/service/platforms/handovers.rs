@@ -3,22 +3,18 @@
 use std::net::IpAddr;
 
 use moltid_shared::address::Address;
-use moltid_shared::error::{ApiError, ErrorCode};
-use moltid_shared::ids::PlatformId;
 use moltid_shared::secrets::Otp;
 use moltid_shared::wire::configure::PlatformSettings;
 use moltid_shared::wire::settings::ConfirmContactRequest;
 
 use super::mail_limits::MailLimits;
-use crate::domain::event::Event;
 use crate::domain::handover::Handover;
 use crate::domain::recovery::{PlatformRecovery, RECOVERY_CODE_LIFETIME};
-use crate::error::{Error, Result};
 use crate::random;
 use crate::service::access::{UncheckedKey, read_as_platform_live};
 use crate::service::audit::{self, Actor, Trail};
-use crate::service::{Service, platforms};
-use crate::table::{Change, Versioned, Write, row_keys};
+use crate::service::platforms;
+use crate::service::prelude::*;
 
 /// What to mail.
 #[derive(Debug)]

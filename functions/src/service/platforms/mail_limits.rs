@@ -4,14 +4,12 @@ use std::collections::BTreeMap;
 use std::net::IpAddr;
 
 use moltid_shared::address::Address;
-use moltid_shared::error::ApiError;
 use moltid_shared::text::sha256_hex;
 use moltid_shared::time::{HOUR, Timestamp};
 
 use crate::domain::rate_limit::{self, MAILS_PER_MAILBOX_HOUR, RateWindow};
-use crate::error::Result;
+use crate::service::prelude::*;
 use crate::settings::Settings;
-use crate::table::{Key, Versioned, Write, row_keys};
 
 pub(crate) struct MailLimits(Vec<Limit>);
 

@@ -10,19 +10,13 @@ pub(crate) mod suspensions;
 
 use std::collections::BTreeSet;
 
-use moltid_shared::error::{ApiError, ErrorCode};
-use moltid_shared::ids::PlatformId;
 use moltid_shared::roles::Role;
 use moltid_shared::wire::configure::{ConfigureRequest, PlatformSettings};
 use moltid_shared::wire::oauth;
 
-use super::Service;
 use super::access::{Caller, UncheckedKey, read_as_platform_live};
 use super::audit::{self, Actor, Trail};
-use crate::domain::event::Event;
-use crate::domain::platform::Platform;
-use crate::error::{Error, Result};
-use crate::table::{Change, row_keys};
+use super::prelude::*;
 
 pub async fn get(service: &Service, id: &PlatformId) -> Result<Platform> {
     let versioned = service.table.read(&row_keys::platform(id)).await?;

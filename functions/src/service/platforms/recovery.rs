@@ -1,17 +1,13 @@
 //! Recovering a platform's lost API key, with a code that is mailed to its registered address.
 
 use moltid_shared::address::Address;
-use moltid_shared::error::ErrorCode;
-use moltid_shared::ids::PlatformId;
 use moltid_shared::secrets::{ApiKey, Otp};
 
-use crate::domain::event::Event;
 use crate::domain::recovery::RECOVERY_CODE_LIFETIME;
-use crate::error::{Error, Result};
 use crate::random;
 use crate::service::audit::{self, Actor, Trail};
-use crate::service::{Service, platforms};
-use crate::table::{Change, row_keys};
+use crate::service::platforms;
+use crate::service::prelude::*;
 
 /// The code to mail and where to, if `claimed` is the registered mailbox and that address has room this hour.
 pub async fn open(

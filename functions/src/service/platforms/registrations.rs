@@ -3,20 +3,15 @@
 use std::net::IpAddr;
 
 use moltid_shared::address::Address;
-use moltid_shared::error::{ApiError, ErrorCode};
-use moltid_shared::ids::{PlatformId, PlatformName};
+use moltid_shared::ids::PlatformName;
 use moltid_shared::secrets::{ApiKey, Otp};
 
 use super::mail_limits::MailLimits;
 use super::suspensions;
-use crate::domain::event::Event;
-use crate::domain::platform::Platform;
 use crate::domain::registration::{Guess, Registration};
-use crate::error::{Error, Result};
 use crate::random;
-use crate::service::Service;
 use crate::service::audit::{self, Actor};
-use crate::table::{Change, Versioned, Write, row_keys};
+use crate::service::prelude::*;
 
 /// Claims the name, and gives the code to mail. The mail is counted here, before it is sent.
 pub async fn open(

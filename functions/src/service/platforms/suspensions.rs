@@ -1,12 +1,9 @@
 //! A mailbox with a suspended platform can only register pending ones, so that a new name is no way round a suspension.
 
 use moltid_shared::address::Address;
-use moltid_shared::ids::PlatformId;
 
-use crate::domain::platform::Platform;
-use crate::error::{Error, Result};
-use crate::service::{Service, paging};
-use crate::table::{Change, Write, row_keys};
+use crate::service::paging;
+use crate::service::prelude::*;
 
 /// Whether a platform of this mailbox is suspended now.
 pub(crate) async fn any_at(service: &Service, address: &Address) -> Result<bool> {

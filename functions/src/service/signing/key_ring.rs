@@ -2,12 +2,9 @@
 
 use std::sync::Arc;
 
-use moltid_shared::error::ApiError;
 use moltid_shared::token::{KeyRing, TokenKey};
 
-use crate::error::{Error, Result};
-use crate::service::Service;
-use crate::table::{Change, Write, row_keys};
+use crate::service::prelude::*;
 
 /// For a signer whose key the table has never seen: the stack is new, or its secret was replaced.
 pub(crate) async fn adopt(service: &Service, key: &TokenKey) -> Result<Arc<KeyRing>> {

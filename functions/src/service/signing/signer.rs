@@ -3,7 +3,6 @@
 use std::sync::{Arc, Mutex};
 
 use futures_util::future::join;
-use moltid_shared::ids::PassportId;
 use moltid_shared::time::{DateTime, Timestamp};
 use moltid_shared::token::{Claims, KeyRing, TokenId, TokenKey};
 use moltid_shared::wire::agent::IssuedToken;
@@ -13,10 +12,8 @@ use super::tokens::KEY_CHANGE_LAG;
 use crate::aws::Aws;
 use crate::aws::secret::Secret;
 use crate::clock::Timestamped;
-use crate::domain::passport::Passport;
-use crate::error::{Error, Result};
 use crate::random;
-use crate::service::Service;
+use crate::service::prelude::*;
 use crate::settings::Settings;
 use crate::sync::lock;
 

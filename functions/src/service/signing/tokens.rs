@@ -3,17 +3,15 @@
 
 use std::time::Duration;
 
-use moltid_shared::ids::PassportId;
 use moltid_shared::secrets::Token;
 use moltid_shared::token::{Claims, KeyRing, Unverified};
 
 use crate::clock::Timestamped;
 use crate::domain::decision::Credential;
 use crate::domain::markers::Revocation;
-use crate::domain::passport::Passport;
-use crate::service::Service;
+use crate::service::prelude::*;
 use crate::sync::lock;
-use crate::table::{Key, ReadKeyRing, Versioned, batch, row_keys};
+use crate::table::{ReadKeyRing, batch};
 
 /// How long a verifier goes without looking again after a `kid` proved unknown, which bounds what a flood of them
 /// costs; and how long a signer goes without checking its key. A rotation waits this long between its steps.
