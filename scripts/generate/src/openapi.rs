@@ -10,7 +10,7 @@ use moltid_shared::wire::oauth::OAuthError;
 use schemars::generate::SchemaSettings;
 use schemars::{JsonSchema, SchemaGenerator};
 use serde::de::DeserializeOwned;
-use serde_json::{Value, json};
+use serde_json::{Map, Value, json};
 
 use crate::examples;
 
@@ -43,6 +43,9 @@ pub fn document() -> Result<Value> {
     moltid_shared::for_each_route!(add_all);
     builder.answers.subschema_for::<OAuthError>();
     let mut schemas = builder.answers.take_definitions(true);
+    for union in ["Verdict", "TokenStatus"] {
+        list_optional_fields(&mut schemas, union);
+    }
     schemas.insert("Error".into(), error_schema());
     let gateway_error = json!({
         "type": "object",
@@ -181,6 +184,23 @@ impl Builder {
             json!({ "type": "object", "required": ["data"], "properties": { "data": schema } });
         Ok(json_content(envelope, json!({ "data": example })))
     }
+}
+
+/// Repeats each variant's optional fields on the union itself. The released file has them there, so a client that is
+/// generated again keeps its accessors.
+fn list_optional_fields(schemas: &mut Map<String, Value>, union: &str) {
+    let mut optional = Map::new();
+    for variant in schemas[union]["anyOf"].as_array().into_iter().flatten() {
+        let reference = variant["$ref"].as_str().unwrap_or_default();
+        let variant = &schemas[reference.trim_start_matches("#/components/schemas/")];
+        let required = variant["required"].as_array().cloned().unwrap_or_default();
+        for (name, field) in variant["properties"].as_object().into_iter().flatten() {
+            if !required.contains(&json!(name)) {
+                optional.insert(name.clone(), field.clone());
+            }
+        }
+    }
+    schemas[union]["properties"] = optional.into();
 }
 
 fn json_content(schema: Value, example: Value) -> Value {
