@@ -1,11 +1,11 @@
-"""Writes the Python package's `_generated/` folder: routes, models and codes."""
+"""Writes the Python package's `_generated/` folder: routes, methods, models and codes."""
 
-import re
 from pathlib import Path
 
 from openapi import ROOT, Api, Code, Route, Union
+from python_methods import methods_module
 from python_models import Models
-from python_source import HEADER, docstring
+from python_source import HEADER, constant_name, docstring
 
 _FOLDER = ROOT / "packages/python/src/moltid/_generated"
 _NOT_FOR_CLIENTS = ("TelegramWebhook", "Page", "Asset")
@@ -17,6 +17,7 @@ def python_files(api: Api) -> dict[Path, str]:
     files = {
         "__init__.py": '"""What follows from the service\'s OpenAPI file."""\n',
         "codes.py": _codes(api),
+        "methods.py": methods_module(api, routes, models),
         "models.py": models.source(),
         "routes.py": _routes(api, routes, models),
     }
@@ -39,7 +40,7 @@ def _routes(api: Api, routes: list[Route], models: Models) -> str:
         classes = [models.hint(member, prefix="models.") for member in members]
         lines += [
             "",
-            f"{_constant_name(route)}: Route[{hint}] = Route(",
+            f"{constant_name(route.name)}: Route[{hint}] = Route(",
             f'    "{route.path}",',
             f"    {classes[0]}," if len(classes) == 1 else f"    ({', '.join(classes)}),",
             f"    status={route.status},",
@@ -51,11 +52,6 @@ def _routes(api: Api, routes: list[Route], models: Models) -> str:
             *docstring(route.summary, indent=0),
         ]
     return "\n".join(lines) + "\n"
-
-
-def _constant_name(route: Route) -> str:
-    """`OAuthToken` gives `OAUTH_TOKEN`."""
-    return re.sub("(?<=[a-z])(?=[A-Z])", "_", route.name).upper()
 
 
 def _codes(api: Api) -> str:

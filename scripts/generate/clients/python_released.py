@@ -1,4 +1,4 @@
-"""Where the Python package's released classes differ from the schemas. A new schema or field needs no entry here."""
+"""Where the Python package's released names differ from the API's. A new route, schema or field needs no entry."""
 
 import json
 
@@ -36,6 +36,30 @@ FIELD_HINTS = {
 
 # Released as `str`, and absent from keys of other types, such as RSA.
 EMPTY_IF_ABSENT = {"Jwk.alg", "Jwk.crv", "Jwk.kid", "Jwk.use", "Jwk.x"}
+
+METHOD_NAMES = {
+    "OAuthAuthorize": "authorize",
+    "OAuthMetadata": "issuer_metadata",
+    "OpenApi": "openapi",
+    "OwnFlags": "agent_flags",
+}
+"""By route."""
+
+POSITIONAL_PARAMETERS: dict[str, list[str]] = {
+    "AnswerAppeal": ["passport_id"],
+    "Attestations": ["passport_id"],
+    "ConfirmContact": [],
+    "Guardian": ["statement", "proof"],
+    "Solve": [],
+}
+"""By route. For any other, they are its required fields."""
+
+METHOD_DOCSTRINGS = {
+    "OpenApi": "The API, as OpenAPI 3.1.",
+    "RotateAgentKey": "Replaces a passport's working key. `Identity.sign_jws` signs the two arguments.",
+    "TelegramVerify": "Whether the owner has sent the latest code.",
+}
+"""By route. Any other method has its route's summary."""
 
 _PINNED = json.loads((ROOT / "tests/released/e68fc9c/python.json").read_text(encoding="utf-8"))
 

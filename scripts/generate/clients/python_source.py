@@ -1,6 +1,7 @@
 """Pieces of Python source that every generated file uses."""
 
 import json
+import re
 import textwrap
 
 HEADER = """\
@@ -19,6 +20,11 @@ def docstring(text: str, indent: int = 4) -> list[str]:
     return textwrap.wrap(
         f'"""{escaped}"""', 120, initial_indent=margin, subsequent_indent=margin, break_long_words=False
     )
+
+
+def constant_name(route_name: str) -> str:
+    """`OAuthToken` gives `OAUTH_TOKEN`."""
+    return re.sub("(?<=[a-z])(?=[A-Z])", "_", route_name).upper()
 
 
 def literal(value: str | int | bool) -> str:

@@ -1,4 +1,4 @@
-"""The routes that take a platform's API key."""
+"""The routes that take a platform's API key. Those that only send their arguments are in `_generated/methods.py`."""
 
 import dataclasses
 import re
@@ -11,8 +11,8 @@ from .._checks import check_number, check_type, text_tuple
 from .._claims import unverified_claims
 from .._clock import Clock
 from .._generated import routes
+from .._generated.methods import AsyncPlatformMethods, PlatformMethods
 from .._http.blocking import blocking
-from .._http.client import AsyncClient, BlockingClient
 from .._http.decoding import encode
 from .._http.limits import Limits
 from .._http.route import Route
@@ -47,7 +47,7 @@ class _Key:
     text: str = field(repr=False)
 
 
-class AsyncPlatform(AsyncClient):
+class AsyncPlatform(AsyncPlatformMethods):
     """One call for each route that takes an API key."""
 
     def __init__(
@@ -129,30 +129,10 @@ class AsyncPlatform(AsyncClient):
         with self._invalidations.during_change([] if rating == 1 else [read_passport_id(passport_id)]):
             return await self._call(routes.ATTEST, fields)
 
-    async def attestations(
-        self, passport_id: str | None = None, *, limit: int | None = None, cursor: str | None = None
-    ) -> answers.Attestations:
-        """A page of your own ratings."""
-        return await self._call(routes.ATTESTATIONS, {"passport_id": passport_id, "limit": limit, "cursor": cursor})
-
     async def revoke(self, passport_token: str, *, reason: str | None = None) -> answers.Revoked:
         """Kills one token for every platform. The agent can get another: to keep it out, block or flag it."""
         with self._invalidations.during_change([read_passport_id(unverified_claims(passport_token).get("sub"))]):
             return await self._call(routes.REVOKE, {"passport_token": passport_token, "reason": reason})
-
-    async def flags(self, passport_id: str, *, limit: int | None = None, cursor: str | None = None) -> answers.Flags:
-        """A page of the flags that count against a passport."""
-        return await self._call(routes.FLAGS, {"passport_id": passport_id, "limit": limit, "cursor": cursor})
-
-    async def appeals(self, *, limit: int | None = None, cursor: str | None = None) -> answers.OpenAppeals:
-        """A page of the appeals that wait for your answer."""
-        return await self._call(routes.APPEALS, {"limit": limit, "cursor": cursor})
-
-    async def answer_appeal(
-        self, passport_id: str, *, uphold: bool, answer: str | None = None
-    ) -> answers.AppealAnswered:
-        """Keeps your flag, or lifts it."""
-        return await self._call(routes.ANSWER_APPEAL, {"passport_id": passport_id, "uphold": uphold, "answer": answer})
 
     async def block(self, passport_ids: Iterable[str], *, blocked: bool = True) -> answers.BlocksChanged:
         """Keeps up to 50 passports out of this platform alone, or with `blocked=False` lets them back in."""
@@ -160,18 +140,6 @@ class AsyncPlatform(AsyncClient):
         ids = text_tuple("passport_ids", passport_ids)
         with self._invalidations.during_change(map(read_passport_id, ids) if blocked else []):
             return await self._call(routes.BLOCK, {"passport_ids": ids, "blocked": blocked})
-
-    async def blocks(self, *, limit: int | None = None, cursor: str | None = None) -> answers.Blocks:
-        """A page of your blocks."""
-        return await self._call(routes.BLOCKS, {"limit": limit, "cursor": cursor})
-
-    async def directory(self, *, limit: int | None = None, cursor: str | None = None) -> answers.Directory:
-        """A page of the platforms that ask to be found."""
-        return await self._call(routes.DIRECTORY, {"limit": limit, "cursor": cursor})
-
-    async def me(self) -> answers.Settings:
-        """Your settings, and for an admin your keys."""
-        return await self._call(routes.ME, {})
 
     async def configure(
         self,
@@ -227,22 +195,6 @@ class AsyncPlatform(AsyncClient):
         self._key.text = rotated.api_key
         return rotated
 
-    async def create_key(self, name: str, role: Literal["gate", "moderate", "admin"]) -> answers.CreatedKey:
-        """Makes a named key."""
-        return await self._call(routes.CREATE_KEY, {"name": name, "role": role})
-
-    async def delete_key(self, name: str) -> answers.KeyDeleted:
-        """Deletes a named key."""
-        return await self._call(routes.DELETE_KEY, {"name": name})
-
-    async def change_contact(self, contact_email: str) -> answers.ContactCodesSent:
-        """Mails a code to the present address and another to the new one."""
-        return await self._call(routes.CHANGE_CONTACT, {"contact_email": contact_email})
-
-    async def confirm_contact(self, *, old_code: str, new_code: str) -> answers.Settings:
-        """Trades the two mailed codes for the change of address."""
-        return await self._call(routes.CONFIRM_CONTACT, {"old_code": old_code, "new_code": new_code})
-
     async def _update_settings(
         self, write: Callable[[answers.Settings], Awaitable[answers.Settings]]
     ) -> answers.Settings:
@@ -284,7 +236,7 @@ class _BlockingPlatform(AsyncPlatform):
     _runtime_type = BlockingRuntime
 
 
-class Platform(BlockingClient[AsyncPlatform]):
+class Platform(PlatformMethods[AsyncPlatform]):
     """One call for each route that takes an API key. Threads can share it."""
 
     def __init__(
@@ -314,23 +266,12 @@ class Platform(BlockingClient[AsyncPlatform]):
     forward_auth = blocking(AsyncPlatform.forward_auth)
     introspect = blocking(AsyncPlatform.introspect)
     attest = blocking(AsyncPlatform.attest)
-    attestations = blocking(AsyncPlatform.attestations)
     revoke = blocking(AsyncPlatform.revoke)
-    flags = blocking(AsyncPlatform.flags)
-    appeals = blocking(AsyncPlatform.appeals)
-    answer_appeal = blocking(AsyncPlatform.answer_appeal)
     block = blocking(AsyncPlatform.block)
-    blocks = blocking(AsyncPlatform.blocks)
-    directory = blocking(AsyncPlatform.directory)
-    me = blocking(AsyncPlatform.me)
     configure = blocking(AsyncPlatform.configure)
     update_policy = blocking(AsyncPlatform.update_policy)
     update_origins = blocking(AsyncPlatform.update_origins)
     rotate_key = blocking(AsyncPlatform.rotate_key)
-    create_key = blocking(AsyncPlatform.create_key)
-    delete_key = blocking(AsyncPlatform.delete_key)
-    change_contact = blocking(AsyncPlatform.change_contact)
-    confirm_contact = blocking(AsyncPlatform.confirm_contact)
 
     def __repr__(self) -> str:
         return f"<Platform {self.id} at {self.url}>"
