@@ -9,6 +9,7 @@ from .. import answers
 from .._checks import check_type, checked_platform_id
 from .._clock import Clock
 from .._generated import routes
+from .._http.client import AsyncConnection
 from .._http.limits import Limits
 from .._http.paging import apages
 from .._http.service import AsyncService, BlockingService
@@ -34,7 +35,7 @@ _LINK_POLL_SECONDS = 2
 _REPLACED_KEY_CODES = ("key_retired", "passport_id_mismatch")
 
 
-class AsyncAgent:
+class AsyncAgent(AsyncConnection):
     """One passport at one service. It makes no call until it is used, and solves in a worker thread."""
 
     _service_type: ClassVar[type[AsyncService]] = AsyncService
@@ -68,11 +69,6 @@ class AsyncAgent:
     def identity(self) -> Identity:
         """The working key."""
         return self._key.identity
-
-    @property
-    def url(self) -> str:
-        """The service's."""
-        return self._service.url
 
     def auth(self, origin: str, *, audience: str | None = None, sign: bool = False) -> AgentAuth:
         """An `auth=` that shows `origin`, and no other, a token scoped to the platform `audience`, or a signature.
@@ -215,16 +211,6 @@ class AsyncAgent:
     async def remove_guardian(self, recovery_key: Identity) -> answers.GuardianChanged:
         """Ends a recovery key's guardianship. A Telegram guardian sends `/release` to the bot instead."""
         return await self._send_guardian(None, recovery_key)
-
-    async def aclose(self) -> None:
-        """Closes the connections. A later call opens new ones."""
-        await self._service.aclose()
-
-    async def __aenter__(self) -> "AsyncAgent":
-        return self
-
-    async def __aexit__(self, *_: object) -> None:
-        await self.aclose()
 
     def __repr__(self) -> str:
         return f"<AsyncAgent {self.passport_id} at {self.url}>"

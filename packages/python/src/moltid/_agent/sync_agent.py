@@ -3,7 +3,8 @@
 import threading
 
 from .._clock import Clock
-from .._http.blocking import Blocking, blocking, run_sync
+from .._http.blocking import blocking, run_sync
+from .._http.client import BlockingClient
 from .._http.limits import Limits
 from .._http.service import BlockingService
 from .._identity.identity import Identity
@@ -17,7 +18,7 @@ class _BlockingAgent(AsyncAgent):
     _service_type = BlockingService
 
 
-class Agent(Blocking[AsyncAgent]):
+class Agent(BlockingClient[AsyncAgent]):
     """One passport at one service. It makes no call until it is used. Threads can share it."""
 
     def __init__(
@@ -46,11 +47,6 @@ class Agent(Blocking[AsyncAgent]):
     def identity(self) -> Identity:
         """The working key."""
         return self._inner.identity
-
-    @property
-    def url(self) -> str:
-        """The service's."""
-        return self._inner.url
 
     def auth(self, origin: str, *, audience: str | None = None, sign: bool = False) -> AgentAuth:
         """An `auth=` that shows `origin`, and no other, a token scoped to the platform `audience`, or a signature.
@@ -84,16 +80,6 @@ class Agent(Blocking[AsyncAgent]):
         scheduler = HeartbeatScheduler(self._inner.heartbeat, on_error)
         while not stop.is_set():
             self._inner._runtime.clock.sleep(run_sync(scheduler.beat()), stop)
-
-    def close(self) -> None:
-        """Closes the connections. A later call opens new ones."""
-        run_sync(self._inner.aclose())
-
-    def __enter__(self) -> "Agent":
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self.close()
 
     def __repr__(self) -> str:
         return f"<Agent {self.passport_id} at {self.url}>"

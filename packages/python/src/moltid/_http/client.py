@@ -1,4 +1,4 @@
-"""Base classes of `Service` and `Platform`: a URL, limits and connections."""
+"""Base classes of `Agent`, `Service` and `Platform`: a URL, limits and connections."""
 
 import copy
 import dataclasses
@@ -12,18 +12,15 @@ from .limits import Limits
 from .runtime import AsyncRuntime, Runtime
 from .transport import Transport
 
-AnyAsync = TypeVar("AnyAsync", bound="AsyncClient")
+AnyAsync = TypeVar("AnyAsync", bound="AsyncConnection")
+AnyClient = TypeVar("AnyClient", bound="AsyncClient")
 AnyBlocking = TypeVar("AnyBlocking", bound="BlockingClient[Any]")
 
 
-class AsyncClient:
-    _runtime_type: ClassVar[type[Runtime]] = AsyncRuntime
+class AsyncConnection:
+    """Owns the connections to one service."""
 
-    def __init__(self, url: str | None, limits: Limits | None, clock: Clock | None) -> None:
-        limits = Limits() if limits is None else limits
-        check_type("limits", limits, Limits)
-        self._runtime = self._runtime_type(service_url(url), clock or Clock())
-        self._transport = Transport(self._runtime, limits)
+    _runtime: Runtime
 
     @property
     def url(self) -> str:
@@ -40,13 +37,23 @@ class AsyncClient:
     async def __aexit__(self, *_: object) -> None:
         await self.aclose()
 
-    def _with_limits(self: AnyAsync, limits: Limits) -> AnyAsync:
+
+class AsyncClient(AsyncConnection):
+    _runtime_type: ClassVar[type[Runtime]] = AsyncRuntime
+
+    def __init__(self, url: str | None, limits: Limits | None, clock: Clock | None) -> None:
+        limits = Limits() if limits is None else limits
+        check_type("limits", limits, Limits)
+        self._runtime = self._runtime_type(service_url(url), clock or Clock())
+        self._transport = Transport(self._runtime, limits)
+
+    def _with_limits(self: AnyClient, limits: Limits) -> AnyClient:
         """A view that shares all else with this object."""
         view = copy.copy(self)
         view._transport = Transport(self._runtime, limits)
         return view
 
-    def _without_retries(self: AnyAsync) -> AnyAsync:
+    def _without_retries(self: AnyClient) -> AnyClient:
         return self._with_limits(dataclasses.replace(self._transport.limits, attempts=1))
 
 
