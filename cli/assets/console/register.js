@@ -10,7 +10,7 @@ export function registrationCard() {
   const registration = new Registration({ recover: false, codeHint: "It is in Mail, on this page.", onKey: showKey });
   const place = element("div", {}, registration.element);
 
-  /** @param {import("../../assets/pages/dashboard/sign-in/registration.js").NewKey} key */
+  /** @param {import("../../assets/pages/moltid.js").NewKey} key */
   function showKey({ platform_id: id, api_key: apiKey }) {
     const panel = newKeyCard({ title: `Save the key of ${id}`, apiKey, fileName: `${id}.key`, onSaved: startAgain });
     place.replaceChildren(panel);

@@ -9,9 +9,7 @@ import { Form } from "../../ui/form.js";
 import { button, code } from "../../ui/parts.js";
 
 /** @import { Child } from "../../ui/dom.js" */
-
-/** @typedef {{ platform_id: string, api_key: string }} NewKey */
-/** @typedef {{ platform_id: string, email_hint: string }} CodeSent */
+/** @import { NewKey, OtpSent } from "../../moltid.js" */
 
 export class Registration {
   element = element("div");
@@ -52,7 +50,7 @@ export class Registration {
     this.#askForCode(sent);
   }
 
-  /** @param {CodeSent} sent */
+  /** @param {OtpSent} sent */
   #askForCode(sent) {
     const otp = textField({
       name: "otp",
@@ -79,7 +77,7 @@ export class Registration {
   }
 
   /**
-   * @param {CodeSent} sent
+   * @param {OtpSent} sent
    * @returns {HTMLElement}
    */
   #whatWasSent({ platform_id: id, email_hint: hint }) {

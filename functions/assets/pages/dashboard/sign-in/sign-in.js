@@ -11,7 +11,7 @@ import { newKeyCard } from "../keys/new-key.js";
 import { Session } from "../session.js";
 import { Registration } from "./registration.js";
 
-/** @import { NewKey } from "./registration.js" */
+/** @import { NewKey } from "../../moltid.js" */
 
 /** @typedef {{ name: string, label: string, title: string, intro: string, content: HTMLElement }} Tab */
 
