@@ -40,7 +40,7 @@ impl Clock {
     }
 }
 
-/// A value that was true at some time.
+/// A cached value, and when it was read.
 #[derive(Clone, Debug)]
 pub(crate) struct Timestamped<T> {
     /// Taken before the read that gave the value, so that its age is never understated.
@@ -49,7 +49,7 @@ pub(crate) struct Timestamped<T> {
 }
 
 impl<T> Timestamped<T> {
-    /// A value from the future is not trusted either: the clock has been set back.
+    /// A value dated in the future is stale too: the clock has been set back.
     pub fn younger_than(&self, age: Duration, now: Timestamp) -> Option<&T> {
         (self.at..self.at + age)
             .contains(&now)

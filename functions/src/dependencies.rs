@@ -1,4 +1,4 @@
-//! What a handler is given besides the request. A binary links only the AWS clients that its own needs name.
+//! What a handler is given besides the request. A binary links only the AWS clients that its handler asks for.
 
 use std::sync::Arc;
 

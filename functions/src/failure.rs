@@ -1,4 +1,4 @@
-//! A failure behind the service: in the table, in mail or in a secret.
+//! An internal failure: in DynamoDB, SES or Secrets Manager.
 
 use std::fmt::Display;
 

@@ -1,8 +1,8 @@
-//! Locks.
+//! Locking a mutex without panicking if it is poisoned.
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-/// For locks whose value is whole after every statement, so that a panic elsewhere cannot have spoiled it.
+/// Ignores poisoning. Use it only where the value is consistent after every statement.
 pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

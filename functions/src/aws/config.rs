@@ -18,7 +18,7 @@ use crate::settings::{BadSetting, env};
 pub struct Aws {
     pub config: SdkConfig,
     pub https: Https,
-    /// For one try of one call. Every longer limit is a multiple of it.
+    /// The timeout for one attempt at one call. Every longer timeout is a multiple of it.
     pub attempt_timeout: Duration,
 }
 

@@ -1,4 +1,4 @@
-//! The SDK's transport. Its own reads and parses the system's CA bundle at every cold start; this one verifies
+//! The SDK's HTTPS client. The default one parses the system's CA bundle at every cold start; this one verifies
 //! certificates in the same way, against Mozilla's roots, which are compiled in ready for use.
 
 use std::sync::Arc;
@@ -19,7 +19,7 @@ use rustls::{ClientConfig, RootCertStore};
 
 use crate::settings::{BadSetting, env};
 
-/// A frozen function is not told when the other end closes a socket, so one that has rested this long is not reused.
+/// A frozen Lambda function is not told when the other end closes a socket, so one idle this long is not reused.
 const LONGEST_IDLE: Duration = Duration::from_secs(50);
 
 /// A connection keeps its read buffer. At hyper's own limit, a command's 32 connections come to hold 12 MiB.

@@ -60,7 +60,7 @@ impl Mailer {
         self.send_code(to, "Your MoltID code", code, purpose).await
     }
 
-    /// `to` is the address that proved itself when `platform` was registered.
+    /// `to` is the address that was verified when `platform` was registered.
     pub async fn send_recovery_code(
         &self,
         to: &Address,
@@ -75,7 +75,7 @@ impl Mailer {
             .await
     }
 
-    /// `to` is the platform's present address, whose owner must see where it would go.
+    /// `to` is the platform's current address. Its owner must see the new address before agreeing to the change.
     pub async fn send_handover_code(
         &self,
         to: &Address,

@@ -63,7 +63,7 @@ impl Secret {
 #[derive(Debug)]
 pub struct WebhookSecret {
     secret: Secret,
-    /// Its hash, so that a comparison does not even tell its length.
+    /// Its hash, so that the timing of a comparison does not leak even its length.
     known: Mutex<Option<Timestamped<Option<String>>>>,
 }
 

@@ -1,4 +1,4 @@
-//! Sends the SDK's requests that functions make.
+//! Boxed wrappers around the SDK's `send`, which keep build times down.
 //!
 //! An `async fn` is compiled again in each binary that awaits it, and `send` holds most of the SDK. Behind a box it is
 //! compiled once, in this crate.

@@ -1,4 +1,4 @@
-//! The limits on a platform's blocks.
+//! The cap on a platform's blocks, and the rate limit on changing them.
 
 use moltid_shared::error::ApiError;
 use moltid_shared::time::Timestamp;

@@ -1,4 +1,4 @@
-//! A challenge: the work and the signature that an agent trades for a token.
+//! A challenge: the proof of work and the signature that an agent exchanges for a token.
 
 use moltid_shared::error::{ApiError, ErrorCode};
 use moltid_shared::ids::PassportId;
@@ -19,7 +19,7 @@ pub struct Challenge {
     pub difficulty: u32,
     /// The moment from which an answer is refused.
     pub expires_at: Timestamp,
-    /// Whether it has given its one token.
+    /// Whether it has been solved. A challenge gives only one token.
     pub used: bool,
     /// Absent when the passport's id is the hash of the key.
     passport: Option<PassportId>,
@@ -44,7 +44,7 @@ impl Challenge {
         }
     }
 
-    /// The challenge once `answer` has spent it.
+    /// Checks `answer`, and returns the challenge marked as used.
     pub fn spent_by(&self, answer: &SolveRequest, now: Timestamp) -> Result<Self, ApiError> {
         let passport = self
             .passport

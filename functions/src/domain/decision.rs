@@ -1,4 +1,4 @@
-//! The one decision that every door makes, from what was read, the policy and the time.
+//! Allows or denies an agent. Every gate route (`verify`, `lookup`, forward auth and OAuth) calls [`decide`].
 
 use moltid_shared::ids::{PassportId, PlatformId};
 use moltid_shared::time::{DateTime, Timestamp};
@@ -12,7 +12,7 @@ use super::passport::Passport;
 
 pub type Decision = Result<Admitted, Denied>;
 
-/// What the agent showed, and what the table says of it.
+/// The agent's credential, and the rows that were read for it.
 #[derive(Debug)]
 pub struct Evidence<'a> {
     /// The platform that asks. `None` when an agent asks about its own token.
@@ -41,7 +41,7 @@ pub enum Credential<'a> {
 /// An agent that may come in.
 #[derive(Debug)]
 pub struct Admitted {
-    /// What every door tells of it.
+    /// What the gate's answer says about the agent.
     pub facts: AgentFacts,
     pub passport: Passport,
 }
@@ -111,7 +111,7 @@ fn check_credential(evidence: &Evidence<'_>, policy: &Policy) -> Result<(), Deni
     }
 }
 
-/// `ratings` are those that the caller believes: everyone's, or its trusted platforms'.
+/// `ratings` are those that count for the caller: every platform's, or only those of its `trusted_platforms`.
 fn check_policy(facts: &AgentFacts, ratings: Tally, policy: &Policy) -> Result<(), DenialReason> {
     if ratings.abuse_flags() > 0 {
         return Err(DenialReason::PassportFlagged);
@@ -141,7 +141,7 @@ fn check_policy(facts: &AgentFacts, ratings: Tally, policy: &Policy) -> Result<(
     Ok(())
 }
 
-/// Whether a token may act for its passport on an agent's own routes. Flags and policies matter only at a door.
+/// Whether a token may act for its passport on an agent's own routes. Flags and policies apply only at the gate.
 pub fn check_holder<'a>(
     claims: &Claims,
     revoked: bool,

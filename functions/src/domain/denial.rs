@@ -77,9 +77,9 @@ impl From<DenialReason> for ApiError {
 #[derive(Debug)]
 pub struct Denied {
     pub reason: DenialReason,
-    /// Absent when the credential proves nothing.
+    /// Absent when the credential is invalid, since the id in it cannot be trusted.
     pub passport_id: Option<PassportId>,
-    /// For one that is flagged or falls short.
+    /// The agent's score and age. Present when it is flagged or fails the policy.
     pub standing: Option<Standing>,
 }
 

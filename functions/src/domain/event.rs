@@ -1,4 +1,4 @@
-//! What happened, as it is stored with the change that it describes.
+//! Audit events, and the audit log's rows. An event is stored in the same transaction as its change.
 
 use moltid_shared::ids::PlatformId;
 use moltid_shared::keys::PublicKey;
@@ -102,7 +102,7 @@ pub enum Event {
 }
 
 impl Event {
-    /// The audit line's verb: the event's type, less which kind of key it was.
+    /// The audit entry's `action`: the event's type, without an `api_` or `signing_` prefix.
     pub fn action(&self) -> String {
         let json = serde_json::to_value(self).unwrap_or_default();
         let name = json["type"].as_str().unwrap_or_default();
@@ -110,7 +110,7 @@ impl Event {
         short.unwrap_or(name).to_owned()
     }
 
-    /// The rest of the audit line.
+    /// The audit entry's `detail`, such as `grace 60 s`.
     pub fn detail(&self) -> String {
         match self {
             Self::Configured { settings } => settings.join(", "),
@@ -169,12 +169,12 @@ pub struct AuditEntry {
     pub action: String,
     pub detail: String,
     pub reason: Option<String>,
-    /// A flag's.
+    /// The reason for a flag that the agent and other platforms may read.
     pub public_reason: Option<String>,
 }
 
 impl AuditEntry {
-    /// The rating that the entry set, even if it was so before: the entry of the change itself may have been dropped.
+    /// The rating that a `rated` entry set, even if unchanged: the entry that first set it may have been dropped.
     pub fn new_rating(&self) -> Option<Rating> {
         match &self.event {
             Some(Event::Rated { to, .. }) => Some(*to),

@@ -1,4 +1,4 @@
-//! A platform's move to another mailbox. It takes a code from each, so a stolen key cannot make it.
+//! A change of a platform's contact address. It needs a code from both addresses, so a stolen API key is not enough.
 
 use moltid_shared::address::Address;
 use moltid_shared::secrets::{Hashed, Otp};
@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Handover {
     pub address: Address,
-    /// The two are hashed as one, so that a wrong pair tells nothing of either.
+    /// The two codes are hashed together, so that a wrong pair does not reveal which one was wrong.
     codes: Hashed,
     expires_at: Timestamp,
 }

@@ -16,7 +16,7 @@ pub struct LinkRequest {
     pub handle: Handle,
     /// The hash of the link code.
     pub code: Hashed,
-    /// The passport's epoch at the request. Revoking all tokens raises that, and so kills the code.
+    /// The passport's epoch at the request. Revoking all tokens raises the epoch, which invalidates the code.
     pub epoch: u64,
     pub expires_at: Timestamp,
     /// Whether the code has made its link.
@@ -24,14 +24,14 @@ pub struct LinkRequest {
     pub made_by: Option<MadeBy>,
 }
 
-/// The token that made a link code. The code dies when the token is revoked, or its signing key is retired.
+/// The token that requested a link code. Revoking the token, or retiring its signing key, invalidates the code.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct MadeBy {
     pub jti: TokenId,
     pub kid: String,
 }
 
-/// Leads from a link code to its passport. The passport's `LinkRequest` says whether the code is still good.
+/// Maps a link code to its passport. The passport's `LinkRequest` says whether the code is still valid.
 #[derive(Debug, Serialize, Deserialize)]
 pub struct CodeOwner {
     pub passport: PassportId,

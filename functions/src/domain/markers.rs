@@ -1,42 +1,42 @@
-//! Small rows with no rules of their own. Most say something by existing.
+//! Small rows with no rules of their own. For most, such as a revocation or a block, only their existence matters.
 
 use moltid_shared::ids::{PassportId, PlatformId};
 use moltid_shared::secrets::Hashed;
 use moltid_shared::time::Timestamp;
 use serde::{Deserialize, Serialize};
 
-/// The gate only asks whether this row exists, and pays for its size. Who and why are in the audit log.
+/// A revoked token. Every gate check pays for this row's size, so who and why are in the audit log instead.
 #[derive(Debug, PartialEq, Serialize, Deserialize)]
 pub struct Revocation {
-    /// Tells a repeat of the latest report from another platform's, which is logged too.
+    /// A hash of the latest reporter and reason. A repeat is idempotent, and a different report is logged.
     pub report: Hashed,
 }
 
-/// That an assertion or a statement has been used.
+/// Replay protection: marks an OAuth assertion or a signed statement as used.
 #[derive(Debug, Serialize, Deserialize)]
 pub struct UsedJws {}
 
-/// The passport whose working key this key has become. It is kept for good.
+/// The passport that has claimed this key as its working key. The row never expires.
 #[derive(Debug, Serialize, Deserialize)]
 pub struct KeyOwner {
     pub passport: PassportId,
 }
 
-/// That a passport has had this key, though the key never claimed it. It is kept for good.
+/// Marks a key that a passport has had, but that was never claimed by a solve. The row never expires.
 #[derive(Debug, Serialize, Deserialize)]
 pub struct RetiredKey {}
 
-/// Puts another row in a list. That row says whether it still belongs there.
+/// An index entry for another row, such as an open appeal. Readers check that row, since the entry may be stale.
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Pointer {}
 
-/// The gate only asks whether this row exists.
+/// One platform's block of one passport. The gate only asks whether this row exists.
 #[derive(Debug, Serialize, Deserialize)]
 pub struct BlockRow {
     pub blocked_at: Timestamp,
 }
 
-/// When a platform was last mailed that appeals wait.
+/// When a platform was last mailed about its open appeals.
 #[derive(Debug, Serialize, Deserialize)]
 pub struct AppealNotice {
     pub mailed_at: Timestamp,
@@ -49,7 +49,7 @@ pub struct Suspensions {
     pub platforms: Vec<PlatformId>,
 }
 
-/// A copy of its platform's count of rulings.
+/// A copy of `Platform::rulings`. `service/moderation/rating_guards.rs` explains why.
 #[derive(Debug, Serialize, Deserialize)]
 pub struct RatingGuard {
     pub rulings: u64,

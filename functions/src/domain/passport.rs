@@ -1,5 +1,5 @@
 //! A passport: its counts, its working key and its guardian. The score is derived from the counts and never stored, so
-//! taking something back is exact.
+//! undoing a rating or a link restores it exactly.
 
 use std::time::Duration;
 
@@ -26,13 +26,13 @@ pub struct Passport {
     pub created_at: Timestamp,
     /// False while the operator has the passport deactivated.
     pub active: bool,
-    /// Tokens and link codes from a lower epoch are dead.
+    /// Tokens and link codes from a lower epoch are invalid. Raising it revokes them all.
     pub epoch: u64,
     /// Every solve, credited or not.
     pub solves: u64,
     /// The solves that earned points.
     pub solve_credits: u64,
-    /// The UTC day of the latest solve, and how many were credited in it.
+    /// The UTC day of the latest solve.
     pub solve_day: u64,
     /// The solves that were credited on `solve_day`.
     pub day_credits: u32,
@@ -40,9 +40,9 @@ pub struct Passport {
     pub heartbeats: u64,
     /// The time of the latest credited heartbeat. Absent before the first.
     pub heartbeat_at: Option<Timestamp>,
-    /// The platforms whose current, counted rating is +1.
+    /// How many platforms' current, counted rating is +1.
     pub positive: i64,
-    /// The platforms whose current, counted rating is -1.
+    /// How many platforms' current, counted rating is -1.
     pub flags: i64,
     /// Counts every change to a rating, so that a recount can tell that none came in between.
     pub rating_changes: u64,
@@ -73,7 +73,7 @@ pub struct TelegramLink {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum KeyState {
-    /// It was named with no proof, and is claimed at its first solve. Until then it can do nothing else.
+    /// A Telegram guardian or the operator set the key with no proof of possession. Until it solves, it can do no more.
     Unclaimed,
     /// The guardian has retired it, and named no other.
     Locked,
@@ -159,7 +159,7 @@ impl Passport {
             .map_or(0, |last| now.seconds_until(last + interval))
     }
 
-    /// The new epoch is at least the time, so it also passes any epoch that a restored table has forgotten.
+    /// The new epoch is at least the current time, so it also exceeds any epoch lost by restoring a backup.
     pub fn revoke_tokens(&mut self, now: Timestamp) {
         self.epoch = (self.epoch + 1).max(now.millis());
     }
@@ -310,7 +310,7 @@ impl Passport {
         Ok(())
     }
 
-    /// Every token and link code so far dies with the old key.
+    /// Replaces the working key, and revokes every token and link code so far.
     pub fn replace_key(&mut self, key: &PublicKey, state: Option<KeyState>, now: Timestamp) {
         self.public_key = key.to_string();
         self.key_state = state;

@@ -14,7 +14,7 @@ use moltid_shared::wire::policy::Policy;
 use moltid_shared::wire::settings::KeyInfo;
 use serde::{Deserialize, Deserializer, Serialize};
 
-/// With `default`.
+/// Including the key named `default`.
 const MOST_KEYS: usize = 20;
 /// The gate reads a platform's row, so it must stay small.
 const MOST_KEYS_IN_GRACE: usize = 20;
@@ -32,7 +32,7 @@ pub struct Platform {
     pub suspended: bool,
     /// The hash of the API key named `default`.
     key: Hashed,
-    /// Those that `default` has replaced, in their grace period.
+    /// The earlier `default` keys that are still in their grace period.
     old_keys: Vec<OldKey>,
     #[serde(default)]
     pub named_keys: Vec<NamedKey>,
@@ -45,7 +45,7 @@ pub struct Platform {
     /// Counts the changes of `policy`, `origins` and `listing`.
     #[serde(default)]
     pub settings_version: u64,
-    /// Set by the first block, and never unset. Until then no door reads a block.
+    /// Set by the first block, and never unset. Until then the gate skips reading the block row.
     #[serde(default)]
     pub has_blocks: bool,
     /// How often the operator has changed its status.
@@ -96,11 +96,11 @@ impl PlatformSummary {
     }
 }
 
-/// Which of a platform's keys a caller has.
+/// Which of a platform's API keys a caller used.
 #[derive(Clone, Debug, PartialEq)]
 pub struct KeyInUse {
     pub name: KeyName,
-    /// At most `Moderate` for a key in its grace.
+    /// At most `Moderate` for a rotated-out key in its grace period.
     pub role: Role,
     pub in_grace: bool,
 }
@@ -235,7 +235,7 @@ impl Platform {
         Ok(())
     }
 
-    /// Makes `new` the key of that name. Keys that are already in their grace keep the time that they were promised.
+    /// Makes `new` the key of that name. Keys that are already in a grace period keep their expiry.
     pub fn replace_key(
         &mut self,
         name: &KeyName,
@@ -266,7 +266,7 @@ impl Platform {
         Ok(())
     }
 
-    /// Ends the grace of every key that a rotation has replaced.
+    /// Ends the grace period of every key that a rotation has replaced.
     pub fn retire_old_keys(&mut self) {
         self.graces().for_each(Vec::clear);
     }

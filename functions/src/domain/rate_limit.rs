@@ -40,7 +40,7 @@ impl RateWindow {
     }
 }
 
-/// Who a flood is counted against: an IPv4 address, or the /64 that an IPv6 customer is given whole.
+/// The key for rate limiting by IP: an IPv4 address, or an IPv6 /64, since one customer is given a whole /64.
 pub fn source(address: Option<IpAddr>) -> String {
     match address.map(|address| address.to_canonical()) {
         Some(IpAddr::V4(v4)) => v4.to_string(),

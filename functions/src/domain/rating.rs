@@ -1,4 +1,4 @@
-//! The two copies of a rating, and the rules of a flag's appeal.
+//! A rating, stored once under its passport and once under its platform, and the rules for appealing a flag.
 
 use moltid_shared::error::ErrorCode;
 use moltid_shared::time::{DAY, Timestamp};
@@ -7,9 +7,9 @@ use moltid_shared::wire::flags::AppealStatus;
 use moltid_shared::wire::{AppealText, PublicReason, Reason};
 use serde::{Deserialize, Serialize};
 
-/// How long a platform has an appeal to itself.
+/// How long a platform has to answer an appeal before it goes to the operator's queue.
 const DAYS_TO_ANSWER: u32 = 7;
-/// How long an appeal outlasts its flag, so that a flagger cannot shake it off.
+/// How long an appeal is kept after its flag ends, so that unflagging and flagging again does not discard it.
 const DAYS_SET_ASIDE: u32 = 30;
 
 /// The passport's copy. It is small, because the gate reads it.
@@ -35,7 +35,7 @@ pub fn tally(ratings: impl IntoIterator<Item = PassportRating>) -> Tally {
 pub struct PlatformRating {
     pub rating: Rating,
     pub counted: bool,
-    /// Text, because an item nests no deeper than a request may.
+    /// JSON as text, because DynamoDB limits how deeply an item may nest.
     pub metadata: Option<String>,
     pub updated_at: Timestamp,
     /// For the operator alone.
@@ -43,7 +43,7 @@ pub struct PlatformRating {
     pub public_reason: Option<PublicReason>,
     /// Absent from a flag that release 0.1.0 wrote.
     flagged_at: Option<Timestamp>,
-    /// It may be set aside: see `live_appeal`.
+    /// It is kept for a while after its flag ends: see `live_appeal`.
     pub appeal: Option<Appeal>,
 }
 
@@ -59,7 +59,7 @@ pub struct Appeal {
 }
 
 impl PlatformRating {
-    /// What a platform thinks of a passport that it has never rated.
+    /// The rating of a passport that the platform has never rated.
     pub fn neutral(now: Timestamp) -> Self {
         Self {
             rating: Rating::Neutral,

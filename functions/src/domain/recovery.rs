@@ -1,6 +1,6 @@
 //! The mailed codes that recover a platform's key.
 //!
-//! Anyone who knows a platform's address can have a code sent to it, so the mails are limited. The limit must not lock
+//! Anyone who knows a platform's address can have a code sent to it, so the mails are rate limited. That must not lock
 //! the owner out. So a code lasts longer than the limit's hour, a new code leaves the earlier ones good, and a code
 //! works for every platform of its address.
 
@@ -101,7 +101,7 @@ fn hash(address: &Address, code: &Otp) -> Hashed {
 }
 
 impl RecoveryCodes {
-    /// Adds a code if the address has room for another mail this hour, and says whether it had.
+    /// Adds a code unless the address has reached its hourly rate limit. Returns whether it was added.
     pub fn add(&mut self, address: &Address, code: &Otp, now: Timestamp) -> bool {
         let this_hour = self
             .codes

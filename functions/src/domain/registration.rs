@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 pub const CODE_LIFETIME: Duration = Duration::from_secs(600);
 const GUESSES: u8 = 3;
 
-/// An open request for a name.
+/// A pending registration, which reserves a platform's name.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Registration {
     /// The name that was asked for.
@@ -49,7 +49,7 @@ impl Registration {
         }
     }
 
-    /// Whether this request keeps the name from `other`: it has not expired, and is another mailbox's.
+    /// Whether this registration reserves the name against `other`: it has not expired, and is another mailbox's.
     pub fn holds_name_against(&self, other: &Address, now: Timestamp) -> bool {
         now < self.expires_at && self.address.mailbox() != other.mailbox()
     }

@@ -1,4 +1,4 @@
-//! The passports that one Telegram account vouches for.
+//! The passports that one Telegram account is linked to. Each takes one of the account's limited slots, or places.
 
 use std::time::Duration;
 
@@ -85,7 +85,7 @@ impl Account {
         }
     }
 
-    /// Notes a delivery, and says whether it is the first.
+    /// Records a message's delivery, and returns whether it is new. This makes the bot's commands idempotent.
     pub fn is_new_delivery(&mut self, delivery: Option<&str>) -> bool {
         let Some(delivery) = delivery else {
             return true;
@@ -98,7 +98,7 @@ impl Account {
         first
     }
 
-    /// When the row has nothing left to say, or `None` while it has a link.
+    /// When the row can expire, or `None` while it has a link.
     pub fn needed_until(&self, now: Timestamp) -> Option<Timestamp> {
         self.places
             .iter()

@@ -8,7 +8,7 @@ use super::request::Request;
 
 pub const KEY_HEADER: &str = "x-moltid-key";
 
-/// Every config that we have printed replaces or removes these, so an agent's own never reaches the app.
+/// Every config from `proxy-config` replaces or removes these, so an agent cannot spoof them to the app.
 const REPLACED_BY_PROXY: [&str; 9] = [
     KEY_HEADER,
     "x-moltid-method",
@@ -96,7 +96,7 @@ fn forwarded_host(header: &str) -> Option<String> {
     Some(host.trim_matches('"').to_owned())
 }
 
-/// Readies a refusal that the proxy passes on to the agent. nginx drops the body, so a header repeats it.
+/// Prepares a denial for the proxy to pass on to the agent. nginx drops the body, so a header repeats it.
 pub(super) fn for_the_agent(refusal: Reply) -> Reply {
     let body = ascii_json(&refusal.answer);
     refusal

@@ -10,11 +10,11 @@ use crate::error::{Error, Result};
 
 const JSON: &str = "application/json";
 
-/// An answer, and what goes with it. Once it is rendered, the answer is its text.
+/// A response body, with its status, headers and log fields. Rendering turns the body into text.
 pub struct Reply<T = String> {
     pub(super) answer: T,
     pub(super) headers: Vec<(&'static str, String)>,
-    /// In place of the route's own.
+    /// Overrides the route's declared status.
     pub(super) status: Option<u16>,
     pub(super) denial_code: Option<DenialCode>,
     pub(super) hidden_failure: Option<String>,

@@ -82,7 +82,7 @@ impl Request {
         }
     }
 
-    /// A gate option in the query string would be ignored and open the door, so it is refused. This finds `min_trust`
+    /// A gate option in the query string would be ignored and so fail open, so it is refused. This finds `min_trust`
     /// also where it is written `minTrust`, `min-trust[]` or `options.min_trust`, or follows a stray `;` or `?`.
     pub fn refuse_gate_options_in_query(&self) -> Result<(), ApiError> {
         let letters = |word: &str| word.replace(['_', '-'], "").to_lowercase();
@@ -101,7 +101,7 @@ impl Request {
         Ok(())
     }
 
-    /// The service's addresses: its public URL, and then the one that was asked.
+    /// The service's base URLs: its public URL, and then the one that the request was sent to.
     pub fn service_urls(&self, settings: &Settings) -> Vec<String> {
         let public = std::iter::once(self.public_url(settings));
         public.chain(self.asked_url()).collect()
@@ -122,7 +122,7 @@ impl Request {
         base_url(&format!("{}://{host}", self.scheme()))
     }
 
-    /// This deployment's URL: the one that the operator set, or else the one that was asked.
+    /// This deployment's URL: the one that the operator set, or else the one that the request was sent to.
     pub fn public_url(&self, settings: &Settings) -> String {
         let url = settings.public_url.clone().or_else(|| self.asked_url());
         url.unwrap_or_else(|| format!("{}://localhost", self.scheme()))

@@ -6,7 +6,7 @@ use moltid_shared::error::ErrorCode;
 use super::reply::Reply;
 use crate::error::Result;
 
-/// A page runs its own scripts alone, calls its own origin alone, and can turn no text into markup.
+/// The Content Security Policy: only the page's own scripts and origin, and no markup built from strings.
 const CONTENT_SECURITY_POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; \
     connect-src 'self'; form-action 'none'; base-uri 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'";
 

@@ -65,7 +65,7 @@ pub fn bad_proxy_key() -> ApiError {
     }
 }
 
-/// `None` if there is no key of the platform in the path. Which error that is depends on whether the platform exists.
+/// `None` unless the key belongs to the platform in the path. The error then depends on whether that platform exists.
 impl KeySource for callers::OAuthClient {
     type Key = Option<UncheckedKey>;
 

@@ -1,6 +1,6 @@
-//! Who is calling. A [`Caller`] or a [`Holder`] can only be had from here, so a use case that has one has checked.
+//! Authentication. Only this module makes a [`Caller`] (a platform) or a [`Holder`] (an agent), so having one is proof.
 //!
-//! Each check rides in the one read that the request makes anyway.
+//! Each check shares the one batch read that the request makes anyway.
 
 use std::sync::Arc;
 
@@ -116,7 +116,7 @@ pub(crate) async fn read_as_platform<B: Batch>(
 
 /// Reads the rows that `wanted` names for a platform's settings, and the platform's row unless the cache has it.
 ///
-/// When the cached row is too old, its settings still choose the rows, and the batch refreshes it. A second read is
+/// When the cached row is stale, its settings still choose the rows, and the batch refreshes it. A second read is
 /// made only if the new settings need other rows. A refusal by `accept` never rests on the cache, so a new key works
 /// at once.
 pub(crate) async fn read_with_platform<T, B: Batch>(
@@ -150,7 +150,7 @@ pub(crate) async fn read_with_platform<T, B: Batch>(
     Ok((accepted, rows))
 }
 
-/// As `read_as_platform`, but past the cache, for a change that rests on the caller's row.
+/// As `read_as_platform`, but bypasses the cache, for a change that depends on the caller's row.
 pub(crate) async fn read_as_platform_live<B: Batch>(
     service: &Service,
     key: &UncheckedKey,

@@ -39,7 +39,7 @@ pub(crate) enum Actor<'a> {
     Operator(&'a Reason),
 }
 
-/// Acts that a caller can repeat at will. Each trail is bounded alone, so that one cannot push out another's entries.
+/// A group of entries that a caller can add to at will. Each is capped separately, so one cannot evict another's.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Trail<'a> {
     Platform(&'a PlatformId),
@@ -141,7 +141,7 @@ pub(crate) fn capped_entry(
     Ok(writes)
 }
 
-/// A subject's entries, oldest first. A platform's log also has what it did to passports.
+/// A subject's entries, oldest first. A platform's log also has its actions on passports, such as ratings.
 pub(crate) struct Log<'a> {
     own: RowStream<'a, AuditEntry>,
     acts: Option<RowStream<'a, AuditEntry>>,

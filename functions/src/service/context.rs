@@ -23,7 +23,7 @@ pub struct Service {
     pub settings: Settings,
     pub table: Table,
     clock: Clock,
-    /// The callers' rows.
+    /// The rows of the platforms that have called.
     pub(super) platforms: PlatformCache<Arc<Platform>>,
     /// The ids in `trusted_platforms` that were seen to be registered.
     pub(super) registered: PlatformCache<()>,
@@ -84,7 +84,7 @@ impl<T: Clone> PlatformCache<T> {
         entries.insert(id.clone(), Timestamped { at: read_at, value });
     }
 
-    /// Lets this instance, at least, see its own change to a platform at once.
+    /// Invalidates a platform's entry in this instance's cache. Other instances wait for theirs to expire.
     pub fn forget(&self, id: &PlatformId) {
         lock(&self.entries).remove(id);
     }

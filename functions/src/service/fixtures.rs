@@ -1,4 +1,4 @@
-//! Platforms and agents made to order, for the local server's `/dev` routes. Their rows are the real ones.
+//! Test platforms and agents for the local server's `/dev` routes. Their rows are the same as real ones.
 
 use moltid_shared::address::Address;
 use moltid_shared::ids::PlatformName;

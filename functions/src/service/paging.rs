@@ -6,7 +6,7 @@ use std::str::FromStr;
 use super::prelude::*;
 use crate::table::{RawKey, Row};
 
-/// A page that skips rows looks at this many at a time, this many times. That bounds what one request costs.
+/// A filtered page makes at most `MOST_QUERIES` queries of this many rows. That bounds what one request costs.
 const ROWS_PER_QUERY: usize = 100;
 const MOST_QUERIES: usize = 10;
 

@@ -1,4 +1,4 @@
-//! Retries.
+//! Exponential backoff between retries.
 
 use std::time::{Duration, Instant};
 

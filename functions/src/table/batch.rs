@@ -62,7 +62,7 @@ impl<R: Row> Batch for Key<R> {
 /// Asks for the key ring.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum ReadKeyRing {
-    /// As it was within the last minute, which costs nothing.
+    /// From the cache if it was read within the last minute.
     Cached,
     Live,
 }

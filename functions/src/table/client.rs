@@ -18,7 +18,7 @@ pub struct Table {
     pub(super) client: aws_sdk_dynamodb::Client,
     pub(super) name: String,
     pub(super) clock: Clock,
-    /// For one try of one call. Every longer limit is a multiple of it.
+    /// The timeout for one attempt at one call. Every longer timeout is a multiple of it.
     pub(crate) attempt_timeout: Duration,
     ring: Mutex<Option<Timestamped<Arc<KeyRing>>>>,
 }

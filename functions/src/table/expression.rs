@@ -97,7 +97,7 @@ impl Placeholders {
         format!("ADD {}", terms.join(", "))
     }
 
-    /// Puts `id` in front of the ids that the row has, so that a write whose answer was lost can still find its own.
+    /// Adds `id` to the row's recent write ids, so that a retry after a lost response can tell that it succeeded.
     fn new_version(&mut self, write: &Write, id: &str) -> Vec<String> {
         let earlier = write.rev_read().unwrap_or_default();
         let rev = format!("{id}{earlier:.*}", id.len() * (WRITES_REMEMBERED - 1));

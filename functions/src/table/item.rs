@@ -9,7 +9,7 @@ use crate::failure::Failure;
 pub type Item = HashMap<String, AttributeValue>;
 
 pub const TABLE_KEYS: [&str; 2] = ["pk", "sk"];
-/// A sparse, keys-only index of platforms, and of the audit entries that each one caused. It lags, so it only lists.
+/// A sparse, keys-only index for lists: platforms, appeals, and each platform's actions. It is eventually consistent.
 pub const INDEX: &str = "lists";
 pub const INDEX_KEYS: [&str; 2] = ["list_pk", "list_sk"];
 pub const TTL: &str = "ttl";
@@ -18,7 +18,7 @@ pub const TTL: &str = "ttl";
 pub const FEATURES: &str = "features";
 /// Every row's version: the ids of its latest writes, newest first.
 pub const REV: &str = "rev";
-/// A write that does not check the version may replace one that it never read. It moves that one here, newest first.
+/// A write that does not check the version moves the old one here, newest first, so that its write ids are not lost.
 pub const REPLACED_REVS: [&str; 2] = ["rev_1", "rev_2"];
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

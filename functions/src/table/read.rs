@@ -108,7 +108,7 @@ impl Pages {
 impl Table {
     /// One round trip for up to 100 keys, unless the table leaves some unprocessed. It is no snapshot.
     ///
-    /// It fails on a table of a later format. The format is in the key ring, which rides along once a minute.
+    /// It fails on a table of a later format. The format is in the key ring, which joins the batch once a minute.
     pub(crate) async fn read<B: Batch>(&self, batch: B) -> Result<B::Rows, Failure> {
         batch.rows(&self.fetch(batch.keys()).await?)
     }
@@ -134,12 +134,12 @@ impl Table {
         Ok(Fetched { items, key_ring })
     }
 
-    /// Reads the key ring live, and leaves it in the cache.
+    /// Reads the key ring, bypassing the cache, and refreshes the cache.
     pub async fn key_ring(&self) -> Result<Arc<KeyRing>, Failure> {
         self.read(ReadKeyRing::Live).await
     }
 
-    /// For a call that reads no row by its key. It takes a round trip once a minute.
+    /// Fails on a table of a later format, for queries and scans. It takes a round trip once a minute.
     pub(super) async fn check_format(&self) -> Result<(), Failure> {
         self.read(()).await
     }

@@ -44,17 +44,17 @@ impl<R: Row + Serialize> Key<R> {
         self.set(row, Expect::Unchanged)
     }
 
-    /// Whether or not the row exists.
+    /// Writes the row, whether or not it exists.
     pub fn put(&self, row: &R) -> Result<Write, Failure> {
         self.set(row, Expect::Anything)
     }
 
-    /// Whether or not the row exists.
+    /// Deletes the row, whether or not it exists.
     pub fn remove(&self) -> Write {
         Write::new(self.0.clone(), Action::Delete, Expect::Anything)
     }
 
-    /// Unless the stored `counter` has passed `value`.
+    /// Writes the row, unless the stored `counter` is above `value`.
     pub fn put_unless_above(
         &self,
         row: &R,
@@ -127,17 +127,17 @@ impl<R: Row> Versioned<R> {
 /// Writes of a row that was read. Each sets only the attributes that differ, and those in `always`. So the attributes of
 /// a later release are kept, and so are the counters that ratings add to without changing the version.
 impl<R: Row + Serialize> Versioned<R> {
-    /// If the row has not changed since it was read. This is the usual write.
+    /// Saves if the row has not changed since it was read (optimistic locking). This is the usual write.
     pub fn save(&self, row: &R) -> Result<Write, Failure> {
         self.set(row, &[], Expect::Unchanged)
     }
 
-    /// Whatever has become of the row, if it exists: for a change that a busy row must not hold off.
+    /// Saves if the row exists, even if it has changed: for a change that other writers must not starve.
     pub fn overwrite(&self, row: &R, always: &[&str]) -> Result<Write, Failure> {
         self.set(row, always, Expect::Exists)
     }
 
-    /// If one counter of the row is as it was read, whatever else has changed.
+    /// Saves if one counter of the row is as it was read, whatever else has changed.
     pub fn save_if(
         &self,
         (counter, value): (&'static str, u64),
@@ -147,12 +147,12 @@ impl<R: Row + Serialize> Versioned<R> {
         self.set(row, always, Expect::Number(counter, value))
     }
 
-    /// Adds to counters of a row that exists, whatever else has become of it.
+    /// Adds to counters atomically, if the row exists.
     pub fn add(&self, counters: Vec<(&'static str, i64)>) -> Write {
         self.write(Action::Add(counters), Expect::Exists)
     }
 
-    /// If the row has not changed since it was read.
+    /// Deletes the row if it has not changed since it was read.
     pub fn delete(&self) -> Write {
         self.write(Action::Delete, Expect::Unchanged)
     }

@@ -63,7 +63,7 @@ pub fn used_jws(passport: &PassportId, id: &Hashed) -> Key<UsedJws> {
     )
 }
 
-/// Beside where the key's own passport would be.
+/// In the partition of the passport whose id is this key's hash.
 pub fn key_owner(key: &PublicKey) -> Key<KeyOwner> {
     Key::new(format!("{PASSPORT}{}", key.passport_id()), "KEYOWNER")
 }
@@ -84,7 +84,7 @@ pub fn platform(id: &PlatformId) -> Key<Platform> {
     Key::new(format!("{PLATFORM}{id}"), PROFILE)
 }
 
-/// The same row, for a request that is not that platform's.
+/// The platform's row, read as a summary, for a request that is not that platform's.
 pub fn platform_summary(id: &PlatformId) -> Key<PlatformSummary> {
     Key::from(platform(id).0)
 }

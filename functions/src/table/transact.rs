@@ -1,4 +1,4 @@
-//! `transact`: every change is all or nothing, and happens once however often it is sent.
+//! `transact`: every change is atomic, and idempotent when it is retried.
 
 use aws_sdk_dynamodb::error::ProvideErrorMetadata;
 use aws_sdk_dynamodb::operation::transact_write_items::TransactWriteItemsError;
@@ -61,7 +61,7 @@ impl<T> Change<T> {
         }
     }
 
-    /// For a change that an agent must not be able to hold off. It retries without backing off, while the agent's
+    /// For a change that an agent must not be able to starve. It retries without backing off, while the agent's
     /// own writes do back off.
     pub fn urgent(mut self) -> Self {
         self.retry.urgent = true;
@@ -75,7 +75,7 @@ impl<T> Change<T> {
         self
     }
 
-    /// For a change that rests on a row which none of its conditions checks, such as the one with the caller's API key.
+    /// For a change that relies on a row which none of its conditions checks, such as the one with the API key.
     /// Each try after a cancelled transaction then starts from a new read.
     pub fn never_stale(mut self) -> Self {
         self.retry.never_stale = true;

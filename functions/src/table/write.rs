@@ -22,7 +22,7 @@ pub struct Write {
 pub(super) enum Action {
     /// Sets these attributes and a new version. A null removes its attribute.
     Set(Item),
-    /// Adds to counters and leaves the version, so it can only ride in a transaction with a `Set`.
+    /// Adds to counters and leaves the version, so it is only safe in a transaction that also has a `Set`.
     Add(Vec<(&'static str, i64)>),
     Delete,
     Check,
@@ -63,7 +63,7 @@ impl Write {
         self
     }
 
-    /// Lets the table drop the row a day after it stops mattering, so a late caller hears "expired", not "unknown".
+    /// Sets the TTL to a day after `time`, so that a late caller hears "expired", not "unknown".
     pub fn needed_until(self, time: impl Into<Option<Timestamp>>) -> Self {
         self.with(
             TTL,

@@ -23,7 +23,7 @@ pub struct Spec {
     pub status: u16,
     /// Who may call it.
     pub access: Access,
-    /// Whether a client may send it again after a lost answer.
+    /// Whether it is idempotent, so that a client may retry after a lost response.
     pub repeat: Repeat,
     /// Its own errors, beyond those that follow from its access and its body.
     pub errors: &'static [ErrorCode],
@@ -165,7 +165,7 @@ pub enum AnswerFormat {
     Text(&'static str),
 }
 
-/// The gateway's limit on a route, which all callers share.
+/// The gateway's rate limit on a route, which all callers share.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Throttle {

@@ -1,4 +1,4 @@
-//! OAuth access tokens (RFC 9068). At a door, one is a token that is scoped to its platform.
+//! OAuth access tokens (RFC 9068). The gate treats one as a token that is scoped to its platform.
 
 use std::time::Duration;
 

@@ -54,7 +54,7 @@ impl Claims {
         Timestamp::from_seconds(self.exp)
     }
 
-    /// The ids whose revocation kills this token.
+    /// The token's own id and its parent's. Revoking either revokes this token.
     pub fn lineage(&self) -> impl Iterator<Item = TokenId> {
         std::iter::once(self.jti).chain(self.parent)
     }

@@ -9,7 +9,7 @@ use crate::types::keys::PublicKey;
 use crate::types::time::Timestamp;
 use crate::wire::site::{Jwk, JwkSet};
 
-/// The version of the table's rows that this release reads and writes.
+/// The latest table format that this release can read. A new table starts at it.
 pub const FORMAT: u32 = 3;
 
 /// Every key that was ever published, by `kid`. A retired key stays, so that it cannot be published again.

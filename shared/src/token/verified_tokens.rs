@@ -1,6 +1,6 @@
-//! Remembers which tokens a key has signed, so that a token's signature is checked once and not at every call.
+//! A cache of verified signatures, so that a token's signature is checked once and not at every call.
 //!
-//! That is all that it remembers. Whether the key is retired, and the token expired or revoked, is asked every time.
+//! Only the signature is cached. Whether the key is retired, and the token expired or revoked, is checked every time.
 
 use std::collections::HashSet;
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -17,7 +17,7 @@ const MOST_KEPT: usize = 7_000;
 pub struct VerifiedTokens(Mutex<HashSet<[u8; 32]>>);
 
 impl VerifiedTokens {
-    /// Whether `key` signed `token`. `verify` is asked unless that is known already.
+    /// Whether `key` signed `token`. `verify` is called on a cache miss.
     pub(crate) fn check(
         &self,
         key: &PublicKey,

@@ -1,4 +1,4 @@
-//! Values that are valid once they exist: ids, keys, secrets, addresses, times and scores.
+//! Newtypes that are validated when they are made: ids, keys, secrets, addresses, times and scores.
 
 pub mod address;
 pub mod error;

@@ -1,4 +1,4 @@
-//! The addresses at which a platform answers.
+//! Web origins, such as `https://forum.example`, at which a platform is served.
 
 use std::str::FromStr;
 

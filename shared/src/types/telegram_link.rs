@@ -1,4 +1,4 @@
-//! The many ways to write a Telegram username.
+//! Extracts a Telegram username from `@name` or a profile link.
 
 use super::text::without_prefix;
 

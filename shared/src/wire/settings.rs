@@ -1,4 +1,4 @@
-//! A platform's API keys and its contact address.
+//! The requests and answers that change a platform's API keys and its contact address.
 
 use super::common::Is;
 use super::platform::NewKey;

@@ -1,4 +1,4 @@
-//! Stores an agent's appeal, and tells the platform that appeals wait.
+//! Stores an agent's appeal, and mails the platform that it has open appeals.
 
 use moltid_shared::ids::PlatformId;
 use moltid_shared::wire::flags::{AppealStatus, Appealed};

@@ -1,4 +1,4 @@
-//! Sets an agent some work.
+//! Issues a proof-of-work challenge.
 
 use moltid_shared::wire::agent::NewChallenge;
 use moltid_shared::work;

@@ -1,4 +1,4 @@
-//! Credits an agent for still being there, once an interval.
+//! Credits an agent's heartbeat, at most once in each interval.
 
 use crate::routes::prelude::*;
 use crate::service::passports;

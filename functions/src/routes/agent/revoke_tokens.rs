@@ -1,4 +1,4 @@
-//! Kills every token and link code that a passport has had so far.
+//! Revokes every token and link code that a passport has had so far.
 
 use moltid_shared::wire::Is;
 use moltid_shared::wire::agent::TokensRevoked;

@@ -1,4 +1,4 @@
-//! Reports on a passport's latest request for a link.
+//! Reports whether a passport's latest Telegram link request is pending or verified.
 
 use crate::routes::prelude::*;
 use crate::service::links;

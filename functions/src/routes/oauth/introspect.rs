@@ -1,4 +1,4 @@
-//! The live gate, as token introspection.
+//! OAuth token introspection (RFC 7662), answered by the gate.
 
 use moltid_shared::error::ApiError;
 use moltid_shared::secrets::Token;

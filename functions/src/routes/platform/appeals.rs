@@ -1,4 +1,4 @@
-//! Pages through the appeals that wait for the caller.
+//! Pages through the open appeals against the caller's flags.
 
 use crate::routes::prelude::*;
 use crate::service::access;

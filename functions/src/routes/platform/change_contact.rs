@@ -1,4 +1,4 @@
-//! Mails the two codes that move a platform to another mailbox.
+//! Starts a change of contact address, by mailing a code to the old address and another to the new one.
 
 use moltid_shared::wire::settings::ContactCodesSent;
 

@@ -1,4 +1,4 @@
-//! Trades the two mailed codes for the change of mailbox.
+//! Checks the two mailed codes, and changes the platform's contact address.
 
 use crate::routes::prelude::*;
 use crate::service::platforms::handovers;

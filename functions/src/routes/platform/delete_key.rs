@@ -1,4 +1,4 @@
-//! Deletes a named key, and its older keys in their grace.
+//! Deletes a named API key, and its earlier keys that are still in their grace period.
 
 use moltid_shared::wire::Is;
 use moltid_shared::wire::settings::KeyDeleted;

@@ -1,4 +1,4 @@
-//! Pages through the platforms that ask to be found.
+//! Pages through the platforms that have opted in to the directory.
 
 use crate::routes::prelude::*;
 use crate::service::access;

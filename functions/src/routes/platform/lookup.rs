@@ -1,4 +1,4 @@
-//! The gate for a member who shows no token.
+//! The gate's decision for a passport id, with no credential.
 
 use crate::routes::prelude::*;
 use crate::service::gate::{self, Presented};

@@ -1,4 +1,4 @@
-//! Kills one token, and any that were scoped from it, for every platform.
+//! Revokes one token, and any that were scoped from it, for every platform.
 
 use moltid_shared::wire::Is;
 use moltid_shared::wire::platform::{RevokeRequest, Revoked};

@@ -1,4 +1,4 @@
-//! Gives the caller a new key, and the old one a grace.
+//! Gives the caller a new API key. The old one works for a grace period.
 
 use crate::routes::prelude::*;
 use crate::service::platforms::api_keys;

@@ -1,4 +1,4 @@
-//! The GET routes.
+//! The public pages and documents, and the health check.
 
 mod assets;
 mod health;

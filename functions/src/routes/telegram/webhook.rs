@@ -1,4 +1,4 @@
-//! Takes Telegram's updates. The bot's reply rides in the response, so no function holds the bot's token.
+//! Takes Telegram's updates. The bot's reply is sent in the HTTP response, so no function holds the bot's token.
 
 use moltid_shared::wire::MAX_BODY_BYTES;
 use moltid_shared::wire::site::BotReply;

@@ -1,4 +1,4 @@
-//! The doors that take an API key: one consistent read, one decision, and no write.
+//! The gate for callers with an API key: reads the rows in one batch, calls `domain::decision`, and writes nothing.
 
 pub mod oauth;
 pub(crate) mod policy;
@@ -19,7 +19,7 @@ use crate::domain::decision::{Credential, Decision, Evidence, decide};
 use crate::domain::denial::DenialReason;
 use crate::settings::Settings;
 
-/// What an agent has shown, as far as can be told before the read.
+/// An agent's credential, parsed but not yet checked against the table.
 pub struct Presented<'a>(Kind<'a>);
 
 enum Kind<'a> {
@@ -39,7 +39,7 @@ impl<'a> Presented<'a> {
         Self(Kind::Token(TokenCheck::start(service, token)))
     }
 
-    /// `None` if the request names no passport. If it names one, it decides, even if it is faulty.
+    /// `None` if no signature names a passport. One that does is the credential, even if it is invalid.
     pub fn signature(service: &Service, message: &'a HttpMessage) -> Option<Self> {
         match PassportSignature::find(message, service.now()) {
             Ok(signature) => Some(Self(Kind::Signature(signature?, message))),
@@ -68,7 +68,7 @@ impl<'a> Presented<'a> {
     }
 }
 
-/// What the gate says to one caller.
+/// The gate's decision, with the caller that asked and any warnings.
 #[derive(Debug)]
 pub struct Outcome {
     pub caller: Caller,
@@ -101,7 +101,7 @@ impl Outcome {
     }
 }
 
-/// May the agent come in, under the caller's stored policy and what it has `asked` on top?
+/// Decides whether to admit the agent, under the caller's stored policy combined with the request's, `asked`.
 pub async fn ask(
     service: &Service,
     key: &UncheckedKey,
@@ -204,7 +204,7 @@ pub async fn verify_own_token(service: &Service, token: &Token) -> Result<Decisi
     Ok(decide(&evidence, &Policy::default(), service.now()))
 }
 
-/// The request's trusted platforms that this instance does not know to be registered. Stored ones were checked.
+/// The request's `trusted_platforms` that are not cached as registered. `configure` checked the stored ones.
 fn unseen_platforms<'a>(
     service: &Service,
     own: &PlatformId,

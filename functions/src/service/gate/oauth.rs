@@ -41,7 +41,7 @@ fn open_issuer(row: Option<Arc<Platform>>) -> Result<Arc<Platform>> {
     Ok(platform)
 }
 
-/// Spends the assertion if the gate allows its agent, and gives the claims of the token to sign.
+/// Marks the assertion as used if the gate allows its agent, and returns the claims of the token to sign.
 ///
 /// The assertion may name the issuer at any of `service_urls`. The token names it at the first.
 pub async fn redeem_assertion(
@@ -117,7 +117,7 @@ pub async fn redeem_assertion(
     service.table.transact(attempt).await
 }
 
-/// All that can be checked with no row.
+/// The checks that need no read of the table.
 fn read_assertion(
     service: &Service,
     request: &AccessTokenRequest,

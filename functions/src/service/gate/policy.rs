@@ -1,4 +1,4 @@
-//! A platform's stored policy under a request's own, and the rows that applying it needs.
+//! Combines a platform's stored policy with a request's, and names the rows that are needed to apply it.
 
 use std::collections::BTreeSet;
 
@@ -11,7 +11,7 @@ use crate::domain::rating::{PassportRating, tally};
 use crate::service::prelude::*;
 use crate::table::batch;
 
-/// Every door decides through this.
+/// The policy in force for one request. Every gate route decides through this.
 pub(crate) struct PolicyCheck<'a> {
     platform: &'a PlatformId,
     policy: Policy,

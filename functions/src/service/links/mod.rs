@@ -1,4 +1,4 @@
-//! Telegram links. A link is on the passport and in the account's places, and one transaction changes both.
+//! Telegram links. A link is stored in the passport's row and in the account's, and one transaction changes both.
 
 pub mod telegram_guardian;
 
@@ -48,7 +48,7 @@ pub enum Unlinking {
     Repeat,
 }
 
-/// Gives a new link code, which replaces the last. Its request never expires, so `status` does not hang on the TTL.
+/// Issues a link code, which replaces the last. The request's row has no TTL, so `status` never depends on one.
 pub async fn request(service: &Service, token: &Token, handle: &Handle) -> Result<LinkCode> {
     let attempt = || async {
         let (holder, latest) = read_as_holder(service, token, row_keys::link_request).await?;
@@ -79,7 +79,7 @@ pub async fn request(service: &Service, token: &Token, handle: &Handle) -> Resul
     service.table.transact(attempt).await
 }
 
-/// How the passport's latest request stands.
+/// Whether the passport's latest link request is pending or verified.
 pub async fn status(service: &Service, token: &Token) -> Result<LinkStatus> {
     let wanted = |id: &PassportId| (row_keys::link_request(id), ReadKeyRing::Cached);
     let (holder, (latest, ring)) = read_as_holder(service, token, wanted).await?;
@@ -317,7 +317,7 @@ async fn drop_link(service: &Service, id: &PassportId, user: i64) -> Result<Opti
     Ok(Some(writes))
 }
 
-/// The link to a guardian cannot change under this write, so it need not wait for a row that a thief keeps busy.
+/// Saves an unlink. Removing a guardian depends only on `key_version`, so a thief's writes cannot starve it.
 pub(crate) fn save_unlinked(versioned: &Versioned<Passport>, new: &Passport) -> Result<Write> {
     if versioned
         .row

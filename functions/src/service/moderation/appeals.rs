@@ -52,7 +52,7 @@ pub async fn make(service: &Service, request: &AppealRequest) -> Result<AppealSt
     service.table.transact(attempt).await
 }
 
-/// Where to mail that appeals wait, unless that was done within a day. The mail is counted here, before it is sent.
+/// The address to notify of open appeals, at most once a day. The mail is counted here, before it is sent.
 pub async fn claim_notice(service: &Service, id: &PlatformId) -> Result<Option<Address>> {
     let platform_key = row_keys::platform_summary(id);
     let notice_key = row_keys::appeal_notice(id);

@@ -1,4 +1,4 @@
-//! A platform's blocks. Each is a row of its own, which every door of that platform reads live.
+//! A platform's blocks. Each is a row of its own, which the gate reads on every check and never caches.
 
 use std::collections::BTreeSet;
 
@@ -12,7 +12,7 @@ use crate::service::audit::{self, Actor, Trail};
 use crate::service::paging;
 use crate::service::prelude::*;
 
-/// Blocks or unblocks every passport, and says how many were not so already.
+/// Blocks or unblocks each passport, and returns how many changed.
 pub async fn set(service: &Service, key: &UncheckedKey, request: &BlockRequest) -> Result<u32> {
     let id = key.claimed_platform();
     let passports: BTreeSet<_> = request.passport_ids.iter().collect();

@@ -1,7 +1,7 @@
-//! Keeps a rating from slipping past a ruling on its platform, such as a suspension.
+//! Closes the race between a new rating and a ruling (a change of its platform's status, such as a suspension).
 //!
-//! A rating rests on the status that it read. It could check the platform's row, but DynamoDB cancels transactions that
-//! meet on a row, so that platform's ratings would take turns. Each rating checks one of many guard rows instead, and a
+//! A rating relies on the status that it read. It could check the platform's row, but DynamoDB cancels transactions
+//! that share a row, so a platform's ratings would conflict. Each rating checks one of many guard rows instead, and a
 //! sweep raises them all before it starts. So a rating either lands before the sweep, which finds it, or fails its guard
 //! and reads the new status.
 

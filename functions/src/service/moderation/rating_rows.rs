@@ -12,7 +12,7 @@ use crate::table::batch;
 pub(crate) const RATING_CHANGES: &str = "rating_changes";
 
 batch! {
-    /// Every row that a change to one rating rests on.
+    /// Every row that a change to one rating depends on.
     RatingKeys -> RatingRows {
         platform: Key<Platform>,
         passport: Key<Passport>,
@@ -48,7 +48,7 @@ impl RatingRows {
 
     /// The writes that make the rating `new`.
     ///
-    /// The counters are added to, not saved, so that a change to the passport does not fail a condition.
+    /// The counters are incremented atomically, so that a concurrent change to the passport does not fail a condition.
     pub fn change_to(&self, new: &PlatformRating) -> Result<Vec<Write>> {
         let rulings = self
             .platform

@@ -58,7 +58,7 @@ pub struct Case {
     pub platform_id: PlatformId,
     /// Whether the flag counts.
     pub counted: bool,
-    /// False while the platform has the appeal to itself, and while its flag does not count and so denies nothing.
+    /// Whether it waits for the operator. False while the platform has time to answer, or the flag does not count.
     pub queued: bool,
     #[serde(flatten)]
     pub texts: RatingTexts,

@@ -143,7 +143,7 @@ async fn erase_reasons(service: &Service, subject: &Subject, job: JobOptions<'_>
     }
 }
 
-/// Nothing else edits an entry, so its version does not matter. One that has been dropped since stays so.
+/// Nothing else edits an entry, so its version is not checked. One that was deleted meanwhile is not recreated.
 async fn erase_reason(service: &Service, key: RawKey, entry: AuditEntry) -> Result<()> {
     let erased = AuditEntry {
         reason: None,

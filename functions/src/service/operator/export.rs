@@ -1,4 +1,4 @@
-//! What is held on a passport or a platform, beyond its audit log. The lists are given a row at a time.
+//! Exports what is stored about a passport or a platform, beyond its audit log. Lists are streamed a row at a time.
 
 use std::ops::ControlFlow;
 

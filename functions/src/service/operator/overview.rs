@@ -39,7 +39,7 @@ pub struct AppealCounts {
     /// Those that wait for the operator.
     pub queued: u64,
     pub oldest_queued_at: Option<DateTime>,
-    /// Those that their platforms still have to themselves.
+    /// Those that their platforms still have time to answer.
     pub with_platforms: u64,
 }
 
@@ -104,7 +104,7 @@ async fn count_appeals(service: &Service) -> Result<AppealCounts> {
     Ok(counts)
 }
 
-/// How often the platform has set a rating of -1, and of +1. A repeat with other words counts again.
+/// How often the platform has set a rating of -1, and of +1. A repeat with a different reason counts again.
 async fn count_ratings(service: &Service, id: &PlatformId, since: Timestamp) -> Result<(u64, u64)> {
     let mut acts = service
         .table

@@ -77,7 +77,7 @@ impl PassportCheck<'_> {
             .collect())
     }
 
-    /// The places of a Telegram account whose passports do not point back at it. `passport` checks those that do.
+    /// Checks a Telegram account's links whose passports do not point back at it. `passport` checks those that do.
     pub async fn account(&self, user: i64) -> Result<Vec<Difference>> {
         let table = &self.service.table;
         let account = links::account(self.service, user).await?;

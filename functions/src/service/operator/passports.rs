@@ -1,4 +1,4 @@
-//! The operator's view of a passport, and rulings on it.
+//! The operator's report on a passport, and changes to it: deactivating, revoking tokens and replacing the key.
 
 use moltid_shared::keys::PublicKey;
 use moltid_shared::telegram::Handle;
@@ -122,7 +122,7 @@ pub async fn set_active(
     service.table.transact(attempt).await
 }
 
-/// Kills every token and link code of a passport, active or not.
+/// Revokes every token and link code of a passport, active or not.
 pub async fn revoke_tokens(service: &Service, id: &PassportId, reason: &Reason) -> Result<()> {
     let attempt = || async {
         let versioned = service.table.read(&row_keys::passport(id)).await?;

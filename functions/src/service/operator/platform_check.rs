@@ -207,7 +207,7 @@ impl PlatformCheck<'_> {
         )
     }
 
-    /// Until the table is upgraded, the suspensions of release 0.1.0 are not expected to be noted.
+    /// Checks that the mailbox's row lists a suspension. Release 0.1.0 kept no such list, so format 1 is skipped.
     async fn suspension(&self) -> Result<Finding> {
         let key = row_keys::platform(&self.id);
         let (profile, ring) = self.service.table.read((&key, ReadKeyRing::Cached)).await?;

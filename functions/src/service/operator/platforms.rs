@@ -1,4 +1,4 @@
-//! The operator's view of platforms, and rulings on them.
+//! The operator's reports on platforms, and changes to their status and contact address.
 
 use std::ops::ControlFlow;
 
@@ -125,7 +125,7 @@ pub async fn change_status(
     service.table.transact(attempt).await
 }
 
-/// Mails the platform a ruling that has changed its status. The operator's reason stays private.
+/// Mails the platform its new status. The operator's reason stays private.
 pub async fn announce(
     mailer: &Mailer,
     platform: &PlatformReport,
@@ -155,7 +155,7 @@ pub async fn announce(
     }
 }
 
-/// For a platform whose mailbox is gone. Its keys live on, and no code of the old mailbox recovers it.
+/// For a platform whose mailbox is gone. Its API keys keep working, and the old address's codes stop working.
 pub async fn set_contact(
     service: &Service,
     id: &PlatformId,

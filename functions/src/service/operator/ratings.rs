@@ -1,4 +1,4 @@
-//! The operator's changes to ratings: clearing flags, and the sweep that follows a ruling on a platform.
+//! The operator's changes to ratings: clearing flags, and the sweep that updates them when a platform's status changes.
 
 use moltid_shared::trust::Rating;
 use moltid_shared::wire::Reason;
@@ -27,7 +27,7 @@ pub struct RatingCounts {
 }
 
 /// Makes every rating of a platform count, or not, as its status says. Each is its own transaction and rereads that
-/// status, so the sweep can be stopped, repeated, or overtaken by another ruling.
+/// status, so the sweep is idempotent: it can be stopped, repeated, or overtaken by another change of status.
 pub async fn sweep(service: &Service, id: &PlatformId, job: JobOptions<'_>) -> Result<SweepCounts> {
     let rulings = platforms::get(service, id).await?.rulings;
     let raise = |guard| rating_guards::raise(service, guard, rulings);

@@ -59,7 +59,7 @@ pub async fn each_entry(
     Ok(())
 }
 
-/// The webhook is kept by Telegram, so this entry has no other write to ride with.
+/// Telegram stores the webhook, so this entry is written alone, and not in a change's transaction.
 pub async fn log_webhook(service: &Service, url: &str, reason: &Reason) -> Result<()> {
     let attempt = || async {
         let entry = audit::entry(

@@ -1,4 +1,4 @@
-//! `check`: one scan of the table. Most passports are cleared by their rows in the scan, and the rest are read again.
+//! `moltid admin check`: scans the table once, and rereads only the passports whose scanned rows look inconsistent.
 
 use std::collections::BTreeSet;
 
@@ -20,7 +20,7 @@ pub struct RecountReport {
     pub platform_differences: Vec<PlatformDifference>,
 }
 
-/// With a reason, it mends what it finds. There can be a difference for every passport, so each goes to `found`.
+/// With a reason, it repairs what it finds. There can be a difference for every passport, so each goes to `found`.
 pub async fn recount(
     service: &Service,
     repair: Option<&Reason>,
@@ -89,7 +89,7 @@ struct Suspects {
 /// The rows of one passport that the scan has met so far. They can span pages.
 struct ScannedPassport {
     id: PassportId,
-    /// As its own row has it, once that has been met.
+    /// The counters in the passport's own row, once the scan has reached it.
     stored: Option<Tally>,
     actual: Tally,
     is_suspect: bool,

@@ -111,7 +111,7 @@ pub async fn rotate(service: &Service, aws: &Aws, reason: &Reason) -> Result<Str
     Ok(kid.to_owned())
 }
 
-/// Kills every token that a key signed. After a rotation that stopped half way, the secret's key signs although the
+/// Invalidates every token that a key signed. After a rotation that stopped half way, the secret's key signs though the
 /// ring does not call it current, so the secret must be read.
 pub async fn retire(service: &Service, aws: &Aws, kid: &str, reason: &Reason) -> Result<()> {
     let in_secret = Signer::new(aws, &service.settings).key_in_secret().await;

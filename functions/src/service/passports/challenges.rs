@@ -52,7 +52,7 @@ fn mismatch(key: &PublicKey) -> ApiError {
     ))
 }
 
-/// Spends the challenge and credits the passport together, so of any number of racing solves, one wins.
+/// Uses up the challenge and credits the passport in one transaction, so only one of any racing solves wins.
 pub async fn solve(service: &Service, answer: &SolveRequest) -> Result<Passport> {
     let id = &answer.passport_id;
     let challenge_key = row_keys::challenge(&answer.challenge_id);

@@ -1,4 +1,4 @@
-//! A passport's working key or its recovery key names a new working key.
+//! Rotates a passport's working key, on a statement signed by that key or by the recovery key.
 
 use moltid_shared::keys::PublicKey;
 use moltid_shared::secrets::Token;

@@ -1,4 +1,4 @@
-//! What an agent does for its own passport, with a token.
+//! What an agent does for its own passport. This file has heartbeats, and revoking and scoping tokens.
 
 pub mod challenges;
 pub mod guardians;
@@ -44,7 +44,7 @@ pub async fn heartbeat(service: &Service, token: &Token) -> Result<HeartbeatAnsw
     service.table.transact(attempt).await
 }
 
-/// Kills every token and link code that the passport has had so far.
+/// Revokes every token and link code that the passport has had so far.
 pub async fn revoke_tokens(service: &Service, token: &Token) -> Result<()> {
     let attempt = || async {
         let (mut holder, trail) = read_as_holder(service, token, |id| Trail::Agent.key(id)).await?;

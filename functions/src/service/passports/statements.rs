@@ -1,4 +1,4 @@
-//! Statements and proofs: what a key signs to change a passport's key or guardian. A token has no such power.
+//! A statement is a JWS that changes a passport's key or guardian, which no token can. The new key signs its proof.
 
 use std::time::Duration;
 
@@ -19,14 +19,14 @@ const LONGEST_LIFE: Duration = Duration::from_secs(300);
 #[derive(Debug)]
 pub struct Statement {
     jws: Jws,
-    /// The route's own claim.
+    /// The name of the route's own claim, such as `new_key`.
     claim_name: &'static str,
 }
 
 /// A statement that the passport's working key or recovery key signed, and that has not been used.
 pub(crate) struct Authorized {
     pub by: Authority,
-    /// Commit it with the change, so that the statement works once.
+    /// Marks the statement as used. Commit it with the change, to prevent a replay.
     pub spend: Write,
 }
 
@@ -43,7 +43,7 @@ fn fault(field: &str, cause: impl std::fmt::Display) -> ApiError {
 }
 
 impl Statement {
-    /// `urls` are the route's own.
+    /// `urls` are the route's URLs, one of which must be the statement's `aud`.
     pub fn read(
         service: &Service,
         text: &Token,

@@ -1,5 +1,5 @@
-//! The rules that every change of a working key shares: one key has one passport for good, and a thief who keeps the
-//! passport's row busy cannot hold off its guardian or the operator.
+//! The rules that every change of a working key shares: a key belongs to one passport for ever, and a thief who keeps
+//! writing the passport's row cannot starve the writes of its guardian or the operator.
 
 use moltid_shared::keys::PublicKey;
 
@@ -70,7 +70,7 @@ impl KeyHistory {
     }
 }
 
-/// For a change of key: the write that keeps the passport from returning to its `old` key, if no claim may do that.
+/// For a change of key: the write that stops the `old` key being reused, if it is unclaimed or locked.
 pub(crate) fn retire_unclaimed(id: &PassportId, old: &Passport) -> Result<Option<Write>> {
     let Some(key) = old.key_state.and(old.public_key.parse().ok()) else {
         return Ok(None);
@@ -91,7 +91,7 @@ pub(crate) fn save_as_guardian(versioned: &Versioned<Passport>, new: &Passport) 
     Ok(raising_epoch(write, versioned, new))
 }
 
-/// Saves the operator's change of key, whatever has become of the row.
+/// Saves the operator's change of key, even if the row has changed since the read.
 pub(crate) fn save_as_operator(versioned: &Versioned<Passport>, new: &Passport) -> Result<Write> {
     let write = versioned.overwrite(
         new,
@@ -100,7 +100,7 @@ pub(crate) fn save_as_operator(versioned: &Versioned<Passport>, new: &Passport) 
     Ok(raising_epoch(write.raising(KEY_VERSION, 1), versioned, new))
 }
 
-/// A thief may have raised the epoch and solved since the read. Adding to it kills those tokens too.
+/// Increments the epoch atomically: a thief may have raised it and solved since the read, and those tokens must go too.
 pub(crate) fn raising_epoch(
     write: Write,
     versioned: &Versioned<Passport>,

@@ -44,7 +44,7 @@ pub async fn delete(service: &Service, key: &UncheckedKey, name: &KeyName) -> Re
     .await
 }
 
-/// Replaces the key that calls.
+/// Rotates the API key that made this request.
 pub async fn rotate(
     service: &Service,
     key: UncheckedKey,

@@ -1,4 +1,4 @@
-//! The platforms that ask to be found.
+//! The directory: the platforms that have opted in to being listed.
 
 use moltid_shared::time::{DAY, Timestamp};
 use moltid_shared::wire::directory::{Directory, ListedPlatform};

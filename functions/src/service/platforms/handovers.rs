@@ -1,4 +1,4 @@
-//! Moving a platform to another mailbox.
+//! A handover: the change of a platform's contact address, confirmed by a code mailed to each address.
 
 use std::net::IpAddr;
 
@@ -74,7 +74,7 @@ pub async fn open(
     service.table.transact(attempt).await
 }
 
-/// Finishes a handover. The platform's keys live on.
+/// Finishes a handover. The platform's API keys keep working.
 pub async fn confirm(
     service: &Service,
     key: &UncheckedKey,

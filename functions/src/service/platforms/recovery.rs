@@ -9,7 +9,7 @@ use crate::service::audit::{self, Actor, Trail};
 use crate::service::platforms;
 use crate::service::prelude::*;
 
-/// The code to mail and where to, if `claimed` is the registered mailbox and that address has room this hour.
+/// The code to mail and where to, if `claimed` is the registered mailbox and is within its hourly rate limit.
 pub async fn open(
     service: &Service,
     id: &PlatformId,

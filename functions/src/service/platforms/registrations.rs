@@ -49,7 +49,7 @@ pub async fn open(
     service.table.transact(attempt).await
 }
 
-/// Makes the platform. A wrong guess is stored before it is answered, so racing guesses get three answers between them.
+/// Creates the platform. A wrong guess is stored before it is answered, so parallel guesses share the limit of three.
 pub async fn confirm(service: &Service, id: &PlatformId, code: &Otp) -> Result<ApiKey> {
     let attempt = || async {
         let request = service.table.read(&row_keys::registration(id)).await?;

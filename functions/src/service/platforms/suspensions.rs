@@ -37,7 +37,7 @@ pub(crate) async fn note(
     Ok(Some(versioned.save(&noted)?))
 }
 
-/// Notes the suspensions that release 0.1.0 made.
+/// Adds the suspensions that release 0.1.0 made to their mailboxes' rows.
 pub(crate) async fn note_all(service: &Service) -> Result<()> {
     let mut platforms = service
         .table

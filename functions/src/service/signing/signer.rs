@@ -1,4 +1,4 @@
-//! Holds the private key, and follows a rotation while warm.
+//! Caches the private signing key, and picks up a rotation without a restart.
 
 use std::sync::{Arc, Mutex};
 
@@ -31,7 +31,7 @@ impl Signer {
         }
     }
 
-    /// A key that verifiers will accept. Ask before changing anything that the token is the reward for.
+    /// A key that verifiers will accept. Call it before using up a challenge, so that a failure here costs no work.
     pub async fn key(&self, service: &Service) -> Result<Arc<TokenKey>> {
         let now = service.now();
         let held = lock(&self.held).clone();

@@ -13,8 +13,8 @@ use crate::service::prelude::*;
 use crate::sync::lock;
 use crate::table::{ReadKeyRing, batch};
 
-/// How long a verifier goes without looking again after a `kid` proved unknown, which bounds what a flood of them
-/// costs; and how long a signer goes without checking its key. A rotation waits this long between its steps.
+/// How long a verifier caches that a `kid` is unknown, which bounds what a flood of forged tokens
+/// costs; and how long a signer caches its key. A rotation waits this long between its steps.
 pub const KEY_CHANGE_LAG: Duration = Duration::from_secs(1);
 
 batch! {

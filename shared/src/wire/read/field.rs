@@ -1,4 +1,4 @@
-//! Reads one field's JSON as people send it.
+//! Parses one field's JSON leniently, into its type.
 
 use std::str::FromStr;
 

@@ -1,4 +1,4 @@
-//! Reads a request's body and its fields, as people send them.
+//! Parses a request's body and its fields, with errors that name the field.
 
 pub mod body;
 pub mod field;
