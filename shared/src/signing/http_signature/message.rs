@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use crate::compat::wire::doors::SignedRequest;
 use crate::types::origin::Origin;
+use crate::wire::verify::SignedRequest;
 
 pub(super) const TAG: &str = "web-bot-auth";
 
