@@ -23,6 +23,21 @@ async fn open(name: &str) -> (Served, tempfile::TempDir) {
 }
 
 #[tokio::test]
+async fn a_data_folder_and_an_identity_file_of_format_3_open_whole() {
+    let (served, folder) = open("format-3").await;
+    let mut status = moltid(&["agent", "status", "--json", "--url", &served.url]);
+    let status = run(status.env("MOLTID_IDENTITY", folder.path().join("identity.json"))).await;
+    let status = status.json();
+    has!(status, { "valid": true, "guardian": "key" });
+    let admin = async |arguments: &[&str]| {
+        run(moltid(&["admin", "--endpoint", &served.url]).args(arguments)).await
+    };
+    admin(&["check"]).await.exits(0).saying("2 passports");
+    let audit = admin(&["audit", "passport", &status["passport_id"].text()]).await;
+    audit.saying("guardian_changed").saying("none to 1");
+}
+
+#[tokio::test]
 async fn a_data_folder_and_an_identity_file_of_format_2_open_whole() {
     let (served, folder) = open("format-2").await;
     let mut status = moltid(&["agent", "status", "--json", "--url", &served.url]);
