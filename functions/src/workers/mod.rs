@@ -1,4 +1,6 @@
 //! A handler for each worker that `moltid_shared::api::workers` declares. No admission waits for one.
+//!
+//! The binary `worker-activity` runs the type `WorkerActivity` of this module.
 
 use futures_util::future::BoxFuture;
 use moltid_shared::api::workers::WorkerSpec;

@@ -1,5 +1,5 @@
 //! `cargo generate-routes` writes the files that follow from `shared/src/api/routes.rs`: the OpenAPI file, the
-//! template's functions and throttles, the list of binaries and the sample events. It then runs `../clients`, which
+//! template's functions and throttles, the binaries and the sample events. It then runs `../clients`, which
 //! writes the packages' generated files and the docs' tables from the OpenAPI file.
 
 mod events;
@@ -43,16 +43,32 @@ fn files() -> Result<Vec<(String, String)>> {
         ("functions/doors/Cargo.toml".to_owned(), doors),
     ];
     for &route in Route::ALL {
+        let operation = format!("main::<moltid_shared::api::operations::{route:?}>");
+        files.push(main_of(route.binary(), &operation));
         files.push((
             format!("events/{}.json", route.binary()),
             format!("{:#}\n", events::sample(route)?),
         ));
     }
     for spec in WORKERS {
+        let worker = format!(
+            "worker_main::<moltid_functions::workers::{}>",
+            template::logical_id(spec.binary)
+        );
+        files.push(main_of(spec.binary, &worker));
         let event = format!("{:#}\n", workers::sample(spec));
         files.push((format!("events/{}.json", spec.binary), event));
     }
     Ok(files)
+}
+
+/// The source file of a binary whose `main` is `start`.
+fn main_of(binary: &str, start: &str) -> (String, String) {
+    let text = format!(
+        "// Written by `cargo generate-routes`.\n\
+         fn main() -> std::process::ExitCode {{\n    moltid_functions::lambda::{start}()\n}}\n"
+    );
+    (format!("functions/src/bin/{binary}.rs"), text)
 }
 
 fn binaries() -> String {
