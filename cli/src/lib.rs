@@ -1,6 +1,11 @@
 //! The `moltid` command. This library is internal: it is how the tests reach the local server, and its items can
 //! change in any release.
 
+#![allow(
+    missing_debug_implementations,
+    reason = "internal, and a request must never be printed"
+)]
+
 mod commands;
 #[cfg(feature = "server")]
 mod server;

@@ -3,6 +3,11 @@
 //!
 //! This crate is internal, and its items can change in any release. Programs should use `moltid-client`.
 
+#![allow(
+    missing_debug_implementations,
+    reason = "internal, and a request must never be printed"
+)]
+
 pub mod app;
 pub mod aws;
 pub mod clock;

@@ -108,9 +108,3 @@ async fn read_body(mut body: Body) -> Vec<u8> {
     }
     kept
 }
-
-impl std::fmt::Debug for Api {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Api").finish_non_exhaustive()
-    }
-}

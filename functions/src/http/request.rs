@@ -128,9 +128,3 @@ impl Request {
         url.unwrap_or_else(|| format!("{}://localhost", self.scheme()))
     }
 }
-
-impl std::fmt::Debug for Request {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "Request({})", self.id)
-    }
-}

@@ -68,12 +68,6 @@ pub async fn run<R: Handler>(dependencies: &R::Dependencies, http: &Request) -> 
         .render(spec.format)
 }
 
-impl<R: Handler> std::fmt::Debug for Call<'_, R> {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "Call({:?})", R::ROUTE)
-    }
-}
-
 /// Boxed, so that it is compiled once and not in every binary.
 fn check_key<'a>(service: &'a Service, key: &'a UncheckedKey) -> BoxFuture<'a, Result<Caller>> {
     Box::pin(access::authenticate(service, key))

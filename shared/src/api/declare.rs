@@ -11,8 +11,8 @@ macro_rules! routes {
             status: $status:literal,
             access: $access:ident $(($role:expr))?,
             repeat: $repeat:ident,
-            errors: [$($error:ident),*],
-            rights: [$($right:ident),*],
+            $(errors: [$($error:ident),*],)?
+            $(rights: [$($right:ident),*],)?
             example: $request_example:tt => $answer_example:tt,
             $($option:ident: $value:expr,)*
         }
@@ -40,8 +40,8 @@ macro_rules! routes {
                             status: $status,
                             access: Access::$access $(($role))?,
                             repeat: Repeat::$repeat,
-                            errors: &[$(crate::types::error::ErrorCode::$error),*],
-                            rights: &[$(stringify!($right)),*],
+                            $(errors: &[$(crate::types::error::ErrorCode::$error),*],)?
+                            $(rights: &[$(stringify!($right)),*],)?
                             $($option: $value,)*
                             ..Spec::OPTIONAL
                         }

@@ -98,7 +98,6 @@ routes! {
         status: 200,
         access: Platform(Role::Gate),
         repeat: Safe,
-        errors: [],
         rights: [ReadRows],
         example: { "passport_token": "$token", "min_trust": 1 }
             => { "allowed": true, "passport_id": "$id", "trust_score": 6.01, "age_days": 3,
@@ -115,7 +114,6 @@ routes! {
         status: 200,
         access: Platform(Role::Gate),
         repeat: Safe,
-        errors: [],
         rights: [ReadRows],
         example: { "passport_id": "$id", "min_trust": 1 }
             => { "allowed": false, "passport_id": "$id", "denial_code": "passport_flagged",
@@ -147,7 +145,6 @@ routes! {
         status: 200,
         access: Platform(Role::Moderate),
         repeat: Safe,
-        errors: [],
         rights: [ReadRows, QueryRows],
         example: { "limit": 10 }
             => { "attestations": [{ "passport_id": "$id", "rating": 1, "metadata": { "posts": 12 },
@@ -176,7 +173,6 @@ routes! {
         status: 200,
         access: Platform(Role::Admin),
         repeat: Unsafe,
-        errors: [],
         rights: [ReadRows, UpdateRows, DeleteRows],
         example: { "grace_seconds": 3600 }
             => { "platform_id": "myplatform", "api_key": "$api_key",
@@ -225,7 +221,6 @@ routes! {
         status: 200,
         access: Anyone,
         repeat: Safe,
-        errors: [],
         rights: [ReadRows],
         example: { "passport_token": "$token" }
             => { "valid": true, "passport_id": "$id", "trust_score": 6.01, "age_days": 3,
@@ -240,7 +235,6 @@ routes! {
         status: 200,
         access: Holder,
         repeat: Safe,
-        errors: [],
         rights: [ReadRows, UpdateRows],
         example: { "passport_token": "$token" }
             => { "trust_score": 1.11, "credited": true, "next_credit_in": 3300, "abuse_flags": 0 },
@@ -268,7 +262,6 @@ routes! {
         status: 200,
         access: Holder,
         repeat: Unsafe,
-        errors: [],
         rights: [ReadRows, UpdateRows, DeleteRows],
         example: { "passport_token": "$token" }
             => { "revoked": true },
@@ -311,7 +304,6 @@ routes! {
         status: 200,
         access: Telegram,
         repeat: Safe,
-        errors: [],
         rights: [ReadRows, UpdateRows, CheckRows, DeleteRows, ReadWebhookSecret],
         example: { "update_id": 1, "message": { "from": { "id": 7, "username": "my_owner" },
                    "chat": { "id": 7, "type": "private" }, "text": "/agents" } }
@@ -328,7 +320,6 @@ routes! {
         status: 200,
         access: Anyone,
         repeat: Safe,
-        errors: [],
         rights: [ReadRows],
         example: null
             => { "keys": [{ "kty": "OKP", "crv": "Ed25519", "alg": "EdDSA", "use": "sig",
@@ -346,8 +337,6 @@ routes! {
         status: 200,
         access: Anyone,
         repeat: Safe,
-        errors: [],
-        rights: [],
         example: null
             => { "status": "ok" },
         body: BodyFormat::None,
@@ -362,8 +351,6 @@ routes! {
         status: 200,
         access: Anyone,
         repeat: Safe,
-        errors: [],
-        rights: [],
         example: null
             => "",
         body: BodyFormat::None,
@@ -379,8 +366,6 @@ routes! {
         status: 200,
         access: Anyone,
         repeat: Safe,
-        errors: [],
-        rights: [],
         example: null
             => "",
         body: BodyFormat::None,
@@ -396,7 +381,6 @@ routes! {
         status: 200,
         access: Platform(Role::Gate),
         repeat: Safe,
-        errors: [],
         rights: [ReadRows],
         example: {}
             => "$settings",
@@ -590,7 +574,6 @@ routes! {
         status: 200,
         access: Holder,
         repeat: Safe,
-        errors: [],
         rights: [ReadRows, QueryRows],
         example: { "passport_token": "$token" }
             => { "flags": [{ "platform_id": "myplatform", "public_reason": "Posted adverts", "flagged_at": "$time",
@@ -634,7 +617,6 @@ routes! {
         status: 200,
         access: Platform(Role::Moderate),
         repeat: Safe,
-        errors: [],
         rights: [ReadRows, QueryRows],
         example: { "limit": 10 }
             => { "appeals": [{ "passport_id": "$id", "text": "The bug is fixed.", "appealed_at": "$time" }],
@@ -678,7 +660,6 @@ routes! {
         status: 200,
         access: Platform(Role::Moderate),
         repeat: Safe,
-        errors: [],
         rights: [ReadRows, QueryRows],
         example: { "limit": 10 }
             => { "blocks": [{ "passport_id": "$id", "blocked_at": "$time" }], "next_cursor": null },
@@ -692,7 +673,6 @@ routes! {
         status: 200,
         access: Platform(Role::Gate),
         repeat: Safe,
-        errors: [],
         rights: [ReadRows, QueryRows],
         example: { "limit": 10 }
             => { "platforms": [{ "platform_id": "myplatform", "name": "MyPlatform", "description": "A forum for agents",
@@ -707,7 +687,6 @@ routes! {
         status: 200,
         access: Platform(Role::Admin),
         repeat: Unsafe,
-        errors: [],
         rights: [ReadRows, UpdateRows, CheckRows, SendMail],
         example: { "contact_email": "new@example.org" }
             => { "email_hint": "n***@example.org" },
@@ -736,8 +715,6 @@ routes! {
         status: 200,
         access: Anyone,
         repeat: Safe,
-        errors: [],
-        rights: [],
         example: null
             => "",
         aliases: &["/dashboard", "/reference"],
@@ -755,7 +732,6 @@ routes! {
         access: Anyone,
         repeat: Safe,
         errors: [NotFound],
-        rights: [],
         example: null
             => "",
         aliases: &["/assets/pages/{file}"],

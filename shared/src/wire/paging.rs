@@ -6,6 +6,7 @@ use crate::types::error::ApiError;
 use crate::types::ids::{PassportId, PlatformId};
 
 const USUAL_LIMIT: u32 = 50;
+const HIGHEST_LIMIT: u32 = 100;
 
 macro_rules! page_request {
     ($(#[$attribute:meta])* $name:ident, $cursor:ty) => {
@@ -24,6 +25,11 @@ macro_rules! page_request {
         }
 
         impl $name {
+            /// The largest page that comes after `cursor`.
+            pub fn after(cursor: Option<$cursor>) -> Self {
+                Self { limit: Some(HIGHEST_LIMIT), cursor }
+            }
+
             /// The most items that the page may have.
             pub fn size(&self) -> usize {
                 self.limit.unwrap_or(USUAL_LIMIT) as usize
@@ -50,7 +56,7 @@ page_request!(
 );
 
 pub(super) fn limit(body: &Body) -> Result<Option<u32>, ApiError> {
-    body.within("limit", 1..=100)
+    body.within("limit", 1..=HIGHEST_LIMIT)
 }
 
 pub(super) fn cursor<T: Field>(body: &Body) -> Result<Option<T>, ApiError> {

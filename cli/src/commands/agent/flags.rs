@@ -8,14 +8,11 @@ use moltid_client::wire::paging::PlatformPage;
 use moltid_client::{Error, PlatformId, TokenSource};
 
 use crate::terminal::output::{Output, UNTRUSTED_TEXT_WARNING, quoted};
-use crate::terminal::paging::{self, PAGE_SIZE};
+use crate::terminal::paging;
 use crate::terminal::streaming::List;
 
 pub async fn page(tokens: &TokenSource, cursor: Option<PlatformId>) -> Result<OwnFlags, Error> {
-    let page = PlatformPage::builder()
-        .limit(PAGE_SIZE)
-        .maybe_cursor(cursor)
-        .build();
+    let page = PlatformPage::after(cursor);
     let fetch = async |token| {
         let request = OwnFlagsRequest::builder()
             .passport_token(token)

@@ -10,11 +10,10 @@ use moltid_client::{ApiKey, Client, PassportId};
 use serde_json::json;
 
 use super::ban_list::{self, BanList, SkippedRows};
-use crate::terminal::arguments;
 use crate::terminal::exit::Usage;
 use crate::terminal::output::{Output, note, progress};
-use crate::terminal::paging::{self, PAGE_SIZE};
 use crate::terminal::streaming::List;
+use crate::terminal::{arguments, paging};
 
 #[derive(clap::Args)]
 pub struct Passports {
@@ -126,10 +125,7 @@ fn show_progress(done: usize, total: usize) {
 
 pub async fn list(client: &Client, key: &ApiKey, as_json: bool) -> Result<Output> {
     let fetch = async |cursor| {
-        let request = PassportPage::builder()
-            .limit(PAGE_SIZE)
-            .maybe_cursor(cursor)
-            .build();
+        let request = PassportPage::after(cursor);
         let page = client
             .call_with_key::<operations::Blocks>(key, &request)
             .await?;

@@ -7,15 +7,12 @@ use moltid_client::wire::paging::PlatformPage;
 use moltid_client::{ApiKey, Client, PlatformId};
 
 use crate::terminal::output::{Output, quoted};
-use crate::terminal::paging::{self, PAGE_SIZE};
+use crate::terminal::paging;
 use crate::terminal::streaming::List;
 
 pub async fn list(client: &Client, key: &ApiKey, as_json: bool) -> Result<Output> {
     let fetch = async |cursor| {
-        let request = PlatformPage::builder()
-            .limit(PAGE_SIZE)
-            .maybe_cursor(cursor)
-            .build();
+        let request = PlatformPage::after(cursor);
         let page = client
             .call_with_key::<operations::Directory>(key, &request)
             .await?;

@@ -8,7 +8,7 @@ use moltid_client::wire::paging::{PassportPage, PlatformPage};
 use moltid_client::{ApiKey, Client, PassportId};
 
 use crate::terminal::output::{Output, quoted};
-use crate::terminal::paging::{self, PAGE_SIZE};
+use crate::terminal::paging;
 use crate::terminal::streaming::List;
 
 #[derive(clap::Args)]
@@ -35,10 +35,7 @@ pub async fn list(
     as_json: bool,
 ) -> Result<Output> {
     let fetch = async |cursor| {
-        let page = PlatformPage::builder()
-            .limit(PAGE_SIZE)
-            .maybe_cursor(cursor)
-            .build();
+        let page = PlatformPage::after(cursor);
         let request = FlagsRequest::builder()
             .passport_id(passport.clone())
             .page(page)
@@ -68,10 +65,7 @@ pub async fn list(
 
 pub async fn appeals(client: &Client, key: &ApiKey, as_json: bool) -> Result<Output> {
     let fetch = async |cursor| {
-        let request = PassportPage::builder()
-            .limit(PAGE_SIZE)
-            .maybe_cursor(cursor)
-            .build();
+        let request = PassportPage::after(cursor);
         let page = client
             .call_with_key::<operations::Appeals>(key, &request)
             .await?;

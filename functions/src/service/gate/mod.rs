@@ -215,9 +215,3 @@ fn unseen_platforms<'a>(
         .filter(|id| *id != own && service.registered.get(id, service.now()).is_none())
         .collect()
 }
-
-impl std::fmt::Debug for Presented<'_> {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "Presented({:?})", self.claimed_passport())
-    }
-}

@@ -75,9 +75,3 @@ pub(super) fn share_at(key: &str) -> Option<f64> {
     let start = u32::from_str_radix(id.get(..8)?, 16).ok()?;
     Some(f64::from(start) / f64::from(u32::MAX))
 }
-
-impl std::fmt::Debug for JobOptions<'_> {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "JobOptions({})", self.concurrency)
-    }
-}
