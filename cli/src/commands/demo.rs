@@ -3,20 +3,18 @@
 use std::fmt::Debug;
 use std::time::Instant;
 
-use anyhow::{Context, Result, ensure};
-use moltid_client::api::operations;
+use anyhow::ensure;
 use moltid_client::wire::agent::{ConnectRequest, LinkState};
 use moltid_client::wire::configure::ConfigureRequest;
 use moltid_client::wire::oauth::IntrospectRequest;
 use moltid_client::wire::platform::{AttestRequest, OtpRequest, RevokeRequest, VerifyOtpRequest};
 use moltid_client::wire::policy::Policy;
 use moltid_client::wire::verify::{Introspection, SignedRequest, Verdict, VerifyRequest};
-use moltid_client::{ApiKey, Client, Identity, Rating, TokenSource, Trust};
-use serde_json::json;
+use moltid_client::{Identity, Rating, TokenSource, Trust};
 
+use super::prelude::*;
 use crate::server::Server;
 use crate::server::dev_client::DevClient;
-use crate::terminal::output::Output;
 
 struct Demo {
     client: Client,

@@ -9,4 +9,5 @@ pub mod demo;
 pub mod events;
 pub mod options;
 pub mod platform;
+mod prelude;
 mod score;

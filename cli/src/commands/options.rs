@@ -2,9 +2,7 @@
 
 use std::path::PathBuf;
 
-use anyhow::Result;
-use moltid_client::{Client, PassportId};
-
+use super::prelude::*;
 use crate::terminal::arguments;
 
 #[derive(clap::Args)]

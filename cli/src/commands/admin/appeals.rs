@@ -2,14 +2,13 @@
 
 use std::ops::ControlFlow;
 
-use anyhow::Result;
 use moltid_functions::service::Service;
 use moltid_functions::service::operator::appeals::{self, Case, RatingTexts};
 use moltid_shared::ids::{PassportId, PlatformId};
-use serde_json::json;
 
 use super::reason::ReasonFlag;
-use crate::terminal::output::{Output, quoted};
+use crate::commands::prelude::*;
+use crate::terminal::output::quoted;
 use crate::terminal::streaming::List;
 
 #[derive(clap::Args)]

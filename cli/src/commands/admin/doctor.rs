@@ -2,19 +2,20 @@
 
 use std::time::Duration;
 
-use anyhow::{Result, anyhow, ensure};
+use anyhow::{anyhow, ensure};
 use moltid_client::api::Route;
 use moltid_client::{describe_failure, http_client, read_body};
 use moltid_functions::http::proxy::KEY_HEADER;
 use moltid_functions::routes::telegram::webhook::SECRET_HEADER;
-use moltid_functions::service::operator::health::Finding::{Good, Skipped};
-use moltid_functions::service::operator::health::{self, Check, Finding};
+use moltid_functions::service::operator::health::Finding::{self, Good, Skipped};
+use moltid_functions::service::operator::health::{self, Check};
 use reqwest::Method;
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use super::bot_api::{Bot, BotApi, TOKEN_VARIABLE};
 use super::target::Target;
-use crate::terminal::output::{Output, table};
+use crate::commands::prelude::*;
+use crate::terminal::output::table;
 
 pub async fn run(target: &Target, api: &BotApi) -> Result<Output> {
     let mut checks = health::check_aws(&target.service, &target.aws).await;

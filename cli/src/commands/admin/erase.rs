@@ -1,14 +1,13 @@
 //! `moltid admin erase`
 
-use anyhow::Result;
 use moltid_functions::service::Service;
 use moltid_functions::service::audit::Subject;
 use moltid_functions::service::operator::erasure;
 use moltid_functions::service::operator::job::JobOptions;
-use serde_json::json;
 
-use super::{passport, platform};
-use crate::terminal::output::Output;
+use super::passport;
+use super::platform;
+use crate::commands::prelude::*;
 
 #[derive(clap::Subcommand)]
 pub enum Command {

@@ -20,16 +20,14 @@ mod telegram;
 
 use std::num::NonZeroUsize;
 
-use anyhow::Result;
 use moltid_functions::service::Service;
 use moltid_functions::service::operator::job::{DEFAULT_CONCURRENCY, JobOptions};
 use moltid_functions::service::operator::upgrade;
 use moltid_shared::token::FORMAT;
 use moltid_shared::wire::Reason;
-use serde_json::json;
 use target::Target;
 
-use crate::terminal::output::Output;
+use super::prelude::*;
 
 pub const EXAMPLES: &str = "\
 Examples:

@@ -1,18 +1,16 @@
 //! `moltid admin passport`
 
-use anyhow::Result;
 use moltid_functions::service::Service;
 use moltid_functions::service::operator::passports::{self, PassportReport, RatingReport};
 use moltid_functions::service::operator::ratings;
 use moltid_shared::ids::{PassportId, PlatformId};
 use moltid_shared::trust::Rating;
 use moltid_shared::wire::key_changes::GuardianKind;
-use serde_json::json;
 
 use super::appeals::describe_words;
 use super::reason::ReasonFlag;
-use crate::terminal::exit::Usage;
-use crate::terminal::output::{Output, UNTRUSTED_TEXT_WARNING, note, table};
+use crate::commands::prelude::*;
+use crate::terminal::output::{UNTRUSTED_TEXT_WARNING, table};
 
 #[derive(clap::Subcommand)]
 pub enum Command {

@@ -2,7 +2,6 @@
 
 use std::ops::ControlFlow;
 
-use anyhow::{Context, Result};
 use moltid_functions::aws::mail::Mailer;
 use moltid_functions::service::Service;
 use moltid_functions::service::operator::job::JobOptions;
@@ -10,11 +9,11 @@ use moltid_functions::service::operator::platforms::{self, PlatformReport, Statu
 use moltid_functions::service::operator::ratings::{self, RatingCounts};
 use moltid_shared::address::Address;
 use moltid_shared::ids::{PlatformId, PlatformName};
-use serde_json::json;
 
 use super::reason::ReasonFlag;
 use super::target::Target;
-use crate::terminal::output::{Output, UNTRUSTED_TEXT_WARNING, note, quoted, table};
+use crate::commands::prelude::*;
+use crate::terminal::output::{UNTRUSTED_TEXT_WARNING, quoted, table};
 use crate::terminal::streaming::List;
 
 #[derive(clap::Subcommand)]

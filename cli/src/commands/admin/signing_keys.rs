@@ -1,12 +1,11 @@
 //! `moltid admin keys`
 
-use anyhow::{Context, Result};
 use moltid_functions::service::operator::signing_keys::{self, KeyReport};
-use serde_json::json;
 
 use super::reason::ReasonFlag;
 use super::target::Target;
-use crate::terminal::output::{Output, table};
+use crate::commands::prelude::*;
+use crate::terminal::output::table;
 
 #[derive(clap::Subcommand)]
 pub enum Command {

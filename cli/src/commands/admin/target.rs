@@ -2,7 +2,6 @@
 
 use std::time::Duration;
 
-use anyhow::{Context, Result};
 use aws_config::profile::ProfileFileCredentialsProvider;
 use aws_config::provider_config::ProviderConfig;
 use aws_config::{BehaviorVersion, Region};
@@ -17,8 +16,8 @@ use moltid_shared::time::Timestamp;
 use moltid_shared::wire::Envelope;
 use serde::Deserialize;
 
+use crate::commands::prelude::*;
 use crate::server::stack::{Stack, local_settings};
-use crate::terminal::exit::Usage;
 
 /// An operator may be far from the region.
 const ATTEMPT_TIMEOUT: Duration = Duration::from_secs(10);

@@ -2,17 +2,14 @@
 
 use std::io::IsTerminal;
 
-use anyhow::{Context, Result};
 use moltid_functions::aws::secret::Secret;
 use moltid_functions::service::operator::records;
 use moltid_shared::api::Route;
-use serde_json::json;
 
 use super::bot_api::{Bot, BotApi, TOKEN_VARIABLE};
 use super::reason::ReasonFlag;
 use super::target::Target;
-use crate::terminal::exit::Usage;
-use crate::terminal::output::Output;
+use crate::commands::prelude::*;
 
 #[derive(clap::Subcommand)]
 pub enum Command {

@@ -1,13 +1,12 @@
 //! `moltid agent flags` and `appeal`
 
-use anyhow::Result;
-use moltid_client::api::operations;
 use moltid_client::wire::AppealText;
 use moltid_client::wire::flags::{AppealRequest, AppealStatus, OwnFlag, OwnFlags, OwnFlagsRequest};
 use moltid_client::wire::paging::PlatformPage;
 use moltid_client::{Error, PlatformId, TokenSource};
 
-use crate::terminal::output::{Output, UNTRUSTED_TEXT_WARNING, quoted};
+use crate::commands::prelude::*;
+use crate::terminal::output::{UNTRUSTED_TEXT_WARNING, quoted};
 use crate::terminal::paging;
 use crate::terminal::streaming::List;
 

@@ -1,13 +1,12 @@
 //! `moltid agent guardian`
 
-use anyhow::{Context, Result};
 use moltid_client::wire::key_changes::GuardianKind;
-use moltid_client::{Client, ErrorCode, Identity, NewGuardian};
+use moltid_client::{ErrorCode, Identity, NewGuardian};
 use moltid_shared::telegram::Handle;
 
 use super::key_changes::{RecoveryKey, not_a_key, send_statement};
 use super::recovery_key::RecoveryKeyFile;
-use crate::terminal::output::Output;
+use crate::commands::prelude::*;
 
 #[derive(clap::Args)]
 pub struct Args {

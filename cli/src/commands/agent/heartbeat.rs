@@ -2,13 +2,13 @@
 
 use std::time::Duration;
 
-use anyhow::Result;
 use moltid_client::wire::agent::HeartbeatAnswer;
 use moltid_client::{Error, TokenSource};
 
-use super::{identity, token};
+use super::identity;
+use super::token;
 use crate::commands::options::CommonOptions;
-use crate::terminal::output::{Output, note};
+use crate::commands::prelude::*;
 
 pub async fn once(tokens: &TokenSource) -> Result<Output> {
     describe(&beat(tokens).await?)

@@ -2,16 +2,15 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Result, bail};
-use moltid_client::{Client, Identity};
+use anyhow::bail;
+use moltid_client::Identity;
 use moltid_shared::keys;
 use moltid_shared::text::{Invalid, sha256_hex, unquote};
 
 use super::key_file::{KeyFile, is_ordinary_file};
 use crate::commands::options::CommonOptions;
+use crate::commands::prelude::*;
 use crate::terminal::arguments::{is_secret, variable};
-use crate::terminal::exit::Usage;
-use crate::terminal::output::note;
 
 const KEY_VARIABLE: &str = "MOLTID_PRIVATE_KEY";
 

@@ -3,17 +3,14 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use anyhow::{Context, Result, bail};
-use moltid_client::api::operations;
-use moltid_client::{Client, Error, ErrorCode, Identity, PassportId};
-use serde_json::json;
+use anyhow::bail;
+use moltid_client::{Error, ErrorCode, Identity};
 
 use super::identity::{self, LoadedIdentity, Source};
 use super::key_file::{KeyFile, Purpose, solve_once};
 use crate::commands::options::CommonOptions;
+use crate::commands::prelude::*;
 use crate::terminal::arguments::{self, is_secret};
-use crate::terminal::exit::Usage;
-use crate::terminal::output::{Output, note};
 
 /// How long `recover` waits for the owner.
 const LONGEST_WAIT: Duration = Duration::from_secs(3_600);

@@ -6,13 +6,12 @@
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail};
-use moltid_client::{Client, Error, Identity, PassportId, TokenSource, private_file};
+use anyhow::bail;
+use moltid_client::{Error, Identity, TokenSource, private_file};
 use moltid_shared::text::trim;
 use serde_json::{Map, Value};
 
-use crate::terminal::exit::Usage;
-use crate::terminal::output::note;
+use crate::commands::prelude::*;
 
 /// A field of the `.next` file alone.
 const FOR_RECOVERY: &str = "for_recovery";

@@ -13,14 +13,12 @@ mod token;
 
 use std::collections::BTreeMap;
 
-use anyhow::{Context, Result};
 use moltid_client::wire::AppealText;
-use moltid_client::{Client, ErrorCode, PlatformId};
+use moltid_client::{ErrorCode, PlatformId};
 use moltid_shared::telegram::Handle;
-use serde_json::json;
 
-use crate::commands::options::CommonOptions;
-use crate::terminal::output::{Output, note};
+use super::options::CommonOptions;
+use super::prelude::*;
 
 pub const EXAMPLES: &str = "\
 Examples:

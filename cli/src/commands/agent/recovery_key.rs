@@ -6,12 +6,12 @@
 use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail};
+use anyhow::bail;
 use moltid_client::{Identity, private_file};
 
+use crate::commands::prelude::*;
 use crate::terminal::arguments;
 use crate::terminal::input::read_line;
-use crate::terminal::output::note;
 
 #[derive(clap::Args)]
 pub struct RecoveryKeyFile {

@@ -1,14 +1,14 @@
 //! `moltid agent status`
 
-use anyhow::Result;
 use moltid_client::wire::denial::DenialCode;
 use moltid_client::wire::key_changes::GuardianKind;
 use moltid_client::wire::verify::{AgentFacts, InvalidToken, TokenStatus, ValidToken};
-use moltid_client::{Error, ErrorCode, PassportId, TokenSource, Trust};
+use moltid_client::{Error, ErrorCode, TokenSource, Trust};
 
-use super::{flags, token};
+use super::flags;
+use super::token;
+use crate::commands::prelude::*;
 use crate::commands::score;
-use crate::terminal::output::Output;
 
 pub async fn show(tokens: &TokenSource) -> Result<Output> {
     let status = fetch(tokens).await?;

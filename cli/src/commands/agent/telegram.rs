@@ -2,12 +2,11 @@
 
 use std::time::Duration;
 
-use anyhow::Result;
 use moltid_client::TokenSource;
 use moltid_client::wire::agent::{ConnectRequest, LinkState};
 use moltid_shared::telegram::Handle;
 
-use crate::terminal::output::{Output, note};
+use crate::commands::prelude::*;
 
 pub async fn link(tokens: &TokenSource, handle: &Handle, no_wait: bool) -> Result<Output> {
     let client = tokens.client();

@@ -1,13 +1,13 @@
 //! Creates a platform and an agent for one sample event, in the state that the event's route needs.
 
-use anyhow::Result;
-use moltid_client::{Client, Identity, TokenSource, statement_claims};
+use moltid_client::{Identity, TokenSource, statement_claims};
 use moltid_functions::http::proxy::KEY_HEADER;
 use moltid_functions::random;
 use moltid_functions::routes::telegram::webhook::SECRET_HEADER;
 use moltid_shared::api::Route;
-use serde_json::{Value, json};
+use serde_json::Value;
 
+use crate::commands::prelude::*;
 use crate::server::dev_client::DevClient;
 
 /// The sample events' `Host`. An assertion's `aud` is under it.

@@ -4,15 +4,14 @@ mod fixture;
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
-use moltid_client::{Client, private_file};
+use moltid_client::private_file;
 use moltid_shared::api::{BodyFormat, Route};
 use serde_json::Value;
 use url::form_urlencoded;
 
 use self::fixture::Fixture;
+use super::prelude::*;
 use crate::server::dev_client::DevClient;
-use crate::terminal::output::Output;
 
 pub const EXAMPLES: &str = "\
 The events that spend something (a code, a challenge, a key, a token) succeed once, and the signed ones within 3 minutes.

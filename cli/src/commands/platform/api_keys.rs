@@ -2,17 +2,16 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail};
-use moltid_client::api::operations;
+use anyhow::bail;
+use moltid_client::ErrorCode;
 use moltid_client::wire::platform::{KeyRotation, NewKey};
 use moltid_client::wire::settings::{CreateKeyRequest, DeleteKeyRequest};
-use moltid_client::{ApiKey, Client, ErrorCode};
 use moltid_shared::roles::{KeyName, Role};
 
 use super::key_file::{IF_KEY_LOST, check_key_has_destination, save_or_print};
 use super::settings::{self, key_table};
+use crate::commands::prelude::*;
 use crate::terminal::arguments;
-use crate::terminal::output::{Output, note};
 
 #[derive(clap::Subcommand)]
 pub enum Command {

@@ -2,16 +2,12 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
-use moltid_client::api::operations;
 use moltid_client::wire::blocks::{Block, BlockRequest};
 use moltid_client::wire::paging::PassportPage;
-use moltid_client::{ApiKey, Client, PassportId};
-use serde_json::json;
 
 use super::ban_list::{self, BanList, SkippedRows};
-use crate::terminal::exit::Usage;
-use crate::terminal::output::{Output, note, progress};
+use crate::commands::prelude::*;
+use crate::terminal::output::progress;
 use crate::terminal::streaming::List;
 use crate::terminal::{arguments, paging};
 

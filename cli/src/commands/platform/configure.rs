@@ -1,19 +1,18 @@
 //! `moltid platform configure`. The route replaces a field whole, so the command reads the settings and writes them back.
 
-use anyhow::{Context, Result};
+use moltid_client::ErrorCode;
 use moltid_client::wire::configure::ConfigureRequest;
 use moltid_client::wire::directory::{Listing, ListingSetting};
 use moltid_client::wire::policy::Policy;
 use moltid_client::wire::{Description, Field, WebUrl};
-use moltid_client::{ApiKey, Client, ErrorCode};
 use moltid_shared::origin::Origin;
 use moltid_shared::text::{as_typed, trim};
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use super::raw_settings::{Object, RawSettings};
 use super::settings;
-use crate::terminal::exit::{self, Usage};
-use crate::terminal::output::{Output, note};
+use crate::commands::prelude::*;
+use crate::terminal::exit;
 
 /// A try fails only because another writer has succeeded, so this many commands can run at once.
 const MAX_ATTEMPTS: u32 = 8;

@@ -1,17 +1,13 @@
 //! `moltid platform change-contact`
 
-use anyhow::{Context, Result};
-use moltid_client::api::operations;
 use moltid_client::wire::settings::{ChangeContactRequest, ConfirmContactRequest};
-use moltid_client::{ApiKey, Client};
 use moltid_shared::address::Address;
 use moltid_shared::secrets::Otp;
 
 use super::raw_settings::RawSettings;
 use super::settings;
-use crate::terminal::exit::Usage;
+use crate::commands::prelude::*;
 use crate::terminal::input::read_line;
-use crate::terminal::output::{Output, note};
 
 const AGAIN: &str = "to finish within the hour, run `moltid platform change-contact --old-code CODE --new-code CODE`";
 

@@ -1,12 +1,11 @@
 //! `moltid platform directory`
 
-use anyhow::Result;
-use moltid_client::api::operations;
+use moltid_client::PlatformId;
 use moltid_client::wire::directory::ListedPlatform;
 use moltid_client::wire::paging::PlatformPage;
-use moltid_client::{ApiKey, Client, PlatformId};
 
-use crate::terminal::output::{Output, quoted};
+use crate::commands::prelude::*;
+use crate::terminal::output::quoted;
 use crate::terminal::paging;
 use crate::terminal::streaming::List;
 

@@ -2,15 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use anyhow::Result;
-use moltid_client::api::operations;
+use moltid_client::Rating;
 use moltid_client::wire::Metadata;
 use moltid_client::wire::flags::{Flag, FlagsRequest, RatingRequest};
 use moltid_client::wire::paging::PlatformPage;
 use moltid_client::wire::platform::AttestationsRequest;
-use moltid_client::{ApiKey, Client, PassportId, Rating};
 use serde_json::value::RawValue;
 
+use crate::commands::prelude::*;
 use crate::terminal::output::quoted;
 use crate::terminal::paging::PAGE_SIZE;
 

@@ -1,13 +1,11 @@
 //! `moltid platform flags`, `appeals` and `answer-appeal`
 
-use anyhow::Result;
-use moltid_client::api::operations;
 use moltid_client::wire::Reason;
 use moltid_client::wire::flags::{AnswerAppealRequest, Flag, FlagsRequest, OpenAppeal};
 use moltid_client::wire::paging::{PassportPage, PlatformPage};
-use moltid_client::{ApiKey, Client, PassportId};
 
-use crate::terminal::output::{Output, quoted};
+use crate::commands::prelude::*;
+use crate::terminal::output::quoted;
 use crate::terminal::paging;
 use crate::terminal::streaming::List;
 

@@ -2,16 +2,14 @@
 
 use std::io::Read;
 
-use anyhow::Result;
 use moltid_client::wire::Field;
 use moltid_client::wire::policy::{Policy, Provider};
 use moltid_client::wire::verify::{LookupRequest, Verdict, VerifyRequest};
-use moltid_client::{ApiKey, Client, PassportId, PlatformId, Token};
+use moltid_client::{PlatformId, Token};
 use moltid_shared::text::{Invalid, decode, trim};
 
+use crate::commands::prelude::*;
 use crate::commands::score;
-use crate::terminal::exit::Usage;
-use crate::terminal::output::{Output, note};
 
 #[derive(Debug, clap::Args)]
 pub struct PolicyFlags {

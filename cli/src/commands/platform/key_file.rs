@@ -2,13 +2,13 @@
 
 use std::path::Path;
 
-use anyhow::{Context, Result, bail};
+use anyhow::bail;
 use moltid_client::wire::platform::NewKey;
-use moltid_client::{ApiKey, Error, private_file};
+use moltid_client::{Error, private_file};
 
+use crate::commands::prelude::*;
 use crate::terminal::arguments::variable;
-use crate::terminal::exit::Usage;
-use crate::terminal::output::{Output, note, stdout_is_discarded};
+use crate::terminal::output::stdout_is_discarded;
 
 pub fn read_key(file: Option<&Path>) -> Result<ApiKey> {
     let (source, text) = match file {

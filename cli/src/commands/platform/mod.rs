@@ -18,17 +18,14 @@ mod settings;
 
 use std::path::PathBuf;
 
-use anyhow::Result;
 use moltid_client::wire::platform::KeyRotation;
 use moltid_client::wire::{Field, Reason};
-use moltid_client::{Client, PassportId};
 
 use self::gate::PolicyFlags;
 use self::key_file::read_key;
 use self::register::Registration;
+use super::prelude::*;
 use crate::terminal::arguments::{self, is_secret};
-use crate::terminal::exit::Usage;
-use crate::terminal::output::Output;
 
 pub const EXAMPLES: &str = "\
 The API key comes from --key-file or MOLTID_API_KEY, never from an argument.

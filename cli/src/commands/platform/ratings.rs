@@ -1,17 +1,15 @@
 //! `moltid platform attest`, `attestations` and `revoke`
 
-use anyhow::Result;
-use moltid_client::api::operations;
+use moltid_client::Rating;
 use moltid_client::wire::flags::RatingRequest;
 use moltid_client::wire::platform::{
     AttestRequest, Attestation, AttestationsRequest, RevokeRequest,
 };
 use moltid_client::wire::{Body, Field, Metadata, PublicReason, Reason};
-use moltid_client::{ApiKey, Client, PassportId, Rating};
 
 use super::earlier_rating;
 use super::gate::read_token;
-use crate::terminal::output::{Output, note};
+use crate::commands::prelude::*;
 use crate::terminal::paging::{self, PAGE_SIZE};
 use crate::terminal::streaming::List;
 

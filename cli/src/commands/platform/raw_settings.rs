@@ -1,11 +1,11 @@
 //! A platform's settings with the policy as the service wrote it, so that options this build does not know survive.
 
-use anyhow::{Context, Result};
 use moltid_client::api::{Operation, Route, callers};
 use moltid_client::wire::Empty;
 use moltid_client::wire::configure::PlatformSettings;
-use moltid_client::{ApiKey, Client};
 use serde_json::{Map, Value};
+
+use crate::commands::prelude::*;
 
 pub type Object = Map<String, Value>;
 

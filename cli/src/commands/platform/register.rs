@@ -3,18 +3,17 @@
 use std::path::Path;
 use std::time::Duration;
 
-use anyhow::{Context, Result, bail};
+use anyhow::bail;
+use moltid_client::ErrorCode;
 use moltid_client::wire::platform::{OtpRequest, VerifyOtpRequest};
-use moltid_client::{ApiKey, Client, ErrorCode};
 use moltid_shared::address::Address;
 use moltid_shared::ids::PlatformName;
 use moltid_shared::secrets::Otp;
 
 use super::key_file::{IF_KEY_LOST, check_key_has_destination, read_key, save_or_print};
 use super::settings;
-use crate::terminal::exit::Usage;
+use crate::commands::prelude::*;
 use crate::terminal::input::read_line;
-use crate::terminal::output::{Output, note};
 
 #[derive(clap::Args)]
 pub struct Registration {

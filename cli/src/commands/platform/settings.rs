@@ -1,15 +1,13 @@
 //! `moltid platform me`
 
-use anyhow::Result;
-use moltid_client::api::operations;
 use moltid_client::wire::Empty;
 use moltid_client::wire::configure::PlatformSettings;
 use moltid_client::wire::settings::KeyInfo;
-use moltid_client::{ApiKey, Client};
 use moltid_shared::origin::Origin;
 
 use super::raw_settings::RawSettings;
-use crate::terminal::output::{Output, quoted, table};
+use crate::commands::prelude::*;
+use crate::terminal::output::{quoted, table};
 
 pub async fn read(client: &Client, key: &ApiKey) -> Result<PlatformSettings> {
     Ok(client

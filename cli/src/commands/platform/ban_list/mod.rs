@@ -13,14 +13,13 @@ use std::fs::File;
 use std::io::{self, BufReader, Read};
 use std::path::Path;
 
-use anyhow::{Context, Result};
-
-pub use self::list::{BanList, SkippedRows};
 use self::list::{ListError, refuse};
 use self::rows::Format;
 use self::text::Text;
+use crate::commands::prelude::*;
 use crate::terminal::arguments::is_secret;
-use crate::terminal::exit::Usage;
+
+pub use self::list::{BanList, SkippedRows};
 
 /// How much of the file's start is looked at to tell its format.
 const SAMPLE_BYTES: u64 = 1 << 20;

@@ -6,21 +6,18 @@ mod template;
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
 use clap::value_parser;
 use moltid_client::api::Route;
+use moltid_client::private_file;
 use moltid_client::wire::configure::PlatformSettings;
-use moltid_client::{ApiKey, Client, private_file};
 use moltid_shared::origin::Origin;
 use moltid_shared::roles::Role;
-use serde_json::json;
 
 use self::public::Public;
 use self::template::Fields;
 use super::settings;
+use crate::commands::prelude::*;
 use crate::terminal::arguments;
-use crate::terminal::exit::Usage;
-use crate::terminal::output::{Output, note};
 
 /// nginx cannot find the system's roots by itself. This is where Debian, Ubuntu and Alpine keep them.
 const SYSTEM_ROOTS: &str = "/etc/ssl/certs/ca-certificates.crt";
