@@ -27,7 +27,7 @@ impl Worker for Hourly {
         trigger: Trigger::Schedule { every: HOUR },
         rights: &[],
     };
-    type Needs = Arc<Service>;
+    type Dependencies = Arc<Service>;
     type Event = Tick;
     type Answer = ();
 

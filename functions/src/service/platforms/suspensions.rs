@@ -41,7 +41,7 @@ pub(crate) async fn note(
 pub(crate) async fn note_all(service: &Service) -> Result<()> {
     let mut platforms = service
         .table
-        .listed::<Platform>(row_keys::PLATFORM_LIST, "");
+        .listed::<PlatformSummary>(row_keys::PLATFORM_LIST, "");
     while let Some((key, platform)) = platforms.next().await? {
         if !platform.suspended {
             continue;

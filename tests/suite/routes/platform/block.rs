@@ -114,6 +114,11 @@ async fn a_full_list_refuses_more_and_format_1_takes_none() {
         .invalid("100,000");
 
     app.table
+        .edit("PLATFORM#forum", "BLOCKS", |row| {
+            row["blocks"] = json!({ "N": "0" })
+        })
+        .await;
+    app.table
         .edit("SIGNINGKEYS", "RING", |ring| {
             ring["format"] = json!({ "N": "1" })
         })
