@@ -10,7 +10,7 @@ use moltid_functions::app::App;
 use moltid_functions::aws::Aws;
 use moltid_functions::clock::Clock;
 use moltid_functions::service::Service;
-use moltid_functions::service::operator::recount;
+use moltid_functions::service::operator::check;
 use moltid_functions::settings::Settings;
 use moltid_functions::sync::lock;
 use moltid_shared::api::Route;
@@ -360,7 +360,7 @@ impl TestApp {
 
     pub async fn assert_counts_match_rows(&self) {
         let mut differences = Vec::new();
-        let found = recount::recount(self.service(), None, Default::default(), |found| {
+        let found = check::recount(self.service(), None, Default::default(), |found| {
             differences.push(found)
         })
         .await

@@ -96,7 +96,7 @@ use std::ops::ControlFlow;
 
 use moltid_functions::service::audit::Subject;
 use moltid_functions::service::operator::platforms::{self, StatusChange};
-use moltid_functions::service::operator::{passports, ratings, records};
+use moltid_functions::service::operator::{audit_log, passports, ratings};
 use moltid_shared::wire::Reason;
 use moltid_tests::{Agent, Platform, Reply, Route, TestApp, Value};
 
@@ -136,7 +136,7 @@ async fn audit(app: &TestApp, agent: &Agent) -> Vec<String> {
         entries.push(entry);
         ControlFlow::Continue(())
     };
-    records::each_entry(app.service(), &subject, Default::default(), keep)
+    audit_log::each_entry(app.service(), &subject, Default::default(), keep)
         .await
         .unwrap();
     let mut lines: Vec<_> = entries

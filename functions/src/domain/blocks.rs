@@ -1,4 +1,4 @@
-//! The cap on a platform's blocks, and the rate limit on changing them.
+//! A platform's blocks, the cap on them, and the rate limit on changing them.
 
 use moltid_shared::error::ApiError;
 use moltid_shared::time::Timestamp;
@@ -8,6 +8,12 @@ use super::rate_limit::RateWindow;
 
 const MOST_BLOCKS: u32 = 100_000;
 const CHANGES_PER_HOUR: u32 = 20_000;
+
+/// One platform's block of one passport. The gate only asks whether this row exists.
+#[derive(Debug, Serialize, Deserialize)]
+pub struct BlockRow {
+    pub blocked_at: Timestamp,
+}
 
 /// How many blocks a platform has, and its changes in the last hour.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -21,12 +21,12 @@ pub struct LinkRequest {
     pub expires_at: Timestamp,
     /// Whether the code has made its link.
     pub confirmed: bool,
-    pub made_by: Option<MadeBy>,
+    pub made_by: Option<IssuingToken>,
 }
 
 /// The token that requested a link code. Revoking the token, or retiring its signing key, invalidates the code.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct MadeBy {
+pub struct IssuingToken {
     pub jti: TokenId,
     pub kid: String,
 }
@@ -35,7 +35,7 @@ pub struct MadeBy {
 #[derive(Debug, Serialize, Deserialize)]
 pub struct CodeOwner {
     pub passport: PassportId,
-    pub made_by: Option<MadeBy>,
+    pub made_by: Option<IssuingToken>,
 }
 
 impl LinkRequest {
@@ -43,7 +43,7 @@ impl LinkRequest {
         handle: Handle,
         code: &LinkCode,
         epoch: u64,
-        made_by: Option<MadeBy>,
+        made_by: Option<IssuingToken>,
         now: Timestamp,
     ) -> Self {
         Self {
@@ -62,7 +62,7 @@ impl LinkRequest {
     }
 }
 
-impl MadeBy {
+impl IssuingToken {
     pub fn is_retired(&self, ring: &KeyRing) -> bool {
         let key = ring.keys.get(&self.kid);
         key.is_some_and(|key| key.retired_at.is_some())

@@ -1,4 +1,4 @@
-//! Small rows with no rules of their own. For most, such as a revocation or a block, only their existence matters.
+//! Small rows with no rules of their own. For most, such as a revocation, only their existence matters.
 
 use moltid_shared::ids::{PassportId, PlatformId};
 use moltid_shared::secrets::Hashed;
@@ -28,13 +28,7 @@ pub struct RetiredKey {}
 
 /// An index entry for another row, such as an open appeal. Readers check that row, since the entry may be stale.
 #[derive(Debug, Serialize, Deserialize)]
-pub struct Pointer {}
-
-/// One platform's block of one passport. The gate only asks whether this row exists.
-#[derive(Debug, Serialize, Deserialize)]
-pub struct BlockRow {
-    pub blocked_at: Timestamp,
-}
+pub struct IndexEntry {}
 
 /// When a platform was last mailed about its open appeals.
 #[derive(Debug, Serialize, Deserialize)]

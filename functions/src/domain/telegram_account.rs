@@ -86,7 +86,7 @@ impl Account {
     }
 
     /// Records a message's delivery, and returns whether it is new. This makes the bot's commands idempotent.
-    pub fn is_new_delivery(&mut self, delivery: Option<&str>) -> bool {
+    pub fn record_delivery(&mut self, delivery: Option<&str>) -> bool {
         let Some(delivery) = delivery else {
             return true;
         };
@@ -147,7 +147,7 @@ mod tests {
     fn a_delivery_is_new_only_once() {
         let mut account = Account::default();
         let first = [Some("a"), Some("b"), Some("a"), None, None]
-            .map(|delivery| account.is_new_delivery(delivery));
+            .map(|delivery| account.record_delivery(delivery));
         assert_eq!(first, [true, true, false, true, true]);
     }
 }

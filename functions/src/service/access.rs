@@ -132,7 +132,7 @@ pub(crate) async fn read_with_platform<T, B: Batch>(
         return Ok((accepted, rows));
     }
 
-    let stale = service.platforms.get_however_old(id);
+    let stale = service.platforms.get_stale(id);
     let guessed = wanted(stale.and_then(|old| accept(Some(old)).ok()).as_ref());
     let profile = row_keys::platform(id);
     let fetched = service.table.fetch((guessed, &profile).keys()).await?;

@@ -109,7 +109,7 @@ pub(crate) fn entry(
     let write = write.needed_until(at + DAY * (DAYS_KEPT - 1));
     Ok(match (actor, subject) {
         (Actor::Platform(caller, _) | Actor::Rater(caller, ..), Subject::Passport(_)) => {
-            write.listed(&row_keys::acts_of(caller.id()), &order)
+            write.listed(&row_keys::actions_by(caller.id()), &order)
         }
         _ => write,
     })
@@ -151,7 +151,7 @@ impl<'a> Log<'a> {
     pub fn new(service: &'a Service, subject: &Subject, since: Timestamp) -> Self {
         let from = row_keys::time_order(since);
         let acts = match subject {
-            Subject::Platform(id) => Some(service.table.listed(&row_keys::acts_of(id), &from)),
+            Subject::Platform(id) => Some(service.table.listed(&row_keys::actions_by(id), &from)),
             _ => None,
         };
         Self {
@@ -180,9 +180,11 @@ pub(crate) async fn count(service: &Service, subject: &Subject) -> Result<u64> {
         .count(&row_keys::audit_log(&subject.to_string()))
         .await?;
     match subject {
-        Subject::Platform(id) => {
-            Ok(own + service.table.count_listed(&row_keys::acts_of(id)).await?)
-        }
+        Subject::Platform(id) => Ok(own
+            + service
+                .table
+                .count_listed(&row_keys::actions_by(id))
+                .await?),
         _ => Ok(own),
     }
 }

@@ -71,7 +71,7 @@ impl<T: Clone> PlatformCache<T> {
             .cloned()
     }
 
-    pub fn get_however_old(&self, id: &PlatformId) -> Option<T> {
+    pub fn get_stale(&self, id: &PlatformId) -> Option<T> {
         Some(lock(&self.entries).get(id)?.value.clone())
     }
 

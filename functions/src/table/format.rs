@@ -10,13 +10,12 @@ use moltid_shared::wire::policy::Policy;
 use serde::de::DeserializeOwned;
 
 use super::item::{FEATURES, Item};
-use crate::domain::blocks::BlockCount;
+use crate::domain::blocks::{BlockCount, BlockRow};
 use crate::domain::challenge::Challenge;
 use crate::domain::event::{AuditEntry, AuditTrail};
 use crate::domain::link::{CodeOwner, LinkRequest};
 use crate::domain::markers::{
-    AppealNotice, BlockRow, KeyOwner, Pointer, RatingGuard, RetiredKey, Revocation, Suspensions,
-    UsedJws,
+    AppealNotice, IndexEntry, KeyOwner, RatingGuard, RetiredKey, Revocation, Suspensions, UsedJws,
 };
 use crate::domain::passport::Passport;
 use crate::domain::platform::{Platform, PlatformSummary};
@@ -116,7 +115,7 @@ rows_with_no_features!(
     PassportRating,
     PlatformRating,
     PlatformRecovery,
-    Pointer,
+    IndexEntry,
     RatingGuard,
     RecoveryCodes,
     Registration,

@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::format::{self, Row};
 use super::item::{FEATURES, Item, REV, RawKey};
 use super::write::{Action, Expect, Write};
-use crate::domain::markers::Pointer;
+use crate::domain::markers::IndexEntry;
 use crate::failure::Failure;
 
 /// The key of a row that holds an `R`.
@@ -83,10 +83,10 @@ impl<R: Row + Serialize> Key<R> {
     }
 }
 
-impl Key<Pointer> {
+impl Key<IndexEntry> {
     pub fn put_or_remove(&self, is_wanted: bool) -> Result<Write, Failure> {
         if is_wanted {
-            self.put(&Pointer {})
+            self.put(&IndexEntry {})
         } else {
             Ok(self.remove())
         }

@@ -10,13 +10,12 @@ use moltid_shared::token::{KeyRing, TokenId};
 
 use super::item::RawKey;
 use super::row::Key;
-use crate::domain::blocks::BlockCount;
+use crate::domain::blocks::{BlockCount, BlockRow};
 use crate::domain::challenge::Challenge;
 use crate::domain::event::{AuditEntry, AuditTrail};
 use crate::domain::link::{CodeOwner, LinkRequest};
 use crate::domain::markers::{
-    AppealNotice, BlockRow, KeyOwner, Pointer, RatingGuard, RetiredKey, Revocation, Suspensions,
-    UsedJws,
+    AppealNotice, IndexEntry, KeyOwner, RatingGuard, RetiredKey, Revocation, Suspensions, UsedJws,
 };
 use crate::domain::passport::Passport;
 use crate::domain::platform::{Platform, PlatformSummary};
@@ -101,7 +100,7 @@ pub fn rating_guard(platform: &PlatformId, number: usize) -> Key<RatingGuard> {
 }
 
 /// It is there while the appeal in `platform_rating` is open.
-pub fn open_appeal(platform: &PlatformId, passport: &PassportId) -> Key<Pointer> {
+pub fn open_appeal(platform: &PlatformId, passport: &PassportId) -> Key<IndexEntry> {
     Key::new(
         format!("{PLATFORM}{platform}"),
         format!("{APPEAL}{passport}"),
@@ -124,7 +123,7 @@ pub fn block_count(platform: &PlatformId) -> Key<BlockCount> {
 }
 
 /// It is there while the platform has a listing.
-pub fn directory_entry(platform: &PlatformId) -> Key<Pointer> {
+pub fn directory_entry(platform: &PlatformId) -> Key<IndexEntry> {
     Key::new(DIRECTORY, format!("{PLATFORM}{platform}"))
 }
 
@@ -176,7 +175,7 @@ pub fn audit_trail(subject: &str, actor: &str) -> Key<AuditTrail> {
 }
 
 /// The index's list of what a platform did to passports.
-pub fn acts_of(platform: &PlatformId) -> String {
+pub fn actions_by(platform: &PlatformId) -> String {
     format!("ACTOR#{platform}")
 }
 

@@ -40,7 +40,7 @@ pub struct Change<T> {
 struct Retry {
     urgent: bool,
     patient: bool,
-    never_stale: bool,
+    reread_on_conflict: bool,
 }
 
 impl<T> Change<T> {
@@ -63,22 +63,22 @@ impl<T> Change<T> {
 
     /// For a change that an agent must not be able to starve. It retries without backing off, while the agent's
     /// own writes do back off.
-    pub fn urgent(mut self) -> Self {
+    pub fn with_short_backoff(mut self) -> Self {
         self.retry.urgent = true;
         self
     }
 
     /// For one row of an operator's long command: it waits while the table throttles it. A request fails instead, so
     /// that it does not hold a function for long.
-    pub fn patient(mut self) -> Self {
+    pub fn retry_when_throttled(mut self) -> Self {
         self.retry.patient = true;
         self
     }
 
     /// For a change that relies on a row which none of its conditions checks, such as the one with the API key.
     /// Each try after a cancelled transaction then starts from a new read.
-    pub fn never_stale(mut self) -> Self {
-        self.retry.never_stale = true;
+    pub fn reread_on_conflict(mut self) -> Self {
+        self.retry.reread_on_conflict = true;
         self
     }
 
@@ -185,7 +185,7 @@ impl Table {
                 Outcome::Busy => true,
                 Outcome::InProgress => false,
             };
-            if is_cancelled && retry.never_stale {
+            if is_cancelled && retry.reread_on_conflict {
                 return Ok(false);
             }
             // The same writes go again, because the transaction in the way may be this one's first try.

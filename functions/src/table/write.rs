@@ -85,7 +85,7 @@ impl Write {
     }
 
     /// Adds `step` to a counter instead of setting it, so that it passes any value that was written since the read.
-    pub fn raising(mut self, name: &'static str, step: u64) -> Self {
+    pub fn incrementing(mut self, name: &'static str, step: u64) -> Self {
         if let Action::Set(attributes) = &mut self.action {
             attributes.remove(name);
         }

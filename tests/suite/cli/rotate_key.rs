@@ -130,7 +130,7 @@ async fn a_recovered_key_can_sign_at_once() {
         } else {
             machine.first.guard_with(7).await;
             let begun = machine.run(&["recover", id, "--no-wait"]).await;
-            machine.app.tell_bot(7, &begun.line()).await;
+            machine.app.tell_bot(7, begun.line()).await;
         }
         let finished = machine.run(&[&["recover", id], ending].concat()).await;
         finished.exits(0).saying("has a new key");

@@ -232,3 +232,13 @@ async fn an_origin_that_no_client_can_reach_does_not_make_its_row_unreadable() {
         .await;
     has!(forum.call(Route::Me, json!({})).await.ok(), { "origins": ["https://forum.example"] });
 }
+
+#[tokio::test]
+async fn a_platform_that_needs_a_later_feature_does_not_stop_an_upgrade() {
+    let (app, _, _) = TestApp::trio().await;
+    from_the_future(&app, "PLATFORM#forum").await;
+
+    let reason = "A new release".parse().unwrap();
+    let upgraded = moltid_functions::service::operator::upgrade::upgrade(app.service(), &reason);
+    assert_eq!(upgraded.await.unwrap(), 3);
+}

@@ -6,7 +6,7 @@ use std::sync::Mutex;
 
 use moltid_functions::service::operator::job::JobOptions;
 use moltid_functions::service::operator::platforms::{self, StatusChange};
-use moltid_functions::service::operator::{erasure, ratings, recount};
+use moltid_functions::service::operator::{check, erasure, ratings};
 use moltid_tests::proxy::Fault;
 use moltid_tests::*;
 
@@ -107,14 +107,14 @@ async fn check_mends_a_platform_that_a_restore_left_behind_its_guards() {
         app.table
             .edit("PLATFORM#forum", "PROFILE", |row| *row = before)
             .await;
-        let found = recount::recount(app.service(), None, JobOptions::default(), |_| {})
+        let found = check::recount(app.service(), None, JobOptions::default(), |_| {})
             .await
             .unwrap();
         assert_eq!(
             found.platform_differences[0].what,
             "its guards refuse its ratings"
         );
-        recount::recount(
+        check::recount(
             app.service(),
             Some(&audit_reason()),
             JobOptions::default(),
@@ -144,7 +144,7 @@ async fn check_reads_again_only_the_passports_that_its_scan_does_not_clear_howev
         let note = |found: moltid_functions::service::operator::passport_check::Difference| {
             differing.push(found.passport_id.to_string())
         };
-        let totals = recount::recount(app.service(), None, JobOptions::default(), note)
+        let totals = check::recount(app.service(), None, JobOptions::default(), note)
             .await
             .unwrap();
         assert_eq!(

@@ -295,7 +295,7 @@ async fn no_route_touches_a_table_of_a_later_format() {
         })
         .await
         .is_err()
-            && moltid_functions::service::operator::recount::recount(
+            && moltid_functions::service::operator::check::recount(
                 app.service(),
                 None,
                 Default::default(),

@@ -7,7 +7,7 @@ use std::ops::ControlFlow;
 use anyhow::Result;
 use moltid_functions::service::Service;
 use moltid_functions::service::audit::Subject;
-use moltid_functions::service::operator::records::{self, LogEntry};
+use moltid_functions::service::operator::audit_log::{self, LogEntry};
 use moltid_shared::ids::{PassportId, PlatformId};
 use moltid_shared::time::Timestamp;
 
@@ -67,7 +67,7 @@ pub async fn run(args: Audit, service: &Service, as_json: bool) -> Result<Output
         latest.push_back(entry);
         ControlFlow::Continue(())
     };
-    records::each_entry(service, &subject, since, take).await?;
+    audit_log::each_entry(service, &subject, since, take).await?;
     let _ = latest.into_iter().try_for_each(|entry| list.push(entry));
     list.finish()
 }

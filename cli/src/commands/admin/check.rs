@@ -2,9 +2,9 @@
 
 use anyhow::Result;
 use moltid_functions::service::Service;
+use moltid_functions::service::operator::check::recount;
 use moltid_functions::service::operator::job::JobOptions;
 use moltid_functions::service::operator::passport_check::Difference;
-use moltid_functions::service::operator::recount::recount;
 use moltid_shared::wire::Reason;
 
 use crate::terminal::output::{Output, progress};

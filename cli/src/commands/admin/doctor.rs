@@ -7,8 +7,8 @@ use moltid_client::api::Route;
 use moltid_client::{describe_failure, http_client, read_body};
 use moltid_functions::http::proxy::KEY_HEADER;
 use moltid_functions::routes::telegram::webhook::SECRET_HEADER;
-use moltid_functions::service::operator::health::Finding::{self, Good, Skipped};
-use moltid_functions::service::operator::health::{self, Check};
+use moltid_functions::service::operator::doctor::Finding::{self, Good, Skipped};
+use moltid_functions::service::operator::doctor::{self, Check};
 use reqwest::Method;
 use serde_json::Value;
 
@@ -18,7 +18,7 @@ use crate::commands::prelude::*;
 use crate::terminal::output::table;
 
 pub async fn run(target: &Target, api: &BotApi) -> Result<Output> {
-    let mut checks = health::check_aws(&target.service, &target.aws).await;
+    let mut checks = doctor::check_aws(&target.service, &target.aws).await;
     let fix_gateway = "check that the domain reaches the API with no rewriting, then deploy again";
     checks.push(Check::new(
         "forward auth",

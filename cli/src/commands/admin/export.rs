@@ -3,7 +3,7 @@
 use anyhow::Result;
 use moltid_functions::service::Service;
 use moltid_functions::service::audit::Subject;
-use moltid_functions::service::operator::{export, records};
+use moltid_functions::service::operator::{audit_log, export};
 use moltid_shared::time::Timestamp;
 use serde::Serialize;
 
@@ -32,7 +32,7 @@ pub async fn run(record: Record, service: &Service) -> Result<Output> {
         }
     };
     writer.text("],\"audit\":[");
-    records::each_entry(service, &subject, Timestamp::default(), writer.items()).await?;
+    audit_log::each_entry(service, &subject, Timestamp::default(), writer.items()).await?;
     writer.text("]}\n");
     writer.finish()
 }

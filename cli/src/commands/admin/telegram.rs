@@ -3,7 +3,7 @@
 use std::io::IsTerminal;
 
 use moltid_functions::aws::secret::Secret;
-use moltid_functions::service::operator::records;
+use moltid_functions::service::operator::audit_log;
 use moltid_shared::api::Route;
 
 use super::bot_api::{Bot, BotApi, TOKEN_VARIABLE};
@@ -81,7 +81,7 @@ pub async fn run(Command::Setup { api, why }: Command, target: &Target) -> Resul
         json!({ "url": url, "secret_token": secret, "allowed_updates": ["message"] }),
     )
     .await?;
-    records::log_webhook(&target.service, &url, &why.reason)
+    audit_log::log_webhook(&target.service, &url, &why.reason)
         .await
         .context("the webhook is set, but not in the audit log")?;
     Output::new(

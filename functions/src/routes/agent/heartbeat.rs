@@ -7,8 +7,10 @@ impl Handler for operations::Heartbeat {
     type Dependencies = Arc<Service>;
 
     async fn handle(service: &Arc<Service>, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {
-        Ok(passports::heartbeat(service, &call.request.passport_token)
-            .await?
-            .into())
+        Ok(
+            passports::heartbeats::record(service, &call.request.passport_token)
+                .await?
+                .into(),
+        )
     }
 }

@@ -10,7 +10,7 @@ impl Handler for operations::RevokeTokens {
     type Dependencies = Arc<Service>;
 
     async fn handle(service: &Arc<Service>, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {
-        passports::revoke_tokens(service, &call.request.passport_token).await?;
+        passports::tokens::revoke(service, &call.request.passport_token).await?;
         Ok(TokensRevoked { revoked: Is }.into())
     }
 }

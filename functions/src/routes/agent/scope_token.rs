@@ -12,7 +12,7 @@ impl Handler for operations::ScopeToken {
         dependencies: &WithSigner,
         call: Call<'_, Self>,
     ) -> Result<Reply<Self::Answer>> {
-        let claims = passports::scope_token(
+        let claims = passports::tokens::scope(
             &dependencies.service,
             &call.request.passport_token,
             call.request.audience,

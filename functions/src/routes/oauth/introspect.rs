@@ -10,7 +10,7 @@ use moltid_shared::wire::verify::{ActiveToken, AgentFacts, Introspection};
 
 use crate::error::Error;
 use crate::routes::prelude::*;
-use crate::service::gate::{self, Presented, oauth};
+use crate::service::gate::{self, UncheckedCredential, oauth};
 
 impl Handler for operations::OAuthIntrospect {
     type Dependencies = Arc<Service>;
@@ -25,7 +25,7 @@ impl Handler for operations::OAuthIntrospect {
                 gate::ask(
                     service,
                     key,
-                    Presented::token(service, &token),
+                    UncheckedCredential::token(service, &token),
                     &Policy::default(),
                 )
                 .await

@@ -12,7 +12,7 @@ use crate::error::Error;
 use crate::http::{Request, proxy};
 use crate::routes::key_source::bad_proxy_key;
 use crate::routes::prelude::*;
-use crate::service::gate::{self, Presented};
+use crate::service::gate::{self, UncheckedCredential};
 
 impl Handler for operations::ForwardAuth {
     type Dependencies = Arc<Service>;
@@ -21,8 +21,8 @@ impl Handler for operations::ForwardAuth {
         proxy::refuse_forged_headers(call.http)?;
         let message = proxy::agents_request(call.http);
         let token = bearer_token(call.http);
-        let presented = Presented::signature(service, &message)
-            .unwrap_or_else(|| Presented::token(service, &token));
+        let presented = UncheckedCredential::signature(service, &message)
+            .unwrap_or_else(|| UncheckedCredential::token(service, &token));
         let url = call.http.public_url(&service.settings);
         let outcome = match gate::ask(service, &call.key, presented, &Policy::default()).await {
             Ok(outcome) => outcome,

@@ -1,7 +1,7 @@
 //! The gate's decision for a passport id, with no credential.
 
 use crate::routes::prelude::*;
-use crate::service::gate::{self, Presented};
+use crate::service::gate::{self, UncheckedCredential};
 
 impl Handler for operations::Lookup {
     type Dependencies = Arc<Service>;
@@ -10,7 +10,7 @@ impl Handler for operations::Lookup {
         let outcome = gate::ask(
             service,
             &call.key,
-            Presented::id(&call.request.passport_id),
+            UncheckedCredential::id(&call.request.passport_id),
             &call.request.policy,
         )
         .await?;

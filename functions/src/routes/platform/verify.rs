@@ -6,7 +6,7 @@ use moltid_shared::text::Invalid;
 
 use crate::routes::prelude::*;
 use crate::service::access;
-use crate::service::gate::{self, Presented};
+use crate::service::gate::{self, UncheckedCredential};
 
 impl Handler for operations::Verify {
     type Dependencies = Arc<Service>;
@@ -24,13 +24,13 @@ impl Handler for operations::Verify {
         }
         let signature = message
             .as_ref()
-            .and_then(|message| Presented::signature(service, message));
+            .and_then(|message| UncheckedCredential::signature(service, message));
         let presented = match (signature, &request.passport_token) {
             (Some(signature), _) => signature,
-            (None, Some(token)) => Presented::token(service, token),
-            (None, None) => {
-                Presented::faulty_signature(Invalid("Signature-Agent names no passport".into()))
-            }
+            (None, Some(token)) => UncheckedCredential::token(service, token),
+            (None, None) => UncheckedCredential::faulty_signature(Invalid(
+                "Signature-Agent names no passport".into(),
+            )),
         };
         let outcome = gate::ask(service, &call.key, presented, &request.policy).await?;
         let url = call.http.public_url(&service.settings);

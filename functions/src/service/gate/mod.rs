@@ -20,7 +20,7 @@ use crate::domain::denial::DenialReason;
 use crate::settings::Settings;
 
 /// An agent's credential, parsed but not yet checked against the table.
-pub struct Presented<'a>(Kind<'a>);
+pub struct UncheckedCredential<'a>(Kind<'a>);
 
 enum Kind<'a> {
     Id(&'a PassportId),
@@ -29,7 +29,7 @@ enum Kind<'a> {
     FaultySignature(Invalid),
 }
 
-impl<'a> Presented<'a> {
+impl<'a> UncheckedCredential<'a> {
     /// For a `lookup`.
     pub fn id(id: &'a PassportId) -> Self {
         Self(Kind::Id(id))
@@ -105,7 +105,7 @@ impl Outcome {
 pub async fn ask(
     service: &Service,
     key: &UncheckedKey,
-    presented: Presented<'_>,
+    presented: UncheckedCredential<'_>,
     asked: &Policy,
 ) -> Result<Outcome> {
     let id = key.claimed_platform();
@@ -124,7 +124,7 @@ pub async fn ask(
     let (caller, (agent, policy_rows, trusted)) =
         read_with_platform(service, id, accept, wanted).await?;
 
-    let decision = judge(service, &caller, presented, asked, (agent, policy_rows));
+    let decision = verify_and_decide(service, &caller, presented, asked, (agent, policy_rows));
     let mut warnings = Vec::new();
     for (id, platform) in unseen.into_iter().zip(trusted) {
         match platform.row {
@@ -143,10 +143,10 @@ pub async fn ask(
 }
 
 /// Checks the credential's signature, and then decides. There are no policy rows if it names no passport.
-fn judge(
+fn verify_and_decide(
     service: &Service,
     caller: &Caller,
-    presented: Presented<'_>,
+    presented: UncheckedCredential<'_>,
     asked: &Policy,
     (agent, policy_rows): (AgentRows, Option<PolicyRows>),
 ) -> Decision {

@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use moltid_shared::time::Timestamp;
 use moltid_shared::wire::policy::Policy;
 
+use crate::domain::blocks::BlockRow;
 use crate::domain::decision::{Credential, Decision, Evidence, decide};
-use crate::domain::markers::BlockRow;
 use crate::domain::rating::{PassportRating, tally};
 use crate::service::prelude::*;
 use crate::table::batch;

@@ -11,7 +11,7 @@ use super::access::read_as_holder;
 use super::audit::{self, Actor, Trail};
 use super::passports::working_keys::save_as_guardian;
 use super::prelude::*;
-use crate::domain::link::{CodeOwner, LinkRequest, MadeBy};
+use crate::domain::link::{CodeOwner, IssuingToken, LinkRequest};
 use crate::domain::passport::{Guardian, TelegramLink};
 use crate::domain::telegram_account::Account;
 use crate::random;
@@ -53,7 +53,7 @@ pub async fn request(service: &Service, token: &Token, handle: &Handle) -> Resul
     let attempt = || async {
         let (holder, latest) = read_as_holder(service, token, row_keys::link_request).await?;
         let code = LinkCode::new(random::bytes()?);
-        let made_by = Unverified::parse(token).map(|token| MadeBy {
+        let made_by = Unverified::parse(token).map(|token| IssuingToken {
             jti: holder.claims.jti,
             kid: token.kid,
         });
@@ -198,7 +198,7 @@ async fn decide_link(
         return Ok(Change::none(Linking::Inactive));
     }
     let mut account = places.row.clone().unwrap_or_default();
-    if !account.is_new_delivery(sender.delivery) {
+    if !account.record_delivery(sender.delivery) {
         return Ok(Change::none(Linking::Repeat));
     }
     let place = account.link(
@@ -215,7 +215,7 @@ async fn decide_link(
     let replaced_user = earlier_user.filter(|&earlier| earlier != sender.user);
     let trail = match replaced_user {
         Some(user) => {
-            writes.push(release_place(service, user, id).await?);
+            writes.push(release_slot(service, user, id).await?);
             service.table.read(&Trail::ReplacedLinks.key(id)).await?
         }
         None => trail,
@@ -247,7 +247,7 @@ pub async fn unlink(service: &Service, sender: &Sender<'_>, prefix: &str) -> Res
         let places = service.table.read(&row_keys::account(sender.user)).await?;
         let mut account = places.row.clone().unwrap_or_default();
         // Even a miss is noted, or its repeat could remove a link that was made in between.
-        if !account.is_new_delivery(sender.delivery) {
+        if !account.record_delivery(sender.delivery) {
             return Ok(Change::none(Unlinking::Repeat));
         }
         let linked = account.linked().map(|(id, _)| id.clone());
@@ -268,7 +268,7 @@ pub async fn unlink(service: &Service, sender: &Sender<'_>, prefix: &str) -> Res
             _ => Unlinking::Ambiguous,
         };
         writes.push(save_account(service, &places, &account)?);
-        Ok(Change::new(writes, outcome).urgent())
+        Ok(Change::new(writes, outcome).with_short_backoff())
     };
     service.table.transact(attempt).await
 }
@@ -329,7 +329,7 @@ pub(crate) fn save_unlinked(versioned: &Versioned<Passport>, new: &Passport) -> 
     Ok(versioned.save(new)?)
 }
 
-pub(crate) async fn release_place(service: &Service, user: i64, id: &PassportId) -> Result<Write> {
+pub(crate) async fn release_slot(service: &Service, user: i64, id: &PassportId) -> Result<Write> {
     let places = service.table.read(&row_keys::account(user)).await?;
     let mut account = places.row.clone().unwrap_or_default();
     account.release(id, service.now());

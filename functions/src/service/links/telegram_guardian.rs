@@ -75,7 +75,7 @@ pub async fn run_command(
         let places = service.table.read(&row_keys::account(sender.user)).await?;
         let mut account = places.row.clone().unwrap_or_default();
         // Even a refusal is noted, or its repeat could act on a later state.
-        if !account.is_new_delivery(sender.delivery) {
+        if !account.record_delivery(sender.delivery) {
             return Ok(Change::none(GuardianOutcome::Repeat));
         }
         let mut writes = vec![save_account(service, &places, &account)?];
@@ -126,7 +126,7 @@ pub async fn run_command(
                 writes.push(audit::entry(service, id, Actor::Telegram, event)?);
             }
         }
-        Ok(Change::new(writes, outcome).urgent())
+        Ok(Change::new(writes, outcome).with_short_backoff())
     };
     service.table.transact(attempt).await
 }

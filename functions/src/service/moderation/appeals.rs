@@ -9,7 +9,7 @@ use moltid_shared::wire::paging::PassportPage;
 
 use super::rating_edit::RatingEdit;
 use super::rating_rows::save_platform_copy;
-use crate::domain::markers::{AppealNotice, Pointer};
+use crate::domain::markers::{AppealNotice, IndexEntry};
 use crate::domain::rating::PlatformRating;
 use crate::service::access::{Caller, UncheckedKey, read_as_holder};
 use crate::service::audit::{self, Actor, Trail};
@@ -82,7 +82,7 @@ pub async fn claim_notice(service: &Service, id: &PlatformId) -> Result<Option<A
 /// One page of the appeals that wait for the caller.
 pub async fn open(service: &Service, caller: &Caller, page: &PassportPage) -> Result<OpenAppeals> {
     let range = row_keys::open_appeals(caller.id());
-    let pointers: Page<_, Pointer> =
+    let pointers: Page<_, IndexEntry> =
         paging::page(service, range, page.cursor.as_ref(), page.size()).await?;
     let passports = pointers.items.into_iter().map(|(id, _)| id).collect();
     let ratings = paging::rows_of(service, passports, |id| {
@@ -131,7 +131,7 @@ pub async fn answer(
             return Ok(Change::none(outcome));
         }
         let change = edit.change(service, &new, event, request.answer.as_ref(), outcome)?;
-        Ok(change.urgent())
+        Ok(change.with_short_backoff())
     };
     service.table.transact(attempt).await
 }

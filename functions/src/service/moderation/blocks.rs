@@ -6,7 +6,7 @@ use moltid_shared::time::DateTime;
 use moltid_shared::wire::blocks::{Block, BlockRequest, Blocks};
 use moltid_shared::wire::paging::PassportPage;
 
-use crate::domain::markers::BlockRow;
+use crate::domain::blocks::BlockRow;
 use crate::service::access::{Caller, UncheckedKey, read_as_platform_live};
 use crate::service::audit::{self, Actor, Trail};
 use crate::service::paging;

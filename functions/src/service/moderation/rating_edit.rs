@@ -66,6 +66,6 @@ impl<'a> RatingEdit<'a> {
             event,
         )?);
         // No condition checks the row that holds the API key.
-        Ok(Change::new(writes, result).never_stale())
+        Ok(Change::new(writes, result).reread_on_conflict())
     }
 }

@@ -58,7 +58,7 @@ pub async fn rate(
         let change = edit.change(service, &new, event, request.reason.as_ref(), attested)?;
         // The agent can keep these rows busy, by solving and by appealing.
         Ok(if new.is_flag() || new.appeal.is_some() {
-            change.urgent()
+            change.with_short_backoff()
         } else {
             change
         })

@@ -125,7 +125,7 @@ pub async fn dismiss(
             Actor::Operator(reason),
             event,
         )?);
-        Ok(Change::new(writes, true).urgent())
+        Ok(Change::new(writes, true).with_short_backoff())
     };
     service.table.transact(attempt).await
 }

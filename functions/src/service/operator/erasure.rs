@@ -37,10 +37,10 @@ pub async fn erase_passport(
             if passport.is_guarded_by(link.user) {
                 passport.set_guardian(None);
             }
-            writes.push(links::release_place(service, link.user, id).await?);
+            writes.push(links::release_slot(service, link.user, id).await?);
         }
         writes.push(links::save_unlinked(&profile, &passport)?);
-        Ok(Change::new(writes, ()).urgent())
+        Ok(Change::new(writes, ()).with_short_backoff())
     };
     service.table.transact(attempt).await
 }
@@ -65,7 +65,7 @@ pub async fn erase_platform(
         let writes = vec![
             profile
                 .overwrite(&platform, &["listing"])?
-                .raising("settings_version", 1),
+                .incrementing("settings_version", 1),
             row_keys::directory_entry(id).put_or_remove(false)?,
             handovers::cancel_codes(service, &recovery)?,
             audit::entry(service, id, Actor::Operator(reason), Event::Erased)?,
@@ -104,7 +104,9 @@ async fn erase_ratings_by(service: &Service, id: &PlatformId, job: JobOptions<'_
 async fn erase_rating(service: &Service, key: Key<PlatformRating>) -> Result<()> {
     let attempt = || async {
         let writes = Vec::from_iter(without_text(&service.table.read(&key).await?)?);
-        Ok(Change::new(writes, ()).urgent().patient())
+        Ok(Change::new(writes, ())
+            .with_short_backoff()
+            .retry_when_throttled())
     };
     service.table.transact(attempt).await
 }

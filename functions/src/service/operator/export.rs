@@ -11,7 +11,7 @@ use serde::Serialize;
 use super::appeals::RatingTexts;
 use super::passports::{self, PassportReport};
 use super::platforms::{self, PlatformReport};
-use crate::domain::markers::BlockRow;
+use crate::domain::blocks::BlockRow;
 use crate::domain::rating::{PassportRating, PlatformRating};
 use crate::service::moderation::{blocks, ratings};
 use crate::service::prelude::*;

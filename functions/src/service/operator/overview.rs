@@ -108,7 +108,7 @@ async fn count_appeals(service: &Service) -> Result<AppealCounts> {
 async fn count_ratings(service: &Service, id: &PlatformId, since: Timestamp) -> Result<(u64, u64)> {
     let mut acts = service
         .table
-        .listed::<AuditEntry>(&row_keys::acts_of(id), &row_keys::time_order(since));
+        .listed::<AuditEntry>(&row_keys::actions_by(id), &row_keys::time_order(since));
     let mut flags = 0;
     let mut positive = 0;
     while let Some((_, entry)) = acts.next().await? {

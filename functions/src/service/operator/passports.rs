@@ -117,7 +117,7 @@ pub async fn set_active(
             versioned.overwrite(&passport, &[])?,
             audit::entry(service, id, Actor::Operator(reason), event)?,
         ];
-        Ok(Change::new(writes, true).urgent())
+        Ok(Change::new(writes, true).with_short_backoff())
     };
     service.table.transact(attempt).await
 }
@@ -132,7 +132,7 @@ pub async fn revoke_tokens(service: &Service, id: &PassportId, reason: &Reason) 
             raising_epoch(versioned.overwrite(&passport, &[])?, &versioned, &passport),
             audit::entry(service, id, Actor::Operator(reason), Event::TokensRevoked)?,
         ];
-        Ok(Change::new(writes, ()).urgent())
+        Ok(Change::new(writes, ()).with_short_backoff())
     };
     service.table.transact(attempt).await
 }
@@ -166,7 +166,7 @@ pub async fn set_key(
             Actor::Operator(reason),
             Event::KeyChanged { to: key.clone() },
         )?);
-        Ok(Change::new(writes, ()).urgent())
+        Ok(Change::new(writes, ()).with_short_backoff())
     };
     service.table.transact(attempt).await
 }

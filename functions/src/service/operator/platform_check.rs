@@ -3,7 +3,8 @@
 use moltid_shared::wire::Reason;
 use serde::Serialize;
 
-use crate::domain::markers::{BlockRow, Pointer};
+use crate::domain::blocks::BlockRow;
+use crate::domain::markers::IndexEntry;
 use crate::domain::rating::PlatformRating;
 use crate::service::audit::{self, Actor};
 use crate::service::moderation::rating_guards;
@@ -66,7 +67,7 @@ impl PlatformCheck<'_> {
         let rating = |passport: &PassportId| row_keys::platform_rating(&self.id, passport);
         self.unmatched(
             row_keys::open_appeals(&self.id),
-            |_: &Pointer| true,
+            |_: &IndexEntry| true,
             rating,
             has_open_appeal,
         )
@@ -166,7 +167,7 @@ impl PlatformCheck<'_> {
     async fn pointer<R: Row + Serialize>(
         &self,
         target: &Key<R>,
-        pointer: &Key<Pointer>,
+        pointer: &Key<IndexEntry>,
         belongs: impl Fn(&R) -> bool,
         what: String,
     ) -> Result<Finding> {

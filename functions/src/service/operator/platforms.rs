@@ -116,7 +116,7 @@ pub async fn change_status(
             // Only the one flag is written, so a platform that keeps rotating its key cannot hold off a suspension.
             let write = versioned
                 .overwrite(&platform, &[])?
-                .raising(rating_guards::RULINGS, 1);
+                .incrementing(rating_guards::RULINGS, 1);
             writes.push(write);
             writes.push(audit::entry(service, id, Actor::Operator(reason), event)?);
         }
@@ -173,7 +173,7 @@ pub async fn set_contact(
             audit::entry(service, id, Actor::Operator(reason), Event::ContactChanged)?,
         ];
         writes.extend(suspensions::note(service, id, Some(address), platform.suspended).await?);
-        Ok(Change::new(writes, ()).urgent())
+        Ok(Change::new(writes, ()).with_short_backoff())
     };
     service.table.transact(attempt).await
 }

@@ -118,7 +118,7 @@ pub(super) async fn sync_rating(
             return Ok(Change::none(false));
         }
         writes.extend(stored.change_to(&new)?);
-        Ok(Change::new(writes, true).urgent())
+        Ok(Change::new(writes, true).with_short_backoff())
     };
     service.table.transact(attempt).await
 }

@@ -48,7 +48,7 @@ pub async fn set(
         }
         if let Wanted::Key(key) = &wanted {
             let history = KeyHistory::read(service, (id, &passport), key).await?;
-            if history.is_retired(service, key).await? {
+            if history.has_been_retired(service, key).await? {
                 let message =
                     "public_key is a retired working key, which may have leaked. Make a new key.";
                 return Err(ErrorCode::KeyInUse.saying(message).into());
@@ -71,7 +71,7 @@ pub async fn set(
         } else {
             rows.passport.save(&passport)?
         });
-        Ok(Change::new(writes, kind).urgent())
+        Ok(Change::new(writes, kind).with_short_backoff())
     };
     service.table.transact(attempt).await
 }

@@ -57,7 +57,7 @@ pub async fn rotate(service: &Service, statement: &Statement, proof: &Token) -> 
             return Ok(Change::new(writes, answer(&passport)));
         }
         writes.push(save_as_guardian(&rows.passport, &passport)?);
-        Ok(Change::new(writes, answer(&passport)).urgent())
+        Ok(Change::new(writes, answer(&passport)).with_short_backoff())
     };
     let outcome = service.table.transact(attempt).await;
     // The rows are not read as one snapshot, so a repeat can meet its own first try half way, and be refused by it.

@@ -45,7 +45,7 @@ impl KeyHistory {
     }
 
     /// Whether a passport has had `key`, and no longer has it. Such a key may have leaked.
-    pub async fn is_retired(self, service: &Service, key: &PublicKey) -> Result<bool> {
+    pub async fn has_been_retired(self, service: &Service, key: &PublicKey) -> Result<bool> {
         let holder = match self.owner.row {
             Some(owner) => {
                 service
@@ -97,7 +97,11 @@ pub(crate) fn save_as_operator(versioned: &Versioned<Passport>, new: &Passport) 
         new,
         &["public_key", "key_state", "key_changed_at", "guardian"],
     )?;
-    Ok(raising_epoch(write.raising(KEY_VERSION, 1), versioned, new))
+    Ok(raising_epoch(
+        write.incrementing(KEY_VERSION, 1),
+        versioned,
+        new,
+    ))
 }
 
 /// Increments the epoch atomically: a thief may have raised it and solved since the read, and those tokens must go too.
@@ -108,7 +112,7 @@ pub(crate) fn raising_epoch(
 ) -> Write {
     match epoch_step(versioned, new) {
         0 => write,
-        step => write.raising("epoch", step),
+        step => write.incrementing("epoch", step),
     }
 }
 

@@ -4,7 +4,7 @@ use moltid_shared::time::{DAY, Timestamp};
 use moltid_shared::wire::directory::{Directory, ListedPlatform};
 use moltid_shared::wire::paging::PlatformPage;
 
-use crate::domain::markers::Pointer;
+use crate::domain::markers::IndexEntry;
 use crate::domain::platform::PlatformSummary;
 use crate::service::access::Caller;
 use crate::service::paging;
@@ -12,7 +12,7 @@ use crate::service::prelude::*;
 
 /// One page of those that are listed and whose ratings count. Only a platform may read it.
 pub async fn list(service: &Service, _: &Caller, page: &PlatformPage) -> Result<Directory> {
-    let describe_all = |pointers: Vec<(PlatformId, Pointer)>| async {
+    let describe_all = |pointers: Vec<(PlatformId, IndexEntry)>| async {
         let ids = pointers.into_iter().map(|(id, _)| id).collect();
         let platforms = paging::rows_of(service, ids, row_keys::platform_summary).await?;
         let entry = |(id, platform): (PlatformId, PlatformSummary)| {

@@ -60,7 +60,7 @@ pub async fn confirm(service: &Service, id: &PlatformId, code: &Otp) -> Result<A
         }
         let key = random::api_key(id)?;
         let approved = !service.settings.manual_approval
-            && !suspensions::any_at(service, &registration.address).await?;
+            && !suspensions::mailbox_has_suspension(service, &registration.address).await?;
         let platform = Platform::new(registration.name, registration.address, &key, approved, now);
         Ok::<_, Error>(Change::new(
             create_platform(service, id, &platform, &request)?,

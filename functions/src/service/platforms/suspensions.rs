@@ -2,11 +2,12 @@
 
 use moltid_shared::address::Address;
 
+use crate::domain::platform::PlatformSummary;
 use crate::service::paging;
 use crate::service::prelude::*;
 
 /// Whether a platform of this mailbox is suspended now.
-pub(crate) async fn any_at(service: &Service, address: &Address) -> Result<bool> {
+pub(crate) async fn mailbox_has_suspension(service: &Service, address: &Address) -> Result<bool> {
     let noted = service
         .table
         .read(&row_keys::suspensions(address))

@@ -1,8 +1,10 @@
 //! The gate's checks on the released types.
 
-pub(crate) mod checks;
+pub(crate) mod released_checks;
 
-pub use checks::{Denial, admit, check_audience, check_merit, check_revocation, check_standing};
+pub use released_checks::{
+    Denial, admit, check_audience, check_merit, check_revocation, check_standing,
+};
 
 #[cfg(test)]
 mod tests {

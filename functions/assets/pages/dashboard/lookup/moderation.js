@@ -3,7 +3,7 @@
 import { element } from "../../ui/dom.js";
 import { PagedList } from "../../ui/paged-list.js";
 import { badge, card, code, muted, quote, row, spread, time } from "../../ui/parts.js";
-import { BlockSwitch } from "./block-switch.js";
+import { BlockSwitch } from "../blocks/block-switch.js";
 import { RatingForm } from "./rating-form.js";
 
 /** @import { Verdict, Flag } from "../../moltid.js" */
