@@ -63,7 +63,7 @@ enum Command {
     Agent(agent::Command),
     /// Register a platform, and check, rate and revoke agents
     #[command(after_help = platform::EXAMPLES)]
-    Platform(platform::Args),
+    Platform(Box<platform::Args>),
     /// Run the whole service on this machine
     #[cfg(feature = "server")]
     #[command(after_help = server::EXAMPLES)]
@@ -119,7 +119,7 @@ fn explain_usage(error: &clap::Error) -> Exit {
 async fn run(command: Command, common: &CommonOptions) -> Result<Output> {
     match command {
         Command::Agent(command) => agent::run(command, common).await,
-        Command::Platform(args) => platform::run(args, &common.client()?, common.json).await,
+        Command::Platform(args) => platform::run(*args, &common.client()?, common.json).await,
         #[cfg(feature = "server")]
         Command::Serve(args) => server::run(args).await,
         #[cfg(feature = "server")]
