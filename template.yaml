@@ -86,7 +86,7 @@ Parameters:
     ConstraintDescription: must be at most 500 ASCII characters
 
   Architecture:
-    Description: The processor. sam build and sam deploy need the same value, which scripts/deploy sees to.
+    Description: The processor. sam build and sam deploy need the same value, or the deploy is refused.
     Type: String
     Default: arm64
     AllowedValues: [arm64, x86_64]
@@ -238,11 +238,168 @@ Resources:
       Description: What Telegram sends with each update to MoltID
       GenerateSecretString: {PasswordLength: 64, ExcludePunctuation: true}
 
+  # The deploy check. Every function and policy that names the table waits for it, so a refusal leaves them as they were.
+
+  DeployCheck:
+    Type: Custom::DeployCheck
+    Properties:
+      ServiceToken: !GetAtt DeployCheckHandler.Arn
+      ServiceTimeout: 300
+      Canary: !Ref DeployCanary
+      # It runs again when any of these changes.
+      CanaryVersion: !Ref DeployCanary.Version
+      Architecture: !Ref Architecture
+      RestoredTableName: !Ref RestoredTableName
+      Table: !If [MakeTable, !Ref Table, !Ref RestoredTableName]
+
+  # Not a Serverless::Function, which would take the Rust functions' Globals.
+  DeployCheckHandler:
+    Type: AWS::Lambda::Function
+    Properties:
+      Runtime: python3.13
+      Handler: index.handler
+      MemorySize: 256
+      Timeout: 270
+      Role: !GetAtt DeployCheckRole.Arn
+      LoggingConfig: {LogGroup: !Ref DeployCanaryLogs, LogFormat: JSON}
+      Code:
+        # BEGIN generated deploy check
+        ZipFile: |
+          """The handler of the stack's DeployCheck. `cargo generate-routes` copies it from functions/deploy_check.py.
+
+          It is Python because a binary for the wrong processor cannot answer CloudFormation. The rules are in the canary.
+          """
+
+          import json
+          import time
+          import urllib.request
+          from typing import Any
+
+          import boto3
+          from botocore.config import Config
+          from botocore.exceptions import ClientError
+
+          LIMITS = Config(connect_timeout=5, read_timeout=25, retries={"total_max_attempts": 1})
+          # One attempt is four calls at their limits. The answer needs some time too.
+          RESERVED_MILLISECONDS = 150_000
+
+
+          def table_in_use(cloudformation: Any, functions: Any, stack: str) -> str | None:
+              """Asks the gate, which waits for this check. An upgrade from 0.1.1 or earlier has no old properties to ask."""
+              try:
+                  gate = cloudformation.describe_stack_resource(StackName=stack, LogicalResourceId="PlatformVerify")
+              except ClientError as error:
+                  if "does not exist" in str(error):
+                      return None
+                  raise
+              gate = functions.get_function_configuration(FunctionName=gate["StackResourceDetail"]["PhysicalResourceId"])
+              return str(gate["Environment"]["Variables"]["MOLTID_TABLE"])
+
+
+          def refusal(event: dict[str, Any]) -> str | None:
+              """Why the deploy must stop, if it must. It raises what another attempt may get past."""
+              if event["RequestType"] == "Delete":
+                  return None
+              cloudformation, functions = (boto3.client(name, config=LIMITS) for name in ("cloudformation", "lambda"))
+              stack, properties = event["StackId"], event["ResourceProperties"]
+              status = cloudformation.describe_stacks(StackName=stack)["Stacks"][0]["StackStatus"]
+              if "ROLLBACK" in status:
+                  return None
+              question = {
+                  "table_in_use": None if status == "CREATE_IN_PROGRESS" else table_in_use(cloudformation, functions, stack),
+                  "is_restored": bool(properties.get("RestoredTableName")),
+              }
+              result = functions.invoke(FunctionName=properties["Canary"], Payload=json.dumps(question))
+              answer = json.load(result["Payload"])
+              if "FunctionError" in result:
+                  return (
+                      f"The binaries do not run on {properties['Architecture']}. Give sam build and sam deploy the same "
+                      f"Architecture, and build x86_64 on an x86_64 machine. Lambda said: {json.dumps(answer)}"
+                  )
+              if answer["verdict"] == "failed":
+                  raise RuntimeError(answer["cause"])
+              return None if answer["verdict"] == "passed" else str(answer["cause"])
+
+
+          def refusal_with_retries(event: dict[str, Any], context: Any) -> str | None:
+              """IAM takes a while to apply the canary's rights on a new table."""
+              while True:
+                  try:
+                      return refusal(event)
+                  except Exception as error:
+                      if context.get_remaining_time_in_millis() < RESERVED_MILLISECONDS:
+                          return f"The deploy could not be checked: {error}"
+                      time.sleep(5)
+
+
+          def handler(event: dict[str, Any], context: Any) -> None:
+              reason = refusal_with_retries(event, context)
+              answer = {name: event[name] for name in ("StackId", "RequestId", "LogicalResourceId")}
+              answer["PhysicalResourceId"] = event.get("PhysicalResourceId", "deploy-check")
+              answer["Status"] = "FAILED" if reason else "SUCCESS"
+              # CloudFormation takes at most 4,096 bytes.
+              answer["Reason"] = (reason or "").encode("ascii", "replace").decode()[:1_000]
+              # The URL is signed for an empty content type. If this raises, Lambda runs the handler again.
+              request = urllib.request.Request(
+                  event["ResponseURL"], json.dumps(answer).encode(), {"Content-Type": ""}, method="PUT"
+              )
+              urllib.request.urlopen(request, timeout=15).close()
+        # END generated deploy check
+
+  DeployCheckRole:
+    Type: AWS::IAM::Role
+    Properties:
+      AssumeRolePolicyDocument:
+        Version: "2012-10-17"
+        Statement:
+          - {Effect: Allow, Action: "sts:AssumeRole", Principal: {Service: lambda.amazonaws.com}}
+      Policies:
+        - PolicyName: DeployCheck
+          PolicyDocument:
+            Version: "2012-10-17"
+            Statement:
+              - Effect: Allow
+                Action: ["cloudformation:DescribeStacks", "cloudformation:DescribeStackResource"]
+                Resource: !Ref AWS::StackId
+              # By its name, as a reference would be circular.
+              - Effect: Allow
+                Action: lambda:GetFunctionConfiguration
+                Resource: !Sub arn:${AWS::Partition}:lambda:${AWS::Region}:${AWS::AccountId}:function:*PlatformVerify*
+              - Effect: Allow
+                Action: lambda:InvokeFunction
+                Resource: !GetAtt DeployCanary.Arn
+              - Effect: Allow
+                Action: ["logs:CreateLogStream", "logs:PutLogEvents"]
+                Resource: !GetAtt DeployCanaryLogs.Arn
+
+  # The canary's rights, and so the one policy that cannot wait for the check.
+  PrepareTable:
+    Type: AWS::IAM::ManagedPolicy
+    Properties:
+      PolicyDocument:
+        Version: "2012-10-17"
+        Statement:
+          - Effect: Allow
+            Action:
+              - dynamodb:BatchGetItem
+              - dynamodb:DescribeContinuousBackups
+              - dynamodb:DescribeTable
+              - dynamodb:DescribeTimeToLive
+              - dynamodb:Scan
+              - dynamodb:UpdateContinuousBackups
+              - dynamodb:UpdateTimeToLive
+            Resource: !Sub
+              - arn:${AWS::Partition}:dynamodb:${AWS::Region}:${AWS::AccountId}:table/${Name}
+              - Name: !If [MakeTable, !Ref Table, !Ref RestoredTableName]
+
   # The API
 
   Api:
     Type: AWS::Serverless::HttpApi
     Properties:
+      # The functions check keys and tokens themselves. No route uses this authorizer: it is declared so that
+      # `sam deploy --guided` does not ask, for each route, whether it may go without one.
+      Auth: {EnableIamAuthorizer: true}
       # No path, query or header is logged: a caller may have put a secret in one.
       AccessLogSettings:
         DestinationArn: !GetAtt AccessLogs.Arn
@@ -294,6 +451,7 @@ Resources:
   # BEGIN generated functions
   PlatformRequestOtp:
     Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: platform-request-otp}}
     Properties:
       Policies: [!Ref ReadRows, !Ref UpdateRows, !Ref CheckRows, !Ref SendMail]
@@ -302,6 +460,7 @@ Resources:
 
   PlatformVerifyOtp:
     Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: platform-verify-otp}}
     Properties:
       Policies: [!Ref ReadRows, !Ref UpdateRows, !Ref DeleteRows]
@@ -310,6 +469,7 @@ Resources:
 
   PlatformVerify:
     Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: platform-verify}}
     Properties:
       Policies: [!Ref ReadRows]
@@ -319,6 +479,7 @@ Resources:
 
   PlatformLookup:
     Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: platform-lookup}}
     Properties:
       Policies: [!Ref ReadRows]
@@ -328,6 +489,7 @@ Resources:
 
   PlatformAttest:
     Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: platform-attest}}
     Properties:
       Policies: [!Ref ReadRows, !Ref UpdateRows, !Ref CheckRows, !Ref DeleteRows]
@@ -336,6 +498,7 @@ Resources:
 
   PlatformAttestations:
     Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: platform-attestations}}
     Properties:
       Policies: [!Ref ReadRows, !Ref QueryRows]
@@ -344,6 +507,7 @@ Resources:
 
   PlatformRevoke:
     Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: platform-revoke}}
     Properties:
       Policies: [!Ref ReadRows, !Ref UpdateRows, !Ref DeleteRows]
@@ -352,6 +516,7 @@ Resources:
 
   PlatformRotateKey:
     Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: platform-rotate-key}}
     Properties:
       Policies: [!Ref ReadRows, !Ref UpdateRows, !Ref DeleteRows]
@@ -360,6 +525,7 @@ Resources:
 
   AgentChallenge:
     Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: agent-challenge}}
     Properties:
       Policies: [!Ref ReadRows, !Ref UpdateRows]
@@ -368,6 +534,7 @@ Resources:
 
   AgentSolve:
     Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: agent-solve}}
     Properties:
       Policies: [!Ref ReadRows, !Ref UpdateRows, !Ref CheckRows, !Ref UpdateKeyRing, !Ref ReadSigningSecret]
@@ -376,6 +543,7 @@ Resources:
 
   AgentVerifyToken:
     Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: agent-verify-token}}
     Properties:
       Policies: [!Ref ReadRows]
@@ -384,6 +552,7 @@ Resources:
 
   AgentHeartbeat:
     Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: agent-heartbeat}}
     Properties:
       Policies: [!Ref ReadRows, !Ref UpdateRows]
@@ -392,6 +561,7 @@ Resources:
 
   AgentScopeToken:
     Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: agent-scope-token}}
     Properties:
       Policies: [!Ref ReadRows, !Ref UpdateKeyRing, !Ref ReadSigningSecret]
@@ -400,6 +570,7 @@ Resources:
 
   AgentRevokeTokens:
     Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: agent-revoke-tokens}}
     Properties:
       Policies: [!Ref ReadRows, !Ref UpdateRows, !Ref DeleteRows]
@@ -408,6 +579,7 @@ Resources:
 
   AgentTelegramConnect:
     Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: agent-telegram-connect}}
     Properties:
       Policies: [!Ref ReadRows, !Ref UpdateRows]
@@ -416,6 +588,7 @@ Resources:
 
   AgentTelegramVerify:
     Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: agent-telegram-verify}}
     Properties:
       Policies: [!Ref ReadRows]
@@ -424,6 +597,7 @@ Resources:
 
   TelegramWebhook:
     Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: telegram-webhook}}
     Properties:
       Policies: [!Ref ReadRows, !Ref UpdateRows, !Ref CheckRows, !Ref DeleteRows, !Ref ReadWebhookSecret]
@@ -432,6 +606,7 @@ Resources:
 
   SiteJwks:
     Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: site-jwks}}
     Properties:
       Policies: [!Ref ReadRows]
@@ -441,6 +616,7 @@ Resources:
 
   SiteHealth:
     Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: site-health}}
     Properties:
       Events:
@@ -449,6 +625,7 @@ Resources:
 
   SiteOpenapi:
     Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: site-openapi}}
     Properties:
       Events:
@@ -457,6 +634,7 @@ Resources:
 
   SiteSkill:
     Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: site-skill}}
     Properties:
       Events:
@@ -465,6 +643,7 @@ Resources:
 
   PlatformMe:
     Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: platform-me}}
     Properties:
       Policies: [!Ref ReadRows]
@@ -473,6 +652,7 @@ Resources:
 
   PlatformConfigure:
     Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: platform-configure}}
     Properties:
       Policies: [!Ref ReadRows, !Ref UpdateRows, !Ref DeleteRows]
@@ -481,6 +661,7 @@ Resources:
 
   PlatformCreateKey:
     Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: platform-create-key}}
     Properties:
       Policies: [!Ref ReadRows, !Ref UpdateRows, !Ref DeleteRows]
@@ -489,6 +670,7 @@ Resources:
 
   PlatformDeleteKey:
     Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: platform-delete-key}}
     Properties:
       Policies: [!Ref ReadRows, !Ref UpdateRows, !Ref DeleteRows]
@@ -497,6 +679,7 @@ Resources:
 
   PlatformForwardAuth:
     Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: platform-forward-auth}}
     Properties:
       Policies: [!Ref ReadRows]
@@ -506,6 +689,7 @@ Resources:
 
   OauthMetadata:
     Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: oauth-metadata}}
     Properties:
       Policies: [!Ref ReadRows]
@@ -519,6 +703,7 @@ Resources:
 
   OauthAuthorize:
     Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: oauth-authorize}}
     Properties:
       Policies: [!Ref ReadRows]
@@ -528,6 +713,7 @@ Resources:
 
   OauthToken:
     Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: oauth-token}}
     Properties:
       Policies: [!Ref ReadRows, !Ref UpdateRows, !Ref UpdateKeyRing, !Ref ReadSigningSecret]
@@ -537,6 +723,7 @@ Resources:
 
   OauthIntrospect:
     Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: oauth-introspect}}
     Properties:
       Policies: [!Ref ReadRows]
@@ -546,6 +733,7 @@ Resources:
 
   AgentJwks:
     Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: agent-jwks}}
     Properties:
       Policies: [!Ref ReadRows]
@@ -555,6 +743,7 @@ Resources:
 
   AgentRotateKey:
     Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: agent-rotate-key}}
     Properties:
       Policies: [!Ref ReadRows, !Ref UpdateRows, !Ref CheckRows]
@@ -563,6 +752,7 @@ Resources:
 
   AgentGuardian:
     Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: agent-guardian}}
     Properties:
       Policies: [!Ref ReadRows, !Ref UpdateRows, !Ref DeleteRows]
@@ -571,6 +761,7 @@ Resources:
 
   AgentFlags:
     Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: agent-flags}}
     Properties:
       Policies: [!Ref ReadRows, !Ref QueryRows]
@@ -579,6 +770,7 @@ Resources:
 
   AgentAppeal:
     Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: agent-appeal}}
     Properties:
       Policies: [!Ref ReadRows, !Ref UpdateRows, !Ref DeleteRows, !Ref SendMail]
@@ -587,6 +779,7 @@ Resources:
 
   PlatformFlags:
     Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: platform-flags}}
     Properties:
       Policies: [!Ref ReadRows, !Ref QueryRows]
@@ -595,6 +788,7 @@ Resources:
 
   PlatformAppeals:
     Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: platform-appeals}}
     Properties:
       Policies: [!Ref ReadRows, !Ref QueryRows]
@@ -603,6 +797,7 @@ Resources:
 
   PlatformAnswerAppeal:
     Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: platform-answer-appeal}}
     Properties:
       Policies: [!Ref ReadRows, !Ref UpdateRows, !Ref CheckRows, !Ref DeleteRows]
@@ -611,6 +806,7 @@ Resources:
 
   PlatformBlock:
     Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: platform-block}}
     Properties:
       Policies: [!Ref ReadRows, !Ref UpdateRows, !Ref DeleteRows]
@@ -619,6 +815,7 @@ Resources:
 
   PlatformBlocks:
     Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: platform-blocks}}
     Properties:
       Policies: [!Ref ReadRows, !Ref QueryRows]
@@ -627,6 +824,7 @@ Resources:
 
   PlatformDirectory:
     Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: platform-directory}}
     Properties:
       Policies: [!Ref ReadRows, !Ref QueryRows]
@@ -635,6 +833,7 @@ Resources:
 
   PlatformChangeContact:
     Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: platform-change-contact}}
     Properties:
       Policies: [!Ref ReadRows, !Ref UpdateRows, !Ref CheckRows, !Ref SendMail]
@@ -643,6 +842,7 @@ Resources:
 
   PlatformConfirmContact:
     Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: platform-confirm-contact}}
     Properties:
       Policies: [!Ref ReadRows, !Ref UpdateRows, !Ref DeleteRows]
@@ -651,6 +851,7 @@ Resources:
 
   SitePages:
     Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: site-pages}}
     Properties:
       Events:
@@ -663,6 +864,7 @@ Resources:
 
   SiteAssets:
     Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: site-assets}}
     Properties:
       Events:
@@ -674,10 +876,24 @@ Resources:
   # END generated functions
 
   # BEGIN generated workers
+  DeployCanary:
+    Type: AWS::Serverless::Function
+    Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: deploy-canary}}
+    Properties:
+      Policies: [!Ref PrepareTable]
+      Timeout: 60
+      LoggingConfig: {LogGroup: !Ref DeployCanaryLogs}
+      AutoPublishAlias: live
+
+  DeployCanaryLogs:
+    Type: AWS::Logs::LogGroup
+    Properties: {RetentionInDays: !Ref LogRetentionDays}
+
   # END generated workers
 
   SiteNotFound:
     Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: site-not-found}}
     Properties:
       Events:
@@ -687,6 +903,7 @@ Resources:
 
   ReadRows:
     Type: AWS::IAM::ManagedPolicy
+    DependsOn: DeployCheck
     Properties:
       PolicyDocument:
         Version: "2012-10-17"
@@ -699,6 +916,7 @@ Resources:
 
   QueryRows:
     Type: AWS::IAM::ManagedPolicy
+    DependsOn: DeployCheck
     Properties:
       PolicyDocument:
         Version: "2012-10-17"
@@ -712,6 +930,7 @@ Resources:
   # Whoever can write the key ring can make tokens, so UpdateRows and DeleteRows leave its partition out.
   UpdateRows:
     Type: AWS::IAM::ManagedPolicy
+    DependsOn: DeployCheck
     Properties:
       PolicyDocument:
         Version: "2012-10-17"
@@ -727,6 +946,7 @@ Resources:
   # A signer publishes a key that the ring lacks. It writes that row alone, so one statement covers the whole request.
   UpdateKeyRing:
     Type: AWS::IAM::ManagedPolicy
+    DependsOn: DeployCheck
     Properties:
       PolicyDocument:
         Version: "2012-10-17"
@@ -741,6 +961,7 @@ Resources:
 
   CheckRows:
     Type: AWS::IAM::ManagedPolicy
+    DependsOn: DeployCheck
     Properties:
       PolicyDocument:
         Version: "2012-10-17"
@@ -753,6 +974,7 @@ Resources:
 
   DeleteRows:
     Type: AWS::IAM::ManagedPolicy
+    DependsOn: DeployCheck
     Properties:
       PolicyDocument:
         Version: "2012-10-17"
@@ -832,8 +1054,100 @@ Resources:
           Unit: Count
           Dimensions: [{Key: Stack, Value: $.Stack}]
 
+  # The API's stage must change last. It keeps the throttle of a route that a rollback removes, and then refuses to be
+  # rolled back itself. SAM gives the stage no DependsOn, but the stage waits for this group, so the list is here.
   AccessLogs:
     Type: AWS::Logs::LogGroup
+    DependsOn:
+      - ApiThrottleAlarm
+      - BounceRateAlarm
+      - ComplaintRateAlarm
+      - Dashboard
+      - FunctionThrottleAlarm
+      - GateDecisionsFilter
+      - MailAlarm
+      - MailFailuresFilter
+      - ReadThrottleAlarm
+      - ServerErrorAlarm
+      - SiteNotFoundRoutePermission
+      - WriteThrottleAlarm
+      # BEGIN generated before the stage
+      - PlatformRequestOtpRoutePermission
+      - PlatformVerifyOtpRoutePermission
+      - PlatformVerifyRoutePermission
+      - PlatformLookupRoutePermission
+      - PlatformAttestRoutePermission
+      - PlatformAttestationsRoutePermission
+      - PlatformRevokeRoutePermission
+      - PlatformRotateKeyRoutePermission
+      - AgentChallengeRoutePermission
+      - AgentSolveRoutePermission
+      - AgentVerifyTokenRoutePermission
+      - AgentHeartbeatRoutePermission
+      - AgentScopeTokenRoutePermission
+      - AgentRevokeTokensRoutePermission
+      - AgentTelegramConnectRoutePermission
+      - AgentTelegramVerifyRoutePermission
+      - TelegramWebhookRoutePermission
+      - SiteJwksRoutePermission
+      - SiteJwksHeadPermission
+      - SiteHealthRoutePermission
+      - SiteHealthHeadPermission
+      - SiteOpenapiRoutePermission
+      - SiteOpenapiHeadPermission
+      - SiteSkillRoutePermission
+      - SiteSkillHeadPermission
+      - PlatformMeRoutePermission
+      - PlatformConfigureRoutePermission
+      - PlatformCreateKeyRoutePermission
+      - PlatformDeleteKeyRoutePermission
+      - PlatformForwardAuthRoutePermission
+      - OauthMetadataRoutePermission
+      - OauthMetadataHeadPermission
+      - OauthMetadataRoute2Permission
+      - OauthMetadataHead2Permission
+      - OauthMetadataRoute3Permission
+      - OauthMetadataHead3Permission
+      - OauthAuthorizeRoutePermission
+      - OauthAuthorizeHeadPermission
+      - OauthTokenRoutePermission
+      - OauthIntrospectRoutePermission
+      - AgentJwksRoutePermission
+      - AgentJwksHeadPermission
+      - AgentRotateKeyRoutePermission
+      - AgentGuardianRoutePermission
+      - AgentFlagsRoutePermission
+      - AgentAppealRoutePermission
+      - PlatformFlagsRoutePermission
+      - PlatformAppealsRoutePermission
+      - PlatformAnswerAppealRoutePermission
+      - PlatformBlockRoutePermission
+      - PlatformBlocksRoutePermission
+      - PlatformDirectoryRoutePermission
+      - PlatformChangeContactRoutePermission
+      - PlatformConfirmContactRoutePermission
+      - SitePagesRoutePermission
+      - SitePagesHeadPermission
+      - SitePagesRoute2Permission
+      - SitePagesHead2Permission
+      - SitePagesRoute3Permission
+      - SitePagesHead3Permission
+      - SiteAssetsRoutePermission
+      - SiteAssetsHeadPermission
+      - SiteAssetsRoute2Permission
+      - SiteAssetsHead2Permission
+      - GateThrottleAlarm
+      - GateLatencyAlarm
+      - LookupThrottleAlarm
+      - LookupLatencyAlarm
+      - ForwardAuthThrottleAlarm
+      - ForwardAuthLatencyAlarm
+      - OAuthTokenThrottleAlarm
+      - OAuthTokenLatencyAlarm
+      - OAuthIntrospectThrottleAlarm
+      - OAuthIntrospectLatencyAlarm
+      - DeployCanaryAliaslive
+      # END generated before the stage
     DeletionPolicy: Delete
     UpdateReplacePolicy: Delete
     Properties:
@@ -907,24 +1221,9 @@ Resources:
       AlarmActions: [!Ref Alarms]
       OKActions: [!Ref Alarms]
 
-  GateThrottleAlarm:
-    Type: AWS::CloudWatch::Alarm
-    Properties:
-      AlarmDescription: Lambda is throttling the gate. Raise the account's concurrency quota.
-      Namespace: AWS/Lambda
-      MetricName: Throttles
-      Dimensions: [{Name: FunctionName, Value: !Ref PlatformVerify}]
-      Statistic: Sum
-      Period: 300
-      EvaluationPeriods: 1
-      ComparisonOperator: GreaterThanOrEqualToThreshold
-      Threshold: 1
-      TreatMissingData: notBreaching
-      AlarmActions: [!Ref Alarms]
-      OKActions: [!Ref Alarms]
-
   ReadThrottleAlarm:
     Type: AWS::CloudWatch::Alarm
+    DependsOn: DeployCheck
     Properties:
       AlarmDescription: DynamoDB is throttling reads.
       Namespace: AWS/DynamoDB
@@ -941,6 +1240,7 @@ Resources:
 
   WriteThrottleAlarm:
     Type: AWS::CloudWatch::Alarm
+    DependsOn: DeployCheck
     Properties:
       AlarmDescription: DynamoDB is throttling writes.
       Namespace: AWS/DynamoDB
@@ -955,10 +1255,27 @@ Resources:
       AlarmActions: [!Ref Alarms]
       OKActions: [!Ref Alarms]
 
+  # BEGIN generated door alarms
+  GateThrottleAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: Lambda is throttling platform-verify. Raise the account's concurrency quota.
+      Namespace: AWS/Lambda
+      MetricName: Throttles
+      Dimensions: [{Name: FunctionName, Value: !Ref PlatformVerify}]
+      Statistic: Sum
+      Period: 300
+      EvaluationPeriods: 1
+      ComparisonOperator: GreaterThanOrEqualToThreshold
+      Threshold: 1
+      TreatMissingData: notBreaching
+      AlarmActions: [!Ref Alarms]
+      OKActions: [!Ref Alarms]
+
   GateLatencyAlarm:
     Type: AWS::CloudWatch::Alarm
     Properties:
-      AlarmDescription: One gate call in a hundred has taken over 250 ms, for 15 minutes.
+      AlarmDescription: One call in a hundred to platform-verify has taken over 250 ms, for 15 minutes.
       Namespace: AWS/Lambda
       MetricName: Duration
       Dimensions: [{Name: FunctionName, Value: !Ref PlatformVerify}]
@@ -971,10 +1288,58 @@ Resources:
       AlarmActions: [!Ref Alarms]
       OKActions: [!Ref Alarms]
 
+  LookupThrottleAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: Lambda is throttling platform-lookup. Raise the account's concurrency quota.
+      Namespace: AWS/Lambda
+      MetricName: Throttles
+      Dimensions: [{Name: FunctionName, Value: !Ref PlatformLookup}]
+      Statistic: Sum
+      Period: 300
+      EvaluationPeriods: 1
+      ComparisonOperator: GreaterThanOrEqualToThreshold
+      Threshold: 1
+      TreatMissingData: notBreaching
+      AlarmActions: [!Ref Alarms]
+      OKActions: [!Ref Alarms]
+
+  LookupLatencyAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: One call in a hundred to platform-lookup has taken over 250 ms, for 15 minutes.
+      Namespace: AWS/Lambda
+      MetricName: Duration
+      Dimensions: [{Name: FunctionName, Value: !Ref PlatformLookup}]
+      ExtendedStatistic: p99
+      Period: 300
+      EvaluationPeriods: 3
+      ComparisonOperator: GreaterThanOrEqualToThreshold
+      Threshold: 250
+      TreatMissingData: notBreaching
+      AlarmActions: [!Ref Alarms]
+      OKActions: [!Ref Alarms]
+
+  ForwardAuthThrottleAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: Lambda is throttling platform-forward-auth. Raise the account's concurrency quota.
+      Namespace: AWS/Lambda
+      MetricName: Throttles
+      Dimensions: [{Name: FunctionName, Value: !Ref PlatformForwardAuth}]
+      Statistic: Sum
+      Period: 300
+      EvaluationPeriods: 1
+      ComparisonOperator: GreaterThanOrEqualToThreshold
+      Threshold: 1
+      TreatMissingData: notBreaching
+      AlarmActions: [!Ref Alarms]
+      OKActions: [!Ref Alarms]
+
   ForwardAuthLatencyAlarm:
     Type: AWS::CloudWatch::Alarm
     Properties:
-      AlarmDescription: One forward-auth call in a hundred has taken over 250 ms, for 15 minutes.
+      AlarmDescription: One call in a hundred to platform-forward-auth has taken over 250 ms, for 15 minutes.
       Namespace: AWS/Lambda
       MetricName: Duration
       Dimensions: [{Name: FunctionName, Value: !Ref PlatformForwardAuth}]
@@ -986,6 +1351,72 @@ Resources:
       TreatMissingData: notBreaching
       AlarmActions: [!Ref Alarms]
       OKActions: [!Ref Alarms]
+
+  OAuthTokenThrottleAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: Lambda is throttling oauth-token. Raise the account's concurrency quota.
+      Namespace: AWS/Lambda
+      MetricName: Throttles
+      Dimensions: [{Name: FunctionName, Value: !Ref OauthToken}]
+      Statistic: Sum
+      Period: 300
+      EvaluationPeriods: 1
+      ComparisonOperator: GreaterThanOrEqualToThreshold
+      Threshold: 1
+      TreatMissingData: notBreaching
+      AlarmActions: [!Ref Alarms]
+      OKActions: [!Ref Alarms]
+
+  OAuthTokenLatencyAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: One call in a hundred to oauth-token has taken over 250 ms, for 15 minutes.
+      Namespace: AWS/Lambda
+      MetricName: Duration
+      Dimensions: [{Name: FunctionName, Value: !Ref OauthToken}]
+      ExtendedStatistic: p99
+      Period: 300
+      EvaluationPeriods: 3
+      ComparisonOperator: GreaterThanOrEqualToThreshold
+      Threshold: 250
+      TreatMissingData: notBreaching
+      AlarmActions: [!Ref Alarms]
+      OKActions: [!Ref Alarms]
+
+  OAuthIntrospectThrottleAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: Lambda is throttling oauth-introspect. Raise the account's concurrency quota.
+      Namespace: AWS/Lambda
+      MetricName: Throttles
+      Dimensions: [{Name: FunctionName, Value: !Ref OauthIntrospect}]
+      Statistic: Sum
+      Period: 300
+      EvaluationPeriods: 1
+      ComparisonOperator: GreaterThanOrEqualToThreshold
+      Threshold: 1
+      TreatMissingData: notBreaching
+      AlarmActions: [!Ref Alarms]
+      OKActions: [!Ref Alarms]
+
+  OAuthIntrospectLatencyAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: One call in a hundred to oauth-introspect has taken over 250 ms, for 15 minutes.
+      Namespace: AWS/Lambda
+      MetricName: Duration
+      Dimensions: [{Name: FunctionName, Value: !Ref OauthIntrospect}]
+      ExtendedStatistic: p99
+      Period: 300
+      EvaluationPeriods: 3
+      ComparisonOperator: GreaterThanOrEqualToThreshold
+      Threshold: 250
+      TreatMissingData: notBreaching
+      AlarmActions: [!Ref Alarms]
+      OKActions: [!Ref Alarms]
+
+  # END generated door alarms
 
   MailAlarm:
     Type: AWS::CloudWatch::Alarm

@@ -1,4 +1,4 @@
-"""Builds and deploys MoltID. The stack keeps its own settings: one that you do not name stays as it is.
+"""Checks your settings, then runs `sam build` and `sam deploy`. A setting that you do not name stays as it is.
 
 scripts/deploy MailFrom=id@example.com   the first deploy
 scripts/deploy TelegramBotName=MyBot     a change; `TelegramBotName=` empties it
@@ -23,8 +23,6 @@ from botocore.exceptions import BotoCoreError, ClientError
 from samcli.yamlhelper import yaml_parse
 
 BUILD = Path(".aws-sam/build")
-# The e_machine of an ELF header.
-MACHINES = {0x3E: "x86_64", 0xB7: "arm64"}
 
 Settings = dict[str, str]
 
@@ -99,35 +97,6 @@ def deployed_settings(session: boto3.Session, stack: str) -> Settings | None:
     return {parameter["ParameterKey"]: parameter["ParameterValue"] for parameter in found.get("Parameters", [])}
 
 
-def check_table(session: boto3.Session, before: str, after: str) -> None:
-    """CloudFormation takes any name, and would point a live service at nothing."""
-    if after == before:
-        return
-    if not after:
-        raise Refusal(f"Emptying RestoredTableName would leave {before} for a new, empty table. Name a table instead.")
-    dynamodb = session.client("dynamodb")
-    try:
-        status = dynamodb.describe_table(TableName=after)["Table"]["TableStatus"]
-    except dynamodb.exceptions.ResourceNotFoundException:
-        raise Refusal(f"RestoredTableName: there is no table {after} in {session.region_name}.") from None
-    if status not in ("ACTIVE", "UPDATING"):
-        raise Refusal(f"RestoredTableName: {after} is {status}. Wait until it is ACTIVE.")
-
-
-def check_binaries(resources: dict[str, Any], architecture: str) -> None:
-    """Lambda accepts a binary for another processor, and then fails every call."""
-    for name, resource in resources.items():
-        if resource["Type"] == "AWS::Serverless::Function":
-            with (BUILD / name / "bootstrap").open("rb") as binary:
-                header = binary.read(20)
-            built = MACHINES.get(int.from_bytes(header[18:], "little")) if header.startswith(b"\x7fELF") else None
-            if built != architecture:
-                raise Refusal(
-                    f"{name} was built for {built or 'another system'}, but Architecture is {architecture}. "
-                    "Nothing was deployed. x86_64 must be built on an x86_64 machine; arm64 builds on any."
-                )
-
-
 def quote(value: str) -> str:
     """SAM strips one pair of quotes from a value, and a backslash from before a space or a quote."""
     return '"' + re.sub(r"""\\(?=[ "'])""", r"\\\\", value) + '"'
@@ -145,8 +114,7 @@ def sam(*words: str, overrides: Settings) -> None:
 
 def main() -> None:
     options = arguments()
-    template = yaml_parse(Path("template.yaml").read_text(encoding="utf-8"))
-    parameters = template["Parameters"]
+    parameters = yaml_parse(Path("template.yaml").read_text(encoding="utf-8"))["Parameters"]
     changes = parse_changes(options.settings, parameters)
     session = boto3.Session(profile_name=options.profile, region_name=options.region)
     if not session.region_name:
@@ -167,7 +135,6 @@ def main() -> None:
         raise Refusal(f"{needs} {' '.join(f'{name}=...' for name in missing)}")
     if after["DomainName"] and not after["CertificateArn"]:
         raise Refusal("DomainName needs a CertificateArn.")
-    check_table(session, before["RestoredTableName"], after["RestoredTableName"])
 
     architecture = after["Architecture"]
     print(f"{'Making' if deployed is None else 'Updating'} the stack {place}, for {architecture}.")
@@ -179,7 +146,6 @@ def main() -> None:
     overrides = changes | {"Architecture": architecture}
     target = ["--region", session.region_name, *(["--profile", options.profile] if options.profile else [])]
     sam("build", "--no-cached", "--build-dir", str(BUILD), *target, overrides=overrides)
-    check_binaries(template["Resources"], architecture)
     sam(
         "deploy",
         *("--template-file", str(BUILD / "template.yaml"), "--config-file", os.path.abspath("samconfig.toml")),

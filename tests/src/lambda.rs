@@ -83,23 +83,30 @@ impl Function {
     }
 
     pub async fn invoke(&mut self, event: &Value) -> Reply {
+        as_reply(&self.answer(event).await)
+    }
+
+    async fn answer(&mut self, event: &Value) -> Value {
         self.events.send(event.to_string()).await.unwrap();
-        let answer: Value = tokio::select! {
+        tokio::select! {
             answer = self.answers.recv() => serde_json::from_slice(&answer.unwrap()).unwrap(),
             status = self.child.wait() => panic!("the function ended with {status:?}"),
-        };
-        let headers = answer["headers"].as_object().into_iter().flatten();
-        let headers = headers
-            .map(|(name, value)| (name.parse().unwrap(), value.text().parse().unwrap()))
-            .collect();
-        Reply::new(
-            answer["statusCode"]
-                .as_u64()
-                .unwrap_or_else(|| panic!("{answer}")) as u16,
-            headers,
-            answer["body"].as_str().unwrap_or_default().into(),
-        )
+        }
     }
+}
+
+fn as_reply(answer: &Value) -> Reply {
+    let headers = answer["headers"].as_object().into_iter().flatten();
+    let headers = headers
+        .map(|(name, value)| (name.parse().unwrap(), value.text().parse().unwrap()))
+        .collect();
+    Reply::new(
+        answer["statusCode"]
+            .as_u64()
+            .unwrap_or_else(|| panic!("{answer}")) as u16,
+        headers,
+        answer["body"].as_str().unwrap_or_default().into(),
+    )
 }
 
 /// An HTTP API event, payload 2.0. As on AWS, a body that is not text comes in base64.
@@ -154,6 +161,11 @@ impl Functions {
     }
 
     pub async fn invoke(&self, binary: &str, event: &Value) -> Reply {
+        as_reply(&self.answer(binary, event).await)
+    }
+
+    /// What the function gives Lambda, for one that does not answer the gateway.
+    pub async fn answer(&self, binary: &str, event: &Value) -> Value {
         let mut running = self.running.lock().await;
         if !running.contains_key(binary) {
             let other = std::env::var_os("MOLTID_TEST_FUNCTIONS")
@@ -174,7 +186,7 @@ impl Functions {
             self.collect(function.child.stderr.take().unwrap());
             running.insert(binary.into(), function);
         }
-        running.get_mut(binary).unwrap().invoke(event).await
+        running.get_mut(binary).unwrap().answer(event).await
     }
 
     /// The first line of the log that has `words`. A line is written before its answer, but read a moment after.

@@ -32,13 +32,12 @@ pub static GRANTS: LazyLock<BTreeMap<String, BTreeSet<String>>> = LazyLock::new(
             .as_array()
             .unwrap()
     };
-    let action = |statement: &Value| match statement["Resource"].as_str() {
-        Some(secret) => format!("{} {secret}", statement["Action"].text()),
-        None => format!(
-            "{}{}",
-            statement["Action"].text(),
-            key_ring_suffix(statement)
-        ),
+    let actions = |statement: &Value| {
+        let suffix = match statement["Resource"].as_str() {
+            Some(secret) => format!(" {secret}"),
+            None => key_ring_suffix(statement).to_owned(),
+        };
+        Vec::from_iter(actions_of(statement).map(|action| action + &suffix))
     };
     let grants = |function: &Value| {
         function["Policies"]
@@ -46,7 +45,7 @@ pub static GRANTS: LazyLock<BTreeMap<String, BTreeSet<String>>> = LazyLock::new(
             .into_iter()
             .flatten()
             .flat_map(statements)
-            .map(action)
+            .flat_map(actions)
             .collect()
     };
     FUNCTIONS
@@ -55,12 +54,20 @@ pub static GRANTS: LazyLock<BTreeMap<String, BTreeSet<String>>> = LazyLock::new(
         .collect()
 });
 
+fn actions_of(statement: &Value) -> impl Iterator<Item = String> {
+    let actions = match &statement["Action"] {
+        Value::Array(several) => several.as_slice(),
+        one => std::slice::from_ref(one),
+    };
+    actions.iter().map(Text::text)
+}
+
 /// Marks a statement that lets its holder write the key ring. Any other write must leave that partition out.
 fn key_ring_suffix(statement: &Value) -> &'static str {
     let ring = serde_json::json!({ "dynamodb:LeadingKeys": ["SIGNINGKEYS"] });
     let writes = ["UpdateItem", "DeleteItem", "PutItem"]
         .iter()
-        .any(|verb| statement["Action"].text().ends_with(verb));
+        .any(|verb| actions_of(statement).any(|action| action.ends_with(verb)));
     if statement["Condition"]["ForAllValues:StringEquals"] == ring {
         return " SIGNINGKEYS";
     }

@@ -34,7 +34,9 @@ mod contract {
 }
 mod operator {
     pub mod admin;
+    mod deploy_check;
     pub mod doctor;
+    mod gateway_probe;
     mod moderation;
     mod upgrade;
 }

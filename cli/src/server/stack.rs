@@ -10,6 +10,9 @@ use crate::terminal::exit::Usage;
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Stack {
     pub url: Option<String>,
+    /// The stack's `DomainName`, if it has no `PublicUrl`.
+    #[serde(skip)]
+    pub domain_without_public_url: Option<String>,
     pub table: String,
     pub signing_secret_id: String,
     pub webhook_secret_id: String,
@@ -29,6 +32,7 @@ impl Stack {
         } = settings.clone();
         Self {
             url: url.into(),
+            domain_without_public_url: None,
             table,
             signing_secret_id,
             webhook_secret_id,

@@ -1,5 +1,6 @@
 //! Between a gateway and a handler: the request, the reply, and the one place where an error becomes a response.
 
+pub mod probe;
 pub mod proxy;
 mod reply;
 mod request;

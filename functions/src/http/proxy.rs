@@ -20,7 +20,8 @@ const REPLACED_BY_PROXY: [&str; 9] = [
     "x-moltid-telegram",
     "x-moltid-denial-code",
 ];
-const ADDED_BY_GATEWAY: [&str; 3] = ["x-forwarded-for", "x-forwarded-port", "x-forwarded-proto"];
+pub(super) const ADDED_BY_GATEWAY: [&str; 3] =
+    ["x-forwarded-for", "x-forwarded-port", "x-forwarded-proto"];
 
 /// Refuses a header that the proxy would pass on, and that the app would take for the gate's or the proxy's.
 ///

@@ -9,9 +9,9 @@ use moltid_shared::wire::Envelope;
 use moltid_shared::wire::denial::{DenialCode, DenialHelp};
 use moltid_shared::wire::oauth::OAuthError;
 
-use super::proxy;
 use super::reply::Reply;
 use super::request::Request;
+use super::{probe, proxy};
 use crate::error::{Error, Result};
 use crate::log::LogLine;
 
@@ -89,6 +89,9 @@ pub async fn respond(
         reply.denial_code.is_some() || error_code == Some(ErrorCode::InvalidRequest);
     let reply = match endpoint.and_then(|endpoint| endpoint.route) {
         Some(Route::ForwardAuth) if is_about_agent => proxy::for_the_agent(reply),
+        Some(Route::ForwardAuth) if error_code.is_some() && probe::is_probe(request) => {
+            probe::answer(reply, request)
+        }
         _ => reply,
     };
     let status = reply

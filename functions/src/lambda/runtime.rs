@@ -82,7 +82,8 @@ fn start(function: Boxed<'_, Result<(), lambda_runtime::Error>>) -> ExitCode {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             // The log may not be set up yet.
-            eprintln!("{}", serde_json::json!({ "fatal": error.to_string() }));
+            let line = serde_json::json!({ "level": "ERROR", "fatal": error.to_string() });
+            eprintln!("{line}");
             ExitCode::FAILURE
         }
     }

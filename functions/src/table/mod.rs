@@ -22,7 +22,7 @@ pub(crate) use item::RawKey;
 pub use item::{INDEX, INDEX_KEYS, TABLE_KEYS, TTL};
 pub(crate) use row::{Key, Versioned};
 pub(crate) use scan::ScannedRow;
-pub use schema::TableState;
+pub use schema::{Availability, TableState};
 pub(crate) use stream::RowStream;
 pub(crate) use transact::{Change, WriteError};
 pub(crate) use write::Write;

@@ -1,5 +1,7 @@
 //! Reads the whole table, a page at a time.
 
+use aws_sdk_dynamodb::types::Select;
+
 use super::client::Table;
 use super::format::Row;
 use super::item::{Item, RawKey};
@@ -38,6 +40,20 @@ impl Table {
             .send()
             .await;
         answer.ok()?.table?.item_count?.try_into().ok()
+    }
+
+    /// Asks for one row, since the approximate count of a table that was just restored is 0.
+    pub(crate) async fn is_empty(&self) -> Result<bool, Failure> {
+        let request = (self.client.scan())
+            .table_name(&self.name)
+            .consistent_read(true)
+            .select(Select::Count)
+            .limit(1);
+        let page = request
+            .send()
+            .await
+            .map_err(|error| Failure::aws("Scan", &error))?;
+        Ok(page.count == 0 && page.last_evaluated_key.is_none_or(|last| last.is_empty()))
     }
 
     pub(crate) fn scan(&self) -> Scan<'_> {

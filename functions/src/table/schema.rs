@@ -2,9 +2,9 @@
 
 use aws_sdk_dynamodb::error::{BuildError, ProvideErrorMetadata};
 use aws_sdk_dynamodb::types::{
-    AttributeDefinition, BillingMode, GlobalSecondaryIndex, KeySchemaElement, KeyType,
-    PointInTimeRecoveryStatus, Projection, ProjectionType, ScalarAttributeType, TableStatus,
-    TimeToLiveSpecification, TimeToLiveStatus,
+    AttributeDefinition, BillingMode, GlobalSecondaryIndex, IndexStatus, KeySchemaElement, KeyType,
+    PointInTimeRecoverySpecification, PointInTimeRecoveryStatus, Projection, ProjectionType,
+    ScalarAttributeType, TableStatus, TimeToLiveSpecification, TimeToLiveStatus,
 };
 
 use super::client::Table;
@@ -17,6 +17,14 @@ pub struct TableState {
     pub has_keys: bool,
     pub has_index: bool,
     pub has_ttl: bool,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub enum Availability {
+    Missing,
+    /// With its state, in words that follow "the table is".
+    NotReady(String),
+    Ready,
 }
 
 fn key_schema([partition, sort]: [&str; 2]) -> Result<Vec<KeySchemaElement>, Failure> {
@@ -76,6 +84,38 @@ impl Table {
         {
             return Err(Failure::aws("CreateTable", &error));
         }
+        self.enable_ttl().await
+    }
+
+    /// Whether the table can serve requests. DynamoDB may refuse other questions about one that cannot.
+    pub async fn availability(&self) -> Result<Availability, Failure> {
+        let request = self.client.describe_table().table_name(&self.name);
+        let table = match request.send().await {
+            Ok(answer) => answer.table,
+            Err(error) if error.code() == Some("ResourceNotFoundException") => {
+                return Ok(Availability::Missing);
+            }
+            Err(error) => return Err(Failure::aws("DescribeTable", &error)),
+        };
+        let table = table.ok_or_else(|| Failure::new("DescribeTable", "the answer was empty"))?;
+        let is_restoring =
+            (table.restore_summary()).is_some_and(|restore| restore.restore_in_progress());
+        let is_indexing = table.global_secondary_indexes().iter().any(|index| {
+            index.index_name() == Some(INDEX)
+                && index.index_status() == Some(&IndexStatus::Creating)
+        });
+        Ok(match table.table_status() {
+            _ if is_restoring => Availability::NotReady("still being restored".into()),
+            _ if is_indexing => Availability::NotReady("still building its index".into()),
+            Some(TableStatus::Active | TableStatus::Updating) => Availability::Ready,
+            status => {
+                Availability::NotReady(status.map_or("not ready", TableStatus::as_str).into())
+            }
+        })
+    }
+
+    /// DynamoDB refuses to turn it on twice, so this asks first.
+    pub async fn enable_ttl(&self) -> Result<(), Failure> {
         if !self.state().await?.has_ttl {
             let ttl = TimeToLiveSpecification::builder()
                 .attribute_name(TTL)
@@ -85,12 +125,31 @@ impl Table {
             let update = self
                 .client
                 .update_time_to_live()
-                .table_name(table)
+                .table_name(&self.name)
                 .time_to_live_specification(ttl);
             update
                 .send()
                 .await
                 .map_err(|error| Failure::aws("UpdateTimeToLive", &error))?;
+        }
+        Ok(())
+    }
+
+    pub async fn enable_point_in_time_recovery(&self) -> Result<(), Failure> {
+        if self.has_point_in_time_recovery().await? == Some(false) {
+            let recovery = PointInTimeRecoverySpecification::builder()
+                .point_in_time_recovery_enabled(true)
+                .build()
+                .map_err(unbuildable)?;
+            let update = self
+                .client
+                .update_continuous_backups()
+                .table_name(&self.name)
+                .point_in_time_recovery_specification(recovery);
+            update
+                .send()
+                .await
+                .map_err(|error| Failure::aws("UpdateContinuousBackups", &error))?;
         }
         Ok(())
     }

@@ -1,7 +1,8 @@
 //! `cargo generate-routes` writes the files that follow from `shared/src/api/routes.rs`: the OpenAPI file, the
-//! template's functions and throttles, the binaries and the sample events. It then runs `../clients`, which
+//! template's functions, throttles and alarms, the binaries and the sample events. It then runs `../clients`, which
 //! writes the packages' generated files and the docs' tables from the OpenAPI file.
 
+mod alarms;
 mod events;
 mod examples;
 mod openapi;
@@ -27,6 +28,11 @@ fn files() -> Result<Vec<(String, String)>> {
     let resources: String = WORKERS.iter().map(workers::resources).collect();
     let template = replace_part(&template, "workers", &resources)?;
     let template = replace_part(&template, "stream", workers::stream(WORKERS))?;
+    let template = replace_part(&template, "door alarms", &alarms::of_doors())?;
+    let last = template::before_the_stage(alarms::names());
+    let template = replace_part(&template, "before the stage", &last)?;
+    let deploy_check = template::inline_code(&read("functions/deploy_check.py")?);
+    let template = replace_part(&template, "deploy check", &deploy_check)?;
     let manifest = replace_part(&read("functions/Cargo.toml")?, "binaries", &binaries())?;
     let doors = replace_part(
         &read("functions/doors/Cargo.toml")?,

@@ -1,5 +1,6 @@
 //! The generated parts of `template.yaml`.
 
+use moltid_shared::api::workers::{DEPLOY_CANARY, Trigger, WORKERS, WorkerSpec};
 use moltid_shared::api::{Route, Spec, Throttle};
 
 /// A function for each route.
@@ -15,16 +16,21 @@ pub fn logical_id(binary: &str) -> String {
     binary.split('-').map(capitalised).collect()
 }
 
-/// The lines that every function starts with.
+/// The lines that every function starts with. All but the canary wait for the deploy check.
 pub fn function_head(binary: &str, rights: &[&str]) -> Vec<String> {
     let mut lines = vec![
         format!("  {}:", logical_id(binary)),
         "    Type: AWS::Serverless::Function".to_owned(),
+    ];
+    if binary != DEPLOY_CANARY.binary {
+        lines.push("    DependsOn: DeployCheck".to_owned());
+    }
+    lines.extend([
         format!(
             "    Metadata: {{BuildMethod: rust-cargolambda, BuildProperties: {{Binary: {binary}}}}}"
         ),
         "    Properties:".to_owned(),
-    ];
+    ]);
     if !rights.is_empty() {
         lines.push(format!("      Policies: [!Ref {}]", rights.join(", !Ref ")));
     }
@@ -37,31 +43,81 @@ fn function(spec: &Spec) -> String {
         lines.push("      CodeUri: functions/doors".to_owned());
     }
     lines.push("      Events:".to_owned());
+    lines.extend(events(spec).iter().map(Event::line));
+    lines.join("\n") + "\n\n"
+}
+
+/// One of the gateway's routes.
+struct Event {
+    name: String,
+    method: &'static str,
+    path: String,
+}
+
+fn events(spec: &Spec) -> Vec<Event> {
+    let mut events = Vec::new();
     for (index, path) in spec.paths().enumerate() {
         let suffix = if index == 0 {
             String::new()
         } else {
             (index + 1).to_string()
         };
-        // The gateway's word for a parameter that takes the rest of the path.
-        let path = &path.replace('}', if spec.has_nested_path { "+}" } else { "}" });
-        lines.push(event(&format!("Route{suffix}"), spec.method, path));
+        let event = |name, method| Event {
+            name: format!("{name}{suffix}"),
+            method,
+            // The gateway's word for a parameter that takes the rest of the path.
+            path: path.replace('}', if spec.has_nested_path { "+}" } else { "}" }),
+        };
+        events.push(event("Route", spec.method));
         if spec.method == "GET" {
-            lines.push(event(&format!("Head{suffix}"), "HEAD", path));
+            events.push(event("Head", "HEAD"));
         }
     }
-    lines.join("\n") + "\n\n"
+    events
 }
 
-fn event(name: &str, method: &str, path: &str) -> String {
-    let path = if path.contains('{') {
-        format!("\"{path}\"")
-    } else {
-        path.to_owned()
+impl Event {
+    fn line(&self) -> String {
+        let Self { name, method, path } = self;
+        let path = if path.contains('{') {
+            format!("\"{path}\"")
+        } else {
+            path.to_owned()
+        };
+        format!(
+            "        {name}: {{Type: HttpApi, Properties: {{ApiId: !Ref Api, Method: {method}, Path: {path}}}}}"
+        )
+    }
+}
+
+/// The generated resources that nothing else waits for, by the names that SAM gives them, as items of a `DependsOn`.
+pub fn before_the_stage(alarms: impl Iterator<Item = String>) -> String {
+    let permissions = Route::ALL.iter().flat_map(|route| {
+        let function = logical_id(route.binary());
+        let events = events(route.spec()).into_iter();
+        events.map(move |event| format!("{function}{}Permission", event.name))
+    });
+    let names = permissions
+        .chain(alarms)
+        .chain(WORKERS.iter().filter_map(last_resource));
+    names.map(|name| format!("      - {name}\n")).collect()
+}
+
+/// The last of a worker's resources to be made. A stream's worker has a condition, so nothing can wait for it.
+fn last_resource(spec: &WorkerSpec) -> Option<String> {
+    let suffix = match spec.trigger {
+        Trigger::Log { .. } | Trigger::Queue => "Trigger",
+        Trigger::Schedule { .. } => "TriggerPermission",
+        Trigger::Deploy => "Aliaslive",
+        Trigger::Stream { .. } => return None,
     };
-    format!(
-        "        {name}: {{Type: HttpApi, Properties: {{ApiId: !Ref Api, Method: {method}, Path: {path}}}}}"
-    )
+    Some(logical_id(spec.binary) + suffix)
+}
+
+/// A function's `ZipFile`.
+pub fn inline_code(source: &str) -> String {
+    let indent = |line| format!("          {line}").trim_end().to_owned() + "\n";
+    "        ZipFile: |\n".to_owned() + &source.lines().map(indent).collect::<String>()
 }
 
 fn capitalised(word: &str) -> String {

@@ -11,26 +11,29 @@ const TIMEOUT_SECONDS: u32 = 60;
 pub fn resources(spec: &WorkerSpec) -> String {
     let name = logical_id(spec.binary);
     let dead_letters = format!("!GetAtt {name}DeadLetters.Arn");
+    let event = |source: String| format!("      Events:\n        Trigger: {source}");
     let trigger = match spec.trigger {
-        Trigger::Log { filter } => format!(
+        Trigger::Log { filter } => event(format!(
             "{{Type: CloudWatchLogs, Properties: {{LogGroupName: !Ref FunctionLogs, FilterPattern: {}}}}}",
             json!(filter)
-        ),
+        )),
         // By default one bad record holds its shard for a day, and LATEST can miss records.
-        Trigger::Stream { filter } => format!(
+        Trigger::Stream { filter } => event(format!(
             "{{Type: DynamoDB, Properties: {{Stream: !GetAtt Table.StreamArn, StartingPosition: TRIM_HORIZON, \
              FilterCriteria: {{Filters: [{{Pattern: {}}}]}}, MaximumRetryAttempts: 10, BisectBatchOnFunctionError: true, \
              FunctionResponseTypes: [ReportBatchItemFailures], \
              DestinationConfig: {{OnFailure: {{Type: SQS, Destination: {dead_letters}}}}}}}}}",
             json!(filter)
-        ),
-        Trigger::Queue => format!(
+        )),
+        Trigger::Queue => event(format!(
             "{{Type: SQS, Properties: {{Queue: !GetAtt {name}Queue.Arn, FunctionResponseTypes: [ReportBatchItemFailures]}}}}"
-        ),
-        Trigger::Schedule { every } => format!(
+        )),
+        Trigger::Schedule { every } => event(format!(
             "{{Type: Schedule, Properties: {{Schedule: rate({} minutes)}}}}",
             every.as_secs() / 60
-        ),
+        )),
+        // SAM then publishes a version whenever the binary changes, which makes the deploy check run again.
+        Trigger::Deploy => "      AutoPublishAlias: live".to_owned(),
     };
     let mut lines = function_head(spec.binary, spec.rights);
     if matches!(spec.trigger, Trigger::Stream { .. }) {
@@ -40,7 +43,7 @@ pub fn resources(spec: &WorkerSpec) -> String {
     lines.extend([
         format!("      Timeout: {TIMEOUT_SECONDS}"),
         format!("      LoggingConfig: {{LogGroup: !Ref {name}Logs}}"),
-        format!("      Events:\n        Trigger: {trigger}"),
+        trigger,
         resource(
             &name,
             "Logs",
@@ -93,6 +96,7 @@ pub fn sample(spec: &WorkerSpec) -> Value {
         Trigger::Schedule { .. } => {
             json!({ "source": "aws.events", "detail-type": "Scheduled Event", "time": "2027-01-15T08:00:00Z", "detail": {} })
         }
+        Trigger::Deploy => json!({ "table_in_use": null, "is_restored": false }),
     }
 }
 
@@ -111,7 +115,7 @@ mod tests {
     }
 
     #[test]
-    fn each_trigger_gets_its_event_source_its_rights_and_a_log_of_its_own() {
+    fn each_trigger_gets_its_event_source_its_rights_a_log_of_its_own_and_the_deploy_check() {
         for (trigger, expected) in [
             (
                 Trigger::Log {
@@ -132,6 +136,7 @@ mod tests {
             let yaml = resources(&worker(trigger));
             for part in [
                 expected,
+                "DependsOn: DeployCheck",
                 "Policies: [!Ref ReadRows]",
                 "LogGroup: !Ref WorkerSampleLogs",
             ] {

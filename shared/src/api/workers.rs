@@ -5,7 +5,14 @@
 use std::time::Duration;
 
 /// Every worker.
-pub const WORKERS: &[WorkerSpec] = &[];
+pub const WORKERS: &[WorkerSpec] = &[DEPLOY_CANARY];
+
+/// Shows that a deploy's binaries run, and checks its table, before any other function changes.
+pub const DEPLOY_CANARY: WorkerSpec = WorkerSpec {
+    binary: "deploy-canary",
+    trigger: Trigger::Deploy,
+    rights: &["PrepareTable"],
+};
 
 #[derive(Debug)]
 pub struct WorkerSpec {
@@ -27,4 +34,6 @@ pub enum Trigger {
     Queue,
     /// In whole minutes, and at least two.
     Schedule { every: Duration },
+    /// The stack's `DeployCheck`, which every other function waits for.
+    Deploy,
 }

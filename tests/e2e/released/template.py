@@ -1,4 +1,4 @@
-"""The parameters and outputs of `template.yaml`."""
+"""The parameters, outputs and throttled routes of `template.yaml`."""
 
 import re
 from typing import Any
@@ -21,6 +21,7 @@ def describe(template: dict[str, Any]) -> dict[str, Any]:
     return {
         "parameters": {name: describe_parameter(parameter) for name, parameter in template["Parameters"].items()},
         "outputs": {name: output.get("Condition", "always") for name, output in template["Outputs"].items()},
+        "throttles": list(template["Resources"]["Api"]["Properties"]["RouteSettings"]),
     }
 
 
@@ -50,3 +51,7 @@ def breaks(released, today):
             yield f"the output {name} is gone"
         elif today["outputs"][name] not in ["always", condition]:
             yield f"the output {name} now depends on {today['outputs'][name]}"
+    # A stage keeps the throttle of a route that is gone, and then refuses its next update.
+    for route in released["throttles"]:
+        if route not in today["throttles"]:
+            yield f"the throttled route {route} is gone"

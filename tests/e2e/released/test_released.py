@@ -228,9 +228,17 @@ class Template(Released):
             ("Parameters PowDifficulty MaxValue", "39", "PowDifficulty has a lower maximum: 39"),
             ("Outputs ApiUrl", GONE, "the output ApiUrl is gone"),
             ("Outputs ApiUrl Condition", "HasDomain", "the output ApiUrl now depends on HasDomain"),
+            ("Resources Api Properties RouteSettings", {}, "the throttled route POST /v1/platform/verify is gone"),
         ]:
             with self.subTest(expected):
                 self.assert_reports(self.problems(edited(self.template, path, value)), expected)
+
+    def test_the_guide_lists_each_throttle_to_delete_before_going_back_to_the_release(self):
+        spec = json.dumps(frozen(self.release, "openapi"))
+        guide = (ROOT / "docs/operating/deploy.md").read_text()
+        for route in template.describe(self.template)["throttles"]:
+            is_in_release = route in self.frozen["throttles"] or f'{route.split()[1]}"' in spec
+            self.assertTrue(is_in_release or f"'{route}'" in guide, route)
 
     def test_a_wider_range_and_a_new_optional_parameter_are_no_break(self):
         document = edited(self.template, "Parameters PowDifficulty MaxValue", "64")

@@ -15,7 +15,7 @@ async fn the_binaries_register_solve_and_gate() {
     forum.revoke(&agent.token).await.ok();
     assert_eq!(forum.verdict(&agent.token).await, "token_revoked");
     let line = app.functions().logged("token_revoked").await;
-    has!(line, { "request_id": "gateway-id", "route": "/v1/platform/verify", "status": 200 });
+    has!(line, { "level": "INFO", "request_id": "gateway-id", "route": "/v1/platform/verify", "status": 200 });
     assert_eq!(
         dimensions("GateDecisions", &line),
         json!({ "Stack": "local", "Decision": "token_revoked" })
@@ -103,7 +103,7 @@ async fn a_failed_mail_is_a_metric() {
         .await
         .fails(503, "unavailable");
     let line = app.functions().logged("MailFailures").await;
-    has!(line, { "error_code": "unavailable" });
+    has!(line, { "level": "ERROR", "error_code": "unavailable" });
     assert_eq!(
         dimensions("MailFailures", &line),
         json!({ "Stack": "local" })
@@ -123,7 +123,11 @@ async fn a_bad_or_missing_setting_stops_start_up_by_name() {
             ("AWS_ENDPOINT_URL", "http://127.0.0.1:9"),
             (name, value),
         ]);
-        run(&mut function).await.exits(1).saying(name);
+        run(&mut function)
+            .await
+            .exits(1)
+            .saying(name)
+            .saying(r#""level":"ERROR""#);
     }
 }
 
@@ -168,7 +172,7 @@ async fn the_log_level_chooses_lines_and_cannot_go_below_info() {
     app.post(Route::VerifyToken, json!({}))
         .await
         .invalid("passport_token");
-    has!(app.functions().logged("request_id").await, { "status": 400, "error_code": "invalid_request" });
+    has!(app.functions().logged("request_id").await, { "level": "WARN", "status": 400, "error_code": "invalid_request" });
     run(isolated(&built("site-health")).env("MOLTID_LOG_LEVEL", "trace"))
         .await
         .exits(1)

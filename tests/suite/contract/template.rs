@@ -6,7 +6,7 @@ use std::sync::Mutex;
 use moltid_functions::settings::Settings;
 use moltid_functions::sync::lock;
 use moltid_functions::table::TTL;
-use moltid_shared::api::workers::WORKERS;
+use moltid_shared::api::workers::{DEPLOY_CANARY, WORKERS};
 use moltid_tests::binaries::{checkout, committed};
 use moltid_tests::template::{FUNCTIONS, GRANTS, TEMPLATE};
 use moltid_tests::*;
@@ -205,6 +205,9 @@ async fn no_function_is_granted_an_action_that_it_never_uses() {
         app.tell_bot(7, &format!("/unlink {}", agent.id)).await;
     }
     note(&app);
+    // `operator::deploy_check` does the same for the canary.
+    let canary = DEPLOY_CANARY.binary;
+    used.insert(canary.into(), GRANTS[canary].clone());
     assert_eq!(used, *GRANTS);
 }
 
@@ -219,4 +222,23 @@ fn only_the_signers_can_write_the_key_ring() {
             .collect::<Vec<_>>(),
         ["agent-scope-token", "agent-solve", "oauth-token"]
     );
+}
+
+#[test]
+fn every_door_has_an_alarm_on_its_throttles_and_one_on_its_latency() {
+    let resources = TEMPLATE["Resources"].as_object().unwrap();
+    for door in Route::ALL.iter().filter(|route| route.spec().is_door()) {
+        let watches_door = |resource: &&Value| {
+            let function = resource["Properties"]["Dimensions"][0]["Value"].as_str();
+            let function = &TEMPLATE["Resources"][function.unwrap_or_default()];
+            function["Metadata"]["BuildProperties"]["Binary"] == door.binary()
+        };
+        let metrics = (resources.values().filter(watches_door))
+            .map(|alarm| alarm["Properties"]["MetricName"].text());
+        assert_eq!(
+            BTreeSet::from_iter(metrics),
+            ["Duration", "Throttles"].map(String::from).into(),
+            "{door:?}"
+        );
+    }
 }

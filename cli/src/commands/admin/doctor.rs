@@ -3,28 +3,21 @@
 use std::time::Duration;
 
 use anyhow::{anyhow, ensure};
-use moltid_client::api::Route;
-use moltid_client::{describe_failure, http_client, read_body};
-use moltid_functions::http::proxy::KEY_HEADER;
+use moltid_client::{describe_failure, http_client};
 use moltid_functions::routes::telegram::webhook::SECRET_HEADER;
-use moltid_functions::service::operator::doctor::Finding::{self, Good, Skipped};
+use moltid_functions::service::operator::doctor::Finding::{self, Due, Good, Skipped};
 use moltid_functions::service::operator::doctor::{self, Check};
-use reqwest::Method;
-use serde_json::Value;
 
 use super::bot_api::{Bot, BotApi, TOKEN_VARIABLE};
+use super::gateway_probe;
 use super::target::Target;
 use crate::commands::prelude::*;
 use crate::terminal::output::table;
 
 pub async fn run(target: &Target, api: &BotApi) -> Result<Output> {
     let mut checks = doctor::check_aws(&target.service, &target.aws).await;
-    let fix_gateway = "check that the domain reaches the API with no rewriting, then deploy again";
-    checks.push(Check::new(
-        "forward auth",
-        forward_auth(target).await,
-        fix_gateway,
-    ));
+    checks.extend(gateway_probe::checks(target.url.as_deref()).await);
+    checks.push(issuer(target));
     let fix_webhook = "check the domain's DNS and the function's log; a changed secret takes 5 minutes to be seen";
     checks.push(Check::new("webhook", webhook(target).await, fix_webhook));
     checks.push(Check::new(
@@ -49,33 +42,17 @@ pub async fn run(target: &Target, api: &BotApi) -> Result<Output> {
         .succeeds_if(checks.iter().all(|check| check.status != "failed")))
 }
 
-/// A proxy may ask by any method. With a made-up key, each must reach the function and be refused there.
-async fn forward_auth(target: &Target) -> Result<Finding> {
-    let Some(service_url) = &target.url else {
-        return Ok(Skipped("give the service's URL with --url".into()));
+/// Without `PublicUrl`, an OAuth issuer is named after the address that was asked, and a domain is a second address.
+fn issuer(target: &Target) -> Check {
+    let Some(domain) = &target.domain_without_public_url else {
+        let finding = Good("no domain gives a platform a second OAuth issuer".into());
+        return Check::new("issuer", anyhow::Ok(finding), "");
     };
-    let url = format!("{service_url}{}", Route::ForwardAuth.path_for("doctor"));
-    let lost = |error| anyhow!("{url}: {}", describe_failure(&url, error));
-    for method in [Method::GET, Method::POST, Method::DELETE] {
-        let request = http_client(&url)?
-            .request(method.clone(), &url)
-            .header(KEY_HEADER, "pk_live_doctor_probe");
-        let response = request
-            .timeout(Duration::from_secs(15))
-            .send()
-            .await
-            .map_err(lost)?;
-        let status = response.status();
-        let body = read_body(response).await.map_err(lost)?.unwrap_or_default();
-        let answer: Value = serde_json::from_slice(&body).unwrap_or_default();
-        ensure!(
-            status == 400 && answer["error"]["code"] == "invalid_api_key",
-            "{method} {url} answered {status}, not 400 invalid_api_key"
-        );
-    }
-    Ok(Good(
-        "it is reached by any method, and refuses a wrong key".into(),
-    ))
+    let finding = Due(format!(
+        "{domain} and the gateway's own address give each platform two OAuth issuers"
+    ));
+    let fix = format!("deploy again with PublicUrl=https://{domain}");
+    Check::new("issuer", anyhow::Ok(finding), &fix)
 }
 
 /// An empty update changes nothing, and shows that the route is up and knows the secret.

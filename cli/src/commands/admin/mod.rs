@@ -7,6 +7,7 @@ mod check;
 mod doctor;
 mod erase;
 mod export;
+mod gateway_probe;
 mod http_proxy;
 mod overview;
 mod passport;

@@ -50,6 +50,7 @@ pub struct Target {
     pub aws: Aws,
     pub service: Service,
     pub url: Option<String>,
+    pub domain_without_public_url: Option<String>,
 }
 
 impl Target {
@@ -71,6 +72,7 @@ impl Target {
         Ok(Self {
             aws,
             service,
+            domain_without_public_url: stack.domain_without_public_url,
             url: stack
                 .url
                 .or(url.map(|url| url.trim_end_matches('/').to_owned())),
@@ -196,8 +198,17 @@ async fn deployed(name: &str, args: &Args) -> Result<(Aws, Stack)> {
             ))
         })
     };
+    let parameter = |key| {
+        (found.stacks().iter().flat_map(|stack| stack.parameters()))
+            .find(|parameter| parameter.parameter_key() == Some(key))?
+            .parameter_value
+            .clone()
+            .filter(|value| !value.is_empty())
+    };
     let stack = Stack {
         url: output("ApiUrl"),
+        domain_without_public_url: parameter("DomainName")
+            .filter(|_| parameter("PublicUrl").is_none()),
         table: needed("TableName")?,
         signing_secret_id: needed("SigningSecretArn")?,
         webhook_secret_id: needed("WebhookSecretArn")?,

@@ -1,8 +1,9 @@
-//! What `moltid admin` does. Each function gives data; the command only parses arguments and prints.
+//! What `moltid admin` and a deploy do. Each function gives data; the command only parses arguments and prints.
 
 pub mod appeals;
 pub mod audit_log;
 pub mod check;
+pub mod deploy_check;
 pub mod doctor;
 pub mod erasure;
 pub mod export;

@@ -1,0 +1,126 @@
+//! The canary of the stack's deploy check, as its binary. `tests/deploy` has the check in a stack.
+
+use std::collections::BTreeSet;
+use std::sync::{Arc, Mutex};
+
+use moltid_functions::sync::lock;
+use moltid_shared::api::workers::DEPLOY_CANARY;
+use moltid_tests::proxy::Fault;
+use moltid_tests::template::GRANTS;
+use moltid_tests::*;
+
+use super::doctor::backups;
+
+async fn ask(app: &TestApp, table_in_use: Option<&str>, is_restored: bool) -> Value {
+    let event = json!({ "table_in_use": table_in_use, "is_restored": is_restored });
+    app.functions().answer(DEPLOY_CANARY.binary, &event).await
+}
+
+async fn switch(app: &TestApp) -> Value {
+    ask(app, Some("the-old-table"), true).await
+}
+
+#[track_caller]
+fn assert_verdict(answer: &Value, verdict: &str, cause: &str) {
+    assert_eq!(answer["verdict"], verdict, "{answer}");
+    assert!(answer["cause"].text().contains(cause), "{answer}");
+}
+
+async fn turn_ttl_off(app: &TestApp) {
+    let off = json!({ "TimeToLiveSpecification": { "AttributeName": "ttl", "Enabled": false } });
+    app.table.call("UpdateTimeToLive", off).await;
+}
+
+async fn ttl(app: &TestApp) -> Value {
+    app.table.call("DescribeTimeToLive", json!({})).await["TimeToLiveDescription"]
+        ["TimeToLiveStatus"]
+        .take()
+}
+
+#[tokio::test]
+async fn an_empty_table_passes_on_a_first_deploy_and_while_it_stays_in_use() {
+    let app = TestApp::on_lambda(&[]).await;
+    let own = Some(app.world.settings.table.as_str());
+    for (table_in_use, is_restored) in [(None, false), (own, false), (own, true)] {
+        let answer = ask(&app, table_in_use, is_restored).await;
+        assert_eq!(answer, json!({ "verdict": "passed" }));
+    }
+}
+
+#[tokio::test]
+async fn a_switch_to_a_table_that_the_stack_has_just_made_is_refused() {
+    let app = TestApp::on_lambda(&[]).await;
+    let answer = ask(&app, Some("restored"), false).await;
+    assert_verdict(&answer, "refused", "Set RestoredTableName=restored");
+}
+
+#[tokio::test]
+async fn an_empty_restored_table_is_refused_and_left_as_it_is() {
+    let app = TestApp::on_lambda(&[]).await;
+    turn_ttl_off(&app).await;
+    let answers = [switch(&app).await, ask(&app, None, true).await];
+    let status = ttl(&app).await;
+    app.service().table.enable_ttl().await.unwrap();
+    for answer in answers {
+        assert_verdict(&answer, "refused", "is empty");
+    }
+    assert_eq!(status, "DISABLED");
+}
+
+#[tokio::test]
+async fn a_table_that_is_missing_unfinished_or_not_moltids_is_refused() {
+    let app = TestApp::on_lambda(&[]).await;
+    app.platform("forum").await;
+    let real = app.table.call("DescribeTable", json!({})).await;
+    let with = |field: &str, value: Value| {
+        let mut answer = real.clone();
+        answer["Table"][field] = value;
+        (200, answer)
+    };
+    let missing = (400, json!({ "__type": "ResourceNotFoundException" }));
+    let restoring = json!({ "RestoreDateTime": 1, "RestoreInProgress": true });
+    let indexing = json!([{ "IndexName": "lists", "IndexStatus": "CREATING" }]);
+    let other_keys = json!([{ "AttributeName": "id", "KeyType": "HASH" }]);
+    for (described, cause) in [
+        (missing, "There is no table"),
+        (with("TableStatus", json!("CREATING")), "is CREATING"),
+        (with("TableStatus", json!("DELETING")), "is DELETING"),
+        (with("RestoreSummary", restoring), "still being restored"),
+        (with("GlobalSecondaryIndexes", indexing), "still building"),
+        (with("GlobalSecondaryIndexes", json!([])), "is not MoltID's"),
+        (with("KeySchema", other_keys), "is not MoltID's"),
+    ] {
+        app.proxy
+            .stub(move |call| (call == "DescribeTable").then(|| described.clone()));
+        assert_verdict(&switch(&app).await, "refused", cause);
+    }
+}
+
+#[tokio::test]
+async fn a_failed_call_and_a_later_format_are_answers_with_their_cause() {
+    let app = TestApp::on_lambda(&[]).await;
+    app.agent().await;
+    app.proxy.fail("Scan", Fault::FailBefore);
+    assert_verdict(&switch(&app).await, "failed", "Scan: InternalServerError");
+    app.proxy.clear_faults();
+    let later = |ring: &mut Value| ring["format"] = json!({ "N": "99" });
+    app.table.edit("SIGNINGKEYS", "RING", later).await;
+    assert_verdict(&switch(&app).await, "failed", "has format 99");
+}
+
+#[tokio::test]
+async fn a_restored_table_gets_its_ttl_and_backups_which_takes_each_of_the_canarys_rights() {
+    let app = TestApp::on_lambda(&[]).await;
+    app.platform("forum").await;
+    turn_ttl_off(&app).await;
+    let used = Arc::new(Mutex::new(BTreeSet::new()));
+    let seen = used.clone();
+    app.proxy.stub(move |call| {
+        lock(&seen).insert(format!("dynamodb:{call}"));
+        let updated = (call == "UpdateContinuousBackups").then(|| (200, json!({})));
+        updated.or_else(|| backups("DISABLED")(call))
+    });
+    assert_eq!(switch(&app).await, json!({ "verdict": "passed" }));
+    assert_eq!(*lock(&used), GRANTS[DEPLOY_CANARY.binary]);
+    assert_eq!(ttl(&app).await, "ENABLED");
+}
