@@ -188,6 +188,7 @@ Globals:
         MOLTID_STACK: !Ref AWS::StackName
         MOLTID_TABLE: !If [MakeTable, !Ref Table, !Ref RestoredTableName]
         MOLTID_SIGNING_SECRET_ID: !Ref SigningSecret
+        MOLTID_RSA_SECRET_ID: !Ref RsaSecret
         MOLTID_WEBHOOK_SECRET_ID: !Ref WebhookSecret
         # Empty means AWS. It is here because `sam local --env-vars` can only override what is declared.
         AWS_ENDPOINT_URL: ""
@@ -229,6 +230,14 @@ Resources:
     Properties:
       Description: The seed of the key that signs MoltID's tokens
       GenerateSecretString: {PasswordLength: 64, ExcludePunctuation: true}
+
+  # Secrets Manager cannot make an RSA key, so this starts empty and the first deploy adds one.
+  RsaSecret:
+    Type: AWS::SecretsManager::Secret
+    DeletionPolicy: RetainExceptOnCreate
+    UpdateReplacePolicy: Retain
+    Properties:
+      Description: The RSA keys that sign MoltID's RS256 access tokens, one in each version
 
   WebhookSecret:
     Type: AWS::SecretsManager::Secret
@@ -716,7 +725,7 @@ Resources:
     DependsOn: DeployCheck
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: oauth-token}}
     Properties:
-      Policies: [!Ref ReadRows, !Ref UpdateRows, !Ref UpdateKeyRing, !Ref ReadSigningSecret]
+      Policies: [!Ref ReadRows, !Ref UpdateRows, !Ref UpdateKeyRing, !Ref ReadSigningSecret, !Ref ReadRsaSecret]
       CodeUri: functions/doors
       Events:
         Route: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: "/oauth/{platform_id}/token"}}
@@ -873,6 +882,15 @@ Resources:
         Route2: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/assets/pages/{file+}"}}
         Head2: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: HEAD, Path: "/assets/pages/{file+}"}}
 
+  SiteRsaJwks:
+    Type: AWS::Serverless::Function
+    Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: site-rsa-jwks}}
+    Properties:
+      Policies: [!Ref ReadRows]
+      Events:
+        Route: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: /.well-known/rsa-jwks.json}}
+        Head: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: HEAD, Path: /.well-known/rsa-jwks.json}}
+
   # END generated functions
 
   # BEGIN generated workers
@@ -996,6 +1014,16 @@ Resources:
           - Effect: Allow
             Action: secretsmanager:GetSecretValue
             Resource: !Ref SigningSecret
+
+  ReadRsaSecret:
+    Type: AWS::IAM::ManagedPolicy
+    Properties:
+      PolicyDocument:
+        Version: "2012-10-17"
+        Statement:
+          - Effect: Allow
+            Action: secretsmanager:GetSecretValue
+            Resource: !Ref RsaSecret
 
   ReadWebhookSecret:
     Type: AWS::IAM::ManagedPolicy
@@ -1518,6 +1546,8 @@ Outputs:
     Value: !If [MakeTable, !Ref Table, !Ref RestoredTableName]
   SigningSecretArn:
     Value: !Ref SigningSecret
+  RsaSecretArn:
+    Value: !Ref RsaSecret
   WebhookSecretArn:
     Value: !Ref WebhookSecret
   MailFrom:

@@ -30,6 +30,7 @@ pub struct Settings {
     /// What the stack made. The template sets these; the defaults are the local server's names.
     pub table: String,
     pub signing_secret_id: String,
+    pub rsa_secret_id: String,
     pub webhook_secret_id: String,
 }
 
@@ -99,6 +100,7 @@ impl Settings {
             has_console: false,
             table: name("TABLE", "moltid")?,
             signing_secret_id: name("SIGNING_SECRET_ID", "moltid-signing-seed")?,
+            rsa_secret_id: name("RSA_SECRET_ID", "moltid-rsa-keys")?,
             webhook_secret_id: name("WEBHOOK_SECRET_ID", "moltid-webhook-secret")?,
         })
     }

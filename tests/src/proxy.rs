@@ -86,13 +86,13 @@ impl Call {
     pub fn actions(&self) -> BTreeSet<String> {
         match self.operation.as_str() {
             "SendEmail" => ["ses:SendEmail".into()].into(),
-            "GetSecretValue" => {
-                let secret = if self.request["SecretId"].text().contains("signing") {
-                    "Signing"
-                } else {
-                    "Webhook"
+            operation @ ("GetSecretValue" | "PutSecretValue") => {
+                let secret = match self.request["SecretId"].text().as_str() {
+                    id if id.contains("signing") => "Signing",
+                    id if id.contains("rsa") => "Rsa",
+                    _ => "Webhook",
                 };
-                [format!("secretsmanager:GetSecretValue {secret}Secret")].into()
+                [format!("secretsmanager:{operation} {secret}Secret")].into()
             }
             "UpdateItem" if self.request["Key"]["pk"]["S"] == "SIGNINGKEYS" => {
                 ["dynamodb:UpdateItem SIGNINGKEYS".into()].into()

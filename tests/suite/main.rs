@@ -85,6 +85,7 @@ mod routes {
         mod verify;
         mod verify_otp;
     }
+    mod rs256;
     mod site {
         mod documents;
         mod pages;

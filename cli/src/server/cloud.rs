@@ -40,7 +40,7 @@ pub struct Cloud {
     pub table: Database,
     pub webhook_secret: String,
     pub(super) folder: DataFolder,
-    secret_ids: [String; 2],
+    secret_ids: [String; 3],
     inbox: Mutex<VecDeque<Mail>>,
     on_mail: fn(&Mail),
 }
@@ -69,6 +69,7 @@ impl Cloud {
         let folder = DataFolder::lock(data)?;
         let secret_ids = [
             settings.signing_secret_id.clone(),
+            settings.rsa_secret_id.clone(),
             settings.webhook_secret_id.clone(),
         ];
         let cloud = Arc::new(Self {
@@ -140,13 +141,23 @@ impl Cloud {
 
     fn secrets_manager(&self, call: &str, request: &Value) -> Response {
         let id = &request["SecretId"];
-        let [signing, webhook] = &self.secret_ids;
+        let [signing, rsa, webhook] = &self.secret_ids;
+        let version = |field: &str| request[field].as_str().unwrap_or_default();
+        let not_found = || refusal(400, "ResourceNotFoundException", "There is no such secret.");
         let secret = match (call, request["SecretString"].as_str()) {
             ("GetSecretValue", _) if id == webhook => Ok(self.webhook_secret.clone()),
             ("GetSecretValue", _) if id == signing => self.folder.signing_secret(),
-            ("GetSecretValue", _) => {
-                return refusal(400, "ResourceNotFoundException", "There is no such secret.");
+            ("GetSecretValue", _) if id == rsa => {
+                match self.folder.rsa_key(version("VersionId")).transpose() {
+                    Some(key) => key,
+                    None => return not_found(),
+                }
             }
+            ("GetSecretValue", _) => return not_found(),
+            ("PutSecretValue", Some(text)) if id == rsa => self
+                .folder
+                .save_rsa_key(version("ClientRequestToken"), text)
+                .map(|()| String::new()),
             ("PutSecretValue", Some(text)) if id == signing => self
                 .folder
                 .save_signing_secret(text)

@@ -1,14 +1,15 @@
-//! The data folder: `table.sqlite`, `signing-secret`, a `clock` note, and a `lock` that one server holds.
+//! The data folder: `table.sqlite`, `signing-secret`, the RSA keys, a `clock` note, and a `lock` that one server holds.
 
 use std::fs::{File, TryLockError};
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, anyhow, bail};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use moltid_client::private_file;
+use moltid_functions::domain::key_ring::KeyRing;
 use moltid_functions::random;
 use moltid_shared::time::Timestamp;
-use moltid_shared::token::{KeyRing, TokenKey};
+use moltid_shared::token::TokenKey;
 
 use crate::terminal::output::note;
 
@@ -112,6 +113,27 @@ impl DataFolder {
     pub fn save_signing_secret(&self, secret: &str) -> Result<()> {
         private_file::replace(&self.secret_path(), secret)
             .with_context(|| self.secret_path().display().to_string())
+    }
+
+    pub fn rsa_key(&self, kid: &str) -> Result<Option<String>> {
+        let path = self.rsa_key_path(kid)?;
+        match private_file::read(&path) {
+            Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
+            found => found.map(Some).with_context(|| path.display().to_string()),
+        }
+    }
+
+    pub fn save_rsa_key(&self, kid: &str, key: &str) -> Result<()> {
+        let path = self.rsa_key_path(kid)?;
+        private_file::replace(&path, key).with_context(|| path.display().to_string())
+    }
+
+    fn rsa_key_path(&self, kid: &str) -> Result<PathBuf> {
+        ensure!(
+            kid.bytes().all(|byte| byte.is_ascii_hexdigit()),
+            "an RSA key's id must be hex"
+        );
+        Ok(self.path.join(format!("rsa-key-{kid}")))
     }
 
     /// How far `/dev/clock` has ever taken this folder. It only serves a warning, so a failure is ignored.

@@ -190,6 +190,12 @@ impl Server {
             .key(service)
             .await
             .context("reading the signing key")?;
+        app.parts
+            .signer
+            .rsa
+            .create_if_missing(service)
+            .await
+            .context("making the RSA key")?;
         upgrade::upgrade(service, &"moltid serve".parse()?)
             .await
             .context("upgrading the table")?;

@@ -15,6 +15,8 @@ pub struct Stack {
     pub domain_without_public_url: Option<String>,
     pub table: String,
     pub signing_secret_id: String,
+    /// Absent from a stack of release 0.1.1 or earlier.
+    pub rsa_secret_id: Option<String>,
     pub webhook_secret_id: String,
     pub mail_from: Option<String>,
     pub bot_name: Option<String>,
@@ -25,6 +27,7 @@ impl Stack {
         let Settings {
             table,
             signing_secret_id,
+            rsa_secret_id,
             webhook_secret_id,
             mail_from,
             bot_name,
@@ -35,6 +38,7 @@ impl Stack {
             domain_without_public_url: None,
             table,
             signing_secret_id,
+            rsa_secret_id: Some(rsa_secret_id),
             webhook_secret_id,
             mail_from: mail_from.map(|from| from.to_string()),
             bot_name,
@@ -45,6 +49,7 @@ impl Stack {
         let mut settings = Settings::read(&|name| match name {
             "MOLTID_TABLE" => Some(self.table.clone()),
             "MOLTID_SIGNING_SECRET_ID" => Some(self.signing_secret_id.clone()),
+            "MOLTID_RSA_SECRET_ID" => self.rsa_secret_id.clone(),
             "MOLTID_WEBHOOK_SECRET_ID" => Some(self.webhook_secret_id.clone()),
             "MOLTID_TELEGRAM_BOT_NAME" => self.bot_name.clone(),
             _ => None,

@@ -32,7 +32,20 @@ impl Secret {
 
     /// `None` if there is no such secret, or it is blank.
     pub async fn read(&self) -> Result<Option<String>> {
-        let request = self.client.get_secret_value().secret_id(&self.id);
+        self.get(None).await
+    }
+
+    /// As `read`, for one version.
+    pub async fn read_version(&self, version: &str) -> Result<Option<String>> {
+        self.get(Some(version.to_owned())).await
+    }
+
+    async fn get(&self, version: Option<String>) -> Result<Option<String>> {
+        let request = self
+            .client
+            .get_secret_value()
+            .secret_id(&self.id)
+            .set_version_id(version);
         match send::get_secret_value(request).await {
             Ok(secret) => Ok(secret.secret_string.filter(|text| !text.trim().is_empty())),
             Err(error)
@@ -47,10 +60,20 @@ impl Secret {
     }
 
     pub async fn replace(&self, text: &str) -> Result<()> {
+        self.put(None, text).await
+    }
+
+    /// Secrets Manager keeps the latest 100 versions. `version` has 32 to 64 characters.
+    pub async fn add_version(&self, version: &str, text: &str) -> Result<()> {
+        self.put(Some(version.to_owned()), text).await
+    }
+
+    async fn put(&self, version: Option<String>, text: &str) -> Result<()> {
         let put = self
             .client
             .put_secret_value()
             .secret_id(&self.id)
+            .set_client_request_token(version)
             .secret_string(text)
             .send()
             .await;

@@ -4,10 +4,11 @@ use moltid_shared::ids::PassportId;
 use moltid_shared::secrets::Hashed;
 use moltid_shared::telegram::{Handle, LINK_CODE_LIFETIME, LinkCode};
 use moltid_shared::time::Timestamp;
-use moltid_shared::token::{KeyRing, TokenId};
+use moltid_shared::token::TokenId;
 use serde::{Deserialize, Serialize};
 
 use super::passport::Passport;
+use crate::domain::key_ring::KeyRing;
 
 /// A passport's latest request for a link. The API calls it a connect.
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -8,6 +8,7 @@ pub mod decision;
 pub mod denial;
 pub mod event;
 pub mod handover;
+pub mod key_ring;
 pub mod link;
 pub mod markers;
 pub mod passport;

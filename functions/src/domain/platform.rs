@@ -10,6 +10,7 @@ use moltid_shared::roles::{KeyName, Role};
 use moltid_shared::secrets::{ApiKey, Hashed};
 use moltid_shared::time::{DateTime, Timestamp};
 use moltid_shared::wire::directory::Listing;
+use moltid_shared::wire::oauth::TokenAlgorithm;
 use moltid_shared::wire::policy::Policy;
 use moltid_shared::wire::settings::KeyInfo;
 use serde::{Deserialize, Deserializer, Serialize};
@@ -42,7 +43,9 @@ pub struct Platform {
     pub origins: Vec<Origin>,
     #[serde(default, deserialize_with = "if_valid")]
     pub listing: Option<Listing>,
-    /// Counts the changes of `policy`, `origins` and `listing`.
+    #[serde(default)]
+    pub token_algorithm: TokenAlgorithm,
+    /// Counts the changes that `configure` has made.
     #[serde(default)]
     pub settings_version: u64,
     /// Set by the first block, and never unset. Until then the gate skips reading the block row.
@@ -126,6 +129,7 @@ impl Platform {
             policy: Policy::default(),
             origins: Vec::new(),
             listing: None,
+            token_algorithm: TokenAlgorithm::default(),
             settings_version: 0,
             has_blocks: false,
             rulings: 0,

@@ -7,12 +7,11 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use moltid_shared::token::KeyRing;
-
 use super::format::Row;
 use super::item::{Item, RawKey};
 use super::row::{Key, Versioned};
 use super::row_keys;
+use crate::domain::key_ring::KeyRing;
 use crate::failure::Failure;
 
 /// Some keys that are read together.

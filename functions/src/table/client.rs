@@ -4,10 +4,11 @@ use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use moltid_shared::time::Timestamp;
-use moltid_shared::token::{FORMAT, KeyRing};
+use moltid_shared::token::FORMAT;
 
 use crate::aws::config::{Aws, own_retry_budget};
 use crate::clock::{Clock, Timestamped};
+use crate::domain::key_ring::KeyRing;
 use crate::failure::Failure;
 use crate::sync::lock;
 

@@ -5,7 +5,6 @@
 //! list, so a row with any feature needs a table in format 3, which they refuse.
 
 use aws_sdk_dynamodb::types::AttributeValue;
-use moltid_shared::token::KeyRing;
 use moltid_shared::wire::policy::Policy;
 use serde::de::DeserializeOwned;
 
@@ -13,6 +12,7 @@ use super::item::{FEATURES, Item};
 use crate::domain::blocks::{BlockCount, BlockRow};
 use crate::domain::challenge::Challenge;
 use crate::domain::event::{AuditEntry, AuditTrail};
+use crate::domain::key_ring::KeyRing;
 use crate::domain::link::{CodeOwner, LinkRequest};
 use crate::domain::markers::{
     AppealNotice, IndexEntry, KeyOwner, RatingGuard, RetiredKey, Revocation, Suspensions, UsedJws,

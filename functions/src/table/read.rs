@@ -6,7 +6,6 @@ use std::sync::Arc;
 use aws_sdk_dynamodb::operation::query::QueryOutput;
 use aws_sdk_dynamodb::operation::query::builders::QueryFluentBuilder;
 use aws_sdk_dynamodb::types::{KeysAndAttributes, Select};
-use moltid_shared::token::KeyRing;
 
 use super::backoff::Backoff;
 use super::batch::{Batch, Fetched, ReadKeyRing};
@@ -16,6 +15,7 @@ use super::item::{INDEX, INDEX_KEYS, Item, RawKey, TABLE_KEYS, text};
 use super::row::Versioned;
 use super::row_keys;
 use crate::aws::send;
+use crate::domain::key_ring::KeyRing;
 use crate::failure::Failure;
 
 const MOST_KEYS_IN_A_BATCH: usize = 100;

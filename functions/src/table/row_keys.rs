@@ -6,13 +6,14 @@ use moltid_shared::keys::PublicKey;
 use moltid_shared::secrets::Hashed;
 use moltid_shared::text::sha256_hex;
 use moltid_shared::time::Timestamp;
-use moltid_shared::token::{KeyRing, TokenId};
+use moltid_shared::token::TokenId;
 
 use super::item::RawKey;
 use super::row::Key;
 use crate::domain::blocks::{BlockCount, BlockRow};
 use crate::domain::challenge::Challenge;
 use crate::domain::event::{AuditEntry, AuditTrail};
+use crate::domain::key_ring::KeyRing;
 use crate::domain::link::{CodeOwner, LinkRequest};
 use crate::domain::markers::{
     AppealNotice, IndexEntry, KeyOwner, RatingGuard, RetiredKey, Revocation, Suspensions, UsedJws,

@@ -59,6 +59,7 @@ pub fn long_value(word: &str) -> Result<Value> {
             "policy": { "min_trust": 2 },
             "origins": ["https://forum.example"],
             "listing": false,
+            "token_algorithm": "EdDSA",
             "settings_version": 1,
             "role": "gate",
         }),

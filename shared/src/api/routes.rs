@@ -495,7 +495,7 @@ routes! {
             InvalidClient, InvalidTarget, UnauthorizedClient, UnsupportedGrantType, PlatformNotFound,
             PlatformSuspended
         ],
-        rights: [ReadRows, UpdateRows, UpdateKeyRing, ReadSigningSecret],
+        rights: [ReadRows, UpdateRows, UpdateKeyRing, ReadSigningSecret, ReadRsaSecret],
         example: { "grant_type": "client_credentials", "client_assertion": "$token",
                    "client_assertion_type": "urn:ietf:params:oauth:client-assertion-type:jwt-bearer" }
             => { "access_token": "$token", "token_type": "Bearer", "expires_in": 900 },
@@ -739,5 +739,22 @@ routes! {
         body: BodyFormat::None,
         format: AnswerFormat::Text("text/javascript; charset=utf-8"),
         public: Some("public, max-age=300"),
+    }
+
+    /// The keys that verify RS256 access tokens
+    RsaJwks(Empty) -> oauth::RsaJwkSet {
+        method: GET,
+        path: "/.well-known/rsa-jwks.json",
+        binary: "site-rsa-jwks",
+        status: 200,
+        access: Anyone,
+        repeat: Safe,
+        rights: [ReadRows],
+        example: null
+            => { "keys": [{ "kty": "RSA", "alg": "RS256", "use": "sig", "kid": "8d1c5e0a7b3f49d2a6c4e81f0b9d3752",
+                 "n": "<342 characters>", "e": "AQAB" }] },
+        body: BodyFormat::None,
+        format: AnswerFormat::Bare,
+        public: Some("public, max-age=5"),
     }
 }

@@ -13,6 +13,8 @@ pub mod challenge;
 #[cfg(feature = "tokens")]
 mod claims;
 pub mod gate;
+#[cfg(feature = "tokens")]
+pub mod key_ring;
 pub mod limits;
 pub mod operations;
 pub mod passport;

@@ -120,8 +120,8 @@ pub(crate) struct Compact {
     header: Vec<u8>,
     claims: Vec<u8>,
     /// The text that is signed.
-    message: String,
-    signature: Vec<u8>,
+    pub message: String,
+    pub signature: Vec<u8>,
 }
 
 impl Compact {
@@ -160,13 +160,21 @@ pub fn sign(claims: &Value, key: &SigningKey) -> String {
 
 /// The compact form of a header and claims that are already JSON text.
 pub(crate) fn sign_json(header: &str, claims: &str, key: &SigningKey) -> String {
-    let message = format!(
+    let message = message(header, claims);
+    with_signature(&message, &key.sign(message.as_bytes()).to_bytes())
+}
+
+/// The text that is signed.
+pub(crate) fn message(header: &str, claims: &str) -> String {
+    format!(
         "{}.{}",
         URL_SAFE_NO_PAD.encode(header),
         URL_SAFE_NO_PAD.encode(claims)
-    );
-    let signature = URL_SAFE_NO_PAD.encode(key.sign(message.as_bytes()).to_bytes());
-    format!("{message}.{signature}")
+    )
+}
+
+pub(crate) fn with_signature(message: &str, signature: &[u8]) -> String {
+    format!("{message}.{}", URL_SAFE_NO_PAD.encode(signature))
 }
 
 impl std::fmt::Debug for Jws {

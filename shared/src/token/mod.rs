@@ -1,18 +1,20 @@
-//! Passport tokens: JWTs signed with Ed25519.
+//! Tokens: JWTs signed with Ed25519. An access token may be signed with RSA instead.
 
 mod access_token;
 pub(crate) mod claims;
-
 mod key_ring;
+mod rsa_key;
 mod signing_key;
 mod unverified;
 mod verified_tokens;
 
 pub use access_token::ACCESS_TOKEN_LIFETIME;
 pub use claims::{CLOCK_SKEW, Claims, TokenId};
-pub use key_ring::{FORMAT, KeyRing, PublishedKey};
+pub use key_ring::{FORMAT, PublishedKey};
+released!(key_ring::KeyRing);
+pub use rsa_key::{RsaKey, RsaPublicKey};
 pub use signing_key::TokenKey;
-pub use unverified::Unverified;
+pub use unverified::{Unverified, VerifyingKey};
 #[doc(hidden)]
 pub use verified_tokens::VerifiedTokens;
 

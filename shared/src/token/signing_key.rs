@@ -42,6 +42,11 @@ impl TokenKey {
         &self.kid
     }
 
+    /// The half that verifies.
+    pub fn public(&self) -> &PublicKey {
+        &self.public
+    }
+
     /// Makes an EdDSA JWT whose header names this key.
     pub fn sign(&self, claims: &Claims) -> Result<Token, jsonwebtoken::errors::Error> {
         self.sign_as("JWT", claims)

@@ -5,13 +5,24 @@ use serde::Deserialize;
 
 use super::access_token::{self, AccessClaims};
 use super::claims::Claims;
-use super::key_ring::KeyRing;
+use super::rsa_key::RsaPublicKey;
 use super::verified_tokens::VerifiedTokens;
 use crate::signing::jws::Compact;
+use crate::types::keys::PublicKey;
 use crate::types::secrets::Token;
 
 /// Longer text is not ours, and is refused before any of it is decoded.
-pub(super) const LONGEST_TOKEN: usize = 2_048;
+pub(super) const LONGEST_TOKEN: usize = 2_560;
+
+/// A public key that verifies tokens, under its own algorithm alone.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum VerifyingKey<'a> {
+    /// For `EdDSA`.
+    Ed25519(&'a PublicKey),
+    /// For `RS256`.
+    Rsa(&'a RsaPublicKey),
+}
 
 /// A token that has the right shape. Its claims may say which rows to fetch, and nothing more, until it is verified.
 pub struct Unverified<'a> {
@@ -21,6 +32,7 @@ pub struct Unverified<'a> {
     pub claims: Claims,
     /// An access token's own `aud`.
     access_audience: Option<String>,
+    algorithm: Algorithm,
     text: &'a str,
     compact: Compact,
 }
@@ -36,10 +48,13 @@ impl<'a> Unverified<'a> {
         let text = Some(token.as_str()).filter(|text| text.len() <= LONGEST_TOKEN)?;
         let compact = Compact::parse(text)?;
         let header: OurHeader = compact.header()?;
-        if header.alg != Algorithm::EdDSA {
-            return None;
+        let is_access_token = header.typ.as_deref() == Some(access_token::TYPE);
+        match header.alg {
+            Algorithm::EdDSA => {}
+            Algorithm::RS256 if is_access_token => {}
+            _ => return None,
         }
-        let (claims, access_audience) = if header.typ.as_deref() == Some(access_token::TYPE) {
+        let (claims, access_audience) = if is_access_token {
             let access: AccessClaims = compact.claims()?;
             let audience = access.aud.clone();
             (access.into_scoped(), Some(audience))
@@ -50,6 +65,7 @@ impl<'a> Unverified<'a> {
             kid: header.kid,
             claims,
             access_audience,
+            algorithm: header.alg,
             text,
             compact,
         })
@@ -70,21 +86,29 @@ impl<'a> Unverified<'a> {
         }
     }
 
-    /// The claims, if a key of `ring` that is not retired signed them for `issuer`. They may have expired.
-    pub fn verify(self, ring: &KeyRing, issuer: &str) -> Option<Claims> {
-        self.verify_once(ring, issuer, &VerifiedTokens::default())
-    }
-
-    /// As `verify`, but it does not check a signature that `verified` knows to be good.
+    /// The claims, if `key` signed them for `issuer`. They may have expired.
     #[doc(hidden)]
-    pub fn verify_once(
+    pub fn verify_with(
         self,
-        ring: &KeyRing,
+        key: VerifyingKey<'_>,
         issuer: &str,
         verified: &VerifiedTokens,
     ) -> Option<Claims> {
-        let key = ring.live_key(&self.kid).filter(|_| self.is_from(issuer))?;
-        let is_genuine = verified.check(key, self.text, || self.compact.is_signed_by(key));
+        if !self.is_from(issuer) {
+            return None;
+        }
+        let compact = &self.compact;
+        let is_genuine = match (key, self.algorithm) {
+            (VerifyingKey::Ed25519(key), Algorithm::EdDSA) => {
+                verified.check(key.as_bytes(), self.text, || compact.is_signed_by(key))
+            }
+            (VerifyingKey::Rsa(key), Algorithm::RS256) => {
+                verified.check(&key.modulus, self.text, || {
+                    key.signed(&compact.message, &compact.signature)
+                })
+            }
+            _ => false,
+        };
         is_genuine.then_some(self.claims)
     }
 }

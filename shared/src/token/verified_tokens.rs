@@ -7,8 +7,6 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use sha2::{Digest, Sha256};
 
-use crate::types::keys::PublicKey;
-
 /// About a quarter of a megabyte.
 const MOST_KEPT: usize = 7_000;
 
@@ -18,14 +16,9 @@ pub struct VerifiedTokens(Mutex<HashSet<[u8; 32]>>);
 
 impl VerifiedTokens {
     /// Whether `key` signed `token`. `verify` is called on a cache miss.
-    pub(crate) fn check(
-        &self,
-        key: &PublicKey,
-        token: &str,
-        verify: impl FnOnce() -> bool,
-    ) -> bool {
+    pub(crate) fn check(&self, key: &[u8], token: &str, verify: impl FnOnce() -> bool) -> bool {
         let hash = Sha256::new()
-            .chain_update(key.as_bytes())
+            .chain_update(key)
             .chain_update(token)
             .finalize()
             .into();
@@ -51,12 +44,11 @@ impl VerifiedTokens {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::samples::signing_key;
 
     #[test]
     fn only_the_same_key_and_token_skip_the_check() {
         let verified = VerifiedTokens::default();
-        let [key, other_key] = [1, 2].map(|seed| PublicKey::of(&signing_key(seed)));
+        let [key, other_key] = [[1; 32], [2; 32]];
         assert!(verified.check(&key, "token", || true));
         assert!(verified.check(&key, "token", || false));
         assert!(!verified.check(&other_key, "token", || false));
@@ -67,7 +59,7 @@ mod tests {
     #[test]
     fn it_starts_again_when_it_is_full() {
         let verified = VerifiedTokens::default();
-        let key = PublicKey::of(&signing_key(1));
+        let key = [1; 32];
         for number in 0..MOST_KEPT {
             verified.check(&key, &number.to_string(), || true);
         }

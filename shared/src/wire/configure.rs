@@ -1,6 +1,7 @@
 //! A platform's settings, as `me` gives them and `configure` takes them.
 
 use super::directory::ListingSetting;
+use super::oauth::TokenAlgorithm;
 use super::policy::Policy;
 use super::read::body::{Body, FromBody};
 use super::settings::KeyInfo;
@@ -30,7 +31,11 @@ growing_types! {
         pub origins: Vec<Origin>,
         /// Its entry in the directory, or false.
         pub listing: ListingSetting,
-        /// Rises with each change of `policy`, `origins` or `listing`. Send it to `configure` as `if_version`.
+        /// How its issuer signs access tokens.
+        #[serde(default)]
+        #[builder(default)]
+        pub token_algorithm: TokenAlgorithm,
+        /// Rises with each change that `configure` makes. Send it to `configure` as `if_version`.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         pub settings_version: Option<u64>,
         /// The role of the key that called.
@@ -52,6 +57,9 @@ growing_types! {
         /// An entry in the directory, or false for none.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         pub listing: Option<ListingSetting>,
+        /// How the issuer signs access tokens from now on.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub token_algorithm: Option<TokenAlgorithm>,
         /// Change nothing unless `settings_version` is still this. Send it when you write back what you have read.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         #[cfg_attr(feature = "schema", schemars(with = "Option<u32>"))]
@@ -62,11 +70,19 @@ growing_types! {
 
 impl FromBody for ConfigureRequest {
     fn from_body(body: &Body) -> Result<Self, ApiError> {
-        body.refuse_all_but(&["api_key", "policy", "origins", "listing", "if_version"])?;
+        body.refuse_all_but(&[
+            "api_key",
+            "policy",
+            "origins",
+            "listing",
+            "token_algorithm",
+            "if_version",
+        ])?;
         Ok(Self {
             policy: body.optional("policy")?,
             origins: body.list("origins", MOST_ORIGINS, "origins")?,
             listing: body.optional("listing")?,
+            token_algorithm: body.optional("token_algorithm")?,
             if_version: body.optional::<u32>("if_version")?.map(u64::from),
         })
     }

@@ -1,14 +1,59 @@
 //! Each platform's OAuth 2 issuer. Requests are forms, and answers have no envelope.
 
+use std::fmt;
+use std::str::FromStr;
+
 use super::common::Is;
 use super::denial::{DenialCode, DenialHelp};
 use crate::types::ids::PlatformId;
 use crate::types::secrets::Token;
+use crate::types::text::{Invalid, as_typed, invalid};
 
 released!(wire::answers::{ActiveToken, ActiveTokenBuilder, Introspection});
 
 /// The only `client_assertion_type` (RFC 7523).
 pub const JWT_BEARER: &str = "urn:ietf:params:oauth:client-assertion-type:jwt-bearer";
+
+wire_types! {
+    /// How an issuer signs its access tokens. Later releases may add algorithms.
+    #[derive(Copy, Default, Eq)]
+    #[non_exhaustive]
+    pub enum TokenAlgorithm {
+        /// Ed25519.
+        #[default]
+        #[serde(rename = "EdDSA")]
+        EdDsa,
+        /// RSA 2048, for verifiers that take nothing else, such as API Gateway's.
+        #[serde(rename = "RS256")]
+        Rs256,
+        /// One from a later release than this.
+        #[serde(other, rename = "unknown")]
+        #[cfg_attr(feature = "schema", schemars(skip))]
+        Unknown,
+    }
+}
+
+impl fmt::Display for TokenAlgorithm {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::EdDsa => "EdDSA",
+            Self::Rs256 => "RS256",
+            Self::Unknown => "unknown",
+        })
+    }
+}
+
+impl FromStr for TokenAlgorithm {
+    type Err = Invalid;
+
+    fn from_str(text: &str) -> Result<Self, Invalid> {
+        match as_typed(text).to_ascii_lowercase().as_str() {
+            "eddsa" => Ok(Self::EdDsa),
+            "rs256" => Ok(Self::Rs256),
+            _ => invalid("must be EdDSA or RS256"),
+        }
+    }
+}
 
 requests! {
     /// Trades a signed assertion for an access token.
@@ -72,7 +117,7 @@ growing_types! {
         pub token_endpoint: String,
         /// Where the platform asks the live gate.
         pub introspection_endpoint: String,
-        /// The service's signing keys.
+        /// The keys of the issuer's algorithm, and no others.
         pub jwks_uri: String,
         /// The guide to enrolling.
         pub service_documentation: String,
@@ -94,6 +139,29 @@ growing_types! {
         #[serde(default)]
         #[builder(default)]
         pub subject_types_supported: Vec<String>,
+    }
+
+    /// Every RSA key that is not retired. After a rotation, a key is listed for over two hours before it signs.
+    pub struct RsaJwkSet {
+        /// To verify a token, use the key whose `kid` is in the token's header.
+        pub keys: Vec<RsaJwk>,
+    }
+
+    /// An RSA public key, as RFC 7518 writes one.
+    pub struct RsaJwk {
+        /// The key type. Always `RSA`.
+        pub kty: String,
+        /// The signature algorithm. Always `RS256`.
+        pub alg: String,
+        /// What the key is for. Always `sig`.
+        #[serde(rename = "use")]
+        pub key_use: String,
+        /// The key's id, as a token's header gives it.
+        pub kid: String,
+        /// The modulus, in base64url.
+        pub n: String,
+        /// The exponent, in base64url.
+        pub e: String,
     }
 
     /// A refusal on an OAuth route.
@@ -118,15 +186,29 @@ pub fn issuer(service_url: &str, platform: &PlatformId) -> String {
 }
 
 impl IssuerMetadata {
-    /// The metadata of `platform`'s issuer.
+    /// The metadata of `platform`'s issuer, if it signs with EdDSA.
     pub fn new(service_url: &str, platform: &PlatformId) -> Self {
+        Self::with_algorithm(service_url, platform, TokenAlgorithm::EdDsa)
+    }
+
+    /// The metadata of `platform`'s issuer.
+    pub fn with_algorithm(
+        service_url: &str,
+        platform: &PlatformId,
+        algorithm: TokenAlgorithm,
+    ) -> Self {
         let issuer = issuer(service_url, platform);
+        // Some clients fail on a key set that mixes key types.
+        let key_set = match algorithm {
+            TokenAlgorithm::Rs256 => "rsa-jwks.json",
+            _ => "jwks.json",
+        };
         let list = |words: &[&str]| words.iter().map(ToString::to_string).collect();
         Self {
             authorization_endpoint: format!("{issuer}/authorize"),
             token_endpoint: format!("{issuer}/token"),
             introspection_endpoint: format!("{issuer}/introspect"),
-            jwks_uri: format!("{service_url}/.well-known/jwks.json"),
+            jwks_uri: format!("{service_url}/.well-known/{key_set}"),
             service_documentation: format!("{service_url}/skill.md"),
             grant_types_supported: list(&["client_credentials"]),
             response_types_supported: Vec::new(),
@@ -136,7 +218,7 @@ impl IssuerMetadata {
                 "client_secret_basic",
                 "client_secret_post",
             ]),
-            id_token_signing_alg_values_supported: list(&["EdDSA"]),
+            id_token_signing_alg_values_supported: vec![algorithm.to_string()],
             subject_types_supported: list(&["public"]),
             issuer,
         }

@@ -96,9 +96,9 @@ class DoorsGuideCase(ServerCase):
         self.passport_id = self.shell(self.recipe("An agent's key") + 'echo "$PASSPORT_ID"')
         self.env["PASSPORT_ID"] = self.passport_id
 
-    def recipe(self, heading):
+    def recipe(self, heading, guide=GUIDE):
         """The first code block under a heading."""
-        code = re.search(rf"^#+ {re.escape(heading)}\n.*?^```\w+\n(.*?)^```", GUIDE, re.DOTALL | re.MULTILINE)[1]
+        code = re.search(rf"^#+ {re.escape(heading)}\n.*?^```\w+\n(.*?)^```", guide, re.DOTALL | re.MULTILINE)[1]
         return self.on_own_ports(code)
 
     def on_own_ports(self, code):

@@ -52,6 +52,7 @@ async fn each_route_costs_what_the_docs_say() {
         (Route::TelegramWebhook, json!({})),
         (Route::RotateKey, json!({})),
         (Route::Jwks, json!({})),
+        (Route::RsaJwks, json!({})),
     ];
     let mut costs = Vec::new();
     for (route, mut fields) in cases {

@@ -204,6 +204,12 @@ async fn no_function_is_granted_an_action_that_it_never_uses() {
             .await;
         app.tell_bot(7, &format!("/unlink {}", agent.id)).await;
     }
+    let rsa = &app.operator.parts.signer.rsa;
+    rsa.create_if_missing(app.service()).await.unwrap();
+    let shop = app.platform("shop").await;
+    shop.configure(json!({ "token_algorithm": "RS256" })).await;
+    let assertion = agent.assertion(&shop, json!({ "aud": "https://id.example.com/oauth/shop" }));
+    assert_eq!(shop.redeem(&assertion, json!({})).await.status, 200);
     note(&app);
     // `operator::deploy_check` does the same for the canary.
     let canary = DEPLOY_CANARY.binary;

@@ -213,6 +213,7 @@ requests! {
     webhook_link: TelegramWebhook ChangesNothing update(8, &agent.connect(8).await);
     webhook_unlink: TelegramWebhook ChangesNothing update(7, &format!("/unlink {}", agent.id));
     jwks: Jwks ChangesNothing json!({});
+    rsa_jwks: RsaJwks ChangesNothing json!({});
     me: Me ChangesNothing json!({ "api_key": forum.key });
     configure: Configure ChangesNothing json!({ "api_key": forum.key, "policy": { "min_trust": 2 } });
     create_key: CreateKey ChangesNothing json!({ "api_key": forum.key, "name": "proxy", "role": "gate" });

@@ -1,6 +1,10 @@
 //! `moltid admin keys`
 
-use moltid_functions::service::operator::signing_keys::{self, KeyReport};
+use std::time::Duration;
+
+use moltid_functions::service::operator::signing_keys::{self, KeyReport, RSA_NOTICE};
+use moltid_shared::time::DateTime;
+use moltid_shared::wire::oauth::TokenAlgorithm;
 
 use super::reason::ReasonFlag;
 use super::target::Target;
@@ -12,7 +16,16 @@ pub enum Command {
     /// Every key that was ever published
     List,
     /// Sign with a new key from now on. Tokens from the old one stay good
-    Rotate(ReasonFlag),
+    Rotate {
+        /// EdDSA, or RS256 for the key of the platforms that chose it. A new RSA key waits two hours before it signs
+        #[arg(long, default_value_t)]
+        algorithm: TokenAlgorithm,
+        /// After a leak of the RSA key: do not wait. A gateway that has cached the old keys refuses new tokens meanwhile
+        #[arg(long)]
+        now: bool,
+        #[command(flatten)]
+        why: ReasonFlag,
+    },
     /// Kill every token that a key signed, within a minute. It cannot be undone
     Retire {
         kid: String,
@@ -35,17 +48,30 @@ pub async fn run(command: Command, Target { service, aws, .. }: &Target) -> Resu
                     key.status.into(),
                     key.published_at.0.to_string(),
                     retired,
+                    key.algorithm.to_string(),
                 ]
             };
             Output::new(
                 &keys,
                 table(
-                    ["kid", "status", "published", "retired"],
+                    ["kid", "status", "published", "retired", "algorithm"],
                     keys.iter().map(row),
                 ),
             )
         }
-        Command::Rotate(why) => {
+        Command::Rotate {
+            algorithm: TokenAlgorithm::Rs256,
+            now,
+            why,
+        } => {
+            let notice = if now { Duration::ZERO } else { RSA_NOTICE };
+            let (kid, from) = signing_keys::rotate_rsa(service, aws, notice, &why.reason).await?;
+            let line = format!(
+                "{kid} is published, and signs from {from}. Earlier keys verify until you retire them."
+            );
+            Output::new(&json!({ "kid": kid, "signs_from": DateTime(from) }), [line])
+        }
+        Command::Rotate { why, .. } => {
             let rotation = signing_keys::rotate(service, aws, &why.reason).await;
             let kid =
                 rotation.context("the rotation stopped, and no token is harmed; run it again")?;

@@ -211,6 +211,7 @@ async fn deployed(name: &str, args: &Args) -> Result<(Aws, Stack)> {
             .filter(|_| parameter("PublicUrl").is_none()),
         table: needed("TableName")?,
         signing_secret_id: needed("SigningSecretArn")?,
+        rsa_secret_id: output("RsaSecretArn"),
         webhook_secret_id: needed("WebhookSecretArn")?,
         mail_from: output("MailFrom"),
         bot_name: output("TelegramBotName"),

@@ -3,6 +3,7 @@
 use moltid_client::ErrorCode;
 use moltid_client::wire::configure::ConfigureRequest;
 use moltid_client::wire::directory::{Listing, ListingSetting};
+use moltid_client::wire::oauth::TokenAlgorithm;
 use moltid_client::wire::policy::Policy;
 use moltid_client::wire::{Description, Field, WebUrl};
 use moltid_shared::origin::Origin;
@@ -60,6 +61,9 @@ struct Changes {
     /// Leave the directory
     #[arg(long, conflicts_with_all = ["description", "listing_url"])]
     no_listing: bool,
+    /// How your issuer signs access tokens: EdDSA, or RS256 for a verifier that takes nothing else, such as API Gateway
+    #[arg(long, value_name = "ALGORITHM")]
+    token_algorithm: Option<TokenAlgorithm>,
 }
 
 pub async fn run(client: &Client, key: &ApiKey, args: Args) -> Result<Output> {
@@ -130,6 +134,7 @@ impl Changes {
             .maybe_policy(self.policy.clone())
             .maybe_origins(self.new_origins(&stored.known.origins))
             .maybe_listing(self.new_listing())
+            .maybe_token_algorithm(self.token_algorithm)
             .maybe_if_version(stored.known.settings_version)
             .build();
         let mut request = serde_json::to_value(request)?;

@@ -29,6 +29,7 @@ pub fn describe(raw: &RawSettings) -> Result<Output> {
             settings.email_hint.as_deref().unwrap_or("(erased)")
         ),
         format!("Issuer    {}", settings.issuer),
+        format!("Tokens    {}", settings.token_algorithm),
         format!("Policy    {}", serde_json::to_string(&raw.policy)?),
         format!(
             "Origins   {}",

@@ -9,7 +9,7 @@ impl Handler for operations::OAuthAuthorize {
     type Dependencies = Arc<Service>;
 
     async fn handle(service: &Arc<Service>, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {
-        oauth::check_exists(service, &call.parameter(ErrorCode::PlatformNotFound)?).await?;
+        oauth::find_issuer(service, &call.parameter(ErrorCode::PlatformNotFound)?).await?;
         let advice = format!(
             "There is no browser flow. An agent sends grant_type=client_credentials and a private_key_jwt assertion to \
              the token endpoint. See {}/skill.md",

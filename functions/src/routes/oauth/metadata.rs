@@ -10,7 +10,8 @@ impl Handler for operations::OAuthMetadata {
 
     async fn handle(service: &Arc<Service>, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {
         let id = call.parameter(ErrorCode::PlatformNotFound)?;
-        oauth::check_exists(service, &id).await?;
-        Ok(IssuerMetadata::new(&call.http.public_url(&service.settings), &id).into())
+        let platform = oauth::find_issuer(service, &id).await?;
+        let service_url = call.http.public_url(&service.settings);
+        Ok(IssuerMetadata::with_algorithm(&service_url, &id, platform.token_algorithm).into())
     }
 }

@@ -4,7 +4,6 @@ use moltid_shared::token::ACCESS_TOKEN_LIFETIME;
 use moltid_shared::wire::oauth::AccessToken;
 
 use crate::dependencies::WithSigner;
-use crate::error::Error;
 use crate::routes::prelude::*;
 use crate::service::gate::oauth;
 
@@ -24,13 +23,11 @@ impl Handler for operations::OAuthToken {
             "client_assertion_type",
             request.client_assertion_type.is_some(),
         )?;
-        // First, so that no assertion is spent when no token can be signed.
-        let key = dependencies.signer.key(service).await?;
         let urls = http.service_urls(&service.settings);
-        let claims = oauth::redeem_assertion(service, &id, request, &urls).await?;
-        let token = key.sign_access_token(claims, &id, call.request.resource.as_deref());
+        let token =
+            oauth::redeem_assertion(service, &dependencies.signer, &id, request, &urls).await?;
         let answer = AccessToken::builder()
-            .access_token(token.map_err(|error| Error::failed("signing", error))?)
+            .access_token(token)
             .token_type("Bearer".to_owned())
             .expires_in(ACCESS_TOKEN_LIFETIME.as_secs())
             .maybe_scope(call.request.scope.map(|_| String::new()));

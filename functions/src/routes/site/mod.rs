@@ -5,4 +5,5 @@ mod health;
 mod jwks;
 mod openapi;
 mod pages;
+mod rsa_jwks;
 mod skill;

@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use moltid_shared::origin::Origin;
+use moltid_shared::secrets::Token;
 use moltid_shared::signing::jws::Jws;
 use moltid_shared::time::HOUR;
-use moltid_shared::token::{ACCESS_TOKEN_LIFETIME, Claims, TokenId};
+use moltid_shared::token::{ACCESS_TOKEN_LIFETIME, TokenId};
 use moltid_shared::wire::oauth::{self, AccessTokenRequest, JWT_BEARER};
 use moltid_shared::wire::policy::Policy;
 
@@ -15,15 +16,15 @@ use crate::domain::markers::UsedJws;
 use crate::random;
 use crate::service::access::read_with_platform;
 use crate::service::prelude::*;
+use crate::service::signing::signer::Signer;
 
 const LONGEST_RESOURCE: usize = 512;
 
 /// Fails unless the platform is registered.
-pub async fn check_exists(service: &Service, id: &PlatformId) -> Result<()> {
+pub async fn find_issuer(service: &Service, id: &PlatformId) -> Result<Arc<Platform>> {
     let accept = |row: Option<Arc<Platform>>| row.ok_or(ErrorCode::PlatformNotFound.into());
-    read_with_platform(service, id, accept, |_| ())
-        .await
-        .map(drop)
+    let (platform, ()) = read_with_platform(service, id, accept, |_| ()).await?;
+    Ok(platform)
 }
 
 /// Fails unless the platform is registered and not suspended.
@@ -41,15 +42,16 @@ fn open_issuer(row: Option<Arc<Platform>>) -> Result<Arc<Platform>> {
     Ok(platform)
 }
 
-/// Marks the assertion as used if the gate allows its agent, and returns the claims of the token to sign.
+/// Marks the assertion as used if the gate allows its agent, and gives its access token.
 ///
 /// The assertion may name the issuer at any of `service_urls`. The token names it at the first.
 pub async fn redeem_assertion(
     service: &Service,
+    signer: &Signer,
     id: &PlatformId,
     request: &AccessTokenRequest,
     service_urls: &[String],
-) -> Result<Claims> {
+) -> Result<Token> {
     let service_url = service_urls.first().map_or("", String::as_str);
     let issuer = oauth::issuer(service_url, id);
     let issuers = service_urls.iter().map(|url| oauth::issuer(url, id));
@@ -106,12 +108,17 @@ pub async fn redeem_assertion(
             admitted
                 .passport
                 .claims(agent, &issuer, jti, ACCESS_TOKEN_LIFETIME, service.now());
+        // Before the write, so that no assertion is spent when no token can be signed.
+        let issuer = (id, platform.token_algorithm);
+        let token = signer
+            .sign_access_token(service, claims, issuer, request.resource.as_deref())
+            .await?;
         Ok(Change::new(
             vec![
                 used.save(&UsedJws {})?
                     .needed_until(assertion.usable_until()),
             ],
-            claims,
+            token,
         ))
     };
     service.table.transact(attempt).await

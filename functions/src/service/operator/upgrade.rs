@@ -1,8 +1,9 @@
 //! `moltid admin upgrade`: raises the table's format, after which older releases refuse the table.
 
-use moltid_shared::token::{FORMAT, KeyRing};
+use moltid_shared::token::FORMAT;
 use moltid_shared::wire::Reason;
 
+use crate::domain::key_ring::KeyRing;
 use crate::service::audit::{self, Actor, Subject};
 use crate::service::platforms::suspensions;
 use crate::service::prelude::*;

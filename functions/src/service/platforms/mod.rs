@@ -48,6 +48,7 @@ pub(crate) fn describe(
         .policy(platform.policy.clone())
         .origins(platform.origins.clone())
         .listing(platform.listing.clone().into())
+        .token_algorithm(platform.token_algorithm)
         .settings_version(platform.settings_version)
         .role(role)
         .maybe_keys((role == Role::Admin).then(|| platform.keys()))
@@ -134,6 +135,13 @@ fn apply(request: &ConfigureRequest, platform: &mut Platform) -> Vec<String> {
     {
         platform.listing = setting.listing().cloned();
         changed.push("listing".to_owned());
+    }
+    if let Some(algorithm) = request
+        .token_algorithm
+        .filter(|algorithm| *algorithm != platform.token_algorithm)
+    {
+        platform.token_algorithm = algorithm;
+        changed.push("token_algorithm".to_owned());
     }
     changed
 }

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use moltid_shared::token::{KeyRing, TokenKey};
+use moltid_shared::token::TokenKey;
 
+use crate::domain::key_ring::KeyRing;
 use crate::service::prelude::*;
 
 /// For a signer whose key the table has never seen: the stack is new, or its secret was replaced.

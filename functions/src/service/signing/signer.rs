@@ -1,17 +1,21 @@
-//! Caches the private signing key, and picks up a rotation without a restart.
+//! Caches the private Ed25519 key, and picks up a rotation without a restart.
 
 use std::sync::{Arc, Mutex};
 
 use futures_util::future::join;
+use moltid_shared::secrets::Token;
 use moltid_shared::time::{DateTime, Timestamp};
-use moltid_shared::token::{Claims, KeyRing, TokenId, TokenKey};
+use moltid_shared::token::{Claims, TokenId, TokenKey};
 use moltid_shared::wire::agent::IssuedToken;
+use moltid_shared::wire::oauth::TokenAlgorithm;
 
 use super::key_ring;
+use super::rsa_keys::RsaKeys;
 use super::tokens::KEY_CHANGE_LAG;
 use crate::aws::Aws;
 use crate::aws::secret::Secret;
 use crate::clock::Timestamped;
+use crate::domain::key_ring::KeyRing;
 use crate::random;
 use crate::service::prelude::*;
 use crate::settings::Settings;
@@ -21,6 +25,8 @@ use crate::sync::lock;
 pub struct Signer {
     secret: Secret,
     held: Mutex<Option<Timestamped<Arc<TokenKey>>>>,
+    /// Of the functions, only the token route has the right to read these.
+    pub rsa: RsaKeys,
 }
 
 impl Signer {
@@ -28,6 +34,7 @@ impl Signer {
         Self {
             secret: Secret::new(aws, &settings.signing_secret_id),
             held: Mutex::default(),
+            rsa: RsaKeys::new(aws, settings),
         }
     }
 
@@ -47,6 +54,32 @@ impl Signer {
             None => Arc::new(self.key_in_secret().await?),
         };
         self.hold(service, key, ring, now).await
+    }
+
+    /// Its `aud` is `resource`, or else the platform's id.
+    pub async fn sign_access_token(
+        &self,
+        service: &Service,
+        claims: Claims,
+        (platform, algorithm): (&PlatformId, TokenAlgorithm),
+        resource: Option<&str>,
+    ) -> Result<Token> {
+        match algorithm {
+            TokenAlgorithm::EdDsa => {
+                let key = self.key(service).await?;
+                let token = key.sign_access_token(claims, platform, resource);
+                token.map_err(|error| Error::failed("signing", error))
+            }
+            TokenAlgorithm::Rs256 => {
+                let key = self.rsa.current(service).await?;
+                let token = key.sign_access_token(claims, platform, resource);
+                token.map_err(|error| Error::failed("signing", error))
+            }
+            _ => Err(Error::failed(
+                "signing",
+                "the platform's algorithm needs a later release",
+            )),
+        }
     }
 
     /// At start-up both reads are certain to be needed, so they are made at once.

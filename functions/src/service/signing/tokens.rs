@@ -4,10 +4,11 @@
 use std::time::Duration;
 
 use moltid_shared::secrets::Token;
-use moltid_shared::token::{Claims, KeyRing, Unverified};
+use moltid_shared::token::{Claims, Unverified};
 
 use crate::clock::Timestamped;
 use crate::domain::decision::Credential;
+use crate::domain::key_ring::KeyRing;
 use crate::domain::markers::Revocation;
 use crate::service::prelude::*;
 use crate::sync::lock;
@@ -71,12 +72,10 @@ impl<'a> TokenCheck<'a> {
         let Some(ring) = service.table.cached_ring() else {
             return Self::NeedsRing(token);
         };
-        if !ring.keys.contains_key(&token.kid) && !just_met_unknown_kid(service) {
+        if !ring.has(&token.kid) && !just_met_unknown_kid(service) {
             return Self::NeedsRing(token);
         }
-        token
-            .verify_once(&ring, &service.settings.issuer, &service.verified_tokens)
-            .map_or(Self::Invalid, Self::Verified)
+        check_signature(service, token, &ring).map_or(Self::Invalid, Self::Verified)
     }
 
     /// What the token says. Use it only to choose which rows to read.
@@ -121,13 +120,13 @@ impl<'a> TokenCheck<'a> {
             Self::Invalid => None,
             Self::Verified(claims) => Some(claims),
             Self::NeedsRing(token) => {
-                if !ring.keys.contains_key(&token.kid) {
+                if !ring.has(&token.kid) {
                     *lock(&service.unknown_kid) = Some(Timestamped {
                         at: service.now(),
                         value: (),
                     });
                 }
-                token.verify_once(ring, &service.settings.issuer, &service.verified_tokens)
+                check_signature(service, token, ring)
             }
         }
     }
@@ -142,6 +141,11 @@ impl<'a> TokenCheck<'a> {
             passport: rows.passport?,
         })
     }
+}
+
+fn check_signature(service: &Service, token: Unverified<'_>, ring: &KeyRing) -> Option<Claims> {
+    let key = ring.verifying_key(&token.kid)?;
+    token.verify_with(key, &service.settings.issuer, &service.verified_tokens)
 }
 
 fn just_met_unknown_kid(service: &Service) -> bool {

@@ -287,6 +287,8 @@ export type ConfigureRequest = {
     /** Count only these platforms' ratings and flags, and the caller's own. `[]` means the caller alone. */
     trusted_platforms?: Array<string>;
   };
+  /** How the issuer signs access tokens from now on. */
+  token_algorithm?: "EdDSA" | "RS256";
 };
 
 export type ConfirmContactRequest = {
@@ -505,7 +507,7 @@ export type IssuerMetadata = {
   token_endpoint: string;
   /** Where the platform asks the live gate. */
   introspection_endpoint: string;
-  /** The service's signing keys. */
+  /** The keys of the issuer's algorithm, and no others. */
   jwks_uri: string;
   /** The guide to enrolling. */
   service_documentation: string;
@@ -755,11 +757,13 @@ export type PlatformSettings = {
   origins: Array<string>;
   /** Its entry in the directory, or false. */
   listing: ListingSetting;
+  /** How its issuer signs access tokens. */
+  token_algorithm?: TokenAlgorithm;
   /** The role of the key that called. */
   role: Role;
   /** Its keys. Only an admin is told. */
   keys?: Array<KeyInfo>;
-  /** Rises with each change of `policy`, `origins` or `listing`. Send it to `configure` as `if_version`. */
+  /** Rises with each change that `configure` makes. Send it to `configure` as `if_version`. */
   settings_version?: number;
 };
 
@@ -835,6 +839,28 @@ export type RotatedKey = {
   keys: Array<KeyInfo>;
 };
 
+/** An RSA public key, as RFC 7518 writes one. */
+export type RsaJwk = {
+  /** The key type. Always `RSA`. */
+  kty: string;
+  /** The signature algorithm. Always `RS256`. */
+  alg: string;
+  /** What the key is for. Always `sig`. */
+  use: string;
+  /** The key's id, as a token's header gives it. */
+  kid: string;
+  /** The modulus, in base64url. */
+  n: string;
+  /** The exponent, in base64url. */
+  e: string;
+};
+
+/** Every RSA key that is not retired. After a rotation, a key is listed for over two hours before it signs. */
+export type RsaJwkSet = {
+  /** To verify a token, use the key whose `kid` is in the token's header. */
+  keys: Array<RsaJwk>;
+};
+
 export type ScopeTokenRequest = {
   /** An unscoped token. The new one never outlives it, and is revoked with it. */
   passport_token: string;
@@ -888,6 +914,9 @@ export type TelegramVerifyRequest = {
   /** A token that the agent was issued. Only `verify-token` accepts a scoped one. */
   passport_token: string;
 };
+
+/** How an issuer signs its access tokens. Later releases may add algorithms. */
+export type TokenAlgorithm = "EdDSA" | "RS256";
 
 /** What `verify-token` says. Read `valid`. */
 export type TokenStatus = ValidToken | InvalidToken;
@@ -990,8 +1019,11 @@ export const decodeProvider: Decoder<Provider>;
 export const decodeRevoked: Decoder<Revoked>;
 export const decodeRole: Decoder<Role>;
 export const decodeRotatedKey: Decoder<RotatedKey>;
+export const decodeRsaJwk: Decoder<RsaJwk>;
+export const decodeRsaJwkSet: Decoder<RsaJwkSet>;
 export const decodeSolved: Decoder<Solved>;
 export const decodeStanding: Decoder<Standing>;
+export const decodeTokenAlgorithm: Decoder<TokenAlgorithm>;
 export const decodeTokenStatus: Decoder<TokenStatus>;
 export const decodeTokensRevoked: Decoder<TokensRevoked>;
 export const decodeValidToken: Decoder<ValidToken>;

@@ -32,6 +32,19 @@ export const decodeIssuerMetadata = decode.object({
   subject_types_supported: decode.list(decode.text),
 });
 
+export const decodeRsaJwk = decode.object({
+  kty: decode.text,
+  alg: decode.text,
+  use: decode.text,
+  kid: decode.text,
+  n: decode.text,
+  e: decode.text,
+}, {});
+
+export const decodeRsaJwkSet = decode.object({
+  keys: decode.list(decodeRsaJwk),
+}, {});
+
 export const decodeHealth = decode.object({
   status: decode.text,
 }, {});
@@ -326,6 +339,8 @@ export const decodeListing = decode.object({
 
 export const decodeListingSetting = decode.falseOr(decodeListing);
 
+export const decodeTokenAlgorithm = decode.text;
+
 export const decodeRole = decode.text;
 
 export const decodeKeyInfo = decode.object({
@@ -345,6 +360,7 @@ export const decodePlatformSettings = decode.object({
   listing: decodeListingSetting,
   role: decodeRole,
 }, {
+  token_algorithm: decodeTokenAlgorithm,
   keys: decode.list(decodeKeyInfo),
   settings_version: decode.count,
 });

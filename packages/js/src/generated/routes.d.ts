@@ -69,6 +69,7 @@ export class PlatformMethods {
 export const serviceRoutes: {
   jwks: Route<models.JwkSet>;
   issuerMetadata: Route<models.IssuerMetadata>;
+  rsaJwks: Route<models.RsaJwkSet>;
   agentJwks: Route<models.JwkSet>;
   health: Route<models.Health>;
   authorize: Route<models.OAuthError>;
@@ -97,6 +98,8 @@ export class ServiceMethods {
   jwks(options?: CallOptions): Promise<models.JwkSet>;
   /** A platform's OAuth issuer (RFC 8414). */
   issuerMetadata(fields: models.MetadataRequest, options?: CallOptions): Promise<models.IssuerMetadata>;
+  /** The keys that verify RS256 access tokens. */
+  rsaJwks(options?: CallOptions): Promise<models.RsaJwkSet>;
   /** A passport's working key, for any verifier of its signatures. */
   agentJwks(fields: models.AgentJwksRequest, options?: CallOptions): Promise<models.JwkSet>;
   /** Whether the gateway reaches a function. */

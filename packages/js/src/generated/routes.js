@@ -300,6 +300,14 @@ export const serviceRoutes = {
     answerFormat: "json",
     decode: models.decodeIssuerMetadata,
   },
+  rsaJwks: {
+    method: "GET",
+    path: "/.well-known/rsa-jwks.json",
+    status: 200,
+    idempotent: true,
+    answerFormat: "json",
+    decode: models.decodeRsaJwkSet,
+  },
   agentJwks: {
     method: "GET",
     path: "/agents/{passport_id}/jwks.json",
@@ -490,6 +498,10 @@ export class ServiceMethods {
 
   issuerMetadata(fields, options) {
     return this.#call(serviceRoutes.issuerMetadata, fields, options);
+  }
+
+  rsaJwks(options) {
+    return this.#call(serviceRoutes.rsaJwks, {}, options);
   }
 
   agentJwks(fields, options) {

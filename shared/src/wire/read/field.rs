@@ -17,6 +17,7 @@ use crate::types::telegram_handle::Handle;
 use crate::types::text::{Invalid, as_typed, invalid};
 use crate::types::trust::Rating;
 use crate::wire::free_text::{AppealText, Description, PublicReason, WebUrl};
+use crate::wire::oauth::TokenAlgorithm;
 
 /// A type that can be read from one field of a request.
 pub trait Field: Sized {
@@ -56,7 +57,8 @@ read_from_text!(
     PublicKey,
     Reason,
     Signature,
-    Token
+    Token,
+    TokenAlgorithm
 );
 
 impl Field for Handle {

@@ -25,6 +25,10 @@ class AsyncServiceMethods(AsyncClient):
         """A platform's OAuth issuer (RFC 8414)."""
         return await self._transport.call(routes.OAUTH_METADATA, {}, parameter=checked_platform_id("platform_id", platform_id))
 
+    async def rsa_jwks(self) -> models.RsaJwkSet:
+        """The keys that verify RS256 access tokens."""
+        return await self._transport.call(routes.RSA_JWKS, {})
+
     async def agent_jwks(self, passport_id: str) -> models.KeySet:
         """A passport's working key, for any verifier of its signatures."""
         return await self._transport.call(routes.AGENT_JWKS, {}, parameter=checked_passport_id("passport_id", passport_id))
@@ -155,6 +159,7 @@ class AsyncPlatformMethods(AsyncClient):
 class ServiceMethods(BlockingClient[AnyAsync]):
     jwks = blocking(AsyncServiceMethods.jwks)
     issuer_metadata = blocking(AsyncServiceMethods.issuer_metadata)
+    rsa_jwks = blocking(AsyncServiceMethods.rsa_jwks)
     agent_jwks = blocking(AsyncServiceMethods.agent_jwks)
     health = blocking(AsyncServiceMethods.health)
     authorize = blocking(AsyncServiceMethods.authorize)

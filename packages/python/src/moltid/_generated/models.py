@@ -66,6 +66,8 @@ __all__ = [
     "Policy",
     "Revoked",
     "RotatedKey",
+    "RsaJwk",
+    "RsaJwkSet",
     "Settings",
     "Solved",
     "Standing",
@@ -493,7 +495,7 @@ class IssuerMetadata(Answer):
     introspection_endpoint: str
     """Where the platform asks the live gate."""
     jwks_uri: str
-    """The service's signing keys."""
+    """The keys of the issuer's algorithm, and no others."""
     service_documentation: str
     """The guide to enrolling."""
     grant_types_supported: tuple[str, ...]
@@ -725,6 +727,32 @@ class RotatedKey(NewKey):
 
 
 @dataclass(frozen=True, kw_only=True)
+class RsaJwk(Answer):
+    """An RSA public key, as RFC 7518 writes one."""
+
+    kty: str
+    """The key type. Always `RSA`."""
+    alg: str
+    """The signature algorithm. Always `RS256`."""
+    use: str
+    """What the key is for. Always `sig`."""
+    kid: str
+    """The key's id, as a token's header gives it."""
+    n: str
+    """The modulus, in base64url."""
+    e: str
+    """The exponent, in base64url."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class RsaJwkSet(Answer):
+    """Every RSA key that is not retired. After a rotation, a key is listed for over two hours before it signs."""
+
+    keys: tuple[RsaJwk, ...]
+    """To verify a token, use the key whose `kid` is in the token's header."""
+
+
+@dataclass(frozen=True, kw_only=True)
 class Settings(Answer):
     """A platform as it sees itself."""
 
@@ -744,12 +772,14 @@ class Settings(Answer):
     """The addresses at which it answers."""
     listing: ListingSetting = False
     """Its entry in the directory, or false."""
+    token_algorithm: str | None = None
+    """How its issuer signs access tokens. Known values: `EdDSA`, `RS256`."""
     role: str
     """The role of the key that called. Known values: `gate`, `moderate`, `admin`."""
     keys: tuple[KeyInfo, ...] | None = None
     """Its keys. Only an admin is told."""
     settings_version: int | None = None
-    """Rises with each change of `policy`, `origins` or `listing`. Send it to `configure` as `if_version`."""
+    """Rises with each change that `configure` makes. Send it to `configure` as `if_version`."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -30,6 +30,17 @@ OAUTH_METADATA: Route[models.IssuerMetadata] = Route(
 )
 """A platform's OAuth issuer (RFC 8414)"""
 
+RSA_JWKS: Route[models.RsaJwkSet] = Route(
+    "/.well-known/rsa-jwks.json",
+    models.RsaJwkSet,
+    status=200,
+    method="GET",
+    sends_form=False,
+    answer_format="json",
+    idempotent=True,
+)
+"""The keys that verify RS256 access tokens"""
+
 AGENT_JWKS: Route[models.KeySet] = Route(
     "/agents/{passport_id}/jwks.json",
     models.KeySet,

@@ -147,6 +147,7 @@ class AsyncPlatform(AsyncPlatformMethods):
         policy: Policy | None = None,
         origins: Iterable[str] | None = None,
         listing: answers.Listing | Literal[False] | None = None,
+        token_algorithm: Literal["EdDSA", "RS256"] | None = None,
         if_version: int | None = None,
     ) -> answers.Settings:
         """Replaces each setting that is given, whole. `listing=False` leaves the directory.
@@ -161,6 +162,7 @@ class AsyncPlatform(AsyncPlatformMethods):
             "policy": None if policy is None else _policy_fields(policy),
             "origins": None if origins is None else text_tuple("origins", origins),
             "listing": encode(listing),
+            "token_algorithm": token_algorithm,
         }
         changes_the_gate = policy is not None or origins is not None
         with self._invalidations.during_change([None] if changes_the_gate else []):
