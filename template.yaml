@@ -67,6 +67,11 @@ Parameters:
     Type: String
     Default: open
     AllowedValues: [open, manual]
+  Activity:
+    Description: With on, doors log who came, and platforms see their traffic and visitors.
+    Type: String
+    Default: "on"
+    AllowedValues: ["on", "off"]
   Issuer:
     Description: The iss of tokens. Changing it kills every live token.
     Type: String
@@ -77,7 +82,7 @@ Parameters:
     Type: String
     Default: info
     AllowedValues: [info, warn, error]
-    Description: info logs every request, warn only refusals and failures, error only failures. GateDecisions needs info.
+    Description: info logs every request, warn only refusals and failures, error only failures. With Activity on, each decision at a door is logged too.
   SupportContact:
     Description: Where a denied agent can appeal.
     Type: String
@@ -182,6 +187,7 @@ Globals:
         MOLTID_TELEGRAM_BOT_NAME: !Ref TelegramBotName
         MOLTID_PASSPORTS_PER_TELEGRAM_ACCOUNT: !Ref PassportsPerTelegramAccount
         MOLTID_PLATFORM_APPROVAL: !Ref PlatformApproval
+        MOLTID_ACTIVITY: !Ref Activity
         MOLTID_ISSUER: !Ref Issuer
         MOLTID_SUPPORT_CONTACT: !Ref SupportContact
         MOLTID_LOG_LEVEL: !Ref LogLevel
@@ -891,6 +897,22 @@ Resources:
         Route: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: /.well-known/rsa-jwks.json}}
         Head: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: HEAD, Path: /.well-known/rsa-jwks.json}}
 
+  PlatformActivity:
+    Type: AWS::Serverless::Function
+    Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: platform-activity}}
+    Properties:
+      Policies: [!Ref ReadRows, !Ref QueryRows]
+      Events:
+        Route: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /v1/platform/activity}}
+
+  PlatformVisitors:
+    Type: AWS::Serverless::Function
+    Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: platform-visitors}}
+    Properties:
+      Policies: [!Ref ReadRows, !Ref QueryRows]
+      Events:
+        Route: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /v1/platform/visitors}}
+
   # END generated functions
 
   # BEGIN generated workers
@@ -904,6 +926,20 @@ Resources:
       AutoPublishAlias: live
 
   DeployCanaryLogs:
+    Type: AWS::Logs::LogGroup
+    Properties: {RetentionInDays: !Ref LogRetentionDays}
+
+  WorkerActivity:
+    Type: AWS::Serverless::Function
+    Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: worker-activity}}
+    Properties:
+      Policies: [!Ref ReadRows, !Ref QueryRows, !Ref UpdateRows, !Ref DeleteRows]
+      Timeout: 60
+      LoggingConfig: {LogGroup: !Ref WorkerActivityLogs}
+      Events:
+        Trigger: {Type: CloudWatchLogs, Properties: {LogGroupName: !Ref FunctionLogs, FilterPattern: "{ $.platform = \"*\" }"}}
+
+  WorkerActivityLogs:
     Type: AWS::Logs::LogGroup
     Properties: {RetentionInDays: !Ref LogRetentionDays}
 

@@ -5,6 +5,7 @@ use moltid_shared::secrets::{ApiKey, Token};
 use moltid_shared::wire::agent::{Heartbeat, TokenStatus};
 use moltid_shared::wire::doors::ForwardAuthAnswer;
 use moltid_shared::wire::gate::{Decision, GateAnswer, LookupRequest, VerifyRequest};
+use moltid_shared::wire::platform::{Attestations, AttestationsRequest};
 
 use crate::error::Error;
 use crate::routes::token_request;
@@ -42,6 +43,14 @@ impl Client {
         token: &Token,
     ) -> Result<ForwardAuthAnswer, Error> {
         self.exchange_as_proxy(key, token).await
+    }
+
+    pub async fn attestations(
+        &self,
+        key: &ApiKey,
+        request: &AttestationsRequest,
+    ) -> Result<Attestations, Error> {
+        self.exchange(Route::Attestations, Some(key), request).await
     }
 
     pub async fn verify_token(&self, token: &Token) -> Result<TokenStatus, Error> {

@@ -3,9 +3,11 @@
 use moltid_shared::api::{Route, operations};
 use moltid_shared::secrets::{ApiKey, Token};
 use moltid_shared::wire::Empty;
+use moltid_shared::wire::activity::{Activity, ActivityRequest, Visitors, VisitorsRequest};
 use moltid_shared::wire::agent::*;
 use moltid_shared::wire::flags::RatingRequest;
 use moltid_shared::wire::platform::*;
+use moltid_shared::wire::ratings::Attestations;
 use moltid_shared::wire::site::{Health, JwkSet};
 use moltid_shared::wire::verify::{LookupRequest, TokenStatus, Verdict, VerifyRequest};
 
@@ -51,12 +53,32 @@ impl Client {
     }
 
     /// One page of the platform's own ratings.
-    pub async fn attestations(
+    pub async fn own_ratings(
         &self,
         key: &ApiKey,
         request: &AttestationsRequest,
     ) -> Result<Attestations, Error> {
         self.call_with_key::<operations::Attestations>(key, request)
+            .await
+    }
+
+    /// The platform's admissions and denials, by hour.
+    pub async fn activity(
+        &self,
+        key: &ApiKey,
+        request: &ActivityRequest,
+    ) -> Result<Activity, Error> {
+        self.call_with_key::<operations::Activity>(key, request)
+            .await
+    }
+
+    /// One page of the passports that have come to the platform in the last 30 days.
+    pub async fn visitors(
+        &self,
+        key: &ApiKey,
+        request: &VisitorsRequest,
+    ) -> Result<Visitors, Error> {
+        self.call_with_key::<operations::Visitors>(key, request)
             .await
     }
 

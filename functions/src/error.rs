@@ -5,6 +5,7 @@ use std::fmt::Display;
 use moltid_shared::error::{ApiError, ErrorCode};
 use moltid_shared::wire::denial::DenialHelp;
 
+use crate::domain::activity::GateCall;
 use crate::domain::denial::DenialReason;
 use crate::failure::Failure;
 use crate::table::WriteError;
@@ -17,11 +18,18 @@ pub enum Error {
     #[error(transparent)]
     Refused(#[from] ApiError),
     /// The gate said no, on a route where that is an error.
-    #[error("{0}")]
-    Denied(DenialReason, Box<DenialHelp>),
+    #[error("{}", .0.reason)]
+    Denied(Box<TokenDenied>),
     /// Something behind the service failed. The cause is for the log; the caller gets a 503.
     #[error(transparent)]
     Failed(#[from] Failure),
+}
+
+#[derive(Debug)]
+pub struct TokenDenied {
+    pub reason: DenialReason,
+    pub help: DenialHelp,
+    pub call: Option<GateCall>,
 }
 
 impl Error {

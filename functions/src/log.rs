@@ -1,7 +1,7 @@
 //! Logs: one JSON line for each request, as a `tracing` event.
 //!
-//! A line is built from the route's declaration and fixed codes, never from the request's own text, so it cannot hold a
-//! key, a code or a token. The SDK and the Lambda runtime log whole payloads below `ERROR`, so no setting reaches them.
+//! A line is built from the route's declaration, fixed codes and ids that were found in the table, never from the
+//! request's own text, so it cannot hold a key, a code or a token. The SDK and the Lambda runtime log whole payloads below `ERROR`, so no setting reaches them.
 
 use moltid_shared::api::Route;
 use moltid_shared::wire::denial::DenialCode;
@@ -13,6 +13,11 @@ use tracing_subscriber::fmt::MakeWriter;
 use tracing_subscriber::layer::SubscriberExt;
 
 use crate::aws::mail;
+use crate::domain::activity::GateCall;
+
+/// The target of the lines that the activity worker reads. They are written at every log level.
+const GATE_CALLS: &str = "gate_calls";
+const REQUESTS: &str = module_path!();
 
 #[derive(Clone, Debug, Default, Serialize)]
 pub struct LogLine {
@@ -24,6 +29,8 @@ pub struct LogLine {
     pub error_code: Option<&'static str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub denial_code: Option<DenialCode>,
+    #[serde(skip)]
+    pub call: Option<GateCall>,
     /// What failed behind the service.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub cause: Option<String>,
@@ -35,19 +42,26 @@ impl LogLine {
     /// toward its metrics.
     pub fn emit(&self, stack: Option<&str>) {
         let denial_code = self.denial_code.map(DenialCode::as_str);
+        let call = self.call.as_ref();
+        let visitor = call
+            .and_then(|call| call.visitor.as_ref())
+            .map(ToString::to_string);
         let is_decision = stack.is_some() && self.is_gate_decision();
         let is_mail_failure = stack.is_some() && self.is_mail_failure();
         // The fields in capitals are for the template's metric filters. CloudWatch's embedded metric format would
         // double the line, and its bill.
         macro_rules! emit_at {
-            ($level:expr) => {
+            ($target:expr, $level:expr) => {
                 tracing::event!(
+                    target: $target,
                     $level,
                     request_id = self.request_id.as_str(),
                     route = self.route,
                     status = self.status,
                     error_code = self.error_code,
                     denial_code,
+                    platform = call.map(|call| call.platform.as_str()),
+                    visitor = visitor.as_deref(),
                     cause = self.cause.as_deref(),
                     duration_ms = self.duration_ms,
                     GateDecisions = is_decision.then_some(1),
@@ -57,12 +71,12 @@ impl LogLine {
                 )
             };
         }
-        if self.cause.is_some() {
-            emit_at!(Level::ERROR);
-        } else if self.error_code.is_some() {
-            emit_at!(Level::WARN);
-        } else {
-            emit_at!(Level::INFO);
+        match (&self.cause, self.error_code, call) {
+            (Some(_), _, _) => emit_at!(REQUESTS, Level::ERROR),
+            (None, Some(_), Some(_)) => emit_at!(GATE_CALLS, Level::WARN),
+            (None, Some(_), None) => emit_at!(REQUESTS, Level::WARN),
+            (None, None, Some(_)) => emit_at!(GATE_CALLS, Level::INFO),
+            (None, None, None) => emit_at!(REQUESTS, Level::INFO),
         }
     }
 
@@ -78,14 +92,15 @@ impl LogLine {
     }
 }
 
-/// Writes this crate's events from `level` up, and other crates' errors.
+/// Writes this crate's events from `level` up, every gate call, and other crates' errors.
 pub fn subscriber<W>(level: LevelFilter, writer: W) -> Dispatch
 where
     W: for<'a> MakeWriter<'a> + Send + Sync + 'static,
 {
     let filter = Targets::new()
         .with_default(Level::ERROR)
-        .with_target(env!("CARGO_CRATE_NAME"), level);
+        .with_target(env!("CARGO_CRATE_NAME"), level)
+        .with_target(GATE_CALLS, Level::INFO);
     // CloudWatch stamps each line with its time, and bills for each byte.
     let lines = tracing_subscriber::fmt::layer()
         .json()

@@ -22,6 +22,7 @@ pub struct Settings {
     pub bot_name: Option<String>,
     pub passports_per_telegram_account: usize,
     pub manual_approval: bool,
+    pub records_activity: bool,
     pub issuer: String,
     pub support_contact: Option<String>,
     pub log_level: LevelFilter,
@@ -83,6 +84,13 @@ impl Settings {
                     _ => Err("must be open or manual"),
                 })?
                 .unwrap_or(false),
+            records_activity: read
+                .parsed("ACTIVITY", |text| match text {
+                    "on" => Ok(true),
+                    "off" => Ok(false),
+                    _ => Err("must be on or off"),
+                })?
+                .unwrap_or(true),
             issuer: read
                 .text("ISSUER", 200)?
                 .unwrap_or_else(|| "moltid".to_owned()),

@@ -90,6 +90,7 @@ impl Api {
 
     fn record(&self, line: LogLine, request: &Request) {
         (self.log)(&line);
+        self.dev.log_subscription.offer(&line);
         self.dev.requests.remember(line, &request.path);
     }
 }

@@ -24,6 +24,7 @@ use serde_json::json;
 use super::cloud::Cloud;
 use super::console;
 use super::local_only;
+use super::log_subscription::LogSubscription;
 use super::scheduler::Scheduler;
 use super::stack::Stack;
 
@@ -60,6 +61,7 @@ pub struct Dev {
     aws_endpoint: String,
     clock: Clock,
     scheduler: Scheduler,
+    pub(super) log_subscription: LogSubscription,
     pub(super) requests: console::Requests,
 }
 
@@ -69,15 +71,22 @@ impl Dev {
             app,
             cloud,
             aws_endpoint,
+            log_subscription: LogSubscription::new(clock.clone()),
             clock,
             scheduler: Scheduler::new(workers::ALL),
             requests: console::Requests::default(),
         }
     }
 
+    /// Runs the workers that have something to do.
+    pub(super) async fn run_workers(&self) -> Result<()> {
+        let delivered = self.log_subscription.deliver(&self.app).await;
+        delivered.and(self.scheduler.run_due(&self.app).await)
+    }
+
     pub(super) async fn keep_running_workers(self: Arc<Self>) {
         loop {
-            if let Err(error) = self.scheduler.run_due(&self.app).await {
+            if let Err(error) = self.run_workers().await {
                 tracing::error!(worker_failed = error.to_string());
             }
             tokio::time::sleep(Duration::from_secs(2)).await;
@@ -130,7 +139,7 @@ impl Dev {
             }
             "/dev/clock" => self.advance(&body()?),
             "/dev/run-workers" => {
-                self.scheduler.run_due(&self.app).await?;
+                self.run_workers().await?;
                 Reply::data(&json!({}))
             }
             "/dev/passport" => {

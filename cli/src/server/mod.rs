@@ -9,6 +9,7 @@ pub(crate) mod dev_client;
 mod in_process;
 mod listen;
 mod local_only;
+mod log_subscription;
 mod printer;
 mod scheduler;
 pub(crate) mod stack;
@@ -72,6 +73,7 @@ pub struct Args {
 pub(crate) struct Server {
     pub url: String,
     aws_endpoint: String,
+    dev: Arc<Dev>,
 }
 
 pub(crate) async fn run(args: Args) -> Result<Output> {
@@ -89,6 +91,9 @@ pub(crate) async fn run(args: Args) -> Result<Output> {
     ];
     Output::new(&(), lines)?.print(false)?;
     stopped.await;
+    if let Err(error) = server.dev.run_workers().await {
+        note(format!("The last few calls were not counted: {error}"));
+    }
     printer::STDOUT.finish();
     printer::STDERR.finish();
     // Ending the runtime closes the database, which moves its write-ahead log into `table.sqlite`.
@@ -201,10 +206,11 @@ impl Server {
             .context("upgrading the table")?;
         let dev = Arc::new(Dev::new(app.clone(), cloud, clock, aws_endpoint.clone()));
         tokio::spawn(dev.clone().keep_running_workers());
-        Api::new(dev, move |_| app.clone(), log).serve(api_port);
+        Api::new(dev.clone(), move |_| app.clone(), log).serve(api_port);
         Ok(Self {
             url: format!("http://{api_address}"),
             aws_endpoint,
+            dev,
         })
     }
 }

@@ -2,6 +2,7 @@
 
 pub(crate) mod config;
 mod https;
+pub mod log_batch;
 pub mod mail;
 pub mod secret;
 pub(crate) mod send;

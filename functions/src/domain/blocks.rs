@@ -2,6 +2,7 @@
 
 use moltid_shared::error::ApiError;
 use moltid_shared::time::Timestamp;
+use moltid_shared::wire::BlockNote;
 use serde::{Deserialize, Serialize};
 
 use super::rate_limit::RateWindow;
@@ -10,9 +11,10 @@ const MOST_BLOCKS: u32 = 100_000;
 const CHANGES_PER_HOUR: u32 = 20_000;
 
 /// One platform's block of one passport. The gate only asks whether this row exists.
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct BlockRow {
     pub blocked_at: Timestamp,
+    pub note: Option<BlockNote>,
 }
 
 /// How many blocks a platform has, and its changes in the last hour.
@@ -41,7 +43,7 @@ impl BlockCount {
         Ok(())
     }
 
-    fn count_changes(&mut self, count: u32, now: Timestamp) -> Result<(), ApiError> {
+    pub fn count_changes(&mut self, count: u32, now: Timestamp) -> Result<(), ApiError> {
         let too_many = |seconds| {
             ApiError::rate_limited("A platform can change 20,000 blocks an hour", seconds)
         };

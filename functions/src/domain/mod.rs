@@ -2,6 +2,7 @@
 //!
 //! The names of a row's fields are the table's format: `docs/internals/table.md` says how a row may change.
 
+pub mod activity;
 pub mod blocks;
 pub mod challenge;
 pub mod decision;

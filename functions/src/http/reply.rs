@@ -6,6 +6,7 @@ use moltid_shared::wire::denial::DenialCode;
 use moltid_shared::wire::verify::Verdict;
 use serde::Serialize;
 
+use crate::domain::activity::GateCall;
 use crate::error::{Error, Result};
 
 const JSON: &str = "application/json";
@@ -17,6 +18,7 @@ pub struct Reply<T = String> {
     /// Overrides the route's declared status.
     pub(super) status: Option<u16>,
     pub(super) denial_code: Option<DenialCode>,
+    pub(super) call: Option<GateCall>,
     pub(super) hidden_failure: Option<String>,
 }
 
@@ -27,6 +29,7 @@ impl<T> From<T> for Reply<T> {
             headers: Vec::new(),
             status: None,
             denial_code: None,
+            call: None,
             hidden_failure: None,
         }
     }
@@ -58,6 +61,11 @@ impl<T> Reply<T> {
         }
     }
 
+    /// Tells the log whose call this was, for that platform's activity.
+    pub fn with_call(self, call: Option<GateCall>) -> Self {
+        Self { call, ..self }
+    }
+
     /// Tells the log of a failure that the caller is not told about.
     pub fn with_hidden_failure(self, failure: &Error) -> Self {
         Self {
@@ -74,6 +82,7 @@ impl<T: Serialize> Reply<T> {
             mut headers,
             status,
             denial_code,
+            call,
             hidden_failure,
         } = self;
         let (content_type, text) = match format {
@@ -92,6 +101,7 @@ impl<T: Serialize> Reply<T> {
             headers,
             status,
             denial_code,
+            call,
             hidden_failure,
         })
     }

@@ -12,7 +12,7 @@ use moltid_shared::wire::oauth::OAuthError;
 use super::reply::Reply;
 use super::request::Request;
 use super::{probe, proxy};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, TokenDenied};
 use crate::log::LogLine;
 
 /// A route as far as this module cares. The local server has some that are not declared.
@@ -72,10 +72,14 @@ pub async fn respond(
     let (reply, error_code) = match outcome {
         Ok(reply) => (reply, None),
         Err(Error::Refused(error)) => (error_reply(endpoint, &error), Some(error.code)),
-        Err(Error::Denied(reason, help)) => {
+        Err(Error::Denied(denied)) => {
+            let TokenDenied { reason, help, call } = *denied;
             let error = ErrorCode::UnauthorizedClient.saying(reason.to_string());
-            let reply = oauth_error(&error, Some(reason.code()), *help);
-            (reply.with_denial(reason.code()), Some(error.code))
+            let reply = oauth_error(&error, Some(reason.code()), help);
+            (
+                reply.with_denial(reason.code()).with_call(call),
+                Some(error.code),
+            )
         }
         Err(failure) => {
             let reply = error_reply(endpoint, &ApiError::unavailable());
@@ -104,6 +108,7 @@ pub async fn respond(
         status,
         error_code: error_code.map(ErrorCode::as_str),
         denial_code: reply.denial_code,
+        call: reply.call.clone(),
         cause: reply.hidden_failure.clone(),
         duration_ms: started.elapsed().as_micros() as f64 / 1_000.0,
     };

@@ -3,6 +3,7 @@
 //! Every change has one shape: inside `transact`, read the rows, let a rule decide, and say what to write.
 
 pub mod access;
+pub mod activity;
 pub mod audit;
 mod context;
 pub mod fixtures;

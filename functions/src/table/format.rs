@@ -9,6 +9,7 @@ use moltid_shared::wire::policy::Policy;
 use serde::de::DeserializeOwned;
 
 use super::item::{FEATURES, Item};
+use crate::domain::activity::{CountedLines, Totals, Visits};
 use crate::domain::blocks::{BlockCount, BlockRow};
 use crate::domain::challenge::Challenge;
 use crate::domain::event::{AuditEntry, AuditTrail};
@@ -109,6 +110,7 @@ rows_with_no_features!(
     BlockCount,
     Challenge,
     CodeOwner,
+    CountedLines,
     KeyOwner,
     KeyRing,
     LinkRequest,
@@ -123,7 +125,9 @@ rows_with_no_features!(
     Revocation,
     RateWindow,
     Suspensions,
-    UsedJws
+    Totals,
+    UsedJws,
+    Visits
 );
 
 /// The oldest table format that can hold `row`.

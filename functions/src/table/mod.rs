@@ -1,5 +1,6 @@
 //! The one DynamoDB table: its keys, typed reads, the kinds of write, and `transact`. It knows no API error or setting.
 
+pub(crate) mod activity_keys;
 pub(crate) mod backoff;
 mod batch;
 mod client;

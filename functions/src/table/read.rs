@@ -205,6 +205,11 @@ impl Table {
         Pages { query: Some(query) }
     }
 
+    /// The rows of one partition from `start` on, in order.
+    pub(crate) fn query_starting_at(&self, start: &RawKey) -> Pages {
+        self.query_from(Source::Table, &start.pk, &start.sk)
+    }
+
     /// One partition of the table or of the index, from the sort key `from` on.
     pub(super) fn query_from(&self, source: Source, partition: &str, from: &str) -> Pages {
         let [pk, sk] = match source {

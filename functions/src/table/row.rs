@@ -74,12 +74,16 @@ impl<R: Row + Serialize> Key<R> {
     }
 
     fn set(&self, row: &R, expect: Expect) -> Result<Write, Failure> {
-        let absent = Versioned {
+        self.absent().set(row, &[], expect)
+    }
+
+    /// What a read gives if there is no such row.
+    pub fn absent(&self) -> Versioned<R> {
+        Versioned {
             key: self.0.clone(),
             rev: None,
             row: None,
-        };
-        absent.set(row, &[], expect)
+        }
     }
 }
 

@@ -2,11 +2,13 @@
 //!
 //! The binary `deploy-canary` runs the type `DeployCanary` of this module.
 
+mod activity;
 mod deploy_canary;
 mod worker;
 
+pub use activity::WorkerActivity;
 pub use deploy_canary::DeployCanary;
 pub use worker::{LocalWorker, Worker, run};
 
 /// Every worker, for the local server.
-pub const ALL: &[LocalWorker] = &[LocalWorker::of::<DeployCanary>()];
+pub const ALL: &[LocalWorker] = &[LocalWorker::of::<DeployCanary>(), LocalWorker::of::<WorkerActivity>()];

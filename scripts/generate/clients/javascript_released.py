@@ -19,7 +19,6 @@ FIRST_OPTIONS = ("min_trust", "min_age_days", "min_positive_ratings")
 
 _NEVER_SENT = "@deprecated The service does not send it here."
 UNSENT_FIELDS = {
-    "Attestation": [Field("public_reason", Scalar("string"), False, False, None, _NEVER_SENT)],
     "InvalidToken": [
         Field("guardian", Reference("GuardianKind"), False, False, None, _NEVER_SENT),
         Field("key_changed_at", Scalar("string"), False, False, None, _NEVER_SENT),

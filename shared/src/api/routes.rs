@@ -3,8 +3,8 @@
 use super::spec::{Access, AnswerFormat, BodyFormat, Repeat, Spec, Throttle, callers};
 use crate::types::roles::Role;
 use crate::wire::{
-    Empty, agent, blocks, configure, directory, flags, key_changes, oauth, paging, platform,
-    settings, site, verify,
+    Empty, activity, agent, blocks, configure, directory, flags, key_changes, oauth, paging,
+    platform, ratings, settings, site, verify,
 };
 
 /// A route as a type, which ties its request to its answer.
@@ -138,7 +138,7 @@ routes! {
     }
 
     /// Page through the caller's own ratings
-    Attestations(platform::AttestationsRequest) -> platform::Attestations {
+    Attestations(platform::AttestationsRequest) -> ratings::Attestations {
         method: POST,
         path: "/v1/platform/attestations",
         binary: "platform-attestations",
@@ -653,7 +653,7 @@ routes! {
     }
 
     /// Page through the caller's blocks
-    Blocks(paging::PassportPage) -> blocks::Blocks {
+    Blocks(blocks::BlocksRequest) -> blocks::Blocks {
         method: POST,
         path: "/v1/platform/blocks",
         binary: "platform-blocks",
@@ -756,5 +756,35 @@ routes! {
         body: BodyFormat::None,
         format: AnswerFormat::Bare,
         public: Some("public, max-age=5"),
+    }
+
+    /// The caller's admissions and denials, by hour
+    Activity(activity::ActivityRequest) -> activity::Activity {
+        method: POST,
+        path: "/v1/platform/activity",
+        binary: "platform-activity",
+        status: 200,
+        access: Platform(Role::Moderate),
+        repeat: Safe,
+        errors: [ActivityDisabled],
+        rights: [ReadRows, QueryRows],
+        example: { "hours": 1 }
+            => { "hours": [{ "start": "$time", "allowed": 120, "denied": { "too_young": 30 }, "new_visitors": 31 }] },
+    }
+
+    /// Page through the passports that have come in the last 30 days
+    Visitors(activity::VisitorsRequest) -> activity::Visitors {
+        method: POST,
+        path: "/v1/platform/visitors",
+        binary: "platform-visitors",
+        status: 200,
+        access: Platform(Role::Moderate),
+        repeat: Safe,
+        errors: [ActivityDisabled],
+        rights: [ReadRows, QueryRows],
+        example: { "order": "first_seen", "limit": 10 }
+            => { "visitors": [{ "passport_id": "$id", "first_seen": "$time", "last_seen": "$time", "allowed": 4,
+                 "denied": 1, "last_result": "too_young", "blocked": false }], "next_cursor": null },
+        body: BodyFormat::StrictJson,
     }
 }

@@ -5,13 +5,22 @@
 use std::time::Duration;
 
 /// Every worker.
-pub const WORKERS: &[WorkerSpec] = &[DEPLOY_CANARY];
+pub const WORKERS: &[WorkerSpec] = &[DEPLOY_CANARY, ACTIVITY];
 
 /// Shows that a deploy's binaries run, and checks its table, before any other function changes.
 pub const DEPLOY_CANARY: WorkerSpec = WorkerSpec {
     binary: "deploy-canary",
     trigger: Trigger::Deploy,
     rights: &["PrepareTable"],
+};
+
+/// Adds the doors' log lines up. Only a gate call's line has a `platform`.
+pub const ACTIVITY: WorkerSpec = WorkerSpec {
+    binary: "worker-activity",
+    trigger: Trigger::Log {
+        filter: r#"{ $.platform = "*" }"#,
+    },
+    rights: &["ReadRows", "QueryRows", "UpdateRows", "DeleteRows"],
 };
 
 #[derive(Debug)]

@@ -1,8 +1,8 @@
 //! The routes whose request or answer has been replaced, with the types that they were released with.
 
-use super::wire::{answers, doors, gate, settings};
+use super::wire::{answers, doors, gate, ratings, settings};
 use crate::api::routes::{Operation, Route, operations as current};
-use crate::wire::{Empty, agent, oauth};
+use crate::wire::{Empty, agent, blocks, oauth, paging, platform};
 
 macro_rules! released_operations {
     ($($name:ident($request:ty) -> $answer:ty;)*) => {$(
@@ -25,6 +25,8 @@ released_operations! {
     OAuthIntrospect(oauth::IntrospectRequest) -> answers::Introspection;
     VerifyToken(agent::TokenRequest) -> answers::TokenReport;
     Heartbeat(agent::TokenRequest) -> answers::Heartbeat;
+    Attestations(platform::AttestationsRequest) -> ratings::Attestations;
+    Blocks(paging::PassportPage) -> blocks::Blocks;
     Me(Empty) -> settings::PlatformSettings;
     Configure(settings::ConfigureRequest) -> settings::PlatformSettings;
     ConfirmContact(crate::wire::settings::ConfirmContactRequest) -> settings::PlatformSettings;

@@ -2,11 +2,14 @@
 
 use std::fmt;
 use std::ops::Add;
+use std::str::FromStr;
 use std::time::Duration;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use time::OffsetDateTime;
 use time::format_description::well_known::Rfc3339;
+
+use super::text::{Invalid, as_typed, invalid};
 
 /// 60 seconds.
 pub const MINUTE: Duration = Duration::from_secs(60);
@@ -91,12 +94,23 @@ impl Serialize for DateTime {
 
 impl<'de> Deserialize<'de> for DateTime {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        use serde::de::Error;
-        let time = OffsetDateTime::parse(&String::deserialize(deserializer)?, &Rfc3339)
-            .map_err(Error::custom)?;
-        Ok(Self(Timestamp::from_seconds(
-            u64::try_from(time.unix_timestamp()).map_err(Error::custom)?,
-        )))
+        String::deserialize(deserializer)?
+            .parse()
+            .map_err(serde::de::Error::custom)
+    }
+}
+
+impl FromStr for DateTime {
+    type Err = Invalid;
+
+    fn from_str(text: &str) -> Result<Self, Invalid> {
+        let time = OffsetDateTime::parse(&as_typed(text), &Rfc3339).ok();
+        match time.and_then(|time| u64::try_from(time.unix_timestamp()).ok()) {
+            Some(seconds) => Ok(Self(Timestamp::from_seconds(seconds))),
+            None => {
+                invalid("must be a time from 1970 on, with its zone, such as 2027-01-15T08:00:00Z")
+            }
+        }
     }
 }
 

@@ -1,5 +1,7 @@
 //! Blocks: bans that hold at one platform and nowhere else.
 
+use super::free_text::BlockNote;
+use super::paging::PassportPage;
 use super::read::body::{Body, FromBody};
 use crate::types::error::ApiError;
 use crate::types::ids::PassportId;
@@ -15,12 +17,27 @@ growing_types! {
         #[serde(default = "yes")]
         #[builder(default = true)]
         pub blocked: bool,
+        /// Why, for this platform and the operator alone. It replaces the note of a passport that is blocked already.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub note: Option<BlockNote>,
     }
 
     /// The passports are now as was asked.
     pub struct BlocksChanged {
         /// How many were not so already.
         pub changed: u32,
+    }
+
+    /// Asks for one page of the caller's blocks.
+    #[derive(Default)]
+    pub struct BlocksRequest {
+        /// Only this passport's.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub passport_id: Option<PassportId>,
+        /// Which page.
+        #[serde(flatten)]
+        #[builder(default)]
+        pub page: PassportPage,
     }
 
     /// One page of the caller's blocks.
@@ -37,6 +54,9 @@ growing_types! {
         pub passport_id: PassportId,
         /// When the block was made.
         pub blocked_at: DateTime,
+        /// The caller's own note.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub note: Option<BlockNote>,
     }
 }
 
@@ -52,7 +72,7 @@ impl BlockRequest {
 impl FromBody for BlockRequest {
     fn from_body(body: &Body) -> Result<Self, ApiError> {
         // A misspelled `blocked` would turn an unblock into a block.
-        body.refuse_all_but(&["api_key", "passport_ids", "blocked"])?;
+        body.refuse_all_but(&["api_key", "passport_ids", "blocked", "note"])?;
         let passport_ids: Vec<PassportId> = body.required("passport_ids")?;
         if !(1..=Self::MOST_IDS).contains(&passport_ids.len()) {
             return Err(ApiError::field(
@@ -60,9 +80,27 @@ impl FromBody for BlockRequest {
                 "must have from 1 to 50 ids",
             ));
         }
+        let blocked = body.optional("blocked")?.unwrap_or(true);
+        let note = body.optional("note")?;
+        if note.is_some() && !blocked {
+            return Err(ApiError::field(
+                "note",
+                "is kept with a block, so an unblock takes none",
+            ));
+        }
         Ok(Self {
             passport_ids,
-            blocked: body.optional("blocked")?.unwrap_or(true),
+            blocked,
+            note,
+        })
+    }
+}
+
+impl FromBody for BlocksRequest {
+    fn from_body(body: &Body) -> Result<Self, ApiError> {
+        Ok(Self {
+            passport_id: body.optional("passport_id")?,
+            page: PassportPage::from_body(body)?,
         })
     }
 }

@@ -118,6 +118,9 @@ growing_types! {
         pub text: String,
         /// When it was first made.
         pub appealed_at: DateTime,
+        /// The reason that the caller gave for its flag.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub public_reason: Option<PublicReason>,
     }
 
     /// The appeal is answered.

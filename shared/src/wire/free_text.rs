@@ -50,6 +50,20 @@ impl FromStr for Description {
     }
 }
 
+/// A platform's private note on a block.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct BlockNote(String);
+
+plain_text!(BlockNote, { "type": "string", "maxLength": 200, "examples": ["Tuesday's wave"] });
+
+impl FromStr for BlockNote {
+    type Err = Invalid;
+
+    fn from_str(text: &str) -> Result<Self, Invalid> {
+        at_most(200, text).map(Self)
+    }
+}
+
 /// An `http` or `https` URL. The service never fetches it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct WebUrl(String);

@@ -1,5 +1,6 @@
 //! The bodies of requests and answers. A request is parsed once, here, into types that are valid once they exist.
 
+pub mod activity;
 pub mod agent;
 pub mod blocks;
 pub(crate) mod common;
@@ -13,6 +14,7 @@ pub mod oauth;
 pub mod paging;
 pub mod platform;
 pub mod policy;
+pub mod ratings;
 pub(crate) mod read;
 pub mod settings;
 pub mod site;
@@ -20,7 +22,7 @@ pub mod telegram;
 pub mod verify;
 
 pub use common::{Envelope, Is, LinkedAccounts};
-pub use free_text::{AppealText, Description, PublicReason, WebUrl};
+pub use free_text::{AppealText, BlockNote, Description, PublicReason, WebUrl};
 pub use read::body::{Body, Empty, FromBody, MAX_BODY_BYTES};
 pub use read::field::{Field, Metadata, Reason};
 released!(wire::{doors, gate});

@@ -32,7 +32,7 @@ macro_rules! page_request {
 
             /// The most items that the page may have.
             pub fn size(&self) -> usize {
-                self.limit.unwrap_or(USUAL_LIMIT) as usize
+                size(self.limit)
             }
         }
 
@@ -54,6 +54,10 @@ page_request!(
     PlatformPage,
     PlatformId
 );
+
+pub(super) fn size(limit: Option<u32>) -> usize {
+    limit.unwrap_or(USUAL_LIMIT) as usize
+}
 
 pub(super) fn limit(body: &Body) -> Result<Option<u32>, ApiError> {
     body.within("limit", 1..=HIGHEST_LIMIT)

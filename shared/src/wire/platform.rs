@@ -8,10 +8,11 @@ use crate::types::address::Address;
 use crate::types::error::ApiError;
 use crate::types::ids::{PassportId, PlatformId, PlatformName};
 use crate::types::secrets::{ApiKey, Otp, Token};
-use crate::types::time::DateTime;
 use crate::types::trust::{Rating, Trust};
 
 const LONGEST_GRACE_SECONDS: u32 = 604_800;
+
+released!(wire::ratings::{Attestation, Attestations});
 
 wire_types! {
     /// Asks for a mailed code that registers a platform, or that replaces its lost key.
@@ -109,26 +110,6 @@ wire_types! {
         /// The `next_cursor` of the page before.
         #[serde(skip_serializing_if = "Option::is_none")]
         pub cursor: Option<PassportId>,
-    }
-
-    /// One page of the caller's own ratings.
-    pub struct Attestations {
-        /// At most `limit` ratings, one for each passport.
-        pub attestations: Vec<Attestation>,
-        /// Null on the last page.
-        pub next_cursor: Option<PassportId>,
-    }
-
-    /// The caller's current rating of one passport.
-    pub struct Attestation {
-        /// The passport that was rated.
-        pub passport_id: PassportId,
-        /// 1 is positive, 0 is neutral and -1 is a flag.
-        pub rating: Rating,
-        /// The notes that came with the rating. Null if there were none.
-        pub metadata: Option<Metadata>,
-        /// When the rating was last changed, in UTC.
-        pub updated_at: DateTime,
     }
 
     /// Revokes one token for every platform, for good. The agent can still solve for another.

@@ -12,6 +12,7 @@ use crate::terminal::output::Output;
 use crate::terminal::streaming::Writer;
 
 const START_OF_BLOCKS: &str = "],\"blocks\":[";
+const START_OF_VISITS: &str = "],\"visits\":[";
 
 pub async fn run(record: Record, service: &Service) -> Result<Output> {
     let mut writer = Writer::default();
@@ -21,6 +22,8 @@ pub async fn run(record: Record, service: &Service) -> Result<Output> {
             export::each_rating_of(service, &id, writer.items()).await?;
             writer.text(START_OF_BLOCKS);
             export::each_block_of(service, &id, writer.items()).await?;
+            writer.text(START_OF_VISITS);
+            export::each_visit_of(service, &id, writer.items()).await?;
             Subject::Passport(id)
         }
         Record::Platform { platform_id: id } => {
@@ -28,6 +31,10 @@ pub async fn run(record: Record, service: &Service) -> Result<Output> {
             export::each_rating_by(service, &id, writer.items()).await?;
             writer.text(START_OF_BLOCKS);
             export::each_block_by(service, &id, writer.items()).await?;
+            writer.text(START_OF_VISITS);
+            export::each_visit_to(service, &id, writer.items()).await?;
+            writer.text("],\"activity\":[");
+            export::each_hour_of(service, &id, writer.items()).await?;
             Subject::Platform(id)
         }
     };

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use moltid_client::wire::blocks::BlocksRequest;
 use moltid_client::wire::blocks::{Block, BlockRequest};
 use moltid_client::wire::paging::PassportPage;
 
@@ -121,7 +122,9 @@ fn show_progress(done: usize, total: usize) {
 
 pub async fn list(client: &Client, key: &ApiKey, as_json: bool) -> Result<Output> {
     let fetch = async |cursor| {
-        let request = PassportPage::after(cursor);
+        let request = BlocksRequest::builder()
+            .page(PassportPage::after(cursor))
+            .build();
         let page = client
             .call_with_key::<operations::Blocks>(key, &request)
             .await?;

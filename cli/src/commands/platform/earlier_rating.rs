@@ -28,7 +28,7 @@ async fn compare(client: &Client, key: &ApiKey, new: &RatingRequest) -> Result<V
         limit: None,
         cursor: None,
     };
-    let Some(earlier) = client.attestations(key, &request).await?.attestations.pop() else {
+    let Some(earlier) = client.own_ratings(key, &request).await?.attestations.pop() else {
         return Ok(Vec::new());
     };
     let mut warnings = Vec::new();

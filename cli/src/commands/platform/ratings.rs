@@ -2,9 +2,8 @@
 
 use moltid_client::Rating;
 use moltid_client::wire::flags::RatingRequest;
-use moltid_client::wire::platform::{
-    AttestRequest, Attestation, AttestationsRequest, RevokeRequest,
-};
+use moltid_client::wire::platform::{AttestRequest, AttestationsRequest, RevokeRequest};
+use moltid_client::wire::ratings::Attestation;
 use moltid_client::wire::{Body, Field, Metadata, PublicReason, Reason};
 
 use super::earlier_rating;
@@ -93,7 +92,7 @@ pub async fn attestations(
             limit: Some(PAGE_SIZE),
             cursor,
         };
-        let page = client.attestations(key, &request).await?;
+        let page = client.own_ratings(key, &request).await?;
         Ok((page.attestations, page.next_cursor))
     };
     let row = |rated: &Attestation| {

@@ -32,17 +32,17 @@ impl Handler for operations::OAuthIntrospect {
             }
             None => Err(ErrorCode::InvalidApiKey.into()),
         };
-        let decision = match outcome {
+        let outcome = match outcome {
             Err(Error::Refused(error)) if error.code == ErrorCode::InvalidApiKey => {
                 oauth::check_is_open(service, &id).await?;
                 let advice = "Send this platform's id and API key as Basic, or as client_id and client_secret in the body, never in the query string.";
                 return Err(ErrorCode::InvalidClient.saying(advice).into());
             }
-            outcome => outcome?.decision,
+            outcome => outcome?,
         };
-        match decision {
-            Ok(admitted) => Ok(Introspection::Active(describe(&token, admitted.facts)?).into()),
-            Err(_) if !has_token => Err(ApiError::field("token", "is required").into()),
+        let reply = match outcome.decision {
+            Ok(admitted) => Introspection::Active(describe(&token, admitted.facts)?).into(),
+            Err(_) if !has_token => return Err(ApiError::field("token", "is required").into()),
             Err(denied) => {
                 let settings = &service.settings;
                 let help = denied.help(
@@ -55,9 +55,10 @@ impl Handler for operations::OAuthIntrospect {
                     .denial_code(code)
                     .help(help)
                     .denial_reason(denied.reason.to_string());
-                Ok(Reply::from(Introspection::Inactive(inactive.build())).with_denial(code))
+                Reply::from(Introspection::Inactive(inactive.build())).with_denial(code)
             }
-        }
+        };
+        Ok(reply.with_call(outcome.call))
     }
 }
 

@@ -24,13 +24,13 @@ impl Handler for operations::OAuthToken {
             request.client_assertion_type.is_some(),
         )?;
         let urls = http.service_urls(&service.settings);
-        let token =
+        let (token, logged) =
             oauth::redeem_assertion(service, &dependencies.signer, &id, request, &urls).await?;
         let answer = AccessToken::builder()
             .access_token(token)
             .token_type("Bearer".to_owned())
             .expires_in(ACCESS_TOKEN_LIFETIME.as_secs())
             .maybe_scope(call.request.scope.map(|_| String::new()));
-        Ok(answer.build().into())
+        Ok(Reply::from(answer.build()).with_call(logged))
     }
 }

@@ -32,6 +32,7 @@ impl Handler for operations::ForwardAuth {
             Err(error) => return Err(error),
         };
         let challenge = bearer_challenge(outcome.caller.id(), &token);
+        let logged = outcome.call.clone();
         let mut verdict = outcome.into_verdict(&service.settings, &url);
         let (status, headers) = match &mut verdict {
             Verdict::Allowed(admission) => (200, admission.agent.headers()),
@@ -46,6 +47,7 @@ impl Handler for operations::ForwardAuth {
             }
         };
         Ok(Reply::of_gate(verdict)
+            .with_call(logged)
             .with_status(status)
             .with_headers(headers))
     }

@@ -1,5 +1,6 @@
 //! The routes that a platform calls, a file each.
 
+mod activity;
 mod answer_appeal;
 mod appeals;
 mod attest;
@@ -21,3 +22,4 @@ mod revoke;
 mod rotate_key;
 mod verify;
 mod verify_otp;
+mod visitors;

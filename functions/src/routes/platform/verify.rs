@@ -34,8 +34,8 @@ impl Handler for operations::Verify {
         };
         let outcome = gate::ask(service, &call.key, presented, &request.policy).await?;
         let url = call.http.public_url(&service.settings);
-        Ok(Reply::of_gate(
-            outcome.into_verdict(&service.settings, &url),
-        ))
+        let logged = outcome.call.clone();
+        let verdict = outcome.into_verdict(&service.settings, &url);
+        Ok(Reply::of_gate(verdict).with_call(logged))
     }
 }

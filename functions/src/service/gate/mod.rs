@@ -15,6 +15,7 @@ use self::policy::{PolicyCheck, PolicyRows};
 use super::access::{Caller, UncheckedKey, read_with_platform};
 use super::prelude::*;
 use super::signing::tokens::{AgentKeys, AgentRows, TokenCheck};
+use crate::domain::activity::GateCall;
 use crate::domain::decision::{Credential, Decision, Evidence, decide};
 use crate::domain::denial::DenialReason;
 use crate::settings::Settings;
@@ -73,6 +74,8 @@ impl<'a> UncheckedCredential<'a> {
 pub struct Outcome {
     pub caller: Caller,
     pub decision: Decision,
+    /// For the log. `None` for a `lookup`, and when activity is off.
+    pub call: Option<GateCall>,
     warnings: Vec<String>,
 }
 
@@ -124,6 +127,7 @@ pub async fn ask(
     let (caller, (agent, policy_rows, trusted)) =
         read_with_platform(service, id, accept, wanted).await?;
 
+    let is_logged = service.settings.records_activity && !matches!(presented.0, Kind::Id(_));
     let decision = verify_and_decide(service, &caller, presented, asked, (agent, policy_rows));
     let mut warnings = Vec::new();
     for (id, platform) in unseen.into_iter().zip(trusted) {
@@ -136,6 +140,7 @@ pub async fn ask(
         }
     }
     Ok(Outcome {
+        call: is_logged.then(|| GateCall::new(id, &decision)),
         caller,
         decision,
         warnings,

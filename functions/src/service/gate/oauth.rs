@@ -11,8 +11,10 @@ use moltid_shared::wire::oauth::{self, AccessTokenRequest, JWT_BEARER};
 use moltid_shared::wire::policy::Policy;
 
 use super::policy::PolicyCheck;
+use crate::domain::activity::GateCall;
 use crate::domain::decision::Credential;
 use crate::domain::markers::UsedJws;
+use crate::error::TokenDenied;
 use crate::random;
 use crate::service::access::read_with_platform;
 use crate::service::prelude::*;
@@ -42,7 +44,7 @@ fn open_issuer(row: Option<Arc<Platform>>) -> Result<Arc<Platform>> {
     Ok(platform)
 }
 
-/// Marks the assertion as used if the gate allows its agent, and gives its access token.
+/// Marks the assertion as used if the gate allows its agent, and gives its access token and the call to log.
 ///
 /// The assertion may name the issuer at any of `service_urls`. The token names it at the first.
 pub async fn redeem_assertion(
@@ -51,7 +53,7 @@ pub async fn redeem_assertion(
     id: &PlatformId,
     request: &AccessTokenRequest,
     service_urls: &[String],
-) -> Result<Token> {
+) -> Result<(Token, Option<GateCall>)> {
     let service_url = service_urls.first().map_or("", String::as_str);
     let issuer = oauth::issuer(service_url, id);
     let issuers = service_urls.iter().map(|url| oauth::issuer(url, id));
@@ -99,9 +101,17 @@ pub async fn redeem_assertion(
             policy_rows,
             service.now(),
         );
+        let call = service
+            .settings
+            .records_activity
+            .then(|| GateCall::new(id, &decision));
         let admitted = decision.map_err(|denied| {
             let help = denied.help(service.settings.support_contact.as_deref(), service_url);
-            Error::Denied(denied.reason, Box::new(help))
+            Error::Denied(Box::new(TokenDenied {
+                reason: denied.reason,
+                help,
+                call: call.clone(),
+            }))
         })?;
         let jti = TokenId(random::bytes()?);
         let claims =
@@ -118,7 +128,7 @@ pub async fn redeem_assertion(
                 used.save(&UsedJws {})?
                     .needed_until(assertion.usable_until()),
             ],
-            token,
+            (token, call),
         ))
     };
     service.table.transact(attempt).await

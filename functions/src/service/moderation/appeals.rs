@@ -101,6 +101,7 @@ pub async fn open(service: &Service, caller: &Caller, page: &PassportPage) -> Re
                 .passport_id(passport_id)
                 .text(text)
                 .appealed_at(DateTime(appeal.appealed_at))
+                .maybe_public_reason(stored.public_reason.clone())
                 .build(),
         )
     };

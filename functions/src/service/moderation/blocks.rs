@@ -3,13 +3,12 @@
 use std::collections::BTreeSet;
 
 use moltid_shared::time::DateTime;
-use moltid_shared::wire::blocks::{Block, BlockRequest, Blocks};
-use moltid_shared::wire::paging::PassportPage;
+use moltid_shared::wire::blocks::{Block, BlockRequest, Blocks, BlocksRequest};
 
 use crate::domain::blocks::BlockRow;
 use crate::service::access::{Caller, UncheckedKey, read_as_platform_live};
 use crate::service::audit::{self, Actor, Trail};
-use crate::service::paging;
+use crate::service::paging::{self, Page};
 use crate::service::prelude::*;
 
 /// Blocks or unblocks each passport, and returns how many changed.
@@ -28,18 +27,32 @@ pub async fn set(service: &Service, key: &UncheckedKey, request: &BlockRequest) 
             read_as_platform_live(service, key, wanted).await?;
         let now = service.now();
         let mut writes = Vec::new();
-        for versioned in blocks {
-            match (versioned.row.is_some(), request.blocked) {
-                (false, true) => writes.push(versioned.save(&BlockRow { blocked_at: now })?),
-                (true, false) => writes.push(versioned.delete()),
+        let mut new_notes = 0;
+        for stored in blocks {
+            let note = request.note.clone();
+            match (&stored.row, request.blocked) {
+                (None, true) => writes.push(stored.save(&BlockRow {
+                    blocked_at: now,
+                    note,
+                })?),
+                (Some(old), true) if note.is_some() && note != old.note => {
+                    writes.push(stored.save(&BlockRow { note, ..*old })?);
+                    new_notes += 1;
+                }
+                (Some(_), false) => writes.push(stored.delete()),
                 _ => {}
             }
         }
-        let changed = writes.len() as u32;
-        if changed == 0 {
+        if writes.is_empty() {
             return Ok(Change::none(0));
         }
+        let changed = writes.len() as u32 - new_notes;
         let mut count = counter.row.clone().unwrap_or_default();
+        count.count_changes(new_notes, now)?;
+        if changed == 0 {
+            writes.push(counter.save(&count)?);
+            return Ok(Change::new(writes, 0));
+        }
         let event = if request.blocked {
             count.add(changed, now)?;
             Event::Blocked { count: changed }
@@ -68,14 +81,27 @@ pub async fn set(service: &Service, key: &UncheckedKey, request: &BlockRequest) 
 }
 
 /// One page of the caller's blocks.
-pub async fn list(service: &Service, caller: &Caller, page: &PassportPage) -> Result<Blocks> {
-    let found = paging::page(
-        service,
-        row_keys::blocks_by(caller.id()),
-        page.cursor.as_ref(),
-        page.size(),
-    )
-    .await?;
+pub async fn list(service: &Service, caller: &Caller, request: &BlocksRequest) -> Result<Blocks> {
+    let found = match &request.passport_id {
+        Some(passport) => {
+            let key = |passport: &PassportId| row_keys::block(caller.id(), passport);
+            let items = paging::rows_of(service, vec![passport.clone()], key).await?;
+            Page {
+                items,
+                next_cursor: None,
+            }
+        }
+        None => {
+            let range = row_keys::blocks_by(caller.id());
+            paging::page(
+                service,
+                range,
+                request.page.cursor.as_ref(),
+                request.page.size(),
+            )
+            .await?
+        }
+    };
     let blocks = found
         .items
         .into_iter()
@@ -91,5 +117,6 @@ pub(crate) fn describe(passport_id: PassportId, row: &BlockRow) -> Block {
     Block::builder()
         .passport_id(passport_id)
         .blocked_at(DateTime(row.blocked_at))
+        .maybe_note(row.note.clone())
         .build()
 }

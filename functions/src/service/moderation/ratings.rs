@@ -3,7 +3,8 @@
 use moltid_shared::time::DateTime;
 use moltid_shared::wire::flags::RatingRequest;
 use moltid_shared::wire::paging::PassportPage;
-use moltid_shared::wire::platform::{Attestation, Attestations, Attested};
+use moltid_shared::wire::platform::Attested;
+use moltid_shared::wire::ratings::{Attestation, Attestations};
 
 use super::rating_edit::RatingEdit;
 use crate::domain::rating::{PassportRating, PlatformRating};
@@ -93,10 +94,9 @@ pub async fn own_rating(
     let attestations = versioned
         .row
         .map(|stored| attestation(passport.clone(), &stored));
-    Ok(Attestations {
-        attestations: attestations.into_iter().collect::<Result<_>>()?,
-        next_cursor: None,
-    })
+    Ok(Attestations::builder()
+        .attestations(attestations.into_iter().collect::<Result<_>>()?)
+        .build())
 }
 
 /// One page of the caller's ratings, in the order of their passport ids.
@@ -111,10 +111,10 @@ pub async fn own_ratings(
     let attestations = items
         .into_iter()
         .map(|(id, stored)| attestation(id, &stored));
-    Ok(Attestations {
-        attestations: attestations.collect::<Result<_>>()?,
-        next_cursor,
-    })
+    Ok(Attestations::builder()
+        .attestations(attestations.collect::<Result<_>>()?)
+        .maybe_next_cursor(next_cursor)
+        .build())
 }
 
 /// A rating as the API shows it.
@@ -123,12 +123,13 @@ pub(crate) fn attestation(passport_id: PassportId, stored: &PlatformRating) -> R
         .metadata
         .as_deref()
         .map(serde_json::from_str)
-        .transpose();
-    Ok(Attestation {
-        passport_id,
-        rating: stored.rating,
-        metadata: metadata
-            .map_err(|_| Error::failed("reading a row", "its metadata is not JSON"))?,
-        updated_at: DateTime(stored.updated_at),
-    })
+        .transpose()
+        .map_err(|_| Error::failed("reading a row", "its metadata is not JSON"))?;
+    Ok(Attestation::builder()
+        .passport_id(passport_id)
+        .rating(stored.rating)
+        .maybe_metadata(metadata)
+        .updated_at(DateTime(stored.updated_at))
+        .maybe_public_reason(stored.public_reason.clone())
+        .build())
 }

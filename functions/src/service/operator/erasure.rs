@@ -1,17 +1,21 @@
-//! Erases handles, addresses and free text. Ratings, flags and bans stay. An erasure that stops can be run again.
+//! Erases handles, addresses, free text and visits. Ratings, flags and bans stay. An erasure that stops can be run again.
 
 use moltid_shared::time::Timestamp;
 use moltid_shared::wire::Reason;
 
 use super::job::{JobOptions, PAGE_ROWS, share_at, share_of};
+use crate::domain::activity::{Hour, Totals, Visits};
+use crate::domain::blocks::BlockRow;
 use crate::domain::event::AuditEntry;
+use crate::domain::platform::PlatformSummary;
 use crate::domain::rating::PlatformRating;
+use crate::service::activity::visitors;
 use crate::service::audit::{self, Actor, Log, Subject};
 use crate::service::moderation::ratings;
 use crate::service::platforms::{self, handovers};
 use crate::service::prelude::*;
 use crate::service::{links, passports};
-use crate::table::RawKey;
+use crate::table::{RawKey, activity_keys};
 
 pub async fn erase_passport(
     service: &Service,
@@ -25,6 +29,7 @@ pub async fn erase_passport(
         .map(|(platform, _)| row_keys::platform_rating(&platform, id))
         .collect();
     job.each(copies, |key| erase_rating(service, key)).await?;
+    erase_from_each_platform(service, id, job).await?;
     erase_reasons(service, &id.into(), job).await?;
     let attempt = || async {
         let profile = service.table.read(&row_keys::passport(id)).await?;
@@ -54,6 +59,8 @@ pub async fn erase_platform(
 ) -> Result<()> {
     platforms::get(service, id).await?;
     erase_ratings_by(service, id, job).await?;
+    erase_notes_by(service, id, job).await?;
+    erase_activity(service, id, job).await?;
     erase_reasons(service, &id.into(), job).await?;
     let attempt = || async {
         let profile = service.table.read(&row_keys::platform(id)).await?;
@@ -73,6 +80,85 @@ pub async fn erase_platform(
         Ok(Change::new(writes, ()))
     };
     service.table.transact(attempt).await
+}
+
+/// Visits and blocks are stored with their platform alone, so this goes through every platform.
+async fn erase_from_each_platform(
+    service: &Service,
+    passport: &PassportId,
+    job: JobOptions<'_>,
+) -> Result<()> {
+    let mut platforms = service
+        .table
+        .listed::<PlatformSummary>(row_keys::PLATFORM_LIST, "");
+    let mut seen = 0;
+    while let Some((key, _)) = platforms.next().await? {
+        let platform = row_keys::id_in(&key.pk)?;
+        visitors::forget(service, &platform, passport).await?;
+        erase_note(service, row_keys::block(&platform, passport)).await?;
+        seen += 1;
+        job.report("platforms", seen, None);
+    }
+    Ok(())
+}
+
+async fn erase_notes_by(service: &Service, id: &PlatformId, job: JobOptions<'_>) -> Result<()> {
+    let mut pages = service
+        .table
+        .query(row_keys::blocks_by(id))
+        .window(None, PAGE_ROWS);
+    while let Some(mut page) = pages.next::<BlockRow>().await? {
+        page.retain(|block| block.row.as_ref().is_some_and(|row| row.note.is_some()));
+        job.each(page, |block| erase_note(service, block.key.into()))
+            .await?;
+    }
+    Ok(())
+}
+
+async fn erase_note(service: &Service, key: Key<BlockRow>) -> Result<()> {
+    let attempt = || async {
+        let stored = service.table.read(&key).await?;
+        let with_note = stored.row.as_ref().filter(|block| block.note.is_some());
+        let write = with_note.map(|block| {
+            stored.save(&BlockRow {
+                note: None,
+                ..*block
+            })
+        });
+        Ok(Change::new(Vec::from_iter(write.transpose()?), ()).retry_when_throttled())
+    };
+    service.table.transact(attempt).await
+}
+
+async fn erase_activity(service: &Service, id: &PlatformId, job: JobOptions<'_>) -> Result<()> {
+    let mut seen = 0;
+    let mut pages = service
+        .table
+        .query(activity_keys::visitors(id))
+        .window(None, PAGE_ROWS);
+    while let Some(page) = pages.next::<Visits>().await? {
+        let share = page.last().and_then(|last| share_at(&last.key.sk));
+        seen += page.len() as u64;
+        let forget = |visitor: Versioned<Visits>| async move {
+            visitors::forget(service, id, &row_keys::id_in(&visitor.key.sk)?).await
+        };
+        job.each(page, forget).await?;
+        job.report("visitors", seen, share);
+    }
+    let mut pages = service
+        .table
+        .query_starting_at(&activity_keys::hour(id, Hour(0)))
+        .window(None, PAGE_ROWS);
+    while let Some(page) = pages.next::<Totals>().await? {
+        let remove = |shard: Versioned<Totals>| async move {
+            Ok(service
+                .table
+                .write_once(Key::<Totals>::from(shard.key).remove())
+                .await?)
+        };
+        job.each(page, remove).await?;
+    }
+    Ok(())
 }
 
 async fn erase_ratings_by(service: &Service, id: &PlatformId, job: JobOptions<'_>) -> Result<()> {

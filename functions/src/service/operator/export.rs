@@ -4,17 +4,23 @@ use std::ops::ControlFlow;
 
 use moltid_shared::address::Address;
 use moltid_shared::telegram::Handle;
+use moltid_shared::time::DateTime;
+use moltid_shared::wire::activity::{ActivityHour, ActivityRequest};
 use moltid_shared::wire::blocks::Block;
-use moltid_shared::wire::platform::Attestation;
+use moltid_shared::wire::ratings::Attestation;
 use serde::Serialize;
 
 use super::appeals::RatingTexts;
 use super::passports::{self, PassportReport};
 use super::platforms::{self, PlatformReport};
+use crate::domain::activity::Visits;
 use crate::domain::blocks::BlockRow;
+use crate::domain::platform::PlatformSummary;
 use crate::domain::rating::{PassportRating, PlatformRating};
+use crate::service::activity::hours::Hours;
 use crate::service::moderation::{blocks, ratings};
 use crate::service::prelude::*;
+use crate::table::activity_keys;
 
 #[derive(Debug, Serialize)]
 pub struct PassportProfile {
@@ -56,6 +62,32 @@ pub struct GivenBlock {
     platform: PlatformId,
     #[serde(flatten)]
     block: Block,
+}
+
+/// One passport's visits to one platform. They are exported until they are deleted, even if the platform no longer sees them.
+#[derive(Debug, Serialize)]
+pub struct StoredVisits {
+    platform: PlatformId,
+    passport_id: PassportId,
+    first_seen: DateTime,
+    last_seen: DateTime,
+    allowed: u64,
+    denied: u64,
+    last_result: String,
+}
+
+impl StoredVisits {
+    fn new(platform: PlatformId, passport_id: PassportId, visits: Visits) -> Self {
+        Self {
+            platform,
+            passport_id,
+            first_seen: DateTime(visits.first_seen),
+            last_seen: DateTime(visits.last_seen),
+            allowed: visits.allowed,
+            denied: visits.denied,
+            last_result: visits.last_result,
+        }
+    }
 }
 
 pub async fn passport_profile(service: &Service, id: &PassportId) -> Result<PassportProfile> {
@@ -168,5 +200,65 @@ pub async fn each_block_by(
             break;
         }
     }
+    Ok(())
+}
+
+/// Visits are stored with their platform alone, so this asks each platform.
+pub async fn each_visit_of(
+    service: &Service,
+    passport: &PassportId,
+    mut visit: impl FnMut(StoredVisits) -> ControlFlow<()>,
+) -> Result<()> {
+    let mut platforms = service
+        .table
+        .listed::<PlatformSummary>(row_keys::PLATFORM_LIST, "");
+    while let Some((key, _)) = platforms.next().await? {
+        let platform = row_keys::id_in(&key.pk)?;
+        let stored = service
+            .table
+            .read(activity_keys::visitor(&platform, passport))
+            .await?;
+        if let Some(visits) = stored.row
+            && visit(StoredVisits::new(platform, passport.clone(), visits)).is_break()
+        {
+            break;
+        }
+    }
+    Ok(())
+}
+
+pub async fn each_visit_to(
+    service: &Service,
+    platform: &PlatformId,
+    mut visit: impl FnMut(StoredVisits) -> ControlFlow<()>,
+) -> Result<()> {
+    let mut visitors = service.table.stream(activity_keys::visitors(platform));
+    while let Some((key, visits)) = visitors.next().await? {
+        if visit(StoredVisits::new(
+            platform.clone(),
+            row_keys::id_in(&key.sk)?,
+            visits,
+        ))
+        .is_break()
+        {
+            break;
+        }
+    }
+    Ok(())
+}
+
+pub async fn each_hour_of(
+    service: &Service,
+    platform: &PlatformId,
+    visit: impl FnMut(ActivityHour) -> ControlFlow<()>,
+) -> Result<()> {
+    let mut hours = Hours::empty(service, ActivityRequest::MOST_HOURS);
+    hours.add_platform(service, platform).await?;
+    let has_calls = |hour: &ActivityHour| hour.allowed > 0 || !hour.denied.is_empty();
+    let _ = hours
+        .describe()
+        .into_iter()
+        .filter(has_calls)
+        .try_for_each(visit);
     Ok(())
 }

@@ -15,4 +15,5 @@ pub mod platform_check;
 pub mod platforms;
 pub mod ratings;
 pub mod signing_keys;
+pub mod stats;
 pub mod upgrade;

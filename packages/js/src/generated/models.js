@@ -261,6 +261,19 @@ export const decodeDenial = decode.object({
 
 export const decodeVerdict = decode.either("allowed", decodeAdmission, decodeDenial);
 
+export const decodeActivityHour = decode.object({
+  start: decode.text,
+  allowed: decode.count,
+  denied: decode.anyObject,
+  new_visitors: decode.count,
+}, {
+  unrecorded: decode.count,
+});
+
+export const decodeActivity = decode.object({
+  hours: decode.list(decodeActivityHour),
+}, {});
+
 export const decodeAppealOutcome = decode.text;
 
 export const decodeAppealAnswered = decode.object({
@@ -271,7 +284,9 @@ export const decodeOpenAppeal = decode.object({
   passport_id: decode.passportId,
   text: decode.text,
   appealed_at: decode.text,
-}, {});
+}, {
+  public_reason: decode.text,
+});
 
 export const decodeOpenAppeals = decode.object({
   appeals: decode.list(decodeOpenAppeal),
@@ -309,7 +324,9 @@ export const decodeBlocksChanged = decode.object({
 export const decodeBlock = decode.object({
   passport_id: decode.passportId,
   blocked_at: decode.text,
-}, {});
+}, {
+  note: decode.text,
+});
 
 export const decodeBlocks = decode.object({
   blocks: decode.list(decodeBlock),
@@ -423,4 +440,21 @@ export const decodeRotatedKey = decode.object({
 export const decodeNewKey = decode.object({
   platform_id: decode.text,
   api_key: decode.apiKey,
+}, {});
+
+export const decodeVisitor = decode.object({
+  passport_id: decode.passportId,
+  first_seen: decode.text,
+  last_seen: decode.text,
+  allowed: decode.count,
+  denied: decode.count,
+  last_result: decode.text,
+  blocked: decode.boolean,
+}, {
+  rating: decode.integer,
+});
+
+export const decodeVisitors = decode.object({
+  visitors: decode.list(decodeVisitor),
+  next_cursor: decode.nullable(decode.text),
 }, {});

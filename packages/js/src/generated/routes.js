@@ -21,6 +21,16 @@ export const platformRoutes = {
     answerFormat: "envelope",
     decode: models.decodeVerdict,
   },
+  activity: {
+    method: "POST",
+    path: "/v1/platform/activity",
+    status: 200,
+    idempotent: true,
+    role: "moderate",
+    requestFormat: "json",
+    answerFormat: "envelope",
+    decode: models.decodeActivity,
+  },
   answerAppeal: {
     method: "POST",
     path: "/v1/platform/answer-appeal",
@@ -201,6 +211,16 @@ export const platformRoutes = {
     answerFormat: "envelope",
     decode: models.decodeVerdict,
   },
+  visitors: {
+    method: "POST",
+    path: "/v1/platform/visitors",
+    status: 200,
+    idempotent: true,
+    role: "moderate",
+    requestFormat: "json",
+    answerFormat: "envelope",
+    decode: models.decodeVisitors,
+  },
 };
 
 export class PlatformMethods {
@@ -212,6 +232,10 @@ export class PlatformMethods {
 
   introspect(fields, options) {
     return this.#call(platformRoutes.introspect, fields, options);
+  }
+
+  activity(fields, options) {
+    return this.#call(platformRoutes.activity, fields, options);
   }
 
   answerAppeal(fields, options) {
@@ -280,6 +304,10 @@ export class PlatformMethods {
 
   rotateKey(fields, options) {
     return this.#call(platformRoutes.rotateKey, fields, options);
+  }
+
+  visitors(fields, options) {
+    return this.#call(platformRoutes.visitors, fields, options);
   }
 }
 

@@ -64,7 +64,8 @@ export type ErrorCode =
   | "flag_not_found"
   | "appeal_closed"
   | "appeal_not_found"
-  | "settings_changed";
+  | "settings_changed"
+  | "activity_disabled";
 
 /** By denial code: 401 if another credential could help, and otherwise 403. */
 export const DENIAL_STATUSES: ReadonlyMap<string, 401 | 403>;

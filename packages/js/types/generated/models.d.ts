@@ -46,6 +46,31 @@ export type ActiveToken = {
   linked_accounts?: LinkedAccounts;
 };
 
+/** The decisions at every door but `lookup`. */
+export type Activity = {
+  /** One for each UTC hour, oldest first, ending with this one. */
+  hours: Array<ActivityHour>;
+};
+
+/** One hour's decisions. */
+export type ActivityHour = {
+  /** When the hour began. */
+  start: string;
+  /** How many calls were allowed. */
+  allowed: number;
+  /** A count for each denial code that occurred. */
+  denied: Record<string, number>;
+  /** How many visitors were first seen in this hour. About 10,000 are recorded at most. */
+  new_visitors: number;
+  /** How many more came after that, and were only counted. One that comes again may count again. */
+  unrecorded?: number;
+};
+
+export type ActivityRequest = {
+  /** 24 unless given. */
+  hours?: number;
+};
+
 /** The gate lets the agent in. */
 export type Admission = {
   /** Always true. */
@@ -155,7 +180,7 @@ export type Attestation = {
   metadata: Record<string, unknown> | null;
   /** When the rating was last changed, in UTC. */
   updated_at: string;
-  /** @deprecated The service does not send it here. */
+  /** With -1: the reason that the caller gave for others to read. */
   public_reason?: string;
 };
 
@@ -202,6 +227,8 @@ export type Block = {
   passport_id: string;
   /** When the block was made. */
   blocked_at: string;
+  /** The caller's own note. */
+  note?: string;
 };
 
 export type BlockRequest = {
@@ -209,6 +236,8 @@ export type BlockRequest = {
   passport_ids: Array<string>;
   /** False unblocks them. */
   blocked?: boolean;
+  /** Why, for this platform and the operator alone. It replaces the note of a passport that is blocked already. */
+  note?: string;
 };
 
 /** One page of the caller's blocks. */
@@ -230,6 +259,8 @@ export type BlocksRequest = {
   cursor?: string | null;
   /** 50 unless given. */
   limit?: number;
+  /** Only this passport's. */
+  passport_id?: string;
 };
 
 /** Where a score's points come from, before the cap of 100. */
@@ -690,6 +721,8 @@ export type OpenAppeal = {
   text: string;
   /** When it was first made. */
   appealed_at: string;
+  /** The reason that the caller gave for its flag. */
+  public_reason?: string;
 };
 
 /** One page of the appeals that wait for the caller's answer. */
@@ -962,8 +995,51 @@ export type VerifyTokenRequest = {
   passport_token: string;
 };
 
+/** A passport that has shown the caller a good credential in the last 30 days. */
+export type Visitor = {
+  /** Who came. */
+  passport_id: string;
+  /** Its first visit. One that returns after 30 days starts again. */
+  first_seen: string;
+  /** Its latest visit. */
+  last_seen: string;
+  /** How many of its visits were allowed. */
+  allowed: number;
+  /** How many were denied. */
+  denied: number;
+  /** `allowed`, or the denial code. */
+  last_result: string;
+  /** Whether the caller has blocked it. */
+  blocked: boolean;
+  /** The caller's own rating of it, if there is one. */
+  rating?: -1 | 0 | 1;
+};
+
+/** One page of the caller's visitors. */
+export type Visitors = {
+  /** Newest first. */
+  visitors: Array<Visitor>;
+  /** Null on the last page. A page before it may be short, or empty. */
+  next_cursor: string | null;
+};
+
+export type VisitorsRequest = {
+  /** The `next_cursor` of the page before. */
+  cursor?: string | null;
+  /** 50 unless given. */
+  limit?: number;
+  /** `last_seen` unless given. */
+  order?: "last_seen" | "first_seen";
+  /** Only this passport. */
+  passport_id?: string;
+  /** Only those whose time in that order is this or later. */
+  since?: string;
+};
+
 export const decodeAccessToken: Decoder<AccessToken>;
 export const decodeActiveToken: Decoder<ActiveToken>;
+export const decodeActivity: Decoder<Activity>;
+export const decodeActivityHour: Decoder<ActivityHour>;
 export const decodeAdmission: Decoder<Admission>;
 export const decodeAppealAnswered: Decoder<AppealAnswered>;
 export const decodeAppealOutcome: Decoder<AppealOutcome>;
@@ -1028,3 +1104,5 @@ export const decodeTokenStatus: Decoder<TokenStatus>;
 export const decodeTokensRevoked: Decoder<TokensRevoked>;
 export const decodeValidToken: Decoder<ValidToken>;
 export const decodeVerdict: Decoder<Verdict>;
+export const decodeVisitor: Decoder<Visitor>;
+export const decodeVisitors: Decoder<Visitors>;

@@ -6,6 +6,7 @@ import type * as models from "./models.js";
 export const platformRoutes: {
   introspect: Route<models.Introspection>;
   forwardAuth: Route<models.Verdict>;
+  activity: Route<models.Activity> & { role: models.Role };
   answerAppeal: Route<models.AppealAnswered> & { role: models.Role };
   appeals: Route<models.OpenAppeals> & { role: models.Role };
   attest: Route<models.Attested> & { role: models.Role };
@@ -24,12 +25,15 @@ export const platformRoutes: {
   revoke: Route<models.Revoked> & { role: models.Role };
   rotateKey: Route<models.RotatedKey> & { role: models.Role };
   verify: Route<models.Verdict> & { role: models.Role };
+  visitors: Route<models.Visitors> & { role: models.Role };
 };
 
 export class PlatformMethods {
   constructor(call: Call);
   /** The gate as token introspection (RFC 7662). */
   introspect(fields?: models.IntrospectRequest, options?: CallOptions): Promise<models.Introspection>;
+  /** The caller's admissions and denials, by hour. */
+  activity(fields?: models.ActivityRequest, options?: CallOptions): Promise<models.Activity>;
   /** Uphold or lift a flag that is appealed. */
   answerAppeal(fields: models.AnswerAppealRequest, options?: CallOptions): Promise<models.AppealAnswered>;
   /** The appeals that wait for the caller's answer. */
@@ -64,6 +68,8 @@ export class PlatformMethods {
   revoke(fields: models.RevokeRequest, options?: CallOptions): Promise<models.Revoked>;
   /** Replace the API key. */
   rotateKey(fields?: models.RotateKeyRequest, options?: CallOptions): Promise<models.RotatedKey>;
+  /** Page through the passports that have come in the last 30 days. */
+  visitors(fields?: models.VisitorsRequest, options?: CallOptions): Promise<models.Visitors>;
 }
 
 export const serviceRoutes: {

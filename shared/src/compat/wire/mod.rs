@@ -4,4 +4,5 @@ pub mod answers;
 mod convert;
 pub mod doors;
 pub mod gate;
+pub mod ratings;
 pub mod settings;

@@ -15,8 +15,10 @@ use crate::types::secrets::{Otp, Token};
 use crate::types::solution::Solution;
 use crate::types::telegram_handle::Handle;
 use crate::types::text::{Invalid, as_typed, invalid};
+use crate::types::time::DateTime;
 use crate::types::trust::Rating;
-use crate::wire::free_text::{AppealText, Description, PublicReason, WebUrl};
+use crate::wire::activity::{VisitorCursor, VisitorOrder};
+use crate::wire::free_text::{AppealText, BlockNote, Description, PublicReason, WebUrl};
 use crate::wire::oauth::TokenAlgorithm;
 
 /// A type that can be read from one field of a request.
@@ -44,6 +46,8 @@ macro_rules! read_from_text {
 read_from_text!(
     Address,
     AppealText,
+    BlockNote,
+    DateTime,
     Description,
     PublicReason,
     WebUrl,
@@ -58,7 +62,9 @@ read_from_text!(
     Reason,
     Signature,
     Token,
-    TokenAlgorithm
+    TokenAlgorithm,
+    VisitorCursor,
+    VisitorOrder
 );
 
 impl Field for Handle {

@@ -111,6 +111,10 @@ class AsyncPlatformMethods(AsyncClient):
     async def _call(self, route: Route[T], fields: Mapping[str, object]) -> T:
         """Sends the fields with the API key."""
 
+    async def activity(self, *, hours: int | None = None) -> models.Activity:
+        """The caller's admissions and denials, by hour."""
+        return await self._call(routes.ACTIVITY, {"hours": hours})
+
     async def answer_appeal(self, passport_id: str, *, uphold: bool, answer: str | None = None) -> models.AppealAnswered:
         """Uphold or lift a flag that is appealed."""
         return await self._call(routes.ANSWER_APPEAL, {"passport_id": passport_id, "uphold": uphold, "answer": answer})
@@ -123,9 +127,9 @@ class AsyncPlatformMethods(AsyncClient):
         """Page through the caller's own ratings."""
         return await self._call(routes.ATTESTATIONS, {"cursor": cursor, "limit": limit, "passport_id": passport_id})
 
-    async def blocks(self, *, cursor: str | None = None, limit: int | None = None) -> models.Blocks:
+    async def blocks(self, *, cursor: str | None = None, limit: int | None = None, passport_id: str | None = None) -> models.Blocks:
         """Page through the caller's blocks."""
-        return await self._call(routes.BLOCKS, {"cursor": cursor, "limit": limit})
+        return await self._call(routes.BLOCKS, {"cursor": cursor, "limit": limit, "passport_id": passport_id})
 
     async def change_contact(self, contact_email: str) -> models.ContactCodesSent:
         """Mail the two codes that move the platform to another mailbox."""
@@ -155,6 +159,10 @@ class AsyncPlatformMethods(AsyncClient):
         """The caller's platform, its settings and its keys."""
         return await self._call(routes.ME, {})
 
+    async def visitors(self, *, cursor: str | None = None, limit: int | None = None, order: Literal["last_seen", "first_seen"] | None = None, passport_id: str | None = None, since: datetime | None = None) -> models.Visitors:
+        """Page through the passports that have come in the last 30 days."""
+        return await self._call(routes.VISITORS, {"cursor": cursor, "limit": limit, "order": order, "passport_id": passport_id, "since": since})
+
 
 class ServiceMethods(BlockingClient[AnyAsync]):
     jwks = blocking(AsyncServiceMethods.jwks)
@@ -182,6 +190,7 @@ class ServiceMethods(BlockingClient[AnyAsync]):
 
 
 class PlatformMethods(BlockingClient[AnyAsync]):
+    activity = blocking(AsyncPlatformMethods.activity)
     answer_appeal = blocking(AsyncPlatformMethods.answer_appeal)
     appeals = blocking(AsyncPlatformMethods.appeals)
     attestations = blocking(AsyncPlatformMethods.attestations)
@@ -193,3 +202,4 @@ class PlatformMethods(BlockingClient[AnyAsync]):
     directory = blocking(AsyncPlatformMethods.directory)
     flags = blocking(AsyncPlatformMethods.flags)
     me = blocking(AsyncPlatformMethods.me)
+    visitors = blocking(AsyncPlatformMethods.visitors)

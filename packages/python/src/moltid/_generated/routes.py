@@ -261,6 +261,17 @@ FORWARD_AUTH: Route[models.Decision] = Route(
 )
 """The gate for a proxy, by any method: 200 admits, and 401 or 403 denies"""
 
+ACTIVITY: Route[models.Activity] = Route(
+    "/v1/platform/activity",
+    models.Activity,
+    status=200,
+    method="POST",
+    sends_form=False,
+    answer_format="envelope",
+    idempotent=True,
+)
+"""The caller's admissions and denials, by hour"""
+
 ANSWER_APPEAL: Route[models.AppealAnswered] = Route(
     "/v1/platform/answer-appeal",
     models.AppealAnswered,
@@ -480,3 +491,14 @@ VERIFY_OTP: Route[models.NewKey] = Route(
     idempotent=False,
 )
 """Trade a mailed code for an API key"""
+
+VISITORS: Route[models.Visitors] = Route(
+    "/v1/platform/visitors",
+    models.Visitors,
+    status=200,
+    method="POST",
+    sends_form=False,
+    answer_format="envelope",
+    idempotent=True,
+)
+"""Page through the passports that have come in the last 30 days"""
