@@ -14,15 +14,17 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail};
 use parts::{
-    bill, doors, functions, memory, nginx, operator, ratings, scale, serve, solver, starvation,
+    activity, bill, doors, functions, memory, nginx, operator, ratings, scale, serve, solver,
+    starvation,
 };
 use report::Report;
 use tokio::runtime::Builder;
 
-const PARTS: [&str; 11] = [
+const PARTS: [&str; 12] = [
     "doors",
     "functions",
     "bill",
+    "activity",
     "scale",
     "serve",
     "nginx",
@@ -40,6 +42,7 @@ async fn measure(part: &str, folder: &Path, report: &mut Report) -> Result<()> {
         "doors" => doors::run(folder, report).await,
         "functions" => functions::run(folder, report).await,
         "bill" => bill::run(report).await,
+        "activity" => activity::run(report).await,
         "scale" => scale::run(report).await,
         "serve" => serve::run(folder, report).await,
         "nginx" => nginx::run(folder, report).await,

@@ -12,6 +12,11 @@ pub async fn measure(app: &TestApp, request: impl Future<Output = Reply>) -> [us
         "{}",
         reply.text
     );
+    of_calls(app, app.proxy.take_calls()).await
+}
+
+/// As `measure`, for calls that have been made.
+pub async fn of_calls(app: &TestApp, calls: Vec<Call>) -> [usize; 3] {
     let mut cost = [0; 3];
     let name = &app.world.settings.table;
     for Call {
@@ -19,7 +24,7 @@ pub async fn measure(app: &TestApp, request: impl Future<Output = Reply>) -> [us
         request,
         answer,
         ..
-    } in app.proxy.take_calls()
+    } in calls
     {
         let list = |value: &Value| value.as_array().cloned().unwrap_or_default();
         let writes = match operation.as_str() {

@@ -86,7 +86,8 @@ impl Function {
         as_reply(&self.answer(event).await)
     }
 
-    async fn answer(&mut self, event: &Value) -> Value {
+    /// What the function returns, or its error.
+    pub async fn answer(&mut self, event: &Value) -> Value {
         self.events.send(event.to_string()).await.unwrap();
         tokio::select! {
             answer = self.answers.recv() => serde_json::from_slice(&answer.unwrap()).unwrap(),

@@ -6,6 +6,7 @@
 )]
 #![expect(missing_debug_implementations, reason = "nothing prints the harness")]
 
+pub mod activity;
 mod actors;
 mod app;
 pub mod binaries;

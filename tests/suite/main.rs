@@ -41,6 +41,7 @@ mod operator {
     mod upgrade;
 }
 mod reliability {
+    mod activity;
     mod crashes;
     mod faults;
     mod key_races;
@@ -67,6 +68,7 @@ mod routes {
     mod every_route;
     mod oauth;
     pub mod platform {
+        mod activity;
         pub mod appeals;
         mod attest;
         mod attestations;

@@ -16,10 +16,13 @@ use crate::testbed::Testbed;
 
 /// Dollars for a million.
 const GATEWAY_CALLS: f64 = 1.0;
-const LAMBDA_CALLS: f64 = 0.2;
-const READ_UNITS: f64 = 0.125;
-/// At 256 MB, and an assumed 6 ms.
-const LAMBDA_TIME: f64 = 0.25 * 0.006 * 0.000_013_333_4 * 1e6;
+pub const LAMBDA_CALLS: f64 = 0.2;
+pub const READ_UNITS: f64 = 0.125;
+pub const WRITE_UNITS: f64 = 0.625;
+/// At 256 MB.
+pub const LAMBDA_SECONDS: f64 = 0.25 * 0.000_013_333_4 * 1e6;
+/// At an assumed 6 ms.
+const LAMBDA_TIME: f64 = LAMBDA_SECONDS * 0.006;
 /// At 50 cents for a GiB.
 const LOG_BYTES: f64 = 0.5 * 1e6 / (1 << 30) as f64;
 /// What CloudWatch adds to the size of each line.
@@ -74,42 +77,54 @@ pub async fn run(report: &mut Report) -> Result<()> {
         );
     }
 
-    let function_bytes = function_line().await?.len() as f64;
-    let gateway_bytes = gateway_line()?.len() as f64;
     let figures = vec![
-        ("The function".into(), function_bytes),
-        ("The gateway".into(), gateway_bytes),
+        (
+            "The function, with activity off".into(),
+            function_line("off").await?.len() as f64,
+        ),
+        (
+            "The function".into(),
+            function_line("on").await?.len() as f64,
+        ),
+        ("The gateway".into(), gateway_line()?.len() as f64),
     ];
     report.groups.push(Group {
         title: "Log bytes for each gate call",
         figures,
     });
-    let fixed = GATEWAY_CALLS
-        + LAMBDA_CALLS
-        + LAMBDA_TIME
-        + (function_bytes + gateway_bytes + 2.0 * EVENT_BYTES) * LOG_BYTES;
-    let price = |units: usize| fixed + units as f64 * READ_UNITS;
+    let price = gate_call("off").await?;
     report.figure(
-        "dollars for a million gate calls",
-        price(units),
+        "dollars for a million gate calls, with activity off",
+        price,
         Target::AtMost(1.7),
     );
     report.figure(
-        "dollars for a million gate calls, with blocks",
-        price(verify[1]),
+        "dollars more with blocks",
+        (verify[1] - units) as f64 * READ_UNITS,
         Target::None,
     );
     Ok(())
 }
 
+/// Dollars for a million calls to `verify`, with their log lines and without the worker. `activity` is the setting.
+pub async fn gate_call(activity: &str) -> Result<f64> {
+    let (app, forum, agent) = TestApp::trio().await;
+    forum.gate(&agent.token).await;
+    let [_, units, _] = measure(&app, forum.ask(&agent.token, json!({}))).await;
+    let bytes = function_line(activity).await?.len() + gateway_line()?.len();
+    let logs = (bytes as f64 + 2.0 * EVENT_BYTES) * LOG_BYTES;
+    Ok(GATEWAY_CALLS + LAMBDA_CALLS + LAMBDA_TIME + logs + units as f64 * READ_UNITS)
+}
+
 /// What the real binary writes for an admission.
-async fn function_line() -> Result<String> {
+async fn function_line(activity: &str) -> Result<String> {
     let testbed = Testbed::new().await;
     let mut event = Visitor::new(&testbed)
         .await?
         .event(Route::Verify, Shown::SeenToken)?;
     event["requestContext"]["requestId"] = REQUEST_ID.into();
     let mut command = testbed.function(&door(Route::Verify.binary())?);
+    command.env("MOLTID_ACTIVITY", activity);
     let mut function = Function::start(command.stdout(Stdio::piped()), &testbed.store_url).await;
     admit(&mut function, &event).await?;
     let mut line = String::new();

@@ -1,5 +1,6 @@
 //! A module for each part that `benches/run` lists.
 
+pub mod activity;
 pub mod bill;
 mod door_calls;
 pub mod doors;

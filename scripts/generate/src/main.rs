@@ -62,7 +62,7 @@ fn files() -> Result<Vec<(String, String)>> {
             template::logical_id(spec.binary)
         );
         files.push(main_of(spec.binary, &worker));
-        let event = format!("{:#}\n", workers::sample(spec));
+        let event = format!("{:#}\n", workers::sample(spec)?);
         files.push((format!("events/{}.json", spec.binary), event));
     }
     Ok(files)

@@ -1,8 +1,17 @@
 //! A worker's part of the template, and its sample event.
 
+use std::io::Read;
+
+use anyhow::Result;
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+use flate2::Compression;
+use flate2::read::GzEncoder;
+use moltid_shared::api::Route;
 use moltid_shared::api::workers::{Trigger, WorkerSpec};
 use serde_json::{Value, json};
 
+use crate::examples::long_value;
 use crate::template::{function_head, logical_id};
 
 const TIMEOUT_SECONDS: u32 = 60;
@@ -85,19 +94,28 @@ pub fn stream(workers: &[WorkerSpec]) -> &'static str {
     }
 }
 
-/// An event of the worker's trigger with nothing in it to do, for `sam local invoke`.
-pub fn sample(spec: &WorkerSpec) -> Value {
-    match spec.trigger {
-        // `{"messageType":"DATA_MESSAGE","logEvents":[]}`, in gzip and base64.
-        Trigger::Log { .. } => {
-            json!({ "awslogs": { "data": "H4sIAAAAAAACA6tWyk0tLk5MTw2pLEhVslJycQxxjPd1DQ52dHdV0lHKyU93LUvNKylWsoqOrQUAgsFiHC0AAAA=" } })
-        }
+/// An event of the worker's trigger, for `sam local invoke`.
+pub fn sample(spec: &WorkerSpec) -> Result<Value> {
+    Ok(match spec.trigger {
+        Trigger::Log { .. } => sample_log_batch()?,
         Trigger::Stream { .. } | Trigger::Queue => json!({ "Records": [] }),
         Trigger::Schedule { .. } => {
             json!({ "source": "aws.events", "detail-type": "Scheduled Event", "time": "2027-01-15T08:00:00Z", "detail": {} })
         }
         Trigger::Deploy => json!({ "table_in_use": null, "is_restored": false }),
-    }
+    })
+}
+
+/// One admission. `moltid events` replaces it with one of a platform that exists.
+fn sample_log_batch() -> Result<Value> {
+    let line = json!({ "level": "INFO", "route": Route::Verify.path(), "status": 200, "platform": "myplatform", "visitor": long_value("$id")? });
+    let event =
+        json!({ "id": "1", "timestamp": 1_800_000_000_000_u64, "message": line.to_string() });
+    let text = json!({ "messageType": "DATA_MESSAGE", "logEvents": [event] }).to_string();
+    let mut packed = Vec::new();
+    // Uncompressed, so that the file does not change with the library's version.
+    GzEncoder::new(text.as_bytes(), Compression::none()).read_to_end(&mut packed)?;
+    Ok(json!({ "awslogs": { "data": STANDARD.encode(packed) } }))
 }
 
 #[cfg(test)]

@@ -199,7 +199,11 @@ async fn each_route_of_moderation_costs_what_the_docs_say() {
         costs.clear();
         let agent = app.agent().await;
         forum.flag(&agent, "Posted adverts").await;
+        forum.gate(&agent.token).await;
+        app.run_workers().await;
         let cases = [
+            (Route::Activity, json!({})),
+            (Route::Visitors, json!({ "limit": 1 })),
             (
                 Route::Appeal,
                 json!({ "passport_token": agent.token, "platform_id": "forum", "text": "Fixed" }),

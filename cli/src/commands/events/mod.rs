@@ -1,10 +1,12 @@
-//! `moltid events`: copies the sample gateway events, with credentials that a running `moltid serve` accepts.
+//! `moltid events`: copies the sample events, with credentials that a running `moltid serve` accepts.
 
 mod fixture;
 
 use std::path::PathBuf;
 
 use moltid_client::private_file;
+use moltid_functions::aws::log_batch::{LogBatch, LogEvent};
+use moltid_functions::clock::Clock;
 use moltid_shared::api::{BodyFormat, Route};
 use serde_json::Value;
 use url::form_urlencoded;
@@ -59,6 +61,9 @@ pub async fn run(Args { from, to }: Args, client: Client) -> Result<Output> {
 /// Each event gets a platform and an agent of its own, so they can be run in any order.
 async fn refresh(sample: &str, dev: &DevClient, client: &Client) -> Result<Value> {
     let mut event: Value = serde_json::from_str(sample)?;
+    if event["awslogs"].is_object() {
+        return live_log_batch(event, &Fixture::new(dev, client).await?);
+    }
     let Some(route) = event["rawPath"].as_str().and_then(Route::at) else {
         return Ok(event);
     };
@@ -94,6 +99,22 @@ async fn refresh(sample: &str, dev: &DevClient, client: &Client) -> Result<Value
         .into();
     }
     Ok(event)
+}
+
+/// The same lines, as of now, for the fixture's platform and agent.
+fn live_log_batch(sample: Value, fixture: &Fixture<'_>) -> Result<Value> {
+    let fields = fixture.common_fields();
+    let live = json!({ "platform": fields["platform_id"], "visitor": fields["passport_id"] });
+    let mut events = Vec::new();
+    for event in serde_json::from_value::<LogBatch>(sample)?.events()? {
+        let event: LogEvent = serde_json::from_value(event)?;
+        events.push(LogEvent {
+            timestamp: Clock::default().now(),
+            message: live_json(&event.message, &live)?,
+            ..event
+        });
+    }
+    Ok(json!(LogBatch::of(&events)?))
 }
 
 fn live_json(sample: &str, live: &Value) -> Result<String> {

@@ -66,3 +66,17 @@ async fn a_bad_limit_or_cursor_is_named() {
             .invalid(name);
     }
 }
+
+#[tokio::test]
+async fn a_platform_sees_its_own_public_reason_in_its_ratings_and_appeals() {
+    let (_, forum, agent) = TestApp::trio().await;
+    forum.flag(&agent, "Posted adverts").await;
+    let appeal = json!({ "platform_id": "forum", "text": "Fixed" });
+    agent.call_with(Route::Appeal, appeal).await.created();
+    for (route, list) in [
+        (Route::Attestations, "attestations"),
+        (Route::Appeals, "appeals"),
+    ] {
+        has!(forum.call(route, json!({})).await.ok()[list][0], { "public_reason": "Posted adverts" });
+    }
+}

@@ -149,3 +149,44 @@ async fn blocks_come_in_pages() {
         json!({ "blocks": [{ "passport_id": ids[2], "blocked_at": START.to_string() }], "next_cursor": null })
     );
 }
+
+#[tokio::test]
+async fn a_note_stays_with_its_block_until_another_replaces_it() {
+    let (app, forum, agent) = TestApp::trio().await;
+    let block = |more: Value| {
+        let mut fields = more;
+        fields["passport_ids"] = json!([agent.id]);
+        forum.call(Route::Block, fields)
+    };
+    let listed = async |id: &str| {
+        forum
+            .call(Route::Blocks, json!({ "passport_id": id }))
+            .await
+            .ok()["blocks"]
+            .take()
+    };
+    has!(block(json!({ "note": "A wave" })).await.ok(), { "changed": 1 });
+    has!(block(json!({})).await.ok(), { "changed": 0 });
+    let first = listed(&agent.id).await;
+    has!(first[0], { "passport_id": agent.id, "note": "A wave" });
+    app.advance(MINUTE);
+    has!(block(json!({ "note": "é".repeat(200) })).await.ok(), { "changed": 0 });
+    has!(listed(&agent.id).await[0], { "note": "é".repeat(200), "blocked_at": first[0]["blocked_at"] });
+    assert_eq!(listed(&app.unenrolled_agent().id).await, json!([]));
+    for (fields, naming) in [
+        (
+            json!({ "note": "x".repeat(201) }),
+            "note must be at most 200",
+        ),
+        (
+            json!({ "note": "Sorry", "blocked": false }),
+            "an unblock takes none",
+        ),
+    ] {
+        block(fields)
+            .await
+            .fails(400, "invalid_request")
+            .naming(naming);
+    }
+    app.assert_counts_match_rows().await;
+}
