@@ -14,6 +14,7 @@ export { Platform, pages } from "./platform/platform.js";
 /** @typedef {Admission | Denial} Decision */
 /** @typedef {import("./gate/gate.js").Verdict} Verdict */
 /** @typedef {import("./gate/gate.js").GateOptions} GateOptions */
+/** @typedef {import("./gate/gate.js").LoggedDenial} LoggedDenial */
 /** @typedef {import("./generated/models.js").Policy} Policy */
 /** @typedef {import("./generated/models.js").Role} Role */
 /** @typedef {import("./agent/agent.js").AgentOptions} AgentOptions */

@@ -4,6 +4,7 @@ import assert from "node:assert/strict";
 import { once } from "node:events";
 import { request as httpRequest } from "node:http";
 import { after, test } from "node:test";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { Gate, Platform } from "../src/index.js";
 import {
   ADMISSION,
@@ -276,4 +277,29 @@ test("a mistake in the options stops the gate from being made", () => {
     assert.throws(() => new Gate(platform, options), { name: "TypeError", message });
   }
   assert.throws(() => new Gate(Promise.resolve(platform)), /platform must be a Platform/);
+});
+
+test("onDenial gets the code and the passport, and nothing that the caller wrote", async () => {
+  const logged = [];
+  const gate = new Gate(await forum(), { policy: { min_trust: 10 }, onDenial: (denial) => logged.push(denial) });
+  const weak = await server.agent();
+  const strong = await server.agent({ trust_score: 10 });
+  for (const token of [await strong.token(), await weak.token(), "forged"]) await gate.check(withToken(token));
+  assert.deepEqual(logged, [
+    { denial_code: "trust_too_low", passport_id: weak.passportId },
+    { denial_code: "token_invalid" },
+  ]);
+});
+
+test("an onDenial that throws or rejects changes no decision", async (t) => {
+  const printed = t.mock.method(console, "error", () => {});
+  const platform = await forum();
+  const fail = () => {
+    throw new Error("the disk is full");
+  };
+  for (const onDenial of [fail, async () => fail()]) {
+    assert.equal((await new Gate(platform, { onDenial }).check(withToken("forged"))).status, 401);
+  }
+  await nextTurn();
+  assert.equal(printed.mock.callCount(), 2);
 });

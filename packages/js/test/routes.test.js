@@ -69,6 +69,7 @@ test("a platform changes its settings and is listed", async () => {
   assert.equal(settings.policy.min_trust, 2);
   assert.deepEqual(settings.origins, ["https://forum.example"]);
   assert.deepEqual(settings.listing, listing);
+  assert.equal((await platform.configure({ token_algorithm: "RS256" })).token_algorithm, "RS256");
   assert.deepEqual(
     (await platform.directory()).platforms.map(({ name }) => name),
     ["Listed"],
@@ -117,13 +118,15 @@ test("a flag is read, appealed, upheld and lifted", async () => {
   const agent = await newAgent();
   const passport_id = agent.passportId;
   assert.equal((await platform.attest({ passport_id, rating: -1, public_reason: "Adverts" })).abuse_flags, 1);
-  assert.equal((await platform.attestations()).attestations[0].rating, -1);
+  const [own] = (await platform.attestations()).attestations;
+  assert.deepEqual([own.rating, own.public_reason], [-1, "Adverts"]);
   assert.equal((await platform.flags({ passport_id })).flags[0].public_reason, "Adverts");
   assert.equal((await agent.status()).denial_code, "passport_flagged");
   assert.equal((await agent.heartbeat()).abuse_flags, 1);
 
   assert.deepEqual(await agent.appeal(platform.id, "The bug is fixed."), { status: "open" });
-  assert.equal((await platform.appeals()).appeals[0].text, "The bug is fixed.");
+  const [appeal] = (await platform.appeals()).appeals;
+  assert.deepEqual([appeal.text, appeal.public_reason], ["The bug is fixed.", "Adverts"]);
   assert.deepEqual(await platform.answerAppeal({ passport_id, uphold: true, answer: "No." }), { status: "upheld" });
   assert.deepEqual((await agent.flags())[0].appeal, { status: "upheld", answer: "No." });
   await platform.attest({ passport_id, rating: 0 });
@@ -141,6 +144,38 @@ test("pages gives a list that is longer than a page", async () => {
     listed.map(({ passport_id }) => passport_id),
     ids,
   );
+});
+
+test("a platform sees who came since a time, and blocks them with a note", async () => {
+  const platform = await newPlatform();
+  const agent = await newAgent();
+  const passport_id = agent.passportId;
+  await platform.verify({ passport_token: await agent.token(), min_trust: 2 });
+  await server.runWorkers();
+  const { hours } = await platform.activity({ hours: 2 });
+  assert.deepEqual({ ...hours[0].denied, ...hours[1].denied }, { trust_too_low: 1 });
+
+  async function visitorsSince(since) {
+    const ids = [];
+    for await (const { visitors } of pages((page) => platform.visitors({ ...page, since })))
+      ids.push(...visitors.map((visitor) => visitor.passport_id));
+    return ids;
+  }
+  assert.deepEqual(await visitorsSince(hours[0].start), [passport_id]);
+  assert.deepEqual(await visitorsSince(new Date(hours[0].start)), [passport_id]);
+  assert.deepEqual(await visitorsSince(new Date(Date.now() + 3_600_000)), []);
+  await assert.rejects(visitorsSince(new Date("yesterday")), new TypeError("since must be a valid Date"));
+
+  await platform.block({ passport_ids: ["0".repeat(64)] });
+  await platform.block({ passport_ids: [passport_id], note: "A wave" });
+  assert.equal((await platform.blocks({ passport_id })).blocks[0].note, "A wave");
+});
+
+test("a denial count must be a number", async () => {
+  const hour = { start: "2027-01-15T08:00:00Z", allowed: 0, denied: { too_young: "2" }, new_visitors: 0 };
+  const fetch = async () => Response.json({ data: { hours: [hour] } });
+  const platform = new Platform({ url: server.url, apiKey: await server.apiKey(), fetch });
+  await assert.rejects(platform.activity(), { name: "UnexpectedAnswerError", message: /denied is not a whole number/ });
 });
 
 test("an agent beats, links its owner, changes its key and revokes its tokens", async () => {
@@ -179,6 +214,7 @@ test("the service gives its documents", async () => {
   await newAgent();
   assert.deepEqual(await service.health(), { status: "ok" });
   assert.equal((await service.jwks()).keys[0].crv, "Ed25519");
+  assert.equal((await service.rsaJwks()).keys[0].kty, "RSA");
   assert.equal((await service.openApi()).openapi, openApi.openapi);
   assert.ok((await service.skill()).includes(server.url));
 });

@@ -9,6 +9,7 @@ export type ErrorCode = import("./generated/codes.js").ErrorCode;
 export type Decision = Admission | Denial;
 export type Verdict = import("./gate/gate.js").Verdict;
 export type GateOptions = import("./gate/gate.js").GateOptions;
+export type LoggedDenial = import("./gate/gate.js").LoggedDenial;
 export type Policy = import("./generated/models.js").Policy;
 export type Role = import("./generated/models.js").Role;
 export type AgentOptions = import("./agent/agent.js").AgentOptions;

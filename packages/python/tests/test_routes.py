@@ -67,6 +67,7 @@ def use_the_site(service, platform, agent):
     assert service.openapi()["openapi"].startswith("3.1")
     assert service.url in service.skill()
     assert service.jwks().keys[0].crv == "Ed25519"
+    assert service.rsa_jwks().keys[0].kty == "RSA"
     assert service.agent_jwks(agent.passport_id).keys[0].kid == agent.identity.thumbprint
     assert service.issuer_metadata(platform.id).issuer == platform.issuer
     assert service.authorize(platform.id).error == "unsupported_response_type"
@@ -79,6 +80,7 @@ def use_the_settings(server, platform):
     assert (settings.policy, settings.origins, settings.listing) == (policy, ("https://forum.example",), listing)
     assert platform.id in [entry.platform_id for page in pages(platform.directory) for entry in page.platforms]
     assert platform.configure(listing=False).listing is False
+    assert platform.configure(token_algorithm="RS256").token_algorithm == "RS256"
 
     assert platform.create_key("proxy", "gate").role == "gate"
     assert {key.name for key in platform.me().keys} == {"default", "proxy"}
@@ -107,9 +109,16 @@ def use_the_doors(platform, agent):
     assert platform.introspect(access_token).denial_code == "token_revoked"
 
 
+def see_who_came(server, platform, agent):
+    server.run_workers()
+    assert sum(hour.denied.get("wrong_audience", 0) for hour in platform.activity(hours=2).hours) == 1
+    assert platform.visitors().visitors[0].passport_id == agent.passport_id
+
+
 def moderate(platform, agent):
     assert platform.attest(agent.passport_id, -1, public_reason="Adverts", metadata={"posts": 3}).abuse_flags == 1
-    assert platform.attestations().attestations[0].metadata == {"posts": 3}
+    [rating] = platform.attestations().attestations
+    assert (rating.metadata, rating.public_reason) == ({"posts": 3}, "Adverts")
     assert platform.flags(agent.passport_id).flags[0].public_reason == "Adverts"
     assert agent.status().denial_code == "passport_flagged"
 
@@ -117,11 +126,13 @@ def moderate(platform, agent):
     [flag] = agent.flags()
     assert (flag.platform_id, flag.counted, flag.appeal.status) == (platform.id, True, "open")
     assert flag.flagged_at.tzinfo is not None
-    assert platform.appeals().appeals[0].text == "It is fixed."
+    [appeal] = platform.appeals().appeals
+    assert (appeal.text, appeal.public_reason) == ("It is fixed.", "Adverts")
     assert platform.answer_appeal(agent.passport_id, uphold=False).status == "lifted"
 
-    assert platform.block([agent.passport_id]).changed == 1
-    assert platform.blocks().blocks[0].passport_id == agent.passport_id
+    assert platform.block([agent.passport_id, "0" * 64], note="A wave").changed == 2
+    [block] = platform.blocks(passport_id=agent.passport_id).blocks
+    assert (block.passport_id, block.note) == (agent.passport_id, "A wave")
     assert platform.block([agent.passport_id], blocked=False).changed == 1
 
 
@@ -159,6 +170,7 @@ def test_each_route_is_called_and_answers(kit, server, proxy):
     use_the_site(kit.Service(proxy.url), platform, agent)
     use_the_settings(server, platform)
     use_the_doors(platform, agent)
+    see_who_came(server, platform, agent)
     moderate(platform, agent)
     keep_the_passport(server, agent)
 

@@ -12,6 +12,8 @@ from moltid.mcp import PassportVerifier
 def the_sync_classes_keep_their_types(agent: Agent, platform: Platform) -> None:
     assert_type(agent.token_for(audience="forum"), str)
     assert_type(next(pages(platform.blocks)), answers.Blocks)
+    assert_type(platform.activity().hours[0].denied, dict[str, int])
+    platform.visitors(since="2027-01-15T08:00:00Z")
     decision = platform.verify("token")
     if decision.allowed:
         assert_type(decision, Admission)

@@ -73,8 +73,15 @@ class Models:
 
     def add_request(self, route: Route, fields: list[Field]) -> str:
         name = route.operation_id.title().replace("_", "") + "Request"
-        self._requests[name] = Model(tuple(fields))
+        self._requests[name] = Model(tuple(map(self._accepting_dates, fields)))
         return name
+
+    def _accepting_dates(self, field: Field) -> Field:
+        """`JSON.stringify` writes a `Date` as the text that the service reads."""
+        type_ = self._api.resolve(field.type)
+        if isinstance(type_, Scalar) and type_.format == "date-time":
+            return dataclasses.replace(field, type=Union((type_, Reference("Date"))))
+        return field
 
     def declarations(self) -> str:
         parts = ['import type { Decoder } from "../http/decoding.js";']
@@ -138,8 +145,10 @@ class Models:
                 return "decode.text" if isinstance(values[0], str) else "decode.integer"
             case Array(item):
                 return f"decode.list({self.decoder(item, prefix)})"
-            case Map():
+            case Map(Scalar("any")):
                 return "decode.anyObject"
+            case Map(value):
+                return f"decode.record({self.decoder(value, prefix)})"
             case Union((member, Constant(False))):
                 return f"decode.falseOr({self.decoder(member, prefix)})"
             case Union(members):

@@ -2,7 +2,7 @@
 
 import re
 
-from openapi import Api, Enum, Field, Model, Route
+from openapi import Api, Enum, Field, Model, Route, Scalar
 from python_models import Models
 from python_released import METHOD_DOCSTRINGS, METHOD_NAMES, POSITIONAL_PARAMETERS
 from python_source import constant_name, docstring, literal
@@ -12,6 +12,7 @@ _IMPORTS = '''\
 
 import abc
 from collections.abc import Mapping
+from datetime import datetime
 from typing import Any, Literal, TypeVar
 
 from .._checks import checked_passport_id, checked_platform_id
@@ -99,6 +100,8 @@ def _parameter(api: Api, field: Field, models: Models) -> str:
     type_ = api.resolve(field.type)
     if isinstance(type_, Enum):
         hint = f"Literal[{', '.join(map(literal, type_.values))}]"
+    elif isinstance(type_, Scalar) and type_.format == "date-time":
+        hint = "datetime | str"
     else:
         hint = models.hint(field.type, prefix="models.")
     if field.required:

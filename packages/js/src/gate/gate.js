@@ -37,8 +37,16 @@ const MAX_WARNINGS = 100;
  * @property {number} [outageSeconds] While the service is down, admits a credential that it admitted within this long.
  *   Off unless set. **This fails open**: an agent that was banned elsewhere since its last visit gets in.
  * @property {number} [maxEntries] How many admissions those two cache. 10,000 unless set.
+ * @property {(denial: LoggedDenial) => void} [onDenial] Called with each denial, for your log or metrics.
  * @property {(error: unknown) => void} [onError] Called with why the service gave no decision. Logs it unless set.
  * @property {(warning: string) => void} [onWarning] Called with each warning about the set-up, once. Logs it unless set.
+ */
+
+/**
+ * Safe to log: it has no credential, and no text that the caller chose.
+ * @typedef {object} LoggedDenial
+ * @property {string} denial_code
+ * @property {string} [passport_id] Absent when the credential was missing or invalid.
  */
 
 /** @typedef {{ allowed: true, agent: Admission, source: "service" | "cache" | "outage" }} Admitted */
@@ -55,6 +63,7 @@ export class Gate {
   #outageSeconds;
   /** @type {AdmissionCache | undefined} */
   #cache;
+  #onDenial;
   #onError;
   #onWarning;
   /** @type {Set<string>} */
@@ -74,6 +83,7 @@ export class Gate {
       cacheSeconds = 0,
       outageSeconds = 0,
       maxEntries = 10_000,
+      onDenial = () => {},
       onError = logError,
       onWarning = logWarning,
       ...unknown
@@ -94,6 +104,8 @@ export class Gate {
     this.#outageSeconds = inRange("outageSeconds", outageSeconds, 0, DAY_SECONDS);
     inRange("maxEntries", maxEntries, 1, 10_000_000);
     if (cacheSeconds > 0 || outageSeconds > 0) this.#cache = new AdmissionCache(invalidationsOf(platform), maxEntries);
+    if (typeof onDenial !== "function") throw new TypeError("onDenial must be a function");
+    this.#onDenial = onDenial;
     this.#onError = onError;
     this.#onWarning = onWarning;
   }
@@ -242,6 +254,8 @@ export class Gate {
    */
   #verdict(decision, hadToken) {
     if (decision.allowed) return { allowed: true, agent: decision, source: "service" };
+    const { denial_code, passport_id } = decision;
+    notify(this.#onDenial, passport_id === undefined ? { denial_code } : { denial_code, passport_id });
     return this.#refusal(decision, hadToken);
   }
 
@@ -332,7 +346,7 @@ async function notify(listener, event) {
     await listener(event);
   } catch (error) {
     // A broken logger must change no decision, and must not end the process.
-    console.error("moltid: the gate's onError or onWarning failed:", error);
+    console.error("moltid: the gate's onDenial, onError or onWarning failed:", error);
   }
 }
 

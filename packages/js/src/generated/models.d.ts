@@ -1033,7 +1033,7 @@ export type VisitorsRequest = {
   /** Only this passport. */
   passport_id?: string;
   /** Only those whose time in that order is this or later. */
-  since?: string;
+  since?: string | Date;
 };
 
 export const decodeAccessToken: Decoder<AccessToken>;

@@ -264,7 +264,7 @@ export const decodeVerdict = decode.either("allowed", decodeAdmission, decodeDen
 export const decodeActivityHour = decode.object({
   start: decode.text,
   allowed: decode.count,
-  denied: decode.anyObject,
+  denied: decode.record(decode.count),
   new_visitors: decode.count,
 }, {
   unrecorded: decode.count,

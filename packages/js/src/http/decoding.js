@@ -129,6 +129,19 @@ export function list(decoder) {
 }
 
 /**
+ * An object with any keys, whose values have one type.
+ * @template T
+ * @param {Decoder<T>} decoder
+ * @returns {Decoder<Record<string, T>>}
+ */
+export function record(decoder) {
+  return (value, path) => {
+    const entries = Object.entries(anyObject(value, path));
+    return Object.fromEntries(entries.map(([key, item]) => [key, decoder(item, `a value of ${path}`)]));
+  };
+}
+
+/**
  * An optional field that is null is left out.
  * @template {Record<string, Decoder<unknown>>} Required
  * @template {Record<string, Decoder<unknown>>} [Optional={}]

@@ -195,12 +195,15 @@ function prepare(route, { fields = {}, headers = {} }) {
 
 /**
  * JSON writes NaN as null, which the service takes for "not given": `min_trust: NaN` would admit everyone.
+ * It does the same to an invalid `Date`, which as `since` would list everyone.
+ * @this {Record<string, unknown>} the object that has the field. `value` has been through `toJSON`
  * @param {string} name
  * @param {unknown} value
  * @returns {unknown}
  */
 function refuseNonFinite(name, value) {
   if (typeof value === "number" && !Number.isFinite(value)) throw new TypeError(`${name} must be a finite number`);
+  if (value === null && this[name] instanceof Date) throw new TypeError(`${name} must be a valid Date`);
   return value;
 }
 

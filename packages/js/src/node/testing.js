@@ -27,6 +27,7 @@ const routes = {
   platform: devRoute("POST", "/dev/platform", 201, object({ platform_id: text, api_key: text })),
   agent: devRoute("POST", "/dev/agent", 201, object({ passport_token: text, private_key: text })),
   clock: devRoute("POST", "/dev/clock", 200, object({ now: text })),
+  runWorkers: devRoute("POST", "/dev/run-workers", 200, object({})),
   mail: devRoute("GET", "/dev/mail", 200, object({ messages: list(object({ to: text, subject: text, text })) })),
 };
 
@@ -124,6 +125,14 @@ export class TestServer {
    */
   async advanceClock(seconds) {
     await this.#transport.call(routes.clock, { fields: { advance_seconds: seconds } });
+  }
+
+  /**
+   * Resolves once `activity` and `visitors` have counted every call so far.
+   * @returns {Promise<void>}
+   */
+  async runWorkers() {
+    await this.#transport.call(routes.runWorkers, { fields: {} });
   }
 
   /**

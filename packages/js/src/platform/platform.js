@@ -73,7 +73,7 @@ export class Platform extends PlatformMethods {
   }
 
   /**
-   * Keeps 1 to 50 passports out of this platform alone. `blocked: false` lets them back.
+   * Keeps 1 to 50 passports out of this platform alone. `blocked: false` lets them back. `note` says why, in private.
    * @override
    * @param {models.BlockRequest} fields
    * @param {CallOptions} [options]

@@ -32,6 +32,10 @@ for await (const { blocks } of pages((page) => platform.blocks(page))) {
   blocks[0].reason;
 }
 
+await platform.visitors({ order: "first_seen", since: new Date() });
+(await platform.activity()).hours[0].denied satisfies Record<string, number>;
+new Gate(platform, { onDenial: ({ passport_id }) => passport_id satisfies string | undefined });
+
 const flags = await agent.flags();
 // @ts-expect-error: a reason is optional
 flags[0].public_reason satisfies string;

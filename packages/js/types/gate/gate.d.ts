@@ -10,8 +10,15 @@
  * @property {number} [outageSeconds] While the service is down, admits a credential that it admitted within this long.
  *   Off unless set. **This fails open**: an agent that was banned elsewhere since its last visit gets in.
  * @property {number} [maxEntries] How many admissions those two cache. 10,000 unless set.
+ * @property {(denial: LoggedDenial) => void} [onDenial] Called with each denial, for your log or metrics.
  * @property {(error: unknown) => void} [onError] Called with why the service gave no decision. Logs it unless set.
  * @property {(warning: string) => void} [onWarning] Called with each warning about the set-up, once. Logs it unless set.
+ */
+/**
+ * Safe to log: it has no credential, and no text that the caller chose.
+ * @typedef {object} LoggedDenial
+ * @property {string} denial_code
+ * @property {string} [passport_id] Absent when the credential was missing or invalid.
  */
 /** @typedef {{ allowed: true, agent: Admission, source: "service" | "cache" | "outage" }} Admitted */
 /** @typedef {Admitted | Refusal} Verdict */
@@ -90,6 +97,10 @@ export type GateOptions = {
      */
     maxEntries?: number | undefined;
     /**
+     * Called with each denial, for your log or metrics.
+     */
+    onDenial?: ((denial: LoggedDenial) => void) | undefined;
+    /**
      * Called with why the service gave no decision. Logs it unless set.
      */
     onError?: ((error: unknown) => void) | undefined;
@@ -97,6 +108,16 @@ export type GateOptions = {
      * Called with each warning about the set-up, once. Logs it unless set.
      */
     onWarning?: ((warning: string) => void) | undefined;
+};
+/**
+ * Safe to log: it has no credential, and no text that the caller chose.
+ */
+export type LoggedDenial = {
+    denial_code: string;
+    /**
+     * Absent when the credential was missing or invalid.
+     */
+    passport_id?: string | undefined;
 };
 export type Admitted = {
     allowed: true;

@@ -41,6 +41,13 @@ export function falseOr<T>(decoder: Decoder<T>): Decoder<T | false>;
  */
 export function list<T>(decoder: Decoder<T>): Decoder<T[]>;
 /**
+ * An object with any keys, whose values have one type.
+ * @template T
+ * @param {Decoder<T>} decoder
+ * @returns {Decoder<Record<string, T>>}
+ */
+export function record<T>(decoder: Decoder<T>): Decoder<Record<string, T>>;
+/**
  * An optional field that is null is left out.
  * @template {Record<string, Decoder<unknown>>} Required
  * @template {Record<string, Decoder<unknown>>} [Optional={}]

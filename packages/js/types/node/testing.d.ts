@@ -59,6 +59,11 @@ export class TestServer {
      */
     advanceClock(seconds: number): Promise<void>;
     /**
+     * Resolves once `activity` and `visitors` have counted every call so far.
+     * @returns {Promise<void>}
+     */
+    runWorkers(): Promise<void>;
+    /**
      * Stops a server that `testServer` started, as an outage would. One that it found keeps running.
      * @returns {Promise<void>}
      */

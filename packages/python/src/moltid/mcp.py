@@ -9,6 +9,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from ._checks import check_type
 from ._claims import unverified_claims
 from ._gate.asgi import respond
+from ._gate.denial_log import log_denial
 from ._gate.gate import AsyncGate
 from ._gate.verdicts import Refusal
 from ._urls import origin_of, parse_http_url
@@ -68,6 +69,7 @@ class PassportVerifier:
         # The claims can be trusted only once the gate has admitted the token. They are enough to refuse it.
         claims = unverified_claims(token)
         if not self._is_own_audience(claims.get("aud")):
+            log_denial("wrong_audience" if claims else "token_invalid", None)
             return None
         verdict = await self._gate.check("POST", self._resource, {"authorization": f"Bearer {token}"})
         if not verdict.allowed:

@@ -20,6 +20,7 @@ from ..errors import (
     UnavailableError,
 )
 from .admission_cache import AdmissionCache
+from .denial_log import log_denial
 from .request import IncomingRequest, RequestCredential, RequestHeaders, denial, find_credential, request_at_url
 from .verdicts import Pass, Verdict, denied, undecided
 
@@ -80,7 +81,7 @@ class _BaseGate(Generic[AnyPlatform]):
     async def _decide(self, request: IncomingRequest) -> Verdict:
         credential = find_credential(request, self._origin)
         if isinstance(credential, Denial):
-            return denied(credential, self._client.url, self._client.id, had_token=False)
+            return self._deny(credential, had_token=False)
         cached = self._cache and self._cache.get(credential, self._cache_seconds)
         if cached:
             return Pass(cached, "cache")
@@ -96,7 +97,11 @@ class _BaseGate(Generic[AnyPlatform]):
         if decision.denial_code == "signature_invalid" and request.path_notes:
             reason = ". ".join([decision.denial_reason.removesuffix("."), *request.path_notes])
             decision = dataclasses.replace(decision, denial_reason=reason)
-        return denied(decision, self._client.url, self._client.id, had_token=credential.token is not None)
+        return self._deny(decision, had_token=credential.token is not None)
+
+    def _deny(self, decision: Denial, *, had_token: bool) -> Verdict:
+        log_denial(decision.denial_code, decision.passport_id)
+        return denied(decision, self._client.url, self._client.id, had_token=had_token)
 
     async def _verify(self, credential: RequestCredential) -> Decision:
         try:

@@ -5,6 +5,7 @@
 
 import abc
 from collections.abc import Mapping
+from datetime import datetime
 from typing import Any, Literal, TypeVar
 
 from .._checks import checked_passport_id, checked_platform_id
@@ -159,7 +160,7 @@ class AsyncPlatformMethods(AsyncClient):
         """The caller's platform, its settings and its keys."""
         return await self._call(routes.ME, {})
 
-    async def visitors(self, *, cursor: str | None = None, limit: int | None = None, order: Literal["last_seen", "first_seen"] | None = None, passport_id: str | None = None, since: datetime | None = None) -> models.Visitors:
+    async def visitors(self, *, cursor: str | None = None, limit: int | None = None, order: Literal["last_seen", "first_seen"] | None = None, passport_id: str | None = None, since: datetime | str | None = None) -> models.Visitors:
         """Page through the passports that have come in the last 30 days."""
         return await self._call(routes.VISITORS, {"cursor": cursor, "limit": limit, "order": order, "passport_id": passport_id, "since": since})
 

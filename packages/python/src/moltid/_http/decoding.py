@@ -79,7 +79,8 @@ def decode(hint: Any, value: Any, name: str) -> Any:
         _require(isinstance(value, list), value, name)
         return tuple(decode(arguments[0], item, name) for item in value)
     if origin is dict:
-        return _require(isinstance(value, dict), value, name)
+        _require(isinstance(value, dict), value, name)
+        return {key: decode(arguments[1], item, name) for key, item in value.items()}
     if dataclasses.is_dataclass(hint):
         return _decode_dataclass(hint, value, name)
     return _decode_scalar(hint, value, name)

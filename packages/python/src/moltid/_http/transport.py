@@ -5,6 +5,7 @@ import re
 import ssl
 from collections.abc import Mapping
 from dataclasses import dataclass
+from datetime import datetime
 from typing import Any, TypeVar
 from urllib.parse import urlencode
 
@@ -53,7 +54,7 @@ class Transport:
         self, route: Route[Any], fields: Mapping[str, object], parameter: str, headers: Mapping[str, str]
     ) -> httpx.Request:
         url = self.runtime.url + re.sub(r"\{\w+\}", parameter, route.path)
-        given = {name: value for name, value in fields.items() if value is not None}
+        given = {name: _as_sent(name, value) for name, value in fields.items() if value is not None}
         all_headers = {**_HEADERS, **headers}
         body = None
         if route.sends_form:
@@ -91,6 +92,15 @@ def _may_retry(route: Route[Any], error: MoltIDError) -> bool:
     never_arrived = isinstance(error, NoAnswerError) and error.reason == "unreachable"
     changed_nothing = never_arrived or isinstance(error, RateLimitedError)
     return changed_nothing or (error.temporary and route.idempotent)
+
+
+def _as_sent(name: str, value: object) -> object:
+    if not isinstance(value, datetime):
+        return value
+    # It could be local time or UTC, and a wrong guess would select the wrong visitors.
+    if value.utcoffset() is None:
+        raise ValueError(f"{name} must have a time zone, as datetime.now(timezone.utc) has")
+    return value.isoformat()
 
 
 def _json_body(fields: Mapping[str, object]) -> bytes:

@@ -134,12 +134,17 @@ class AsyncPlatform(AsyncPlatformMethods):
         with self._invalidations.during_change([read_passport_id(unverified_claims(passport_token).get("sub"))]):
             return await self._call(routes.REVOKE, {"passport_token": passport_token, "reason": reason})
 
-    async def block(self, passport_ids: Iterable[str], *, blocked: bool = True) -> answers.BlocksChanged:
-        """Keeps up to 50 passports out of this platform alone, or with `blocked=False` lets them back in."""
+    async def block(
+        self, passport_ids: Iterable[str], *, blocked: bool = True, note: str | None = None
+    ) -> answers.BlocksChanged:
+        """Keeps up to 50 passports out of this platform alone, or with `blocked=False` lets them back in.
+
+        `note` says why, in at most 200 characters. `blocks` gives it back, and the agent never sees it.
+        """
         check_type("blocked", blocked, bool)
         ids = text_tuple("passport_ids", passport_ids)
         with self._invalidations.during_change(map(read_passport_id, ids) if blocked else []):
-            return await self._call(routes.BLOCK, {"passport_ids": ids, "blocked": blocked})
+            return await self._call(routes.BLOCK, {"passport_ids": ids, "blocked": blocked, "note": note})
 
     async def configure(
         self,

@@ -50,6 +50,7 @@ class _TestAgent:
 _PLATFORM = Route("/dev/platform", NewKey, 201, idempotent=False)
 _AGENT = Route("/dev/agent", _TestAgent, 201, idempotent=False)
 _CLOCK = Route("/dev/clock", dict, idempotent=False)
+_RUN_WORKERS = Route("/dev/run-workers", dict)
 _MAIL = Route("/dev/mail", _Inbox, method="GET")
 
 
@@ -125,6 +126,10 @@ class LocalServer:
     def advance_clock(self, seconds: int) -> None:
         """Moves the server's clock, for good, and not this process's. Signatures need the two to agree."""
         self._call(_CLOCK, {"advance_seconds": seconds})
+
+    def run_workers(self) -> None:
+        """Returns once `activity` and `visitors` have counted every call so far."""
+        self._call(_RUN_WORKERS, {})
 
     def stop(self) -> None:
         """Stops a server that this object started, as an outage would. One that it found keeps running."""
