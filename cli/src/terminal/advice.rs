@@ -16,8 +16,19 @@ pub fn describe(error: &anyhow::Error) -> String {
     causes.join(": ")
 }
 
+fn advice_for(refusal: &ApiError) -> Option<String> {
+    match refusal.code {
+        // The service's message names both roles.
+        ErrorCode::KeyNotAllowed => Some(format!(
+            "{} Give another key, or make one with an admin key: `moltid platform keys create NAME --role ROLE`.",
+            refusal.message
+        )),
+        _ => replacement_for(refusal).map(str::to_owned),
+    }
+}
+
 /// `None` keeps the service's message. Use that for a code whose message has details, such as a field or a limit.
-fn advice_for(refusal: &ApiError) -> Option<&'static str> {
+fn replacement_for(refusal: &ApiError) -> Option<&'static str> {
     use ErrorCode::*;
     Some(match refusal.code {
         // Without `Retry-After` it is a gateway's failure, whose message has the status and any proxy.
@@ -65,6 +76,9 @@ fn advice_for(refusal: &ApiError) -> Option<&'static str> {
         }
         SettingsChanged => {
             "The settings have changed. Look at them with `moltid platform me`, and try again."
+        }
+        ActivityDisabled => {
+            "This deployment does not record activity. Its operator can turn on the stack's parameter Activity, or for `moltid serve`, MOLTID_ACTIVITY."
         }
         _ => return None,
     })

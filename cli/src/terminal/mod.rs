@@ -2,8 +2,11 @@
 
 mod advice;
 pub mod arguments;
+mod csv;
 pub mod exit;
 pub mod input;
 pub mod output;
 pub mod paging;
+pub mod since;
 pub mod streaming;
+pub mod traffic;

@@ -1,7 +1,7 @@
 //! Parses `--since`: a date, a time, or a span such as `12h`.
 
 use std::str::FromStr;
-use std::time::Duration;
+use std::time::{Duration, SystemTime};
 
 use moltid_shared::time::{DAY, DateTime, HOUR, MINUTE, Timestamp};
 
@@ -17,6 +17,13 @@ impl Since {
             Self::Time(time) => time,
             Self::Ago(span) => Timestamp::default() + now.since(Timestamp::default() + span),
         }
+    }
+
+    /// By this machine's clock, for a command that cannot ask the service's.
+    pub fn at_present(self) -> Timestamp {
+        #[expect(clippy::disallowed_methods, reason = "this is the command's clock")]
+        let since_1970 = SystemTime::now().duration_since(SystemTime::UNIX_EPOCH);
+        self.at(Timestamp::default() + since_1970.unwrap_or_default())
     }
 }
 

@@ -7,6 +7,7 @@ use anyhow::Result;
 use moltid_shared::text::printable;
 use serde::Serialize;
 
+use crate::terminal::csv;
 use crate::terminal::output::{Output, UNTRUSTED_TEXT_WARNING, printable_json, table};
 
 /// A list is printed this many items at a time. So a short one is printed whole or not at all.
@@ -93,6 +94,17 @@ impl<T: Serialize> List<T> {
         Self::new(as_json, move |items, is_first| {
             let lines = table(heading, items.iter().map(&row));
             lines.into_iter().skip(usize::from(!is_first)).collect()
+        })
+    }
+
+    pub fn csv<const N: usize>(
+        heading: [&'static str; N],
+        row: impl Fn(&T) -> [String; N] + 'static,
+    ) -> Self {
+        Self::new(false, move |items, is_first| {
+            let heading = is_first.then(|| csv::line(&heading));
+            let rows = items.iter().map(|item| csv::line(&row(item)));
+            heading.into_iter().chain(rows).collect()
         })
     }
 

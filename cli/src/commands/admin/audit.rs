@@ -11,8 +11,8 @@ use moltid_functions::service::operator::audit_log::{self, LogEntry};
 use moltid_shared::ids::{PassportId, PlatformId};
 use moltid_shared::time::Timestamp;
 
-use super::since::Since;
 use crate::terminal::output::{Output, quoted};
+use crate::terminal::since::Since;
 use crate::terminal::streaming::List;
 
 #[derive(clap::Subcommand)]

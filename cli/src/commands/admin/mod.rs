@@ -15,7 +15,7 @@ mod platform;
 mod progress;
 mod reason;
 mod signing_keys;
-mod since;
+mod stats;
 mod target;
 mod telegram;
 
@@ -29,6 +29,7 @@ use moltid_shared::wire::Reason;
 use target::Target;
 
 use super::prelude::*;
+use crate::terminal::traffic::Period;
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -55,6 +56,8 @@ enum Command {
         #[arg(long, default_value_t = 7, value_parser = clap::value_parser!(u32).range(1..=400))]
         days: u32,
     },
+    /// Draw the whole service's admissions and denials, and list its busiest platforms
+    Stats(Period),
     /// List the appeals that wait for you, with each side's words
     Appeals(appeals::Args),
     /// Explain, deactivate or clear a passport
@@ -112,6 +115,7 @@ pub async fn run(
         Command::Passport(command) => passport::run(command, service).await,
         Command::Platform(command) => platform::run(command, &target, pace, as_json).await,
         Command::Overview { days } => overview::run(service, days).await,
+        Command::Stats(period) => stats::run(service, period, pace).await,
         Command::Appeals(args) => appeals::run(args, service, as_json).await,
         Command::Audit(args) => audit::run(args, service, as_json).await,
         Command::Export(record) => export::run(record, service).await,

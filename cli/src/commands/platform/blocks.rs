@@ -2,13 +2,13 @@
 
 use std::path::PathBuf;
 
-use moltid_client::wire::blocks::BlocksRequest;
-use moltid_client::wire::blocks::{Block, BlockRequest};
+use moltid_client::wire::BlockNote;
+use moltid_client::wire::blocks::{Block, BlockRequest, BlocksRequest};
 use moltid_client::wire::paging::PassportPage;
 
 use super::ban_list::{self, BanList, SkippedRows};
 use crate::commands::prelude::*;
-use crate::terminal::output::progress;
+use crate::terminal::output::{progress, quoted};
 use crate::terminal::streaming::List;
 use crate::terminal::{arguments, paging};
 
@@ -30,6 +30,7 @@ pub async fn set(
     key: &ApiKey,
     passports: Passports,
     blocked: bool,
+    block_note: Option<BlockNote>,
 ) -> Result<Output> {
     let list = gather(passports)?;
     if let Some(column) = &list.column {
@@ -50,6 +51,7 @@ pub async fn set(
         let request = BlockRequest::builder()
             .passport_ids(batch.to_vec())
             .blocked(blocked)
+            .maybe_note(block_note.clone())
             .build();
         let answer = client
             .call_with_key::<operations::Block>(key, &request)
@@ -120,9 +122,15 @@ fn show_progress(done: usize, total: usize) {
     }
 }
 
-pub async fn list(client: &Client, key: &ApiKey, as_json: bool) -> Result<Output> {
+pub async fn list(
+    client: &Client,
+    key: &ApiKey,
+    passport_id: Option<PassportId>,
+    as_json: bool,
+) -> Result<Output> {
     let fetch = async |cursor| {
         let request = BlocksRequest::builder()
+            .maybe_passport_id(passport_id.clone())
             .page(PassportPage::after(cursor))
             .build();
         let page = client
@@ -131,10 +139,16 @@ pub async fn list(client: &Client, key: &ApiKey, as_json: bool) -> Result<Output
         Ok((page.blocks, page.next_cursor))
     };
     let row = |block: &Block| {
+        let note = block.note.as_ref().map(|note| quoted(note.as_str()));
         [
             block.passport_id.to_string(),
             block.blocked_at.0.to_string(),
+            note.unwrap_or_default(),
         ]
     };
-    paging::print_all(List::table(as_json, ["passport", "blocked"], row), fetch).await
+    paging::print_all(
+        List::table(as_json, ["passport", "blocked", "note"], row),
+        fetch,
+    )
+    .await
 }

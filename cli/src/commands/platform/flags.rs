@@ -1,8 +1,8 @@
 //! `moltid platform flags`, `appeals` and `answer-appeal`
 
-use moltid_client::wire::Reason;
 use moltid_client::wire::flags::{AnswerAppealRequest, Flag, FlagsRequest, OpenAppeal};
 use moltid_client::wire::paging::{PassportPage, PlatformPage};
+use moltid_client::wire::{PublicReason, Reason};
 
 use crate::commands::prelude::*;
 use crate::terminal::output::quoted;
@@ -44,14 +44,10 @@ pub async fn list(
         Ok((page.flags, page.next_cursor))
     };
     let row = |flag: &Flag| {
-        let reason = flag
-            .public_reason
-            .as_ref()
-            .map(|reason| quoted(reason.as_str()));
         [
             flag.platform_id.to_string(),
             flag.flagged_at.0.to_string(),
-            reason.unwrap_or_default(),
+            reason_cell(flag.public_reason.as_ref()),
         ]
     };
     paging::print_all(
@@ -73,11 +69,17 @@ pub async fn appeals(client: &Client, key: &ApiKey, as_json: bool) -> Result<Out
         [
             appeal.passport_id.to_string(),
             appeal.appealed_at.0.to_string(),
+            reason_cell(appeal.public_reason.as_ref()),
             quoted(&appeal.text),
         ]
     };
     paging::print_all(
-        List::table(as_json, ["passport", "appealed", "text"], row).with_untrusted_text_warning(),
+        List::table(
+            as_json,
+            ["passport", "appealed", "your public reason", "text"],
+            row,
+        )
+        .with_untrusted_text_warning(),
         fetch,
     )
     .await
@@ -96,4 +98,8 @@ pub async fn answer(client: &Client, key: &ApiKey, args: Answer) -> Result<Outpu
         .call_with_key::<operations::AnswerAppeal>(key, &request.build())
         .await?;
     Output::new(&answered, [line])
+}
+
+pub fn reason_cell(reason: Option<&PublicReason>) -> String {
+    reason.map_or_else(String::new, |reason| quoted(reason.as_str()))
 }

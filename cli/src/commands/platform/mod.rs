@@ -1,5 +1,6 @@
 //! `moltid platform`
 
+mod activity;
 mod api_keys;
 mod ban_list;
 mod blocks;
@@ -15,17 +16,19 @@ mod ratings;
 mod raw_settings;
 mod register;
 mod settings;
+mod visitors;
 
 use std::path::PathBuf;
 
 use moltid_client::wire::platform::KeyRotation;
-use moltid_client::wire::{Field, Reason};
+use moltid_client::wire::{BlockNote, Field, Reason};
 
 use self::gate::PolicyFlags;
 use self::key_file::read_key;
 use self::register::Registration;
 use super::prelude::*;
 use crate::terminal::arguments::{self, is_secret};
+use crate::terminal::traffic::Period;
 
 pub const EXAMPLES: &str = "\
 The API key comes from --key-file or MOLTID_API_KEY, never from an argument.
@@ -35,6 +38,7 @@ Examples:
   moltid agent token | moltid platform verify --min-trust 1 --key-file forum.key
   moltid platform configure --set min_trust=5 --add-origin https://forum.example --key-file forum.key
   moltid platform attest PASSPORT_ID -1 --public-reason 'Posted adverts' --key-file forum.key
+  moltid platform activity --days 7 --key-file forum.key
   moltid platform block --file bans.csv --key-file forum.key";
 
 #[derive(clap::Args)]
@@ -66,6 +70,11 @@ enum Command {
         #[command(flatten)]
         policy: PolicyFlags,
     },
+    /// Draw this platform's admissions and denials, by hour or by day
+    Activity(Period),
+    /// List the passports that have come in the last 30 days
+    #[command(after_help = visitors::EXAMPLES)]
+    Visitors(visitors::Args),
     /// Rate a passport. A flag keeps it out everywhere: to ban it here alone, use `block`
     Attest(ratings::Attest),
     /// Show the flags that count against a passport
@@ -75,11 +84,20 @@ enum Command {
     /// Lift or uphold a flag that is appealed
     AnswerAppeal(flags::Answer),
     /// Keep passports out of this platform, and no other. Safe to run again; exits 1 if a row could not be read
-    Block(blocks::Passports),
+    Block {
+        #[command(flatten)]
+        passports: blocks::Passports,
+        /// Why, for this platform and the operator alone: at most 200 characters. It replaces an earlier note
+        #[arg(long, value_name = "TEXT")]
+        note: Option<BlockNote>,
+    },
     /// Let blocked passports back in
     Unblock(blocks::Passports),
-    /// List this platform's blocks
-    Blocks,
+    /// List this platform's blocks, with their notes
+    Blocks {
+        /// Only this passport's
+        passport_id: Option<PassportId>,
+    },
     /// List the platforms that ask to be found, to choose whose ratings to trust
     Directory,
     /// Hand this platform over to another mailbox: mails a code to each, then asks for both
@@ -140,6 +158,8 @@ pub async fn run(
             passport_id,
             policy,
         } => gate::lookup(client, &key()?, passport_id, policy).await,
+        Command::Activity(period) => activity::run(client, &key()?, period).await,
+        Command::Visitors(args) => visitors::list(client, &key()?, args, as_json).await,
         Command::Attest(args) => ratings::attest(client, &key()?, args).await,
         Command::Revoke { reason } => ratings::revoke(client, &key()?, reason).await,
         Command::Attestations { passport_id } => {
@@ -148,9 +168,13 @@ pub async fn run(
         Command::Flags { passport_id } => flags::list(client, &key()?, &passport_id, as_json).await,
         Command::Appeals => flags::appeals(client, &key()?, as_json).await,
         Command::AnswerAppeal(args) => flags::answer(client, &key()?, args).await,
-        Command::Block(passports) => blocks::set(client, &key()?, passports, true).await,
-        Command::Unblock(passports) => blocks::set(client, &key()?, passports, false).await,
-        Command::Blocks => blocks::list(client, &key()?, as_json).await,
+        Command::Block { passports, note } => {
+            blocks::set(client, &key()?, passports, true, note).await
+        }
+        Command::Unblock(passports) => blocks::set(client, &key()?, passports, false, None).await,
+        Command::Blocks { passport_id } => {
+            blocks::list(client, &key()?, passport_id, as_json).await
+        }
         Command::Directory => directory::list(client, &key()?, as_json).await,
         Command::ChangeContact(args) => contact::change(client, &key()?, args).await,
         Command::Me => settings::me(client, &key()?).await,

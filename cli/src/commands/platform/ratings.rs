@@ -7,6 +7,7 @@ use moltid_client::wire::ratings::Attestation;
 use moltid_client::wire::{Body, Field, Metadata, PublicReason, Reason};
 
 use super::earlier_rating;
+use super::flags::reason_cell;
 use super::gate::read_token;
 use crate::commands::prelude::*;
 use crate::terminal::paging::{self, PAGE_SIZE};
@@ -101,9 +102,10 @@ pub async fn attestations(
             rated.passport_id.to_string(),
             i64::from(rated.rating).to_string(),
             rated.updated_at.0.to_string(),
+            reason_cell(rated.public_reason.as_ref()),
             metadata.to_owned(),
         ]
     };
-    let heading = ["passport", "rating", "updated", "metadata"];
+    let heading = ["passport", "rating", "updated", "public reason", "metadata"];
     paging::print_all(List::table(as_json, heading, row), fetch).await
 }

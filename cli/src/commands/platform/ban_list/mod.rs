@@ -29,8 +29,15 @@ pub fn read(path: &Path, column: Option<&str>) -> Result<BanList> {
     if is_secret(path) {
         return Err(Usage("--file names a file, but this looks like an id or a key".into()).into());
     }
-    let name = || path.display().to_string();
-    let outcome = if path == Path::new("-") {
+    let is_stdin = path == Path::new("-");
+    let name = || {
+        if is_stdin {
+            "standard input".to_owned()
+        } else {
+            path.display().to_string()
+        }
+    };
+    let outcome = if is_stdin {
         parse(io::stdin(), column)
     } else {
         parse(File::open(path).with_context(name)?, column)
