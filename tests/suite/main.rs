@@ -8,6 +8,7 @@
 #![expect(clippy::unwrap_used, reason = "a failure here fails a test")]
 
 mod cli {
+    mod activity;
     pub mod agent;
     mod ban_lists;
     mod configure;

@@ -11,6 +11,7 @@ mod listen;
 mod local_only;
 mod log_subscription;
 mod printer;
+mod sample;
 mod scheduler;
 pub(crate) mod stack;
 
@@ -18,6 +19,7 @@ use std::io::ErrorKind;
 use std::net::{IpAddr, Ipv4Addr, SocketAddr};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow};
@@ -27,6 +29,7 @@ use moltid_functions::clock::Clock;
 use moltid_functions::log::{self, LogLine};
 use moltid_functions::service::operator::upgrade;
 use moltid_functions::settings::env;
+use moltid_shared::secrets::ApiKey;
 use moltid_shared::text::printable;
 use tokio::net::TcpListener;
 
@@ -47,10 +50,14 @@ for each request on stderr.
 
 Examples:
   moltid serve
+  moltid serve --sample
   MOLTID_POW_DIFFICULTY=8 moltid serve --port 0 --aws-port 0 --data \"$(mktemp -d)\"";
 
 /// A laptop's disk can stall for longer than DynamoDB ever does.
 const LOCAL_ATTEMPT_TIMEOUT: Duration = Duration::from_secs(3);
+
+/// The sample's own mail goes only to the inbox, so that the first line of output still gives the URL.
+static IS_MAKING_SAMPLE: AtomicBool = AtomicBool::new(false);
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
@@ -66,6 +73,9 @@ pub struct Args {
     /// Let containers reach the AWS port, by listening on Docker's bridge too. That port asks for no credentials
     #[arg(long, value_name = "ADDRESS", num_args = 0..=1, default_missing_value = "172.17.0.1")]
     containers: Option<IpAddr>,
+    /// Start with a few platforms and a week of made-up traffic, in a temporary folder
+    #[arg(long, conflicts_with = "data")]
+    sample: bool,
 }
 
 /// Both ports, running until the runtime ends.
@@ -74,21 +84,37 @@ pub(crate) struct Server {
     pub url: String,
     aws_endpoint: String,
     dev: Arc<Dev>,
+    sample_key: Option<ApiKey>,
 }
 
-pub(crate) async fn run(args: Args) -> Result<Output> {
+pub(crate) async fn run(mut args: Args) -> Result<Output> {
     let stopped = stop_signal()?;
     let level = local_settings(&env)?.log_level;
     tracing::dispatcher::set_global_default(log::subscriber(level, || &*printer::STDERR))?;
+    // Made-up data never goes where real data may be.
+    let sample_folder = args.sample.then(tempfile::tempdir).transpose();
+    let sample_folder = sample_folder.context("making a temporary folder")?;
+    if let Some(folder) = &sample_folder {
+        args.data = folder.path().into();
+        IS_MAKING_SAMPLE.store(true, Ordering::Relaxed);
+        note("Making a week of sample traffic…");
+    }
     let server = Server::start(&args, &env, print_mail, |line| line.emit(None)).await?;
-    let lines = [
+    IS_MAKING_SAMPLE.store(false, Ordering::Relaxed);
+    let mut lines = vec![
         format!("MoltID is ready at {} (the console is at /dev)", server.url),
         format!(
             "DynamoDB, SES and Secrets Manager are at {}",
             server.aws_endpoint
         ),
-        format!("Its data is in {}. Ctrl-C stops it.", args.data.display()),
     ];
+    match &server.sample_key {
+        Some(key) => lines.extend(sample::introduction(&server.url, key)),
+        None => lines.push(format!(
+            "Its data is in {}. Ctrl-C stops it.",
+            args.data.display()
+        )),
+    }
     Output::new(&(), lines)?.print(false)?;
     stopped.await;
     if let Err(error) = server.dev.run_workers().await {
@@ -120,6 +146,9 @@ fn stop_signal() -> Result<impl Future<Output = ()>> {
 }
 
 fn print_mail(Mail { to, subject, text }: &Mail) {
+    if IS_MAKING_SAMPLE.load(Ordering::Relaxed) {
+        return;
+    }
     let body: String = text
         .lines()
         .map(|line| format!("\n  | {}", printable(line)))
@@ -140,6 +169,7 @@ impl Server {
                 aws_port: 0,
                 data: data.into(),
                 containers: None,
+                sample: false,
             },
             &|_| None,
             |_| {},
@@ -180,7 +210,7 @@ impl Server {
             cloud.clone(),
             Aws::emulated(&aws_endpoint, "local", LOCAL_ATTEMPT_TIMEOUT)?,
         );
-        let app = Arc::new(App::new(&aws, settings, clock.clone())?);
+        let app = Arc::new(App::new(&aws, settings.clone(), clock.clone())?);
         let service = &app.parts.service;
         service
             .table
@@ -204,6 +234,12 @@ impl Server {
         upgrade::upgrade(service, &"moltid serve".parse()?)
             .await
             .context("upgrading the table")?;
+        let sample_key = if args.sample {
+            let filled = sample::fill(&aws, settings, clock.now()).await;
+            Some(filled.context("making the sample")?)
+        } else {
+            None
+        };
         let dev = Arc::new(Dev::new(app.clone(), cloud, clock, aws_endpoint.clone()));
         tokio::spawn(dev.clone().keep_running_workers());
         Api::new(dev.clone(), move |_| app.clone(), log).serve(api_port);
@@ -211,6 +247,7 @@ impl Server {
             url: format!("http://{api_address}"),
             aws_endpoint,
             dev,
+            sample_key,
         })
     }
 }
