@@ -116,6 +116,15 @@ def test_only_a_token_for_this_server_gets_in(start, server, agent, platform):
     assert {name: ping(url, token).status_code for name, token in refused.items()} == dict.fromkeys(refused, 401)
 
 
+def test_a_token_that_never_reaches_the_gate_is_logged_as_a_denial(start, agent, caplog):
+    caplog.set_level("INFO", "moltid.denials")
+    url = start()
+    for token in [agent.token(), "junk"]:
+        ping(url, token)
+    codes = [record.denial_code for record in caplog.records if record.name == "moltid.denials"]
+    assert codes == ["wrong_audience", "token_invalid"]
+
+
 def test_the_option_adds_tokens_that_are_scoped_to_this_platform_alone(start, server, agent, platform):
     url = start(accept_scoped_tokens=True)
     tokens = [agent.token_for(platform.id), agent.token_for(server.platform().id), agent.token()]
