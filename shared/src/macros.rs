@@ -133,3 +133,14 @@ macro_rules! read_by_field {
         }
     };
 }
+
+/// Reads a field of each of these types from a JSON string, by its `FromStr`.
+macro_rules! read_from_text {
+    ($($name:ty),*) => {$(
+        impl $crate::wire::Field for $name {
+            fn read(json: &str) -> Result<Self, $crate::text::Invalid> {
+                <String as $crate::wire::Field>::read(json)?.parse()
+            }
+        }
+    )*};
+}

@@ -107,6 +107,8 @@ wire_types! {
     }
 }
 
+read_from_text!(VisitorCursor, VisitorOrder);
+
 impl FromStr for VisitorOrder {
     type Err = Invalid;
 

@@ -33,6 +33,8 @@ wire_types! {
     }
 }
 
+read_from_text!(TokenAlgorithm);
+
 impl fmt::Display for TokenAlgorithm {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match self {

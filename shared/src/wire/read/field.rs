@@ -17,9 +17,7 @@ use crate::types::telegram_handle::Handle;
 use crate::types::text::{Invalid, as_typed, invalid};
 use crate::types::time::DateTime;
 use crate::types::trust::Rating;
-use crate::wire::activity::{VisitorCursor, VisitorOrder};
 use crate::wire::free_text::{AppealText, BlockNote, Description, PublicReason, WebUrl};
-use crate::wire::oauth::TokenAlgorithm;
 
 /// A type that can be read from one field of a request.
 pub trait Field: Sized {
@@ -31,16 +29,6 @@ impl Field for String {
     fn read(json: &str) -> Result<Self, Invalid> {
         serde_json::from_str(json).or(invalid("must be a JSON string of valid Unicode"))
     }
-}
-
-macro_rules! read_from_text {
-    ($($name:ty),*) => {$(
-        impl Field for $name {
-            fn read(json: &str) -> Result<Self, Invalid> {
-                String::read(json)?.parse()
-            }
-        }
-    )*};
 }
 
 read_from_text!(
@@ -61,10 +49,7 @@ read_from_text!(
     PublicKey,
     Reason,
     Signature,
-    Token,
-    TokenAlgorithm,
-    VisitorCursor,
-    VisitorOrder
+    Token
 );
 
 impl Field for Handle {
