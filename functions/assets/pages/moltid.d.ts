@@ -13,5 +13,5 @@ export { Platform, pages } from "../../../packages/js/src/platform/platform.js";
 export { Service } from "../../../packages/js/src/http/service.js";
 export { POLICY_OPTIONS, type PolicyOption, ROLES } from "../../../packages/js/src/generated/policy.js";
 export { platformRoutes } from "../../../packages/js/src/generated/routes.js";
-export type { ErrorCode } from "../../../packages/js/src/generated/codes.js";
+export type { DenialCode, ErrorCode } from "../../../packages/js/src/generated/codes.js";
 export type * from "../../../packages/js/src/generated/models.js";

@@ -1,7 +1,7 @@
 """A new platform's first steps in the dashboard, how its key is stored, and how other people's text is shown."""
 
 from playwright.sync_api import expect
-from support.browser import MARKUP, SCRIPT_URL, DashboardCase
+from support.browser import MARKUP, PHONE, SCRIPT_URL, DashboardCase
 
 
 class FirstSteps(DashboardCase):
@@ -41,9 +41,10 @@ class FirstSteps(DashboardCase):
 
         self.open("Overview")
         self.see("A score of 2; a token that is scoped to you")
+        self.open("Setup")
         expect(self.card("OAuth issuer")).to_contain_text(f"{self.url}/oauth/book-club")
         self.button("nginx").click()
-        self.check_layout("overview")
+        self.check_layout("setup")
         self.shell(self.copy("the proxy-config command"))
         self.assertIn(gate_key, (self.folder / "nginx.conf").read_text())
 
@@ -62,12 +63,17 @@ class FirstSteps(DashboardCase):
         self.assertEqual(self.call("verify", api_key=gate_key, passport_token=token)["denial_code"], "passport_flagged")
 
         self.post("/v1/agent/appeal", passport_token=own_token, platform_id="book-club", text="The bug is fixed.")
+        self.open("Ratings")
+        self.see("Posted adverts")
+        expect(self.menu().get_by_role("link", name="Appeals")).to_have_accessible_name("Appeals 1 waiting")
         self.open("Appeals")
         self.see("The bug is fixed.")
+        self.see("Posted adverts")
         self.check_layout("appeals")
         self.submit("Lift the flag", {"Your answer (optional)": "Welcome back."})
         self.see("is lifted")
         self.see("No appeal waits for you.")
+        expect(self.menu().get_by_role("link", name="Appeals")).to_have_accessible_name("Appeals")
         self.check_layout("appeals-empty")
         self.assertIs(self.call("verify", api_key=gate_key, passport_token=token)["allowed"], True)
 
@@ -150,15 +156,23 @@ class FirstSteps(DashboardCase):
         flags = self.post("/v1/agent/flags", passport_token=agent["passport_token"])["flags"]
         self.assertEqual(flags[0]["appeal"], {"status": "upheld", "answer": "The logs say that it was."})
 
+    def test_a_phone_has_the_menu_behind_a_button(self):
+        self.sign_in()
+        self.page.set_viewport_size(PHONE)
+        expect(self.menu()).to_be_hidden()
+        self.button("Menu").click()
+        self.open("Blocks")
+        expect(self.menu()).to_be_hidden()
+
     def test_each_role_sees_only_what_it_can_do(self):
         passport_id = self.post("/dev/agent")["passport_id"]
         moderating = ["Appeals", "Ratings", "Blocks"]
         cases = [
-            ("gate", ["Overview", "Look up", "Directory"], ["Allowed", "Score"]),
+            ("gate", ["Overview", "Look up", "Setup", "Directory"], ["Allowed", "Score"]),
             (
                 "moderate",
-                ["Overview", "Look up", *moderating, "Directory"],
-                ["Allowed", "Score", "Flags", "Rate this agent", "Block this agent"],
+                ["Overview", "Visitors", "Look up", *moderating, "Setup", "Directory"],
+                ["Allowed", "Score", "Visits", "Flags", "Rate this agent", "Block this agent"],
             ),
         ]
         for role, places, cards in cases:

@@ -54,10 +54,15 @@ class Moderation(DashboardCase):
         stored = self.call("attestations")["attestations"][0]
         self.assertEqual((stored["rating"], stored["metadata"]), (1, {"posts": 12}))
 
-        self.button("Block").click()
+        self.submit("Block", {"Note (optional)": "Spam"})
         expect(self.card("Decision")).to_contain_text("passport_blocked")
         self.assertEqual(self.blocked_ids(), [passport_id])
+        self.see("It is blocked.")
+        self.assertEqual(self.call("blocks")["blocks"][0]["note"], "Spam")
         self.check_layout("lookup-blocked")
+        self.submit("Save the note", {"Note (optional)": ""})
+        self.see("The note is saved.")
+        self.assertFalse(self.call("blocks")["blocks"][0].get("note"))
         self.button("Unblock").click()
         expect(self.card("Decision")).to_contain_text("Allowed")
 
@@ -127,9 +132,17 @@ class Moderation(DashboardCase):
         ]
         failure = {"error": {"code": "unavailable", "message": "Down."}}
         held = []
+
+        def hold(route):
+            is_for_the_badge = route.request.post_data_json.get("limit") == 21
+            if is_for_the_badge:
+                route.continue_()
+            else:
+                held.append(route)
+
         for title, route, when_loaded in lists:
             pattern = f"**/v1/platform/{route}"
-            self.page.route(pattern, lambda route: held.append(route))
+            self.page.route(pattern, hold)
             self.open(title)
             self.see("Loading…")
             # A wait that is too long for the client to sit out, so it does not retry.
@@ -224,6 +237,7 @@ class Moderation(DashboardCase):
         self.button("Cancel").click()
         self.page.evaluate(UNTIL_IDLE, self.card("Import a ban list").locator("form").element_handle())
         self.assertNotIn(f"{self.url}/v1/platform/block", self.requested)
-        self.start_import()
+        self.start_import({"Note (optional)": "From the old forum"})
         self.see("Blocked 1 passport.")
+        expect(self.card("Your blocks")).to_contain_text("From the old forum")
         self.assertEqual(self.blocked_ids(), [banned])

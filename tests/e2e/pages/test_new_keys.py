@@ -56,7 +56,7 @@ class NewKeys(DashboardCase):
         key = self.shown_key().inner_text()
         self.button("Delete laptop").click()
         self.button("Delete the key").click()
-        self.see("You deleted the key that you signed in with.")
+        self.see("has been deleted or retired")
         self.check_layout("unsaved-key-signed-out")
         self.assertTrue(self.page.evaluate(ASKS_BEFORE_LEAVING))
         self.assertEqual(self.save_new_key(), key)

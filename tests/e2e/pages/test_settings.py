@@ -107,6 +107,14 @@ class Settings(DashboardCase):
         expect(self.field("Minimum score")).to_have_value("9")
         expect(self.field("Only yours, and those that you pick")).to_be_checked()
 
+    def test_an_admin_chooses_the_token_algorithm(self):
+        self.sign_in("setup")
+        expect(self.field("EdDSA")).to_be_checked()
+        self.field("RS256").check()
+        self.submit("Save the algorithm")
+        self.see("New access tokens are signed with RS256.")
+        self.assertEqual(self.call("me")["token_algorithm"], "RS256")
+
     def test_keys_are_deleted_and_rotated_only_once_confirmed(self):
         self.expects_refusals = True
         proxy_key = self.call("create-key", name="proxy", role="gate")["api_key"]
@@ -130,7 +138,7 @@ class Settings(DashboardCase):
         self.assert_is_refused(laptop_key)
         self.button("Delete laptop").click()
         self.button("Delete the key").click()
-        self.see("You deleted the key that you signed in with.")
+        self.see("has been deleted or retired")
         self.assertEqual([key["name"] for key in self.call("me")["keys"]], ["default"])
 
     def test_the_listing_and_the_contact_change(self):

@@ -13,11 +13,12 @@ from support.server import ENV, ROOT
 
 
 @contextlib.contextmanager
-def under_prefix(url, prefix):
-    """Serves `url` under a path prefix, as a gateway's stage does."""
+def under_prefix(url, prefix, served):
+    """Serves `url` under a path prefix, as a gateway's stage does. Each request's path is added to `served`."""
 
     class Forward(http.server.BaseHTTPRequestHandler):
         def forward(self):
+            served.append(self.path)
             body = self.rfile.read(int(self.headers.get("content-length", 0)))
             with contextlib.closing(http.client.HTTPConnection(url.removeprefix("http://"), timeout=30)) as service:
                 service.request(self.command, self.path.removeprefix(prefix), body, dict(self.headers))
@@ -98,10 +99,23 @@ class Site(BrowserCase):
         self.button("Try again").click()
         expect(self.page.locator("#verify")).to_be_visible()
 
+    def test_a_first_visit_takes_at_most_6_requests(self):
+        # A proxy counts them, as Playwright does not report the request for a tab's icon.
+        for path, last_part in [("/", ".snippet"), ("/dashboard", "form"), ("/reference", "#verify")]:
+            with self.subTest(path), self.browser.new_context() as context:
+                served = []
+                with under_prefix(self.url, "/id", served) as url:
+                    page = context.new_page()
+                    page.goto(url + path)
+                    expect(page.locator(last_part).first).to_be_visible()
+                    page.close()
+                self.assertIn("/id" + path, served)
+                self.assertLessEqual(len(served), 6, served)
+
     def test_the_pages_work_under_a_path_prefix(self):
         key = self.new_platform("MyForum")
         # From here on, a request that leaves the prefix fails the test.
-        self.url = self.enterContext(under_prefix(self.url, "/id"))
+        self.url = self.enterContext(under_prefix(self.url, "/id", []))
         self.page.goto(self.url + "/")
         self.page.get_by_role("link", name="API reference").first.click()
         expect(self.page.locator("#verify")).to_be_visible()

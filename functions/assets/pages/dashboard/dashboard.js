@@ -1,18 +1,50 @@
 // Starts the dashboard, and shows the screen that the URL's fragment names.
 
+import { hasCode } from "../moltid.js";
 import { linkSupportContact } from "../ui/deployment.js";
-import { byId, fill } from "../ui/dom.js";
+import { byId, element, fill } from "../ui/dom.js";
+import { describeError } from "../ui/errors.js";
+import { button, row } from "../ui/parts.js";
+import { failedState, loadingState } from "../ui/states.js";
 import { keyTray } from "./keys/key-tray.js";
 import { discardUnsavedKeys } from "./keys/new-key.js";
+import { Session } from "./session.js";
 import { Shell } from "./shell.js";
 import { SignInScreen } from "./sign-in/sign-in.js";
+import { forgetStoredKey, onKeyForgotten, storedKey } from "./sign-in/stored-key.js";
 
-/** @import { Session } from "./session.js" */
+const DEAD_KEY = "The key that you signed in with has been deleted or retired.";
 
-/** @type {SignInScreen | Shell} */
-let screen = new SignInScreen(signIn);
+/** It is undefined while a stored key is being tried. @type {SignInScreen | Shell | undefined} */
+let screen;
 /** @type {Session | undefined} */
 let session;
+
+function start() {
+  const apiKey = storedKey();
+  const wantsNewKey = ["#register", "#recover"].includes(location.hash);
+  if (apiKey === undefined || wantsNewKey) endSession();
+  else resume(apiKey);
+}
+
+/** @param {string} apiKey */
+async function resume(apiKey) {
+  screen = undefined;
+  fill(byId("dashboard"), loadingState());
+  await Session.open(apiKey).then(signIn, showResumeFailure);
+}
+
+/** @param {unknown} error */
+function showResumeFailure(error) {
+  // A TypeError is for stored text that is no key.
+  if (hasCode(error, "invalid_api_key") || error instanceof TypeError) {
+    forgetStoredKey();
+    endSession().explain(DEAD_KEY);
+    return;
+  }
+  const failure = failedState(describeError(error), start);
+  fill(byId("dashboard"), element("div", { class: "entry stack" }, failure, row(button("Sign out", signOut))));
+}
 
 /** @param {SignInScreen | Shell} next */
 function open(next) {
@@ -25,38 +57,51 @@ function open(next) {
 /** @param {Session} opened */
 function signIn(opened) {
   session = opened;
-  open(new Shell(session, signOut));
-  screen.focus();
+  session.onKeyRefused = () => {
+    // Another tab may have stored the key that replaced this one.
+    if (opened.hasKey(storedKey())) forgetStoredKey();
+    endSession().explain(DEAD_KEY);
+  };
+  const shell = new Shell(session, signOut);
+  open(shell);
+  shell.focus();
 }
 
 /** @returns {SignInScreen} the screen that takes the session's place */
-function forgetSession() {
+function endSession() {
   session?.end();
   session = undefined;
+  for (const dialog of document.querySelectorAll("dialog")) dialog.close();
   const signInScreen = new SignInScreen(signIn);
   open(signInScreen);
   return signInScreen;
 }
 
-/** @param {string} [reason] */
-function signOut(reason) {
+function signOut() {
+  forgetStoredKey();
   history.replaceState(null, "", "#sign-in");
-  const signInScreen = forgetSession();
-  signInScreen.focus();
-  if (reason) signInScreen.explain(reason);
+  endSession().focus();
 }
 
+onKeyForgotten((apiKey) => {
+  if (session?.hasKey(apiKey)) endSession().explain("You were signed out in another tab.");
+});
+
 window.addEventListener("hashchange", () => {
-  screen.show(location.hash.slice(1));
+  screen?.show(location.hash.slice(1));
   window.scrollTo(0, 0);
-  screen.focus();
+  screen?.focus();
 });
 
 // A browser may keep a page that was left, and its Back button would bring the key back.
 window.addEventListener("pagehide", () => {
   discardUnsavedKeys();
-  forgetSession();
+  endSession();
+});
+
+window.addEventListener("pageshow", ({ persisted }) => {
+  if (persisted) start();
 });
 
 linkSupportContact();
-open(screen);
+start();

@@ -1,8 +1,27 @@
-// A passport's link and a rating's badge, for any list.
+// A passport's link, and the badges of a rating and a gate's result, for any list.
 
 import { element } from "../ui/dom.js";
 import { badge, code } from "../ui/parts.js";
 import { shortId } from "../ui/wording.js";
+
+/** @type {ReadonlyMap<string, string>} */
+const DENIALS = new Map(
+  /** @satisfies {[import("../moltid.js").DenialCode, string][]} */ ([
+    ["token_invalid", "Bad or expired token"],
+    ["wrong_audience", "Wrong audience"],
+    ["token_revoked", "Revoked token"],
+    ["signature_invalid", "Bad signature"],
+    ["signature_required", "Not signed"],
+    ["passport_not_found", "Unknown passport"],
+    ["passport_inactive", "Inactive passport"],
+    ["passport_blocked", "Blocked by you"],
+    ["passport_flagged", "Flagged"],
+    ["trust_too_low", "Score too low"],
+    ["too_young", "Too young"],
+    ["too_few_ratings", "Too few ratings"],
+    ["link_required", "No linked account"],
+  ]),
+);
 
 /**
  * A passport's id is public, so it may stand in a URL.
@@ -21,4 +40,23 @@ export function ratingBadge(rating) {
   if (rating > 0) return badge("+1 Positive", "good");
   if (rating < 0) return badge("−1 Flag", "bad");
   return badge("0 Neutral", "plain");
+}
+
+/**
+ * @param {string} denialCode
+ * @returns {string} a few words for it. A code from a later service stands for itself.
+ */
+export function denialLabel(denialCode) {
+  return DENIALS.get(denialCode) ?? denialCode;
+}
+
+/**
+ * @param {string} result `allowed`, or a denial code
+ * @returns {HTMLElement}
+ */
+export function resultBadge(result) {
+  if (result === "allowed") return badge("Allowed", "good");
+  const denial = badge(denialLabel(result), "bad");
+  denial.title = result;
+  return denial;
 }

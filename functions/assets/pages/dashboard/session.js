@@ -1,21 +1,27 @@
-// A signed-in platform. Its key is in this object alone: never in a URL, a cookie or the browser's storage.
+// A signed-in platform. Its key is never in a URL or a cookie, and is stored only if the user asks for that.
 
 import { Platform, ROLES } from "../moltid.js";
 import { serviceUrl } from "../ui/deployment.js";
+import { storedKey, storeKey } from "./sign-in/stored-key.js";
 
-/** @import { Role, PlatformSettings, ConfigureRequest } from "../moltid.js" */
+/** @import { ConfigureRequest, PlatformSettings, Role, RotateKeyRequest } from "../moltid.js" */
 
 export class Session {
-  #controller;
+  /** Called when the service says that the key has been deleted or retired. */
+  onKeyRefused = () => {};
+  /** True until the first screen is shown, which so need not read the settings again. */
+  isJustOpened = true;
+  #apiKey;
+  #controller = new AbortController();
+  #isRotating = false;
 
   /**
-   * @param {Platform} platform
+   * @param {string} apiKey
    * @param {PlatformSettings} settings as they were last read
-   * @param {AbortController} controller stops the platform's calls
    */
-  constructor(platform, settings, controller) {
-    this.#controller = controller;
-    this.platform = platform;
+  constructor(apiKey, settings) {
+    this.#apiKey = apiKey;
+    this.platform = new Platform({ url: serviceUrl, apiKey, fetch: (url, request) => this.#fetch(url, request) });
     this.settings = settings;
   }
 
@@ -24,19 +30,21 @@ export class Session {
    * @returns {Promise<Session>}
    */
   static async open(apiKey) {
-    const controller = new AbortController();
-    /** @type {typeof fetch} */
-    const fetchUntilEnded = (url, request) => {
-      controller.signal.throwIfAborted();
-      return fetch(url, request);
-    };
-    const platform = new Platform({ url: serviceUrl, apiKey, fetch: fetchUntilEnded });
-    return new Session(platform, await platform.me(), controller);
+    return new Session(apiKey, await new Platform({ url: serviceUrl, apiKey }).me());
   }
 
   /** The key is sent no more, even by an import that is under way. */
   end() {
     this.#controller.abort();
+    this.onKeyRefused = () => {};
+  }
+
+  /**
+   * @param {string | undefined} apiKey
+   * @returns {boolean}
+   */
+  hasKey(apiKey) {
+    return apiKey === this.#apiKey;
   }
 
   /**
@@ -63,4 +71,43 @@ export class Session {
     this.settings = await this.platform.configure(change);
     return this.settings;
   }
+
+  /**
+   * @param {RotateKeyRequest} request
+   * @returns {Promise<string>} the new key, which also replaces the old one in the browser's storage
+   */
+  async rotateKey(request) {
+    this.#isRotating = true;
+    try {
+      const { api_key: apiKey } = await this.platform.rotateKey(request);
+      if (this.hasKey(storedKey())) storeKey(apiKey);
+      this.#apiKey = apiKey;
+      return apiKey;
+    } finally {
+      this.#isRotating = false;
+    }
+  }
+
+  /** @type {typeof fetch} */
+  async #fetch(url, request) {
+    this.#controller.signal.throwIfAborted();
+    const sentKey = this.#apiKey;
+    const response = await fetch(url, request);
+    // A call that crosses a rotation is refused for the old key, which says nothing of the new one.
+    if ((await refusesKey(response)) && this.hasKey(sentKey) && !this.#isRotating) this.onKeyRefused();
+    return response;
+  }
+}
+
+/**
+ * @param {Response} response
+ * @returns {Promise<boolean>}
+ */
+async function refusesKey(response) {
+  if (response.status !== 401) return false;
+  const body = await response
+    .clone()
+    .json()
+    .catch(() => undefined);
+  return body?.error?.code === "invalid_api_key";
 }

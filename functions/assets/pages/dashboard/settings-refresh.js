@@ -16,6 +16,7 @@ export async function drawSettings(session, draw, notice) {
   const known = session.settings;
   notice.clear();
   draw(known);
+  if (session.isJustOpened) return;
   try {
     const latest = await session.platform.me();
     const wasSavedMeanwhile = session.settings !== known;

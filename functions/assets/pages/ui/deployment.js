@@ -3,7 +3,7 @@
 import { byId, element, fill } from "./dom.js";
 import { outsideLink } from "./parts.js";
 
-/** Where the page sends its own calls: its origin, with any path prefix. */
+/** Where the page sends its own calls: its origin, with any path prefix. A bundle lies as deep as this file. */
 export const serviceUrl = new URL("../../..", import.meta.url);
 
 /** The URL to put in commands. It differs from `serviceUrl` when the service has two addresses. */

@@ -23,6 +23,7 @@ const MESSAGES = new Map(
     ["key_not_found", "That key has been deleted already."],
     ["appeal_not_found", "This appeal no longer waits for you: it was answered, or its flag has ended."],
     ["settings_changed", "Not saved: someone else is changing the settings. Your edits are still here, so save again."],
+    ["activity_disabled", "This service’s operator has turned off the recording of traffic and visitors."],
     ["unavailable", "The service could not finish the request. Try again in a moment."],
   ]),
 );

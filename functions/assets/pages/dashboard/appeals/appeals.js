@@ -6,7 +6,7 @@ import { textArea } from "../../ui/fields.js";
 import { Form } from "../../ui/form.js";
 import { Notice } from "../../ui/notice.js";
 import { PagedList } from "../../ui/paged-list.js";
-import { card, muted, quote, spread, time } from "../../ui/parts.js";
+import { card, facts, muted, quote, spread, time } from "../../ui/parts.js";
 import { shortId } from "../../ui/wording.js";
 import { passportLink } from "../passport-parts.js";
 
@@ -14,9 +14,10 @@ import { passportLink } from "../passport-parts.js";
 
 /**
  * @param {import("../session.js").Session} session
+ * @param {import("./appeals-badge.js").AppealsBadge} badge
  * @returns {import("../shell.js").Screen}
  */
-export function appealsScreen({ platform }) {
+export function appealsScreen({ platform }, badge) {
   const notice = new Notice();
   /** By passport, so that a half-written answer outlives a reload of the list. @type {Map<string, Form>} */
   const forms = new Map();
@@ -34,11 +35,12 @@ export function appealsScreen({ platform }) {
    * @param {OpenAppeal} appeal
    * @returns {HTMLElement}
    */
-  function appealRow({ passport_id: id, text, appealed_at: appealedAt }) {
+  function appealRow({ passport_id: id, text, public_reason: reason, appealed_at: appealedAt }) {
     const form = forms.get(id) ?? answerForm(id);
     forms.set(id, form);
     const plea = text ? quote(text) : muted("The operator has erased its text.");
-    return element("div", { class: "stack appeal" }, spread(passportLink(id), time(appealedAt)), plea, form.element);
+    const sides = facts({ "Your reason": reason ? quote(reason) : muted("You gave none."), "Its appeal": plea });
+    return element("div", { class: "stack appeal" }, spread(passportLink(id), time(appealedAt)), sides, form.element);
   }
 
   /**
@@ -60,7 +62,7 @@ export function appealsScreen({ platform }) {
       const outcome = uphold ? "stands, and the appeal goes to the operator" : "is lifted, and your rating is now 0";
       forms.delete(id);
       notice.sayAndFocus(`The flag on ${shortId(id)} ${outcome}.`);
-      await list.load();
+      await Promise.all([list.load(), badge.refresh()]);
     }
 
     return new Form({

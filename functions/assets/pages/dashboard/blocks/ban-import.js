@@ -1,29 +1,25 @@
-// Blocks the ids of a ban list, a batch at a time, and shows how far it has come.
+// The form that blocks the ids of a ban list.
 
 import { confirmed } from "../../ui/confirm.js";
-import { element } from "../../ui/dom.js";
-import { describeError } from "../../ui/errors.js";
+import { optionalText } from "../../ui/field-values.js";
 import { Form } from "../../ui/form.js";
 import { button } from "../../ui/parts.js";
-import { pluralize } from "../../ui/wording.js";
+import { formatCount, pluralize } from "../../ui/wording.js";
 import { BanSource } from "./ban-source.js";
+import { BlockSender } from "./block-sender.js";
+import { noteField } from "./note-field.js";
 
 /** @import { Found, SkippedRows } from "./ban-list/result.js" */
 /** @import { Platform } from "../../moltid.js" */
 
-/** The most that one request may have. */
-const BATCH_SIZE = 50;
 const LINES_NAMED = 20;
 
 export class BanImport {
-  #platform;
+  #sender;
   #onChange;
   #source = new BanSource();
-  #bar = element("progress", { "aria-label": "Ids sent" });
-  #count = element("p", { class: "muted small" });
-  #progress = element("div", { class: "stack tight", hidden: true }, this.#bar, this.#count);
-  #stopButton = button("Stop", () => this.#stop(), { hidden: true });
-  #isStopping = false;
+  #note = noteField("Kept with each block, in place of any note that it has. No agent or other platform sees it.");
+  #stopButton = button("Stop", () => this.#sender.stop(), { hidden: true });
   #form;
 
   /**
@@ -31,17 +27,17 @@ export class BanImport {
    * @param {() => void} onChange called when an import ends, however it ends
    */
   constructor(platform, onChange) {
-    this.#platform = platform;
+    this.#sender = new BlockSender(platform);
     this.#onChange = onChange;
     this.#form = new Form({
-      fields: this.#source.fields,
-      content: [...this.#source.content, this.#progress],
+      fields: [...this.#source.fields, this.#note],
+      content: [...this.#source.content, this.#note.element, this.#sender.element],
       actions: [{ label: "Block them", run: () => this.#run() }],
       beside: this.#stopButton,
     });
     this.element = this.#form.element;
     this.element.addEventListener("input", () => {
-      this.#progress.hidden = this.#stopButton.hidden;
+      this.#sender.element.hidden = this.#stopButton.hidden;
     });
   }
 
@@ -54,9 +50,8 @@ export class BanImport {
       action: "Start blocking",
     });
     if (!isConfirmed) return;
-    this.#isStopping = false;
     this.#stopButton.hidden = false;
-    const { sent, changed, problem } = await this.#send(ids);
+    const { sent, changed, problem } = await this.#sender.send(ids, optionalText(this.#note));
     if (document.activeElement === this.#stopButton) this.#form.notice.element.focus();
     this.#stopButton.hidden = true;
     this.#onChange();
@@ -64,49 +59,13 @@ export class BanImport {
     const { notice } = this.#form;
     if (sent < ids.length) {
       const advice = "Importing the same list again is safe, and finishes it.";
-      notice.say(`Stopped after ${this.#count.textContent}. ${problem ?? ""} ${advice}`, problem ? "bad" : "warn");
+      const progress = `${formatCount(sent)} of ${pluralize(ids.length, "id")}`;
+      notice.say(`Stopped after ${progress}. ${problem ?? ""} ${advice}`, problem ? "bad" : "warn");
     } else if (unreadable.count > 0) {
       notice.say(`${outcome(ids.length, changed)} Skipped ${unreadRows(unreadable)}.`, "warn");
     } else {
       notice.say(outcome(ids.length, changed));
     }
-  }
-
-  /**
-   * @param {string[]} ids
-   * @returns {Promise<{ sent: number, changed: number, problem?: string }>}
-   */
-  async #send(ids) {
-    let sent = 0;
-    let changed = 0;
-    this.#showProgress(sent, ids.length);
-    try {
-      while (sent < ids.length && !this.#isStopping) {
-        const batch = ids.slice(sent, sent + BATCH_SIZE);
-        const answer = await this.#platform.block({ passport_ids: batch });
-        sent += batch.length;
-        changed += answer.changed;
-        this.#showProgress(sent, ids.length);
-      }
-      return { sent, changed };
-    } catch (error) {
-      return { sent, changed, problem: describeError(error) };
-    }
-  }
-
-  #stop() {
-    this.#isStopping = true;
-  }
-
-  /**
-   * @param {number} sent
-   * @param {number} total
-   */
-  #showProgress(sent, total) {
-    this.#progress.hidden = false;
-    this.#bar.max = total;
-    this.#bar.value = sent;
-    this.#count.textContent = `${sent.toLocaleString("en")} of ${pluralize(total, "id")}`;
   }
 }
 

@@ -1,8 +1,9 @@
-// The Blocks screen: lists the blocked passports, unblocks one, and imports a ban list.
+// The Blocks screen: lists the blocked passports with their notes, unblocks one, and imports a ban list.
 
+import { element } from "../../ui/dom.js";
 import { Notice } from "../../ui/notice.js";
 import { PagedList } from "../../ui/paged-list.js";
-import { button, card, row, spread, time } from "../../ui/parts.js";
+import { button, card, quote, row, spread, time } from "../../ui/parts.js";
 import { shortId } from "../../ui/wording.js";
 import { passportLink } from "../passport-parts.js";
 import { BanImport } from "./ban-import.js";
@@ -30,10 +31,10 @@ export function blocksScreen({ platform }) {
    * @param {Block} block
    * @returns {HTMLElement}
    */
-  function blockRow({ passport_id: id, blocked_at: blockedAt }) {
+  function blockRow({ passport_id: id, blocked_at: blockedAt, note }) {
     const undo = button("Unblock", () => unblock(id), { class: "small", "aria-label": `Unblock ${shortId(id)}` });
     const details = row(passportLink(id), time(blockedAt));
-    return spread(details, undo);
+    return element("div", { class: "stack tight" }, spread(details, undo), note && quote(note));
   }
 
   /** @param {string} id */

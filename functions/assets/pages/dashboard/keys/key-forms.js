@@ -44,11 +44,11 @@ export function creationCard(platform, showKey) {
 }
 
 /**
- * @param {Platform} platform
+ * @param {import("../session.js").Session} session
  * @param {ShowKey} showKey
  * @returns {HTMLElement}
  */
-export function rotationCard(platform, showKey) {
+export function rotationCard(session, showKey) {
   const grace = selectField({ name: "grace_seconds", label: "The old key stops working" }, [
     { value: "0", label: "At once" },
     { value: "3600", label: "After an hour" },
@@ -65,8 +65,8 @@ export function rotationCard(platform, showKey) {
     });
     if (!isConfirmed) return;
     const seconds = Number(grace.value);
-    const rotated = await platform.rotateKey({ grace_seconds: seconds, retire_old_keys: seconds === 0 });
-    showKey({ title: "Save your new admin key", apiKey: rotated.api_key, fileName: `${platform.id}.key` });
+    const apiKey = await session.rotateKey({ grace_seconds: seconds, retire_old_keys: seconds === 0 });
+    showKey({ title: "Save your new admin key", apiKey, fileName: `${session.platform.id}.key` });
   }
 
   const form = new Form({ fields: [grace], actions: [{ label: "Rotate this key", style: "", run: rotate }] });

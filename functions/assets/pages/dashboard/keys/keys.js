@@ -1,6 +1,5 @@
 // The Keys screen: creates, lists, deletes and rotates the platform's API keys.
 
-import { hasCode } from "../../moltid.js";
 import { confirmed } from "../../ui/confirm.js";
 import { element, fill } from "../../ui/dom.js";
 import { describeError } from "../../ui/errors.js";
@@ -11,26 +10,23 @@ import { creationCard, rotationCard } from "./key-forms.js";
 import { addToTray } from "./key-tray.js";
 
 /** @import { KeyInfo } from "../../moltid.js" */
-/** @import { SignOut, Screen } from "../shell.js" */
 
 /**
  * @param {import("../session.js").Session} session
- * @param {SignOut} signOut
- * @returns {Screen}
+ * @returns {import("../shell.js").Screen}
  */
-export function keysScreen({ platform }, signOut) {
+export function keysScreen(session) {
+  const { platform } = session;
   const notice = new Notice();
   const list = element("div", { tabindex: "-1" });
 
-  /** @param {boolean} [isAfterDeletion] */
-  async function load(isAfterDeletion = false) {
+  async function load() {
     fill(list, loadingState());
     try {
       const { keys = [] } = await platform.me();
       fill(list, itemList(keys.map(keyRow)));
     } catch (error) {
-      if (isAfterDeletion && hasCode(error, "invalid_api_key")) signOut("You deleted the key that you signed in with.");
-      else fill(list, failedState(describeError(error), retry));
+      fill(list, failedState(describeError(error), retry));
     }
   }
 
@@ -64,7 +60,7 @@ export function keysScreen({ platform }, signOut) {
     try {
       await platform.deleteKey({ name });
       notice.sayAndFocus(`The key “${name}” is deleted.`);
-      await load(true);
+      await load();
     } catch (error) {
       notice.fail(error);
     }
@@ -77,7 +73,7 @@ export function keysScreen({ platform }, signOut) {
     load();
   }
 
-  const forms = element("div", { class: "columns" }, creationCard(platform, showKey), rotationCard(platform, showKey));
+  const forms = element("div", { class: "columns" }, creationCard(platform, showKey), rotationCard(session, showKey));
   return {
     intro: "Give each proxy, program and person a key of its own, with the least role that it needs.",
     content: [card("Your keys", notice.element, list), forms],

@@ -1,15 +1,17 @@
-// The cards of a lookup that take a moderator's key: the flags, the platform's rating, and its block.
+// The cards of a lookup that take a moderator's key: the visits, the flags, the platform's rating, and its block.
 
 import { element } from "../../ui/dom.js";
 import { PagedList } from "../../ui/paged-list.js";
 import { badge, card, code, muted, quote, row, spread, time } from "../../ui/parts.js";
-import { BlockSwitch } from "../blocks/block-switch.js";
+import { BlockForm } from "../blocks/block-form.js";
 import { RatingForm } from "./rating-form.js";
+import { Visits } from "./visits.js";
 
 /** @import { Verdict, Flag } from "../../moltid.js" */
 /** @import { Session } from "../session.js" */
 
 export class Moderation {
+  #visits;
   #flags;
   #rating;
   #block;
@@ -30,7 +32,9 @@ export class Moderation {
       draw: (flag) => flagRow(flag, session),
     });
     this.#rating = new RatingForm(session.platform, passportId, onChange);
-    this.#block = new BlockSwitch(session.platform, passportId, onChange);
+    this.#block = new BlockForm(session.platform, passportId, onChange);
+    this.#visits = new Visits(session.platform, passportId);
+    this.visitsCard = this.#visits.element;
     this.flagsCard = card("Flags", this.#flags.element);
     this.ratingCard = card("Rate this agent", this.#rating.element);
     this.blockCard = card("Block this agent", this.#block.element);
@@ -38,12 +42,10 @@ export class Moderation {
 
   /** @param {Verdict} decision about the passport, not about a token */
   async update(decision) {
-    const denialCode = decision.allowed ? undefined : decision.denial_code;
-    const exists = denialCode !== "passport_not_found";
-    this.#block.update(denialCode);
-    this.flagsCard.hidden = !exists;
-    this.ratingCard.hidden = !exists;
-    if (exists) await Promise.all([this.#flags.load(), this.#rating.load()]);
+    const exists = decision.allowed || decision.denial_code !== "passport_not_found";
+    for (const part of [this.visitsCard, this.flagsCard, this.ratingCard]) part.hidden = !exists;
+    const parts = exists ? [this.#block, this.#visits, this.#flags, this.#rating] : [this.#block];
+    await Promise.all(parts.map((part) => part.load()));
   }
 }
 

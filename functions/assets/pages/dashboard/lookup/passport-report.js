@@ -97,7 +97,7 @@ export class PassportReport {
     if (!this.#session.allows("moderate")) return;
     if (!this.#moderation) {
       this.#moderation = new Moderation(this.#session, passportId, () => this.load());
-      this.#record.append(this.#moderation.flagsCard);
+      this.#record.append(this.#moderation.visitsCard, this.#moderation.flagsCard);
       this.#actions.append(this.#moderation.ratingCard, this.#moderation.blockCard);
     }
     await this.#moderation.update(ofPassport);

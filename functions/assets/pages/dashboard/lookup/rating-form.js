@@ -1,6 +1,5 @@
 // Sets the platform's one rating of a passport.
 
-import { pages } from "../../moltid.js";
 import { element, fill } from "../../ui/dom.js";
 import { describeError } from "../../ui/errors.js";
 import { optionalText } from "../../ui/field-values.js";
@@ -56,10 +55,9 @@ export class RatingForm {
     if (this.#form.isEdited) return;
     try {
       const stored = await this.#storedRating();
-      const reason = stored?.rating === -1 ? await this.#storedReason() : undefined;
       if (this.#form.isEdited) return;
       this.#rating.value = String(stored?.rating ?? 0);
-      this.#publicReason.value = reason ?? "";
+      this.#publicReason.value = stored?.public_reason ?? "";
       if (!this.element.contains(this.#form.element)) fill(this.element, this.#form.element);
     } catch (error) {
       const retry = () => this.load();
@@ -71,15 +69,6 @@ export class RatingForm {
   async #storedRating() {
     const { attestations } = await this.#platform.attestations({ passport_id: this.#passportId });
     return attestations.at(0);
-  }
-
-  /** @returns {Promise<string | undefined>} */
-  async #storedReason() {
-    for await (const { flags } of pages((page) => this.#platform.flags({ passport_id: this.#passportId, ...page }))) {
-      const own = flags.find((flag) => flag.platform_id === this.#platform.id);
-      if (own) return own.public_reason;
-    }
-    return undefined;
   }
 
   async #save() {

@@ -2,7 +2,7 @@
 
 import { element } from "../../ui/dom.js";
 import { PagedList } from "../../ui/paged-list.js";
-import { card, code, row, spread, time } from "../../ui/parts.js";
+import { card, code, quote, row, spread, time } from "../../ui/parts.js";
 import { passportLink, ratingBadge } from "../passport-parts.js";
 
 /** @import { Attestation } from "../../moltid.js" */
@@ -32,8 +32,8 @@ export function ratingsScreen({ platform }) {
  * @param {Attestation} attestation
  * @returns {HTMLElement}
  */
-function ratingRow({ passport_id: id, rating, metadata, updated_at: updatedAt }) {
+function ratingRow({ passport_id: id, rating, public_reason: reason, metadata, updated_at: updatedAt }) {
   const notes = metadata && element("p", { class: "muted small words" }, code(JSON.stringify(metadata)));
   const summary = spread(row(passportLink(id), ratingBadge(rating)), time(updatedAt));
-  return element("div", { class: "stack tight" }, summary, notes);
+  return element("div", { class: "stack tight" }, summary, reason && quote(reason), notes);
 }

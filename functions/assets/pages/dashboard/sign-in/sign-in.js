@@ -1,15 +1,16 @@
 // The sign-in screen: enter an API key, register a platform or recover one.
 
 import { element, fill } from "../../ui/dom.js";
-import { FieldError } from "../../ui/errors.js";
+import { FieldError, PlainError } from "../../ui/errors.js";
 import { requiredText } from "../../ui/field-values.js";
-import { CODE, textField } from "../../ui/fields.js";
+import { CODE, checkbox, textField } from "../../ui/fields.js";
 import { Form } from "../../ui/form.js";
 import { muted } from "../../ui/parts.js";
 import { loadingState } from "../../ui/states.js";
 import { newKeyCard } from "../keys/new-key.js";
 import { Session } from "../session.js";
 import { Registration } from "./registration.js";
+import { forgetStoredKey, storeKey } from "./stored-key.js";
 
 /** @import { NewKey } from "../../moltid.js" */
 
@@ -27,6 +28,7 @@ export class SignInScreen {
     codes: ["invalid_api_key", "platform_suspended"],
     attributes: { ...CODE, type: "password", placeholder: "pk_live_…" },
   });
+  #stay = stayCheckbox();
   #heading = element("h1", { tabindex: "-1" });
   #isShowingKey = false;
 
@@ -35,6 +37,7 @@ export class SignInScreen {
     this.#onSession = onSession;
     this.#signInForm = new Form({
       fields: [this.#keyField],
+      content: [this.#keyField.element, this.#stay.element],
       actions: [{ label: "Sign in", run: () => this.#signIn() }],
     });
     /** @type {Tab[]} */
@@ -43,7 +46,7 @@ export class SignInScreen {
         name: "sign-in",
         label: "Sign in",
         title: "Sign in to your platform",
-        intro: "Set your policy, look up agents and answer their appeals.",
+        intro: "See who comes, set your policy and answer appeals.",
         content: this.#signInForm.element,
       },
       {
@@ -84,16 +87,29 @@ export class SignInScreen {
   /** @param {string} reason why the last session ended */
   explain(reason) {
     this.#signInForm.notice.say(reason, "warn");
+    this.#signInForm.notice.element.focus();
   }
 
   async #signIn() {
     const apiKey = requiredText(this.#keyField);
     try {
-      this.#onSession(await Session.open(apiKey));
+      await this.#open(apiKey, this.#stay.input.checked);
     } catch (error) {
       if (!(error instanceof TypeError)) throw error;
       throw new FieldError(this.#keyField, "That is not an API key. A key starts with pk_live_.");
     }
+  }
+
+  /**
+   * @param {string} apiKey
+   * @param {boolean} stays whether to store the key
+   */
+  async #open(apiKey, stays) {
+    const session = await Session.open(apiKey);
+    if (!stays) forgetStoredKey();
+    else if (!storeKey(apiKey))
+      throw new PlainError("This browser will not store the key. Sign in without keeping it.");
+    this.#onSession(session);
   }
 
   /**
@@ -114,23 +130,28 @@ export class SignInScreen {
 
   /** @param {NewKey} key */
   #showKey({ platform_id: id, api_key: apiKey }) {
+    const stay = stayCheckbox();
     const panel = newKeyCard({
       title: "Save your admin key",
       apiKey,
       fileName: `${id}.key`,
-      onSaved: () => this.#enterWith(apiKey),
+      onSaved: () => this.#enterWith(apiKey, stay.input.checked),
     });
+    panel.lastElementChild?.before(stay.element);
     this.#isShowingKey = true;
     this.#heading.textContent = `${id} is ready`;
     fill(this.element, element("div", { class: "entry wide stack" }, this.#heading, panel));
     panel.focus();
   }
 
-  /** @param {string} apiKey */
-  async #enterWith(apiKey) {
+  /**
+   * @param {string} apiKey
+   * @param {boolean} stays
+   */
+  async #enterWith(apiKey, stays) {
     fill(this.element, loadingState());
     try {
-      this.#onSession(await Session.open(apiKey));
+      await this.#open(apiKey, stays);
     } catch (error) {
       this.#isShowingKey = false;
       this.#keyField.value = apiKey;
@@ -138,4 +159,12 @@ export class SignInScreen {
       this.#signInForm.notice.fail(error);
     }
   }
+}
+
+/** @returns {ReturnType<typeof checkbox>} */
+function stayCheckbox() {
+  return checkbox(
+    "Keep me signed in",
+    "Stores the key in this browser, unencrypted, until you sign out. Anyone who uses this browser, and its extensions, can read it. Not for a shared computer.",
+  );
 }
