@@ -487,7 +487,7 @@ Resources:
     DependsOn: DeployCheck
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: platform-verify}}
     Properties:
-      Policies: [!Ref ReadRows]
+      Policies: [!Ref ReadRows, !Ref UpdateCounters]
       CodeUri: functions/doors
       Events:
         Route: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /v1/platform/verify}}
@@ -697,7 +697,7 @@ Resources:
     DependsOn: DeployCheck
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: platform-forward-auth}}
     Properties:
-      Policies: [!Ref ReadRows]
+      Policies: [!Ref ReadRows, !Ref UpdateCounters]
       CodeUri: functions/doors
       Events:
         Route: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: ANY, Path: "/v1/forward-auth/{platform_id}"}}
@@ -741,7 +741,7 @@ Resources:
     DependsOn: DeployCheck
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: oauth-introspect}}
     Properties:
-      Policies: [!Ref ReadRows]
+      Policies: [!Ref ReadRows, !Ref UpdateCounters]
       CodeUri: functions/doors
       Events:
         Route: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: "/oauth/{platform_id}/introspect"}}
@@ -913,6 +913,14 @@ Resources:
       Events:
         Route: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /v1/platform/visitors}}
 
+  PlatformPreview:
+    Type: AWS::Serverless::Function
+    Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: platform-preview}}
+    Properties:
+      Policies: [!Ref ReadRows, !Ref QueryRows]
+      Events:
+        Route: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /v1/platform/preview}}
+
   # END generated functions
 
   # BEGIN generated workers
@@ -1012,6 +1020,21 @@ Resources:
               - Name: !If [MakeTable, !Ref Table, !Ref RestoredTableName]
             Condition:
               ForAllValues:StringEquals: {"dynamodb:LeadingKeys": [SIGNINGKEYS]}
+
+  # All that a door may write, apart from the token route.
+  UpdateCounters:
+    Type: AWS::IAM::ManagedPolicy
+    Properties:
+      PolicyDocument:
+        Version: "2012-10-17"
+        Statement:
+          - Effect: Allow
+            Action: dynamodb:UpdateItem
+            Resource: !Sub
+              - arn:${AWS::Partition}:dynamodb:${AWS::Region}:${AWS::AccountId}:table/${Name}
+              - Name: !If [MakeTable, !Ref Table, !Ref RestoredTableName]
+            Condition:
+              ForAllValues:StringLike: {"dynamodb:LeadingKeys": ["COUNTER#*"]}
 
   CheckRows:
     Type: AWS::IAM::ManagedPolicy

@@ -9,6 +9,7 @@ use moltid_shared::wire::flags::RatingRequest;
 use moltid_shared::wire::platform::*;
 use moltid_shared::wire::ratings::Attestations;
 use moltid_shared::wire::site::{Health, JwkSet};
+use moltid_shared::wire::tiers::preview::{Preview, PreviewRequest};
 use moltid_shared::wire::verify::{LookupRequest, TokenStatus, Verdict, VerifyRequest};
 
 use crate::error::Error;
@@ -79,6 +80,12 @@ impl Client {
         request: &VisitorsRequest,
     ) -> Result<Visitors, Error> {
         self.call_with_key::<operations::Visitors>(key, request)
+            .await
+    }
+
+    /// What other settings would change for one page of the platform's visitors. It stores nothing.
+    pub async fn preview(&self, key: &ApiKey, request: &PreviewRequest) -> Result<Preview, Error> {
+        self.call_with_key::<operations::Preview>(key, request)
             .await
     }
 

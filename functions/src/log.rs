@@ -1,10 +1,11 @@
 //! Logs: one JSON line for each request, as a `tracing` event.
 //!
-//! A line is built from the route's declaration, fixed codes and ids that were found in the table, never from the
+//! A line is built from the route's declaration, fixed codes, and ids and names that were found in the table, never from the
 //! request's own text, so it cannot hold a key, a code or a token. The SDK and the Lambda runtime log whole payloads below `ERROR`, so no setting reaches them.
 
 use moltid_shared::api::Route;
 use moltid_shared::wire::denial::DenialCode;
+use moltid_shared::wire::tiers::TierName;
 use serde::Serialize;
 use tracing::level_filters::LevelFilter;
 use tracing::{Dispatch, Level};
@@ -14,6 +15,7 @@ use tracing_subscriber::layer::SubscriberExt;
 
 use crate::aws::mail;
 use crate::domain::activity::GateCall;
+use crate::domain::credential_kind::CredentialKind;
 
 /// The target of the lines that the activity worker reads. They are written at every log level.
 const GATE_CALLS: &str = "gate_calls";
@@ -62,6 +64,8 @@ impl LogLine {
                     denial_code,
                     platform = call.map(|call| call.platform.as_str()),
                     visitor = visitor.as_deref(),
+                    shown = call.and_then(|call| call.shown).map(CredentialKind::as_str),
+                    tier = call.and_then(|call| call.tier.as_ref()).map(TierName::as_str),
                     cause = self.cause.as_deref(),
                     duration_ms = self.duration_ms,
                     GateDecisions = is_decision.then_some(1),

@@ -97,6 +97,13 @@ impl Call {
             "UpdateItem" if self.request["Key"]["pk"]["S"] == "SIGNINGKEYS" => {
                 ["dynamodb:UpdateItem SIGNINGKEYS".into()].into()
             }
+            "UpdateItem"
+                if self.request["Key"]["pk"]["S"]
+                    .text()
+                    .starts_with("COUNTER#") =>
+            {
+                ["dynamodb:UpdateItem COUNTER".into()].into()
+            }
             // IAM may judge a transaction's keys together, and then no statement would allow this.
             "TransactWriteItems" if self.request.to_string().contains("SIGNINGKEYS") => {
                 ["a transaction on the key ring".into()].into()

@@ -35,7 +35,7 @@ pub static GRANTS: LazyLock<BTreeMap<String, BTreeSet<String>>> = LazyLock::new(
     let actions = |statement: &Value| {
         let suffix = match statement["Resource"].as_str() {
             Some(secret) => format!(" {secret}"),
-            None => key_ring_suffix(statement).to_owned(),
+            None => partition_suffix(statement).to_owned(),
         };
         Vec::from_iter(actions_of(statement).map(|action| action + &suffix))
     };
@@ -62,14 +62,19 @@ fn actions_of(statement: &Value) -> impl Iterator<Item = String> {
     actions.iter().map(Text::text)
 }
 
-/// Marks a statement that lets its holder write the key ring. Any other write must leave that partition out.
-fn key_ring_suffix(statement: &Value) -> &'static str {
+/// Marks a statement that lets its holder write only the key ring, or only counters. Any other write must leave the ring out.
+fn partition_suffix(statement: &Value) -> &'static str {
     let ring = serde_json::json!({ "dynamodb:LeadingKeys": ["SIGNINGKEYS"] });
     let writes = ["UpdateItem", "DeleteItem", "PutItem"]
         .iter()
         .any(|verb| actions_of(statement).any(|action| action.ends_with(verb)));
     if statement["Condition"]["ForAllValues:StringEquals"] == ring {
         return " SIGNINGKEYS";
+    }
+    if statement["Condition"]["ForAllValues:StringLike"]
+        == serde_json::json!({ "dynamodb:LeadingKeys": ["COUNTER#*"] })
+    {
+        return " COUNTER";
     }
     assert!(
         !writes || statement["Condition"]["ForAllValues:StringNotEquals"] == ring,

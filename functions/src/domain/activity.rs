@@ -7,14 +7,17 @@ use moltid_shared::ids::{PassportId, PlatformId};
 use moltid_shared::time::{HOUR, Timestamp};
 use moltid_shared::wire::activity::VisitorOrder;
 use moltid_shared::wire::denial::DenialCode;
+use moltid_shared::wire::tiers::TierName;
 use serde::{Deserialize, Serialize};
 
+use super::credential_kind::CredentialKind;
 use super::decision::Decision;
 
 /// How long an hour's totals are kept, and a visitor after its last visit.
 pub const KEPT: Duration = Duration::from_secs(30 * 86_400);
 /// New keys are free, so a wave must not be able to buy unlimited rows.
 pub const MOST_NEW_VISITORS_AN_HOUR: i64 = 10_000;
+const MOST_TIER_NAMES: usize = 32;
 
 /// One decision at a door other than `lookup`.
 #[derive(Clone, Debug, PartialEq, Deserialize)]
@@ -23,26 +26,33 @@ pub struct GateCall {
     /// Present for a visit, which is a call whose credential was good.
     pub visitor: Option<PassportId>,
     pub denial_code: Option<DenialCode>,
+    pub tier: Option<TierName>,
+    /// With a visit.
+    pub shown: Option<CredentialKind>,
 }
 
 impl GateCall {
     pub fn new(platform: &PlatformId, decision: &Decision) -> Self {
-        let (visitor, denial_code) = match decision {
-            Ok(admitted) => (Some(admitted.facts.passport_id.clone()), None),
+        let platform = platform.clone();
+        match decision {
+            Ok(admitted) => Self {
+                platform,
+                visitor: Some(admitted.facts.passport_id.clone()),
+                denial_code: None,
+                tier: admitted.facts.tier.clone(),
+                shown: admitted.shown,
+            },
             Err(denied) => {
                 let code = denied.reason.code();
-                let had_good_credential =
-                    code.status() != 401 && code != DenialCode::PassportNotFound;
-                (
-                    denied.passport_id.clone().filter(|_| had_good_credential),
-                    Some(code),
-                )
+                let is_visit = code.status() != 401 && code != DenialCode::PassportNotFound;
+                Self {
+                    platform,
+                    visitor: denied.passport_id.clone().filter(|_| is_visit),
+                    denial_code: Some(code),
+                    tier: denied.tier.clone(),
+                    shown: denied.shown.filter(|_| is_visit),
+                }
             }
-        };
-        Self {
-            platform: platform.clone(),
-            visitor,
-            denial_code,
         }
     }
 }
@@ -68,6 +78,8 @@ pub struct Totals {
     pub allowed: u64,
     /// By denial code.
     pub denied: BTreeMap<String, u64>,
+    /// Admissions, by tier.
+    pub tiers: BTreeMap<String, u64>,
     /// A shard's can be negative: a late line moves a visitor's first visit to an earlier hour.
     pub new_visitors: i64,
     pub unrecorded: u64,
@@ -79,6 +91,9 @@ impl Totals {
             None => self.allowed += 1,
             Some(code) => *self.denied.entry(code.as_str().to_owned()).or_default() += 1,
         }
+        if let (None, Some(tier)) = (call.denial_code, &call.tier) {
+            self.count_in_tier(tier.as_str(), 1);
+        }
     }
 
     pub fn add(&mut self, other: &Self) {
@@ -86,8 +101,18 @@ impl Totals {
         for (code, count) in &other.denied {
             *self.denied.entry(code.clone()).or_default() += count;
         }
+        for (tier, count) in &other.tiers {
+            self.count_in_tier(tier, *count);
+        }
         self.new_visitors += other.new_visitors;
         self.unrecorded += other.unrecorded;
+    }
+
+    /// A platform that keeps renaming its tiers must not be able to grow the row.
+    fn count_in_tier(&mut self, tier: &str, count: u64) {
+        if self.tiers.len() < MOST_TIER_NAMES || self.tiers.contains_key(tier) {
+            *self.tiers.entry(tier.to_owned()).or_default() += count;
+        }
     }
 }
 
@@ -100,6 +125,9 @@ pub struct Visits {
     pub denied: u64,
     /// `allowed`, or the denial code.
     pub last_result: String,
+    pub last_tier: Option<TierName>,
+    #[serde(default)]
+    pub last_shown: CredentialKind,
 }
 
 impl Visits {
@@ -113,6 +141,8 @@ impl Visits {
                 .denial_code
                 .map_or("allowed", DenialCode::as_str)
                 .to_owned(),
+            last_tier: call.tier.clone(),
+            last_shown: call.shown.unwrap_or_default(),
         }
     }
 

@@ -3,14 +3,17 @@
 use moltid_shared::ids::{PassportId, PlatformId};
 use moltid_shared::time::{DateTime, Timestamp};
 use moltid_shared::token::{CLOCK_SKEW, Claims};
-use moltid_shared::trust::Tally;
+use moltid_shared::trust::{Rating, Tally};
 use moltid_shared::wire::policy::{Policy, Provider};
+use moltid_shared::wire::tiers::Tier;
 use moltid_shared::wire::verify::AgentFacts;
 
+use super::credential_kind::CredentialKind;
 use super::denial::{DenialReason, Denied};
 use super::passport::Passport;
+use super::rating::{PassportRating, tally};
 
-pub type Decision = Result<Admitted, Denied>;
+pub type Decision = Result<Admitted, Box<Denied>>;
 
 /// The agent's credential, and the rows that were read for it.
 #[derive(Debug)]
@@ -22,6 +25,8 @@ pub struct Evidence<'a> {
     pub passport: Option<&'a Passport>,
     /// The trusted platforms' ratings, if the policy names any. Otherwise every platform's count.
     pub trusted_ratings: Option<Tally>,
+    /// The rating by the platform that asks, if its tiers need it.
+    pub own_rating: Option<PassportRating>,
     /// Whether the platform that asks has blocked the passport.
     pub is_blocked: bool,
 }
@@ -36,6 +41,20 @@ pub enum Credential<'a> {
     Signature { is_for_own_origin: bool },
     /// A good OAuth assertion, for which this platform's token would be issued.
     Assertion,
+    /// A good one of this kind, which a preview supposes.
+    Supposed(CredentialKind),
+}
+
+impl Credential<'_> {
+    fn kind(&self) -> Option<CredentialKind> {
+        match self {
+            Self::None => None,
+            Self::Token { claims, .. } if claims.aud.is_none() => Some(CredentialKind::Token),
+            Self::Token { .. } | Self::Assertion => Some(CredentialKind::Scoped),
+            Self::Signature { .. } => Some(CredentialKind::Signature),
+            Self::Supposed(kind) => Some(*kind),
+        }
+    }
 }
 
 /// An agent that may come in.
@@ -44,36 +63,97 @@ pub struct Admitted {
     /// What the gate's answer says about the agent.
     pub facts: AgentFacts,
     pub passport: Passport,
+    pub tier: Option<Tier>,
+    pub shown: Option<CredentialKind>,
 }
 
-/// The checks run in order, and the first that fails wins.
-pub fn decide(evidence: &Evidence<'_>, policy: &Policy, now: Timestamp) -> Decision {
+/// The checks run in order, and the first that fails wins. A tier's rate limits come after them all.
+pub fn decide(
+    evidence: &Evidence<'_>,
+    policy: &Policy,
+    tiers: &[Tier],
+    now: Timestamp,
+) -> Decision {
     if let Credential::Token { claims, .. } = evidence.credential {
         check_token_expiry(claims, now)?;
     }
+    let shown = evidence.credential.kind();
     let deny = |reason| Denied {
-        reason,
         passport_id: Some(evidence.passport_id.clone()),
-        standing: None,
+        shown,
+        ..Denied::from(reason)
     };
     check_credential(evidence, policy).map_err(deny)?;
-    let passport = check_active(evidence.passport).map_err(deny)?;
-    if evidence.is_blocked {
-        return Err(deny(DenialReason::PassportBlocked));
-    }
+    let passport = evidence
+        .passport
+        .ok_or_else(|| deny(DenialReason::PassportNotFound))?;
 
     let ratings = evidence.trusted_ratings.unwrap_or(passport.tally());
-    let facts = describe(evidence.passport_id, passport, ratings, now);
-    match check_policy(&facts, ratings, policy) {
-        Ok(()) => Ok(Admitted {
-            facts,
-            passport: passport.clone(),
-        }),
-        Err(reason) => Err(Denied {
-            standing: Some(facts.standing()),
-            ..deny(reason)
-        }),
+    let mut facts = describe(evidence.passport_id, passport, ratings, now);
+    let found = find_tier(tiers, &facts, ratings, evidence.own_rating);
+    let tier = found.clone().unwrap_or(None);
+    facts.tier = tier.map(|tier| tier.name.clone());
+    let deny = |reason| Denied {
+        tier: facts.tier.clone(),
+        ..deny(reason)
+    };
+    check_active(evidence.passport).map_err(deny)?;
+    if evidence.is_blocked {
+        return Err(deny(DenialReason::PassportBlocked).into());
     }
+
+    let falls_short = |reason| Denied {
+        standing: Some(facts.standing()),
+        ..deny(reason)
+    };
+    check_flags(tier, ratings, evidence.own_rating).map_err(falls_short)?;
+    check_thresholds(&facts, ratings, policy).map_err(falls_short)?;
+    found.map_err(falls_short)?;
+
+    facts.flags_ignored = Some(ratings.abuse_flags()).filter(|&flags| flags > 0);
+    facts.limited = tier.is_some_and(Tier::has_limit);
+    Ok(Admitted {
+        facts,
+        passport: passport.clone(),
+        tier: tier.cloned(),
+        shown,
+    })
+}
+
+/// The first tier whose conditions hold, or `None` if there are no tiers. The error is why the last one does not.
+fn find_tier<'a>(
+    tiers: &'a [Tier],
+    facts: &AgentFacts,
+    ratings: Tally,
+    own_rating: Option<PassportRating>,
+) -> Result<Option<&'a Tier>, DenialReason> {
+    let is_rated_by_us = own_rating.is_some_and(|own| own.rating == Rating::Positive);
+    let mut outcome = Ok(None);
+    for tier in tiers {
+        outcome = match check_thresholds(facts, ratings, &tier.when.thresholds()) {
+            Err(reason) => Err(reason),
+            Ok(()) if tier.when.rated_by_us && !is_rated_by_us => {
+                Err(DenialReason::NotRatedByPlatform)
+            }
+            Ok(()) => return Ok(Some(tier)),
+        };
+    }
+    outcome
+}
+
+fn check_flags(
+    tier: Option<&Tier>,
+    ratings: Tally,
+    own_rating: Option<PassportRating>,
+) -> Result<(), DenialReason> {
+    let heeded = match tier {
+        Some(tier) if tier.ignore_flags => tally(own_rating),
+        _ => ratings,
+    };
+    if heeded.abuse_flags() > 0 {
+        return Err(DenialReason::PassportFlagged);
+    }
+    Ok(())
 }
 
 fn describe(id: &PassportId, passport: &Passport, ratings: Tally, now: Timestamp) -> AgentFacts {
@@ -89,17 +169,19 @@ fn describe(id: &PassportId, passport: &Passport, ratings: Tally, now: Timestamp
 }
 
 fn check_credential(evidence: &Evidence<'_>, policy: &Policy) -> Result<(), DenialReason> {
-    match evidence.credential {
-        Credential::Token { .. } | Credential::Assertion if policy.require_signature => {
-            Err(DenialReason::SignatureRequired)
+    match evidence.credential.kind() {
+        Some(CredentialKind::Token | CredentialKind::Scoped) if policy.require_signature => {
+            return Err(DenialReason::SignatureRequired);
         }
+        Some(CredentialKind::Token) if policy.require_audience => {
+            return Err(DenialReason::WrongAudience);
+        }
+        _ => {}
+    }
+    match evidence.credential {
         Credential::Token { claims, revoked } => {
-            let is_for_caller = match (&claims.aud, evidence.platform) {
-                (Some(audience), Some(platform)) => audience == platform,
-                (None, Some(_)) => !policy.require_audience,
-                (_, None) => true,
-            };
-            if !is_for_caller {
+            let audience_and_caller = claims.aud.as_ref().zip(evidence.platform);
+            if audience_and_caller.is_some_and(|(audience, caller)| audience != caller) {
                 return Err(DenialReason::WrongAudience);
             }
             check_not_revoked(claims, revoked, evidence.passport)
@@ -107,15 +189,16 @@ fn check_credential(evidence: &Evidence<'_>, policy: &Policy) -> Result<(), Deni
         Credential::Signature {
             is_for_own_origin: false,
         } => Err(DenialReason::WrongOrigin),
-        Credential::Signature { .. } | Credential::Assertion | Credential::None => Ok(()),
+        _ => Ok(()),
     }
 }
 
 /// `ratings` are those that count for the caller: every platform's, or only those of its `trusted_platforms`.
-fn check_policy(facts: &AgentFacts, ratings: Tally, policy: &Policy) -> Result<(), DenialReason> {
-    if ratings.abuse_flags() > 0 {
-        return Err(DenialReason::PassportFlagged);
-    }
+fn check_thresholds(
+    facts: &AgentFacts,
+    ratings: Tally,
+    policy: &Policy,
+) -> Result<(), DenialReason> {
     let score = facts.trust_score;
     if let Some(minimum) = policy.min_trust
         && score.points() < minimum

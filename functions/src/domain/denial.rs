@@ -6,6 +6,9 @@ use moltid_shared::ids::PassportId;
 use moltid_shared::text::Invalid;
 use moltid_shared::trust::Trust;
 use moltid_shared::wire::denial::{DenialCode, DenialHelp, Standing};
+use moltid_shared::wire::tiers::TierName;
+
+use super::credential_kind::CredentialKind;
 
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum DenialReason {
@@ -37,6 +40,10 @@ pub enum DenialReason {
     TooFewRatings { count: u64, minimum: u32 },
     #[error("Passport has no linked telegram account")]
     LinkRequired,
+    #[error("This platform has not rated the passport +1")]
+    NotRatedByPlatform,
+    #[error("The rate limit of the tier {tier} is reached. Try again in {retry_in} seconds")]
+    LimitReached { tier: TierName, retry_in: u64 },
 }
 
 impl DenialReason {
@@ -54,8 +61,9 @@ impl DenialReason {
             Self::PassportFlagged => DenialCode::PassportFlagged,
             Self::TrustTooLow { .. } => DenialCode::TrustTooLow,
             Self::TooYoung { .. } => DenialCode::TooYoung,
-            Self::TooFewRatings { .. } => DenialCode::TooFewRatings,
+            Self::TooFewRatings { .. } | Self::NotRatedByPlatform => DenialCode::TooFewRatings,
             Self::LinkRequired => DenialCode::LinkRequired,
+            Self::LimitReached { .. } => DenialCode::LimitReached,
         }
     }
 }
@@ -81,6 +89,9 @@ pub struct Denied {
     pub passport_id: Option<PassportId>,
     /// The agent's score and age. Present when it is flagged or fails the policy.
     pub standing: Option<Standing>,
+    /// The tier that the agent is in, for the log.
+    pub tier: Option<TierName>,
+    pub shown: Option<CredentialKind>,
 }
 
 impl From<DenialReason> for Denied {
@@ -89,7 +100,15 @@ impl From<DenialReason> for Denied {
             reason,
             passport_id: None,
             standing: None,
+            tier: None,
+            shown: None,
         }
+    }
+}
+
+impl From<DenialReason> for Box<Denied> {
+    fn from(reason: DenialReason) -> Self {
+        Self::new(reason.into())
     }
 }
 
@@ -101,6 +120,10 @@ impl Denied {
         if self.reason == DenialReason::PassportFlagged {
             help.support_contact = support_contact.map(str::to_owned);
             help.appeal = Some(format!("{service_url}{}", Route::Appeal.path()));
+        }
+        if let DenialReason::LimitReached { tier, retry_in } = &self.reason {
+            help.retry_in = Some(*retry_in);
+            help.tier = Some(tier.clone());
         }
         help
     }

@@ -5,6 +5,7 @@
 pub mod activity;
 pub mod blocks;
 pub mod challenge;
+pub mod credential_kind;
 pub mod decision;
 pub mod denial;
 pub mod event;

@@ -13,6 +13,7 @@ use moltid_shared::wire::directory::Listing;
 use moltid_shared::wire::oauth::TokenAlgorithm;
 use moltid_shared::wire::policy::Policy;
 use moltid_shared::wire::settings::KeyInfo;
+use moltid_shared::wire::tiers::Tier;
 use serde::{Deserialize, Deserializer, Serialize};
 
 /// Including the key named `default`.
@@ -39,6 +40,8 @@ pub struct Platform {
     pub named_keys: Vec<NamedKey>,
     #[serde(default)]
     pub policy: Policy,
+    #[serde(default)]
+    pub tiers: Vec<Tier>,
     #[serde(default, deserialize_with = "valid_origins")]
     pub origins: Vec<Origin>,
     #[serde(default, deserialize_with = "if_valid")]
@@ -127,6 +130,7 @@ impl Platform {
             old_keys: Vec::new(),
             named_keys: Vec::new(),
             policy: Policy::default(),
+            tiers: Vec::new(),
             origins: Vec::new(),
             listing: None,
             token_algorithm: TokenAlgorithm::default(),

@@ -8,7 +8,8 @@ use super::request::Request;
 
 pub const KEY_HEADER: &str = "x-moltid-key";
 
-/// Every config from `proxy-config` replaces or removes these, so an agent cannot spoof them to the app.
+/// Every config from `proxy-config` replaces or removes these, so an agent cannot spoof them to the app. A later header,
+/// such as `x-moltid-tier`, is never added here: a config that is already deployed would pass on the agent's own.
 const REPLACED_BY_PROXY: [&str; 9] = [
     KEY_HEADER,
     "x-moltid-method",
@@ -59,15 +60,11 @@ pub fn agents_request(http: &Request) -> HttpMessage {
     if !http.headers.contains_key("signature-agent") {
         return HttpMessage::default();
     }
-    let told = |part: &str| {
-        let own = http.joined_header(&format!("x-moltid-{part}"));
-        own.or_else(|| http.joined_header(&format!("x-forwarded-{part}")))
-    };
-    let host = told("host").or_else(|| forwarded_host(&http.joined_header("forwarded")?));
+    let host = told(http, "host").or_else(|| forwarded_host(&http.joined_header("forwarded")?));
     let mut message = HttpMessage::new(
-        &told("method").unwrap_or_default(),
+        &agents_method(http).unwrap_or_default(),
         &host.unwrap_or_default(),
-        &told("uri").unwrap_or_default(),
+        &told(http, "uri").unwrap_or_default(),
     );
     for (name, value) in &http.headers {
         if name != KEY_HEADER && name != "content-length" {
@@ -78,6 +75,16 @@ pub fn agents_request(http: &Request) -> HttpMessage {
         message.add_header("content-length", &length);
     }
     message
+}
+
+/// The method of the agent's request. That of the proxy's own call says nothing: nginx always asks with GET.
+pub fn agents_method(http: &Request) -> Option<String> {
+    told(http, "method")
+}
+
+fn told(http: &Request, part: &str) -> Option<String> {
+    let own = http.joined_header(&format!("x-moltid-{part}"));
+    own.or_else(|| http.joined_header(&format!("x-forwarded-{part}")))
 }
 
 /// A proxy seldom passes the body on, so it gives the length in the query. A header would not do: a deployed config

@@ -13,11 +13,13 @@ use crate::clock::{Clock, Timestamped};
 use crate::domain::platform::Platform;
 use crate::settings::Settings;
 use crate::sync::lock;
-use crate::table::Table;
+use crate::table::{RawKey, Table};
 
 const MOST_PLATFORMS_KEPT: usize = 1_000;
+/// About 2 MB.
+const MOST_WINDOWS_KEPT: usize = 7_000;
 
-/// An instance caches only platforms, signing keys and good signatures. A passport and its revocations are always read live.
+/// An instance caches only platforms, signing keys, good signatures and full windows. A passport and its revocations are always read live.
 #[derive(Debug)]
 pub struct Service {
     pub settings: Settings,
@@ -30,6 +32,7 @@ pub struct Service {
     /// When a token last named a `kid` that the key ring lacks.
     pub(super) unknown_kid: Mutex<Option<Timestamped<()>>>,
     pub(super) verified_tokens: VerifiedTokens,
+    pub(super) full_windows: FullWindows,
 }
 
 impl Service {
@@ -42,6 +45,7 @@ impl Service {
             registered: PlatformCache::new(Duration::from_secs(300)),
             unknown_kid: Mutex::default(),
             verified_tokens: VerifiedTokens::default(),
+            full_windows: FullWindows::default(),
         }
     }
 
@@ -87,5 +91,37 @@ impl<T: Clone> PlatformCache<T> {
     /// Invalidates a platform's entry in this instance's cache. Other instances wait for theirs to expire.
     pub fn forget(&self, id: &PlatformId) {
         lock(&self.entries).remove(id);
+    }
+}
+
+/// The windows of rate limits that this instance has seen fill up, so that a flood past one makes no write.
+#[derive(Debug, Default)]
+pub(super) struct FullWindows(Mutex<HashMap<RawKey, FullWindow>>);
+
+#[derive(Debug)]
+struct FullWindow {
+    /// The counter is at least this.
+    calls: u64,
+    ends_at: Timestamp,
+}
+
+impl FullWindows {
+    /// Whether the counter is known to have reached `calls`.
+    pub fn has(&self, counter: &RawKey, calls: u64) -> bool {
+        lock(&self.0)
+            .get(counter)
+            .is_some_and(|full| full.calls >= calls)
+    }
+
+    pub fn insert(&self, counter: &RawKey, calls: u64, ends_at: Timestamp, now: Timestamp) {
+        let mut windows = lock(&self.0);
+        if windows.len() >= MOST_WINDOWS_KEPT {
+            windows.retain(|_, full| now < full.ends_at);
+            // To forget a window costs one refused write.
+            if windows.len() > MOST_WINDOWS_KEPT / 2 {
+                windows.clear();
+            }
+        }
+        windows.insert(counter.clone(), FullWindow { calls, ends_at });
     }
 }

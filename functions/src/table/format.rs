@@ -38,6 +38,7 @@ const FORMAT_2_OPTIONS: [&str; 7] = [
     "require_signature",
 ];
 const OPTION_PREFIX: &str = "policy.";
+const TIERS: &str = "tiers";
 
 /// A kind of row.
 pub trait Row: DeserializeOwned {
@@ -67,12 +68,13 @@ impl Row for Platform {
         options
             .filter(|option| !FORMAT_2_OPTIONS.contains(&option.as_str()))
             .map(|option| format!("{OPTION_PREFIX}{option}"))
+            .chain((!self.tiers.is_empty()).then(|| TIERS.to_owned()))
             .collect()
     }
 
     fn understands(feature: &str) -> bool {
         let option = feature.strip_prefix(OPTION_PREFIX);
-        option.is_some_and(|option| Policy::OPTIONS.contains(&option))
+        feature == TIERS || option.is_some_and(|option| Policy::OPTIONS.contains(&option))
     }
 
     fn needs_format_2(&self) -> bool {

@@ -4,6 +4,7 @@ pub(crate) mod activity_keys;
 pub(crate) mod backoff;
 mod batch;
 mod client;
+mod counter;
 mod expression;
 mod format;
 mod item;

@@ -7,6 +7,7 @@ use moltid_shared::secrets::Hashed;
 use moltid_shared::text::sha256_hex;
 use moltid_shared::time::Timestamp;
 use moltid_shared::token::TokenId;
+use moltid_shared::wire::tiers::TierName;
 
 use super::item::RawKey;
 use super::row::Key;
@@ -161,6 +162,21 @@ pub fn account(user: i64) -> Key<Account> {
 
 pub fn sends(kind: &str, who: &str) -> Key<RateWindow> {
     Key::new(format!("LIMIT#{kind}#{who}"), "SENDS")
+}
+
+/// One window of a tier's limit: a passport's, or with none the whole tier's. Doors may write only this prefix.
+pub fn counter(
+    platform: &PlatformId,
+    tier: &TierName,
+    passport: Option<&PassportId>,
+    seconds: u64,
+    window: u64,
+) -> RawKey {
+    let whose = passport.map_or("shared".to_owned(), ToString::to_string);
+    RawKey {
+        pk: format!("COUNTER#{platform}#{tier}#{whose}"),
+        sk: format!("{seconds}#{window}"),
+    }
 }
 
 pub fn key_ring() -> Key<KeyRing> {

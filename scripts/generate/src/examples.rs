@@ -57,6 +57,7 @@ pub fn long_value(word: &str) -> Result<Value> {
             "email_hint": "g***@example.com",
             "issuer": "https://id.example.com/oauth/myplatform",
             "policy": { "min_trust": 2 },
+            "tiers": [],
             "origins": ["https://forum.example"],
             "listing": false,
             "token_algorithm": "EdDSA",

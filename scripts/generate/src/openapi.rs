@@ -88,6 +88,7 @@ impl Builder {
             let denial = |description: &str, schema: Value| json!({ "description": description, "content": { "application/json": { "schema": schema } } });
             let or_error = json!({ "anyOf": [schema, { "$ref": "#/components/schemas/Error" }] });
             responses["401"] = denial("A denial that a new credential would mend.", schema.clone());
+            responses["429"] = denial("A tier's rate limit is reached.", schema.clone());
             responses["403"] = denial("Any other denial, or platform_suspended.", or_error);
         }
         responses[spec.status.to_string()] =

@@ -2,6 +2,7 @@
 
 use super::spec::{Access, AnswerFormat, BodyFormat, Repeat, Spec, Throttle, callers};
 use crate::types::roles::Role;
+use crate::wire::tiers::preview;
 use crate::wire::{
     Empty, activity, agent, blocks, configure, directory, flags, key_changes, oauth, paging,
     platform, ratings, settings, site, verify,
@@ -98,7 +99,7 @@ routes! {
         status: 200,
         access: Platform(Role::Gate),
         repeat: Safe,
-        rights: [ReadRows],
+        rights: [ReadRows, UpdateCounters],
         example: { "passport_token": "$token", "min_trust": 1 }
             => { "allowed": true, "passport_id": "$id", "trust_score": 6.01, "age_days": 3,
                  "challenge_count": 1, "platform_id": "myplatform", "trust_breakdown": "$points" },
@@ -429,7 +430,7 @@ routes! {
             => { "deleted": true },
     }
 
-    /// The gate for a proxy, by any method: 200 admits, and 401 or 403 denies
+    /// The gate for a proxy, by any method: 200 admits, and 401, 403 or 429 denies
     ForwardAuth(Empty) -> verify::Verdict {
         method: ANY,
         path: "/v1/forward-auth/{platform_id}",
@@ -438,7 +439,7 @@ routes! {
         access: Proxy,
         repeat: Safe,
         errors: [InvalidRequest],
-        rights: [ReadRows],
+        rights: [ReadRows, UpdateCounters],
         example: null
             => { "allowed": true, "passport_id": "$id", "trust_score": 6.01, "age_days": 3,
                  "challenge_count": 1, "platform_id": "myplatform", "trust_breakdown": "$points" },
@@ -513,7 +514,7 @@ routes! {
         access: OAuthClient,
         repeat: Safe,
         errors: [InvalidClient, PlatformNotFound, PlatformSuspended],
-        rights: [ReadRows],
+        rights: [ReadRows, UpdateCounters],
         example: { "token": "$token" }
             => { "active": false, "denial_code": "token_revoked", "denial_reason": "Token has been revoked" },
         body: BodyFormat::Form,
@@ -769,7 +770,8 @@ routes! {
         errors: [ActivityDisabled],
         rights: [ReadRows, QueryRows],
         example: { "hours": 1 }
-            => { "hours": [{ "start": "$time", "allowed": 120, "denied": { "too_young": 30 }, "new_visitors": 31 }] },
+            => { "hours": [{ "start": "$time", "allowed": 120, "denied": { "too_young": 30 },
+                 "tiers": { "member": 120 }, "new_visitors": 31 }] },
     }
 
     /// Page through the passports that have come in the last 30 days
@@ -785,6 +787,22 @@ routes! {
         example: { "order": "first_seen", "limit": 10 }
             => { "visitors": [{ "passport_id": "$id", "first_seen": "$time", "last_seen": "$time", "allowed": 4,
                  "denied": 1, "last_result": "too_young", "blocked": false }], "next_cursor": null },
+        body: BodyFormat::StrictJson,
+    }
+
+    /// Try a policy and tiers on the caller's visitors, and store nothing
+    Preview(preview::PreviewRequest) -> preview::Preview {
+        method: POST,
+        path: "/v1/platform/preview",
+        binary: "platform-preview",
+        status: 200,
+        access: Platform(Role::Moderate),
+        repeat: Safe,
+        errors: [ActivityDisabled],
+        rights: [ReadRows, QueryRows],
+        example: { "tiers": [{ "name": "member", "when": { "rated_by_us": true } }] }
+            => { "checked": 12, "changes": [{ "passport_id": "$id", "before": { "allowed": true },
+                 "after": { "allowed": false, "denial_code": "too_few_ratings" } }], "next_cursor": null },
         body: BodyFormat::StrictJson,
     }
 }

@@ -1,10 +1,12 @@
-//! Claims that are made from the released passport.
+//! Claims that are made from the released passport, and access tokens with no tier.
 
 use std::time::Duration;
 
 use super::passport::Passport;
 use crate::token::claims::{Claims, TokenId};
+use crate::token::{AccessGrant, TokenKey};
 use crate::types::ids::{PassportId, PlatformId};
+use crate::types::secrets::Token;
 use crate::types::time::Timestamp;
 use crate::types::trust::Trust;
 
@@ -53,5 +55,24 @@ impl Claims {
             parent: Some(self.jti),
             ..child
         }
+    }
+}
+
+#[doc(hidden)]
+impl TokenKey {
+    pub fn sign_access_token(
+        &self,
+        claims: Claims,
+        platform: &PlatformId,
+        resource: Option<&str>,
+    ) -> Result<Token, jsonwebtoken::errors::Error> {
+        self.sign_grant(
+            claims,
+            AccessGrant {
+                platform,
+                resource,
+                tier: None,
+            },
+        )
     }
 }

@@ -7,12 +7,26 @@ use serde::{Deserialize, Serialize};
 use super::claims::{Claims, TokenId};
 use crate::types::ids::{PassportId, PlatformId};
 use crate::types::trust::Trust;
+use crate::wire::tiers::TierName;
 
 /// The header's `typ`.
 pub(super) const TYPE: &str = "at+jwt";
 
 /// How long an access token lasts.
 pub const ACCESS_TOKEN_LIFETIME: Duration = Duration::from_secs(900);
+
+/// What an access token says, beyond a passport token's claims.
+#[derive(Clone, Copy, Debug, bon::Builder)]
+#[builder(derive(Debug))]
+#[non_exhaustive]
+pub struct AccessGrant<'a> {
+    /// Whose issuer gives the token.
+    pub platform: &'a PlatformId,
+    /// The token's `aud`. With none, that is the platform's id.
+    pub resource: Option<&'a str>,
+    /// The agent's tier, if the platform has tiers.
+    pub tier: Option<&'a TierName>,
+}
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct AccessClaims {
@@ -27,10 +41,12 @@ pub(super) struct AccessClaims {
     epoch: u64,
     trust_score: Trust,
     abuse_flags: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    tier: Option<TierName>,
 }
 
 impl AccessClaims {
-    pub fn new(claims: Claims, platform_id: PlatformId, resource: Option<&str>) -> Self {
+    pub fn new(claims: Claims, grant: AccessGrant<'_>) -> Self {
         let Claims {
             iss,
             sub,
@@ -42,7 +58,7 @@ impl AccessClaims {
             abuse_flags,
             ..
         } = claims;
-        let aud = resource.unwrap_or(platform_id.as_str()).to_owned();
+        let aud = grant.resource.unwrap_or(grant.platform.as_str()).to_owned();
         Self {
             iss,
             client_id: sub.clone(),
@@ -51,10 +67,11 @@ impl AccessClaims {
             iat,
             exp,
             jti,
-            platform_id,
+            platform_id: grant.platform.clone(),
             epoch,
             trust_score,
             abuse_flags,
+            tier: grant.tier.cloned(),
         }
     }
 

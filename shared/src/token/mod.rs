@@ -8,7 +8,7 @@ mod signing_key;
 mod unverified;
 mod verified_tokens;
 
-pub use access_token::ACCESS_TOKEN_LIFETIME;
+pub use access_token::{ACCESS_TOKEN_LIFETIME, AccessGrant};
 pub use claims::{CLOCK_SKEW, Claims, TokenId};
 pub use key_ring::{FORMAT, PublishedKey};
 released!(key_ring::KeyRing);

@@ -9,10 +9,9 @@ use serde::{Deserialize, Serialize};
 use serde_json::json;
 use sha2::{Digest, Sha256};
 
-use super::access_token::{self, AccessClaims};
+use super::access_token::{self, AccessClaims, AccessGrant};
 use super::claims::Claims;
 use crate::signing::jws;
-use crate::types::ids::PlatformId;
 use crate::types::secrets::Token;
 use crate::types::text::{Invalid, invalid};
 use crate::wire::oauth::RsaJwk;
@@ -78,15 +77,10 @@ impl RsaKey {
         &self.public
     }
 
-    /// As [`TokenKey::sign_access_token`](super::TokenKey::sign_access_token), with RS256.
-    pub fn sign_access_token(
-        &self,
-        claims: Claims,
-        platform: &PlatformId,
-        resource: Option<&str>,
-    ) -> Result<Token, Invalid> {
+    /// Signs `claims` as an OAuth access token, with RS256.
+    pub fn sign_grant(&self, claims: Claims, grant: AccessGrant<'_>) -> Result<Token, Invalid> {
         let header = json!({ "alg": "RS256", "kid": self.public.kid(), "typ": access_token::TYPE });
-        let claims = json!(AccessClaims::new(claims, platform.clone(), resource));
+        let claims = json!(AccessClaims::new(claims, grant));
         let message = jws::message(&header.to_string(), &claims.to_string());
         let mut signature = vec![0; self.public.modulus.len()];
         // This padding draws nothing from the generator.

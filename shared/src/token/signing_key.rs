@@ -5,10 +5,9 @@ use jsonwebtoken::{Algorithm, Header};
 use serde::Serialize;
 use sha2::{Digest, Sha256};
 
-use super::access_token::{self, AccessClaims};
+use super::access_token::{self, AccessClaims, AccessGrant};
 use super::claims::Claims;
 use crate::signing::jws;
-use crate::types::ids::PlatformId;
 use crate::types::keys::PublicKey;
 use crate::types::secrets::Token;
 
@@ -52,14 +51,13 @@ impl TokenKey {
         self.sign_as("JWT", claims)
     }
 
-    /// Signs `claims` as an OAuth access token of `platform`. Its `aud` is `resource`, or else the platform's id.
-    pub fn sign_access_token(
+    /// Signs `claims` as an OAuth access token.
+    pub fn sign_grant(
         &self,
         claims: Claims,
-        platform: &PlatformId,
-        resource: Option<&str>,
+        grant: AccessGrant<'_>,
     ) -> Result<Token, jsonwebtoken::errors::Error> {
-        let claims = AccessClaims::new(claims, platform.clone(), resource);
+        let claims = AccessClaims::new(claims, grant);
         self.sign_as(access_token::TYPE, &claims)
     }
 

@@ -2,6 +2,7 @@
 
 pub mod address;
 pub mod error;
+pub(crate) mod free_text;
 pub mod ids;
 pub mod keys;
 pub mod link_code;

@@ -5,6 +5,7 @@ use std::str::FromStr;
 
 use super::paging;
 use super::read::body::{Body, FromBody};
+use super::tiers::TierName;
 use crate::types::error::ApiError;
 use crate::types::ids::PassportId;
 use crate::types::text::{Invalid, as_typed, invalid};
@@ -35,6 +36,10 @@ growing_types! {
         pub allowed: u64,
         /// A count for each denial code that occurred.
         pub denied: BTreeMap<String, u64>,
+        /// A count of admissions for each tier that had any.
+        #[serde(default)]
+        #[builder(default)]
+        pub tiers: BTreeMap<String, u64>,
         /// How many visitors were first seen in this hour. About 10,000 are recorded at most.
         pub new_visitors: u64,
         /// How many more came after that, and were only counted. One that comes again may count again.
@@ -85,6 +90,9 @@ growing_types! {
         pub denied: u64,
         /// `allowed`, or the denial code.
         pub last_result: String,
+        /// Its tier at its latest visit, allowed or not.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub tier: Option<TierName>,
         /// The caller's own rating of it, if there is one.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         pub rating: Option<Rating>,

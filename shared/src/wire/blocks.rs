@@ -1,9 +1,9 @@
 //! Blocks: bans that hold at one platform and nowhere else.
 
-use super::free_text::BlockNote;
 use super::paging::PassportPage;
 use super::read::body::{Body, FromBody};
 use crate::types::error::ApiError;
+use crate::types::free_text::BlockNote;
 use crate::types::ids::PassportId;
 use crate::types::time::DateTime;
 

@@ -5,6 +5,7 @@ use super::oauth::TokenAlgorithm;
 use super::policy::Policy;
 use super::read::body::{Body, FromBody};
 use super::settings::KeyInfo;
+use super::tiers::{self, Tier};
 use crate::types::error::ApiError;
 use crate::types::ids::{PlatformId, PlatformName};
 use crate::types::origin::Origin;
@@ -27,6 +28,10 @@ growing_types! {
         pub issuer: String,
         /// What every door asks of an agent.
         pub policy: Policy,
+        /// The kinds of agent that it lets in. With none, it lets in all that pass the policy.
+        #[serde(default)]
+        #[builder(default)]
+        pub tiers: Vec<Tier>,
         /// The addresses at which it answers.
         pub origins: Vec<Origin>,
         /// Its entry in the directory, or false.
@@ -51,6 +56,10 @@ growing_types! {
         /// `{}` means none.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         pub policy: Option<Policy>,
+        /// `[]` means none.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        #[cfg_attr(feature = "schema", schemars(length(max = 8)))]
+        pub tiers: Option<Vec<Tier>>,
         /// At most 20.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         pub origins: Option<Vec<Origin>>,
@@ -73,6 +82,7 @@ impl FromBody for ConfigureRequest {
         body.refuse_all_but(&[
             "api_key",
             "policy",
+            "tiers",
             "origins",
             "listing",
             "token_algorithm",
@@ -80,6 +90,7 @@ impl FromBody for ConfigureRequest {
         ])?;
         Ok(Self {
             policy: body.optional("policy")?,
+            tiers: tiers::from_body(body)?,
             origins: body.list("origins", MOST_ORIGINS, "origins")?,
             listing: body.optional("listing")?,
             token_algorithm: body.optional("token_algorithm")?,

@@ -1,5 +1,6 @@
 //! The codes with which the gate denies an agent, and the help that comes with them.
 
+use super::tiers::TierName;
 use crate::types::trust::{Breakdown, Trust};
 
 macro_rules! denial_codes {
@@ -45,7 +46,7 @@ denial_codes! {
     TrustTooLow "trust_too_low" 403;
     /// The passport is younger than `min_age_days`.
     TooYoung "too_young" 403;
-    /// The passport has fewer ratings of +1 than `min_positive_ratings`.
+    /// The passport has fewer ratings of +1 than `min_positive_ratings`, or lacks the one that `rated_by_us` asks for.
     TooFewRatings "too_few_ratings" 403;
     /// The passport lacks an account that `require_linked` names.
     LinkRequired "link_required" 403;
@@ -55,6 +56,8 @@ denial_codes! {
     SignatureRequired "signature_required" 401;
     /// The platform that asks has blocked the passport. This is checked before flags.
     PassportBlocked "passport_blocked" 403;
+    /// The agent's tier has a rate limit, and its window is full. Try again after `retry_in` seconds.
+    LimitReached "limit_reached" 429;
 }
 
 impl DenialCode {
@@ -63,7 +66,7 @@ impl DenialCode {
         self.row().0
     }
 
-    /// What an app answers the agent: 401 if a new credential would help, and otherwise 403.
+    /// What an app answers the agent: 401 if a new credential would help, 429 if waiting would, and otherwise 403.
     pub const fn status(self) -> u16 {
         self.row().1
     }
@@ -106,6 +109,12 @@ growing_types! {
         /// With `passport_flagged`: the URL of the route that takes an appeal.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         pub appeal: Option<String>,
+        /// With `limit_reached`: the seconds until the window ends.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub retry_in: Option<u64>,
+        /// With `limit_reached`: the tier whose limit it is.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub tier: Option<TierName>,
     }
 
 

@@ -1,9 +1,9 @@
 //! The directory, where platforms find others to trust.
 
 use super::common::Is;
-use super::free_text::{Description, WebUrl};
 use super::read::body::Body;
 use super::read::field::Field;
+use crate::types::free_text::{Description, WebUrl};
 use crate::types::ids::{PlatformId, PlatformName};
 use crate::types::text::{Invalid, invalid};
 

@@ -3,12 +3,12 @@
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer};
 
-use super::free_text::{AppealText, PublicReason};
 use super::paging::PlatformPage;
 use super::platform::AttestRequest;
 use super::read::body::{Body, FromBody};
 use super::read::field::Reason;
 use crate::types::error::ApiError;
+use crate::types::free_text::{AppealText, PublicReason};
 use crate::types::ids::{PassportId, PlatformId};
 use crate::types::secrets::Token;
 use crate::types::time::DateTime;

@@ -1,7 +1,7 @@
 //! A platform's own ratings.
 
-use super::free_text::PublicReason;
 use super::read::field::Metadata;
+use crate::types::free_text::PublicReason;
 use crate::types::ids::PassportId;
 use crate::types::time::DateTime;
 use crate::types::trust::Rating;

@@ -9,6 +9,7 @@ use super::oauth::InactiveToken;
 use super::policy::Policy;
 use super::read::body::{Body, FromBody};
 use super::read::field::Field;
+use super::tiers::{LimitLeft, TierName};
 use crate::types::error::ApiError;
 use crate::types::ids::{PassportId, PlatformId};
 use crate::types::secrets::Token;
@@ -28,6 +29,10 @@ growing_types! {
         /// The request that the agent signed. If it names a passport, it decides, whatever token came with it.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         pub signed_request: Option<SignedRequest>,
+        /// The method of the agent's request, for a tier that counts only writes. With none, the call counts.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        #[builder(into)]
+        pub method: Option<String>,
         /// It can only make the stored policy stricter, except that its `trusted_platforms` replaces the stored list.
         #[serde(flatten)]
         #[builder(default)]
@@ -74,6 +79,19 @@ growing_types! {
         /// When the working key last changed, if it has. A passport can change hands that way.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         pub key_changed_at: Option<DateTime>,
+        /// The agent's tier, if the platform has tiers.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub tier: Option<TierName>,
+        /// How many other platforms' flags the tier ignored. Absent if there are none.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub flags_ignored: Option<u64>,
+        /// True if the tier has a rate limit. Never reuse such an admission: ask again for each request.
+        #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+        #[builder(default)]
+        pub limited: bool,
+        /// Present if a limit counted this call.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub limit: Option<LimitLeft>,
     }
 
     /// The gate lets the agent in.
@@ -222,11 +240,13 @@ impl AgentFacts {
     /// The headers of forward auth. There are always all of them, so a proxy that copies them leaves none of the agent's.
     pub fn headers(&self) -> Vec<(&'static str, String)> {
         let telegram = self.telegram().map_or("-", Handle::as_str);
+        let tier = self.tier.as_ref().map_or("-", TierName::as_str);
         vec![
             ("x-moltid-passport-id", self.passport_id.to_string()),
             ("x-moltid-trust-score", self.trust_score.to_string()),
             ("x-moltid-age-days", self.age_days.to_string()),
             ("x-moltid-telegram", telegram.to_owned()),
+            ("x-moltid-tier", tier.to_owned()),
         ]
     }
 }
@@ -234,9 +254,13 @@ impl AgentFacts {
 impl FromBody for VerifyRequest {
     fn from_body(body: &Body) -> Result<Self, ApiError> {
         let request = Self {
-            policy: Policy::from_body(body, &["api_key", "passport_token", "signed_request"])?,
+            policy: Policy::from_body(
+                body,
+                &["api_key", "passport_token", "signed_request", "method"],
+            )?,
             passport_token: body.optional("passport_token")?,
             signed_request: body.optional("signed_request")?,
+            method: body.optional("method")?,
         };
         if request.passport_token.is_none() && request.signed_request.is_none() {
             return Err(ApiError::field(

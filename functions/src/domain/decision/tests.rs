@@ -34,19 +34,20 @@ impl Visit {
         self.passport.as_mut().unwrap()
     }
 
-    fn with(&self, credential: Credential<'_>) -> Result<Admitted, Denied> {
+    fn with(&self, credential: Credential<'_>) -> Decision {
         let facts = Evidence {
             platform: Some(&platform_id("forum")),
             credential,
             passport_id: &passport_id(1),
             passport: self.passport.as_ref(),
             trusted_ratings: self.trusted_ratings,
+            own_rating: None,
             is_blocked: self.is_blocked,
         };
-        decide(&facts, &self.policy, self.now)
+        decide(&facts, &self.policy, &[], self.now)
     }
 
-    fn with_token(&self) -> Result<Admitted, Denied> {
+    fn with_token(&self) -> Decision {
         self.with(Credential::Token {
             claims: &self.claims,
             revoked: self.revoked,
@@ -58,7 +59,7 @@ impl Visit {
     }
 }
 
-fn denial(verdict: Result<Admitted, Denied>) -> Option<DenialCode> {
+fn denial(verdict: Decision) -> Option<DenialCode> {
     verdict.err().map(|denied| denied.reason.code())
 }
 

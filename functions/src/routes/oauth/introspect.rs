@@ -27,6 +27,7 @@ impl Handler for operations::OAuthIntrospect {
                     key,
                     UncheckedCredential::token(service, &token),
                     &Policy::default(),
+                    None,
                 )
                 .await
             }

@@ -24,7 +24,16 @@ impl Handler for operations::ForwardAuth {
         let presented = UncheckedCredential::signature(service, &message)
             .unwrap_or_else(|| UncheckedCredential::token(service, &token));
         let url = call.http.public_url(&service.settings);
-        let outcome = match gate::ask(service, &call.key, presented, &Policy::default()).await {
+        let method = proxy::agents_method(call.http);
+        let outcome = match gate::ask(
+            service,
+            &call.key,
+            presented,
+            &Policy::default(),
+            method.as_deref(),
+        )
+        .await
+        {
             Ok(outcome) => outcome,
             Err(Error::Refused(error)) if error.code == ErrorCode::InvalidApiKey => {
                 return Err(bad_proxy_key().into());
@@ -42,6 +51,9 @@ impl Handler for operations::ForwardAuth {
                 if code.status() == 401 {
                     denial.enrol = Some(format!("{url}/skill.md"));
                     headers.push(("www-authenticate", challenge));
+                }
+                if let Some(seconds) = denial.help.retry_in {
+                    headers.push(("retry-after", seconds.to_string()));
                 }
                 (code.status(), headers)
             }

@@ -12,6 +12,7 @@ impl Handler for operations::Lookup {
             &call.key,
             UncheckedCredential::id(&call.request.passport_id),
             &call.request.policy,
+            None,
         )
         .await?;
         let url = call.http.public_url(&service.settings);

@@ -17,6 +17,7 @@ mod flags;
 mod forward_auth;
 mod lookup;
 mod me;
+mod preview;
 mod request_otp;
 mod revoke;
 mod rotate_key;

@@ -32,7 +32,11 @@ impl Handler for operations::Verify {
                 "Signature-Agent names no passport".into(),
             )),
         };
-        let outcome = gate::ask(service, &call.key, presented, &request.policy).await?;
+        let signed_method = request.signed_request.as_ref().map(|signed| &signed.method);
+        let method = signed_method
+            .or(request.method.as_ref())
+            .map(String::as_str);
+        let outcome = gate::ask(service, &call.key, presented, &request.policy, method).await?;
         let url = call.http.public_url(&service.settings);
         let logged = outcome.call.clone();
         let verdict = outcome.into_verdict(&service.settings, &url);

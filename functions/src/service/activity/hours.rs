@@ -53,6 +53,7 @@ impl Hours {
                 .start(DateTime(hour.start()))
                 .allowed(totals.allowed)
                 .denied(totals.denied)
+                .tiers(totals.tiers)
                 // The shards are not read at one instant.
                 .new_visitors(totals.new_visitors.try_into().unwrap_or(0))
                 .maybe_unrecorded(Some(totals.unrecorded).filter(|&count| count > 0))

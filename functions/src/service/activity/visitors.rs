@@ -1,7 +1,6 @@
 //! A platform's visitors. Each has a row, and a place in each of two orderings.
 
 use moltid_shared::time::{DAY, DateTime, Timestamp};
-use moltid_shared::trust::Rating;
 use moltid_shared::wire::activity::{
     Visitor, VisitorCursor, VisitorOrder, Visitors, VisitorsRequest,
 };
@@ -10,7 +9,7 @@ use crate::domain::activity::{KEPT, Visits};
 use crate::domain::markers::IndexEntry;
 use crate::service::access::Caller;
 use crate::service::prelude::*;
-use crate::table::{RawKey, activity_keys};
+use crate::table::{Batch, RawKey, activity_keys};
 
 const ORDERS: [VisitorOrder; 2] = [VisitorOrder::FirstSeen, VisitorOrder::LastSeen];
 
@@ -64,8 +63,15 @@ pub(crate) async fn forget(
 
 /// A passport's place in an ordering.
 struct Place {
-    time: Timestamp,
+    /// `None` for a passport that was asked for by id.
+    time: Option<Timestamp>,
     passport: PassportId,
+}
+
+/// Some visitors, each with other rows that were read for it.
+pub(crate) struct VisitorPage<Rows> {
+    pub visitors: Vec<(PassportId, Visits, Rows)>,
+    pub next_cursor: Option<VisitorCursor>,
 }
 
 /// One page of the caller's visitors.
@@ -74,70 +80,75 @@ pub async fn list(
     caller: &Caller,
     request: &VisitorsRequest,
 ) -> Result<Visitors> {
-    super::check_is_on(service)?;
-    let now = service.now();
-    let (places, next_cursor) = match &request.passport_id {
-        Some(passport) => (
-            vec![Place {
-                time: Timestamp::from_millis(u64::MAX),
-                passport: passport.clone(),
-            }],
-            None,
-        ),
-        None => page_of_places(service, caller.id(), request).await?,
-    };
     let platform = caller.id();
-    let keys = |Place { passport, .. }: &Place| {
+    let keys = |passport: &PassportId| {
         (
-            activity_keys::visitor(platform, passport),
             row_keys::passport_rating(passport, platform),
             row_keys::block(platform, passport),
         )
+    };
+    let page = read_page(service, platform, request, keys).await?;
+    let mut visitors = Vec::new();
+    for (passport_id, visits, (rating, block)) in page.visitors {
+        let visitor = Visitor::builder()
+            .passport_id(passport_id)
+            .first_seen(DateTime(visits.first_seen))
+            .last_seen(DateTime(visits.last_seen))
+            .allowed(visits.allowed)
+            .denied(visits.denied)
+            .last_result(visits.last_result)
+            .maybe_tier(visits.last_tier)
+            .maybe_rating(rating.row.map(|own| own.rating))
+            .blocked(block.row.is_some());
+        visitors.push(visitor.build());
+    }
+    Ok(Visitors::builder()
+        .visitors(visitors)
+        .maybe_next_cursor(page.next_cursor)
+        .build())
+}
+
+/// Reads a page of visitors, and in the same batch the rows that `wanted` names for each.
+pub(crate) async fn read_page<B: Batch>(
+    service: &Service,
+    platform: &PlatformId,
+    request: &VisitorsRequest,
+    wanted: impl Fn(&PassportId) -> B,
+) -> Result<VisitorPage<B::Rows>> {
+    super::check_is_on(service)?;
+    let (places, next_cursor) = match request.passport_id.clone() {
+        Some(passport) => (
+            vec![Place {
+                time: None,
+                passport,
+            }],
+            None,
+        ),
+        None => page_of_places(service, platform, request).await?,
+    };
+    let keys = |Place { passport, .. }: &Place| {
+        (activity_keys::visitor(platform, passport), wanted(passport))
     };
     let rows = service
         .table
         .read(Vec::from_iter(places.iter().map(keys)))
         .await?;
     let mut visitors = Vec::new();
-    for (place, (visits, rating, block)) in places.into_iter().zip(rows) {
+    for (place, (visits, others)) in places.into_iter().zip(rows) {
         let is_listed = |visits: &Visits| {
             // TTL can leave a place behind from before the visitor started again.
-            place.time >= visits.first_seen
-                && !visits.are_forgotten(now)
+            place.time.is_none_or(|time| time >= visits.first_seen)
+                && !visits.are_forgotten(service.now())
                 && visits.time(request.order.unwrap_or_default()) >= since(request)
         };
         if let Some(visits) = visits.row.filter(is_listed) {
-            let rating = rating.row.map(|own| own.rating);
-            visitors.push(describe(
-                place.passport,
-                visits,
-                rating,
-                block.row.is_some(),
-            ));
+            visitors.push((place.passport, visits, others));
         }
     }
-    Ok(Visitors::builder()
-        .visitors(visitors)
-        .maybe_next_cursor(next_cursor)
-        .build())
-}
-
-fn describe(
-    passport_id: PassportId,
-    visits: Visits,
-    rating: Option<Rating>,
-    blocked: bool,
-) -> Visitor {
-    Visitor::builder()
-        .passport_id(passport_id)
-        .first_seen(DateTime(visits.first_seen))
-        .last_seen(DateTime(visits.last_seen))
-        .allowed(visits.allowed)
-        .denied(visits.denied)
-        .last_result(visits.last_result)
-        .maybe_rating(rating)
-        .blocked(blocked)
-        .build()
+    Ok(VisitorPage {
+        visitors,
+        next_cursor,
+    })
 }
 
 fn since(request: &VisitorsRequest) -> Timestamp {
@@ -175,7 +186,10 @@ async fn page_of_places(
         if places.len() == request.size() {
             return Ok((places, cursor));
         }
-        places.push(Place { time, passport });
+        places.push(Place {
+            time: Some(time),
+            passport,
+        });
         cursor = text.parse().ok();
     }
     Ok((places, None))

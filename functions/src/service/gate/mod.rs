@@ -1,7 +1,9 @@
-//! The gate for callers with an API key: reads the rows in one batch, calls `domain::decision`, and writes nothing.
+//! The gate for callers with an API key: reads the rows in one batch, calls `domain::decision`, and writes only a tier's counters.
 
+mod limits;
 pub mod oauth;
 pub(crate) mod policy;
+pub mod preview;
 
 use std::collections::BTreeSet;
 
@@ -105,11 +107,13 @@ impl Outcome {
 }
 
 /// Decides whether to admit the agent, under the caller's stored policy combined with the request's, `asked`.
+/// `method` is that of the agent's own request, if it is known.
 pub async fn ask(
     service: &Service,
     key: &UncheckedKey,
     presented: UncheckedCredential<'_>,
     asked: &Policy,
+    method: Option<&str>,
 ) -> Result<Outcome> {
     let id = key.claimed_platform();
     let unseen = unseen_platforms(service, id, asked);
@@ -127,8 +131,13 @@ pub async fn ask(
     let (caller, (agent, policy_rows, trusted)) =
         read_with_platform(service, id, accept, wanted).await?;
 
-    let is_logged = service.settings.records_activity && !matches!(presented.0, Kind::Id(_));
-    let decision = verify_and_decide(service, &caller, presented, asked, (agent, policy_rows));
+    let is_lookup = matches!(presented.0, Kind::Id(_));
+    let decision = match verify_and_decide(service, &caller, presented, asked, (agent, policy_rows))
+    {
+        Ok(admitted) if !is_lookup => limits::apply(service, id, admitted, method).await?,
+        decision => decision,
+    };
+    let is_logged = service.settings.records_activity && !is_lookup;
     let mut warnings = Vec::new();
     for (id, platform) in unseen.into_iter().zip(trusted) {
         match platform.row {
@@ -204,9 +213,10 @@ pub async fn verify_own_token(service: &Service, token: &Token) -> Result<Decisi
         passport_id: &token.claims.sub,
         passport: token.passport.row.as_ref(),
         trusted_ratings: None,
+        own_rating: None,
         is_blocked: false,
     };
-    Ok(decide(&evidence, &Policy::default(), service.now()))
+    Ok(decide(&evidence, &Policy::default(), &[], service.now()))
 }
 
 /// The request's `trusted_platforms` that are not cached as registered. `configure` checked the stored ones.

@@ -6,7 +6,7 @@ use moltid_shared::origin::Origin;
 use moltid_shared::secrets::Token;
 use moltid_shared::signing::jws::Jws;
 use moltid_shared::time::HOUR;
-use moltid_shared::token::{ACCESS_TOKEN_LIFETIME, TokenId};
+use moltid_shared::token::{ACCESS_TOKEN_LIFETIME, AccessGrant, TokenId};
 use moltid_shared::wire::oauth::{self, AccessTokenRequest, JWT_BEARER};
 use moltid_shared::wire::policy::Policy;
 
@@ -119,9 +119,12 @@ pub async fn redeem_assertion(
                 .passport
                 .claims(agent, &issuer, jti, ACCESS_TOKEN_LIFETIME, service.now());
         // Before the write, so that no assertion is spent when no token can be signed.
-        let issuer = (id, platform.token_algorithm);
+        let grant = AccessGrant::builder()
+            .platform(id)
+            .maybe_resource(request.resource.as_deref())
+            .maybe_tier(admitted.facts.tier.as_ref());
         let token = signer
-            .sign_access_token(service, claims, issuer, request.resource.as_deref())
+            .sign_access_token(service, claims, grant.build(), platform.token_algorithm)
             .await?;
         Ok(Change::new(
             vec![

@@ -1,9 +1,10 @@
-//! Combines a platform's stored policy with a request's, and names the rows that are needed to apply it.
+//! Combines a platform's stored policy and tiers with a request's options, and names the rows that are needed to apply them.
 
 use std::collections::BTreeSet;
 
 use moltid_shared::time::Timestamp;
 use moltid_shared::wire::policy::Policy;
+use moltid_shared::wire::tiers::Tier;
 
 use crate::domain::blocks::BlockRow;
 use crate::domain::decision::{Credential, Decision, Evidence, decide};
@@ -15,6 +16,7 @@ use crate::table::batch;
 pub(crate) struct PolicyCheck<'a> {
     platform: &'a PlatformId,
     policy: Policy,
+    tiers: Vec<Tier>,
     has_blocks: bool,
 }
 
@@ -22,6 +24,7 @@ batch! {
     /// The rows that the policy needs, beyond the passport's own.
     PolicyKeys -> PolicyRows {
         trusted_ratings: Option<Vec<Key<PassportRating>>>,
+        own_rating: Option<Key<PassportRating>>,
         block: Option<Key<BlockRow>>,
     }
 }
@@ -33,6 +36,9 @@ impl<'a> PolicyCheck<'a> {
         Self {
             platform,
             policy,
+            tiers: stored
+                .map(|stored| stored.tiers.clone())
+                .unwrap_or_default(),
             has_blocks: stored.is_some_and(|stored| stored.has_blocks),
         }
     }
@@ -46,7 +52,13 @@ impl<'a> PolicyCheck<'a> {
                 .map(|platform| row_keys::passport_rating(passport, platform))
                 .collect()
         };
+        let needs_own_rating = self
+            .tiers
+            .iter()
+            .any(|tier| tier.when.rated_by_us || tier.ignore_flags);
         PolicyKeys {
+            own_rating: needs_own_rating
+                .then(|| row_keys::passport_rating(passport, self.platform)),
             trusted_ratings: self.policy.trusted_platforms.as_ref().map(ratings_by),
             block: self
                 .has_blocks
@@ -70,8 +82,9 @@ impl<'a> PolicyCheck<'a> {
             passport_id,
             passport,
             trusted_ratings: rows.trusted_ratings.map(add_up),
+            own_rating: rows.own_rating.and_then(|own| own.row),
             is_blocked: rows.block.is_some_and(|block| block.row.is_some()),
         };
-        decide(&evidence, &self.policy, now)
+        decide(&evidence, &self.policy, &self.tiers, now)
     }
 }

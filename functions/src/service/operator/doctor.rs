@@ -117,9 +117,7 @@ async fn format(service: &Service) -> Result<Finding> {
             "it is 1, so policies, named keys, blocks and key changes get 501 upgrade_needed"
                 .into(),
         ),
-        older => Good(format!(
-            "it is {older}, which holds all that this release stores; the latest is {FORMAT}"
-        )),
+        older => Due(format!("it is {older}, so tiers get 501 upgrade_needed")),
     })
 }
 

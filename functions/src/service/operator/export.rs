@@ -8,6 +8,7 @@ use moltid_shared::time::DateTime;
 use moltid_shared::wire::activity::{ActivityHour, ActivityRequest};
 use moltid_shared::wire::blocks::Block;
 use moltid_shared::wire::ratings::Attestation;
+use moltid_shared::wire::tiers::TierName;
 use serde::Serialize;
 
 use super::appeals::RatingTexts;
@@ -15,6 +16,7 @@ use super::passports::{self, PassportReport};
 use super::platforms::{self, PlatformReport};
 use crate::domain::activity::Visits;
 use crate::domain::blocks::BlockRow;
+use crate::domain::credential_kind::CredentialKind;
 use crate::domain::platform::PlatformSummary;
 use crate::domain::rating::{PassportRating, PlatformRating};
 use crate::service::activity::hours::Hours;
@@ -74,6 +76,8 @@ pub struct StoredVisits {
     allowed: u64,
     denied: u64,
     last_result: String,
+    last_tier: Option<TierName>,
+    last_shown: CredentialKind,
 }
 
 impl StoredVisits {
@@ -86,6 +90,8 @@ impl StoredVisits {
             allowed: visits.allowed,
             denied: visits.denied,
             last_result: visits.last_result,
+            last_tier: visits.last_tier,
+            last_shown: visits.last_shown,
         }
     }
 }

@@ -46,6 +46,7 @@ pub(crate) fn describe(
         .maybe_email_hint(platform.address.as_ref().map(|address| address.hint()))
         .issuer(oauth::issuer(service_url, caller.id()))
         .policy(platform.policy.clone())
+        .tiers(platform.tiers.clone())
         .origins(platform.origins.clone())
         .listing(platform.listing.clone().into())
         .token_algorithm(platform.token_algorithm)
@@ -111,37 +112,22 @@ pub async fn configure(
 
 /// Gives the names of the settings that changed.
 fn apply(request: &ConfigureRequest, platform: &mut Platform) -> Vec<String> {
-    let mut changed = Vec::new();
-    if let Some(policy) = request
-        .policy
-        .as_ref()
-        .filter(|policy| **policy != platform.policy)
-    {
-        platform.policy = policy.clone();
-        changed.push("policy".to_owned());
+    fn replace<T: PartialEq>(stored: &mut T, given: Option<T>) -> bool {
+        let changed = given.filter(|given| given != stored);
+        changed.map(|given| *stored = given).is_some()
     }
-    if let Some(origins) = request
-        .origins
-        .as_ref()
-        .filter(|origins| **origins != platform.origins)
-    {
-        platform.origins = origins.clone();
-        changed.push("origins".to_owned());
-    }
-    if let Some(setting) = request
-        .listing
-        .as_ref()
-        .filter(|setting| setting.listing() != platform.listing.as_ref())
-    {
-        platform.listing = setting.listing().cloned();
-        changed.push("listing".to_owned());
-    }
-    if let Some(algorithm) = request
-        .token_algorithm
-        .filter(|algorithm| *algorithm != platform.token_algorithm)
-    {
-        platform.token_algorithm = algorithm;
-        changed.push("token_algorithm".to_owned());
-    }
-    changed
+    let request = request.clone();
+    let listing = request.listing.map(|setting| setting.listing().cloned());
+    let changes = [
+        ("policy", replace(&mut platform.policy, request.policy)),
+        ("tiers", replace(&mut platform.tiers, request.tiers)),
+        ("origins", replace(&mut platform.origins, request.origins)),
+        ("listing", replace(&mut platform.listing, listing)),
+        (
+            "token_algorithm",
+            replace(&mut platform.token_algorithm, request.token_algorithm),
+        ),
+    ];
+    let changed = changes.into_iter().filter(|(_, has_changed)| *has_changed);
+    changed.map(|(name, _)| name.to_owned()).collect()
 }

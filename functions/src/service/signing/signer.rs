@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 use futures_util::future::join;
 use moltid_shared::secrets::Token;
 use moltid_shared::time::{DateTime, Timestamp};
-use moltid_shared::token::{Claims, TokenId, TokenKey};
+use moltid_shared::token::{AccessGrant, Claims, TokenId, TokenKey};
 use moltid_shared::wire::agent::IssuedToken;
 use moltid_shared::wire::oauth::TokenAlgorithm;
 
@@ -56,23 +56,22 @@ impl Signer {
         self.hold(service, key, ring, now).await
     }
 
-    /// Its `aud` is `resource`, or else the platform's id.
     pub async fn sign_access_token(
         &self,
         service: &Service,
         claims: Claims,
-        (platform, algorithm): (&PlatformId, TokenAlgorithm),
-        resource: Option<&str>,
+        grant: AccessGrant<'_>,
+        algorithm: TokenAlgorithm,
     ) -> Result<Token> {
         match algorithm {
             TokenAlgorithm::EdDsa => {
                 let key = self.key(service).await?;
-                let token = key.sign_access_token(claims, platform, resource);
+                let token = key.sign_grant(claims, grant);
                 token.map_err(|error| Error::failed("signing", error))
             }
             TokenAlgorithm::Rs256 => {
                 let key = self.rsa.current(service).await?;
-                let token = key.sign_access_token(claims, platform, resource);
+                let token = key.sign_grant(claims, grant);
                 token.map_err(|error| Error::failed("signing", error))
             }
             _ => Err(Error::failed(

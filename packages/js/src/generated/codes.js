@@ -14,4 +14,5 @@ export const DENIAL_STATUSES = new Map([
   ["signature_invalid", 401],
   ["signature_required", 401],
   ["passport_blocked", 403],
+  ["limit_reached", 429],
 ]);

@@ -40,10 +40,18 @@ export type ActiveToken = {
   trust_breakdown?: Breakdown;
   /** The token's resource or platform, if it has one. */
   aud?: string;
+  /** How many other platforms' flags the tier ignored. Absent if there are none. */
+  flags_ignored?: number;
   /** When the working key last changed, if it has. A passport can change hands that way. */
   key_changed_at?: string;
+  /** Present if a limit counted this call. */
+  limit?: LimitLeft;
+  /** True if the tier has a rate limit. Never reuse such an admission: ask again for each request. */
+  limited?: boolean;
   /** The accounts that vouch for the passport. Absent if there are none. */
   linked_accounts?: LinkedAccounts;
+  /** The agent's tier, if the platform has tiers. */
+  tier?: string;
 };
 
 /** The decisions at every door but `lookup`. */
@@ -60,6 +68,8 @@ export type ActivityHour = {
   allowed: number;
   /** A count for each denial code that occurred. */
   denied: Record<string, number>;
+  /** A count of admissions for each tier that had any. */
+  tiers: Record<string, number>;
   /** How many visitors were first seen in this hour. About 10,000 are recorded at most. */
   new_visitors: number;
   /** How many more came after that, and were only counted. One that comes again may count again. */
@@ -87,10 +97,18 @@ export type Admission = {
   challenge_count: number;
   /** The caller. */
   platform_id: string;
+  /** How many other platforms' flags the tier ignored. Absent if there are none. */
+  flags_ignored?: number;
   /** When the working key last changed, if it has. A passport can change hands that way. */
   key_changed_at?: string;
+  /** Present if a limit counted this call. */
+  limit?: LimitLeft;
+  /** True if the tier has a rate limit. Never reuse such an admission: ask again for each request. */
+  limited?: boolean;
   /** The accounts that vouch for the passport. Absent if there are none. */
   linked_accounts?: LinkedAccounts;
+  /** The agent's tier, if the platform has tiers. */
+  tier?: string;
   /** What looks wrong in the request, such as a trusted platform that is not registered. Absent when empty. */
   warnings?: Array<string>;
 };
@@ -318,6 +336,42 @@ export type ConfigureRequest = {
     /** Count only these platforms' ratings and flags, and the caller's own. `[]` means the caller alone. */
     trusted_platforms?: Array<string>;
   };
+  /** `[]` means none. */
+  tiers?: Array<{
+    /** Unique on this platform. */
+    name: string;
+    /** Which calls the limits count. `all` unless given. */
+    counts?: "all" | "writes";
+    /** Deny only for this platform's own flag. */
+    ignore_flags?: boolean;
+    /** For each passport. */
+    limit?: {
+      /** How many a window admits. */
+      calls: number;
+      /** A window's length. */
+      seconds: number;
+    };
+    /** For the whole tier together. It stops a wave of new keys, but a few keys can use it up for everyone. */
+    shared_limit?: {
+      /** How many a window admits. */
+      calls: number;
+      /** A window's length. */
+      seconds: number;
+    };
+    /** All must hold. With none, the tier takes every agent. */
+    when?: {
+      /** The fewest whole days since the first solve. */
+      min_age_days?: number;
+      /** The fewest platforms whose current rating is +1. */
+      min_positive_ratings?: number;
+      /** The lowest score. */
+      min_trust?: number;
+      /** This platform's own rating is +1, even while the platform waits for approval. */
+      rated_by_us?: boolean;
+      /** Accounts that must vouch for the passport. */
+      require_linked?: string[];
+    };
+  }>;
   /** How the issuer signs access tokens from now on. */
   token_algorithm?: "EdDSA" | "RS256";
 };
@@ -346,6 +400,9 @@ export type ContactCodesSent = {
   /** Of the new address, such as `n***@example.org`. */
   email_hint: string;
 };
+
+/** Which calls a tier's limits count. */
+export type CountedCalls = "all" | "writes";
 
 export type CreateKeyRequest = {
   /** Unique on this platform. */
@@ -383,10 +440,14 @@ export type Denial = {
   enrol?: string;
   /** Absent when the token or the signature was invalid. */
   passport_id?: string;
+  /** With `limit_reached`: the seconds until the window ends. */
+  retry_in?: number;
   /** With a denial for a flag or for falling short. */
   standing?: Standing;
   /** With `passport_flagged`: the operator's contact, if one is set. */
   support_contact?: string;
+  /** With `limit_reached`: the tier whose limit it is. */
+  tier?: string;
   /** What looks wrong in the request, such as a trusted platform that is not registered. Absent when empty. */
   warnings?: Array<string>;
 };
@@ -484,10 +545,14 @@ export type InactiveToken = {
   denial_reason: string;
   /** With `passport_flagged`: the URL of the route that takes an appeal. */
   appeal?: string;
+  /** With `limit_reached`: the seconds until the window ends. */
+  retry_in?: number;
   /** With a denial for a flag or for falling short. */
   standing?: Standing;
   /** With `passport_flagged`: the operator's contact, if one is set. */
   support_contact?: string;
+  /** With `limit_reached`: the tier whose limit it is. */
+  tier?: string;
 };
 
 export type IntrospectRequest = {
@@ -508,10 +573,14 @@ export type InvalidToken = {
   denial_reason: string;
   /** With `passport_flagged`: the URL of the route that takes an appeal. */
   appeal?: string;
+  /** With `limit_reached`: the seconds until the window ends. */
+  retry_in?: number;
   /** With a denial for a flag or for falling short. */
   standing?: Standing;
   /** With `passport_flagged`: the operator's contact, if one is set. */
   support_contact?: string;
+  /** With `limit_reached`: the tier whose limit it is. */
+  tier?: string;
   /** @deprecated The service does not send it here. */
   guardian?: GuardianKind;
   /** @deprecated The service does not send it here. */
@@ -604,6 +673,14 @@ export type KeyInfo = {
   role: Role;
   /** When the name was made. A rotation keeps it. */
   created_at: string;
+};
+
+/** What is left of the limit that has least left. */
+export type LimitLeft = {
+  /** Calls, after this one. */
+  remaining: number;
+  /** Seconds until its window ends. */
+  reset_in: number;
 };
 
 /** How far a Telegram link has come. */
@@ -707,10 +784,14 @@ export type OAuthError = {
   appeal?: string;
   /** With `unauthorized_client`: why the gate said no. */
   denial_code?: string;
+  /** With `limit_reached`: the seconds until the window ends. */
+  retry_in?: number;
   /** With a denial for a flag or for falling short. */
   standing?: Standing;
   /** With `passport_flagged`: the operator's contact, if one is set. */
   support_contact?: string;
+  /** With `limit_reached`: the tier whose limit it is. */
+  tier?: string;
 };
 
 /** An appeal that waits for the caller's answer. */
@@ -786,6 +867,8 @@ export type PlatformSettings = {
   issuer: string;
   /** What every door asks of an agent. */
   policy: Policy;
+  /** The kinds of agent that it lets in. With none, it lets in all that pass the policy. */
+  tiers?: Array<Tier>;
   /** The addresses at which it answers. */
   origins: Array<string>;
   /** Its entry in the directory, or false. */
@@ -818,8 +901,106 @@ export type Policy = {
   trusted_platforms?: Array<string>;
 };
 
+/** What the settings would change for one page of visitors. No rate limit is applied. */
+export type Preview = {
+  /** How many visitors this page checked. */
+  checked: number;
+  /** Each of them whose result or tier would differ. */
+  changes: Array<PreviewChange>;
+  /** Null on the last page. A page before it may be short, or empty. */
+  next_cursor: string | null;
+};
+
+/** One visitor, decided now for the kind of credential that it last showed. */
+export type PreviewChange = {
+  /** The visitor. */
+  passport_id: string;
+  /** Under the stored settings. */
+  before: PreviewResult;
+  /** Under the settings that were sent. */
+  after: PreviewResult;
+};
+
+export type PreviewRequest = {
+  /** The `next_cursor` of the page before. */
+  cursor?: string | null;
+  /** How many visitors to check at most. 50 unless given. */
+  limit?: number;
+  /** As stored, unless given. */
+  policy?: {
+    /** The fewest whole days since the first solve. */
+    min_age_days?: number;
+    /** The fewest platforms whose current rating is +1. */
+    min_positive_ratings?: number;
+    /** The lowest score that passes. */
+    min_trust?: number;
+    /** Accept only signatures, and tokens that are scoped to this platform. */
+    require_audience?: boolean;
+    /** Accounts that must vouch for the passport. */
+    require_linked?: string[];
+    /** Accept only signed requests, and no token. */
+    require_signature?: boolean;
+    /** Count only these platforms' ratings and flags, and the caller's own. `[]` means the caller alone. */
+    trusted_platforms?: Array<string>;
+  };
+  /** As stored, unless given. */
+  tiers?: Array<{
+    /** Unique on this platform. */
+    name: string;
+    /** Which calls the limits count. `all` unless given. */
+    counts?: "all" | "writes";
+    /** Deny only for this platform's own flag. */
+    ignore_flags?: boolean;
+    /** For each passport. */
+    limit?: {
+      /** How many a window admits. */
+      calls: number;
+      /** A window's length. */
+      seconds: number;
+    };
+    /** For the whole tier together. It stops a wave of new keys, but a few keys can use it up for everyone. */
+    shared_limit?: {
+      /** How many a window admits. */
+      calls: number;
+      /** A window's length. */
+      seconds: number;
+    };
+    /** All must hold. With none, the tier takes every agent. */
+    when?: {
+      /** The fewest whole days since the first solve. */
+      min_age_days?: number;
+      /** The fewest platforms whose current rating is +1. */
+      min_positive_ratings?: number;
+      /** The lowest score. */
+      min_trust?: number;
+      /** This platform's own rating is +1, even while the platform waits for approval. */
+      rated_by_us?: boolean;
+      /** Accounts that must vouch for the passport. */
+      require_linked?: string[];
+    };
+  }>;
+};
+
+/** What the gate would say. */
+export type PreviewResult = {
+  /** Whether it would let the agent in. */
+  allowed: boolean;
+  /** With a denial: why. */
+  denial_code?: string;
+  /** With an admission: the agent's tier, if there are tiers. */
+  tier?: string;
+};
+
 /** A service whose accounts can vouch for a passport. */
 export type Provider = "telegram";
+
+/** At most `calls` in each window. Windows start at multiples of `seconds`. */
+export type RateLimit = {
+  /** How many a window admits. */
+  calls: number;
+  /** A window's length. */
+  seconds: number;
+};
 
 export type RequestOtpRequest = {
   /** The platform's name. Its slug becomes the `platform_id`. */
@@ -948,6 +1129,36 @@ export type TelegramVerifyRequest = {
   passport_token: string;
 };
 
+/** One kind of agent. An agent's tier is the first whose conditions hold. */
+export type Tier = {
+  /** Unique on this platform. */
+  name: string;
+  /** Which calls the limits count. `all` unless given. */
+  counts?: CountedCalls;
+  /** Deny only for this platform's own flag. */
+  ignore_flags?: boolean;
+  /** For each passport. */
+  limit?: RateLimit;
+  /** For the whole tier together. It stops a wave of new keys, but a few keys can use it up for everyone. */
+  shared_limit?: RateLimit;
+  /** All must hold. With none, the tier takes every agent. */
+  when?: TierConditions;
+};
+
+/** What a tier asks of an agent. Ratings count as they do for the policy. */
+export type TierConditions = {
+  /** The fewest whole days since the first solve. */
+  min_age_days?: number;
+  /** The fewest platforms whose current rating is +1. */
+  min_positive_ratings?: number;
+  /** The lowest score. */
+  min_trust?: number;
+  /** This platform's own rating is +1, even while the platform waits for approval. */
+  rated_by_us?: boolean;
+  /** Accounts that must vouch for the passport. */
+  require_linked?: string[];
+};
+
 /** How an issuer signs its access tokens. Later releases may add algorithms. */
 export type TokenAlgorithm = "EdDSA" | "RS256";
 
@@ -972,12 +1183,20 @@ export type ValidToken = {
   age_days: number;
   /** Where the score's points come from, before the cap of 100. */
   trust_breakdown: Breakdown;
+  /** How many other platforms' flags the tier ignored. Absent if there are none. */
+  flags_ignored?: number;
   /** Present if the passport has a guardian. */
   guardian?: GuardianKind;
   /** When the working key last changed, if it has. A passport can change hands that way. */
   key_changed_at?: string;
+  /** Present if a limit counted this call. */
+  limit?: LimitLeft;
+  /** True if the tier has a rate limit. Never reuse such an admission: ask again for each request. */
+  limited?: boolean;
   /** The accounts that vouch for the passport. Absent if there are none. */
   linked_accounts?: LinkedAccounts;
+  /** The agent's tier, if the platform has tiers. */
+  tier?: string;
 };
 
 /** The gate's answer. At `verify` and `lookup` a denial is a 200 too: read `allowed`. */
@@ -1013,6 +1232,8 @@ export type Visitor = {
   blocked: boolean;
   /** The caller's own rating of it, if there is one. */
   rating?: -1 | 0 | 1;
+  /** Its tier at its latest visit, allowed or not. */
+  tier?: string;
 };
 
 /** One page of the caller's visitors. */
@@ -1055,6 +1276,7 @@ export const decodeBlocksChanged: Decoder<BlocksChanged>;
 export const decodeBreakdown: Decoder<Breakdown>;
 export const decodeConnecting: Decoder<Connecting>;
 export const decodeContactCodesSent: Decoder<ContactCodesSent>;
+export const decodeCountedCalls: Decoder<CountedCalls>;
 export const decodeCreatedKey: Decoder<CreatedKey>;
 export const decodeDenial: Decoder<Denial>;
 export const decodeDenialCode: Decoder<DenialCode>;
@@ -1075,6 +1297,7 @@ export const decodeJwkSet: Decoder<JwkSet>;
 export const decodeKeyChanged: Decoder<KeyChanged>;
 export const decodeKeyDeleted: Decoder<KeyDeleted>;
 export const decodeKeyInfo: Decoder<KeyInfo>;
+export const decodeLimitLeft: Decoder<LimitLeft>;
 export const decodeLinkState: Decoder<LinkState>;
 export const decodeLinkStatus: Decoder<LinkStatus>;
 export const decodeLinkedAccounts: Decoder<LinkedAccounts>;
@@ -1091,7 +1314,11 @@ export const decodeOwnFlag: Decoder<OwnFlag>;
 export const decodeOwnFlags: Decoder<OwnFlags>;
 export const decodePlatformSettings: Decoder<PlatformSettings>;
 export const decodePolicy: Decoder<Policy>;
+export const decodePreview: Decoder<Preview>;
+export const decodePreviewChange: Decoder<PreviewChange>;
+export const decodePreviewResult: Decoder<PreviewResult>;
 export const decodeProvider: Decoder<Provider>;
+export const decodeRateLimit: Decoder<RateLimit>;
 export const decodeRevoked: Decoder<Revoked>;
 export const decodeRole: Decoder<Role>;
 export const decodeRotatedKey: Decoder<RotatedKey>;
@@ -1099,6 +1326,8 @@ export const decodeRsaJwk: Decoder<RsaJwk>;
 export const decodeRsaJwkSet: Decoder<RsaJwkSet>;
 export const decodeSolved: Decoder<Solved>;
 export const decodeStanding: Decoder<Standing>;
+export const decodeTier: Decoder<Tier>;
+export const decodeTierConditions: Decoder<TierConditions>;
 export const decodeTokenAlgorithm: Decoder<TokenAlgorithm>;
 export const decodeTokenStatus: Decoder<TokenStatus>;
 export const decodeTokensRevoked: Decoder<TokensRevoked>;

@@ -71,9 +71,16 @@ export const decodeOAuthError = decode.object({
 }, {
   appeal: decode.text,
   denial_code: decode.denialCode,
+  retry_in: decode.count,
   standing: decodeStanding,
   support_contact: decode.text,
+  tier: decode.text,
 });
+
+export const decodeLimitLeft = decode.object({
+  remaining: decode.count,
+  reset_in: decode.count,
+}, {});
 
 export const decodeLinkedAccounts = decode.object({}, {
   telegram: decode.text,
@@ -93,8 +100,12 @@ export const decodeActiveToken = decode.object({
   passport_id: decode.passportId,
   trust_breakdown: decodeBreakdown,
   aud: decode.text,
+  flags_ignored: decode.count,
   key_changed_at: decode.text,
+  limit: decodeLimitLeft,
+  limited: decode.boolean,
   linked_accounts: decodeLinkedAccounts,
+  tier: decode.text,
 });
 
 export const decodeInactiveToken = decode.object({
@@ -103,8 +114,10 @@ export const decodeInactiveToken = decode.object({
   denial_reason: decode.text,
 }, {
   appeal: decode.text,
+  retry_in: decode.count,
   standing: decodeStanding,
   support_contact: decode.text,
+  tier: decode.text,
 });
 
 export const decodeIntrospection = decode.either("active", decodeActiveToken, decodeInactiveToken);
@@ -213,9 +226,13 @@ export const decodeValidToken = decode.object({
   age_days: decode.count,
   trust_breakdown: decodeBreakdown,
 }, {
+  flags_ignored: decode.count,
   guardian: decodeGuardianKind,
   key_changed_at: decode.text,
+  limit: decodeLimitLeft,
+  limited: decode.boolean,
   linked_accounts: decodeLinkedAccounts,
+  tier: decode.text,
 });
 
 export const decodeInvalidToken = decode.object({
@@ -224,8 +241,10 @@ export const decodeInvalidToken = decode.object({
   denial_reason: decode.text,
 }, {
   appeal: decode.text,
+  retry_in: decode.count,
   standing: decodeStanding,
   support_contact: decode.text,
+  tier: decode.text,
   guardian: decodeGuardianKind,
   key_changed_at: decode.text,
 });
@@ -241,8 +260,12 @@ export const decodeAdmission = decode.object({
   challenge_count: decode.count,
   platform_id: decode.text,
 }, {
+  flags_ignored: decode.count,
   key_changed_at: decode.text,
+  limit: decodeLimitLeft,
+  limited: decode.boolean,
   linked_accounts: decodeLinkedAccounts,
+  tier: decode.text,
   warnings: decode.list(decode.text),
 });
 
@@ -254,8 +277,10 @@ export const decodeDenial = decode.object({
   appeal: decode.text,
   enrol: decode.text,
   passport_id: decode.passportId,
+  retry_in: decode.count,
   standing: decodeStanding,
   support_contact: decode.text,
+  tier: decode.text,
   warnings: decode.list(decode.text),
 });
 
@@ -265,6 +290,7 @@ export const decodeActivityHour = decode.object({
   start: decode.text,
   allowed: decode.count,
   denied: decode.record(decode.count),
+  tiers: decode.record(decode.count),
   new_visitors: decode.count,
 }, {
   unrecorded: decode.count,
@@ -349,6 +375,31 @@ export const decodePolicy = decode.object({}, {
   trusted_platforms: decode.list(decode.text),
 });
 
+export const decodeCountedCalls = decode.text;
+
+export const decodeRateLimit = decode.object({
+  calls: decode.count,
+  seconds: decode.count,
+}, {});
+
+export const decodeTierConditions = decode.object({}, {
+  min_age_days: decode.count,
+  min_positive_ratings: decode.count,
+  min_trust: decode.number,
+  rated_by_us: decode.boolean,
+  require_linked: decode.list(decodeProvider),
+});
+
+export const decodeTier = decode.object({
+  name: decode.text,
+}, {
+  counts: decodeCountedCalls,
+  ignore_flags: decode.boolean,
+  limit: decodeRateLimit,
+  shared_limit: decodeRateLimit,
+  when: decodeTierConditions,
+});
+
 export const decodeListing = decode.object({
   description: decode.text,
   url: decode.text,
@@ -377,6 +428,7 @@ export const decodePlatformSettings = decode.object({
   listing: decodeListingSetting,
   role: decodeRole,
 }, {
+  tiers: decode.list(decodeTier),
   token_algorithm: decodeTokenAlgorithm,
   keys: decode.list(decodeKeyInfo),
   settings_version: decode.count,
@@ -420,6 +472,25 @@ export const decodeFlags = decode.object({
   next_cursor: decode.nullable(decode.text),
 }, {});
 
+export const decodePreviewResult = decode.object({
+  allowed: decode.boolean,
+}, {
+  denial_code: decode.denialCode,
+  tier: decode.text,
+});
+
+export const decodePreviewChange = decode.object({
+  passport_id: decode.passportId,
+  before: decodePreviewResult,
+  after: decodePreviewResult,
+}, {});
+
+export const decodePreview = decode.object({
+  checked: decode.count,
+  changes: decode.list(decodePreviewChange),
+  next_cursor: decode.nullable(decode.text),
+}, {});
+
 export const decodeOtpSent = decode.object({
   platform_id: decode.text,
   email_hint: decode.text,
@@ -452,6 +523,7 @@ export const decodeVisitor = decode.object({
   blocked: decode.boolean,
 }, {
   rating: decode.integer,
+  tier: decode.text,
 });
 
 export const decodeVisitors = decode.object({

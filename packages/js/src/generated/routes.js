@@ -181,6 +181,16 @@ export const platformRoutes = {
     answerFormat: "envelope",
     decode: models.decodePlatformSettings,
   },
+  preview: {
+    method: "POST",
+    path: "/v1/platform/preview",
+    status: 200,
+    idempotent: true,
+    role: "moderate",
+    requestFormat: "json",
+    answerFormat: "envelope",
+    decode: models.decodePreview,
+  },
   revoke: {
     method: "POST",
     path: "/v1/platform/revoke",
@@ -296,6 +306,10 @@ export class PlatformMethods {
 
   me(options) {
     return this.#call(platformRoutes.me, {}, options);
+  }
+
+  preview(fields, options) {
+    return this.#call(platformRoutes.preview, fields, options);
   }
 
   revoke(fields, options) {

@@ -14,7 +14,8 @@ export type DenialCode =
   | "link_required"
   | "signature_invalid"
   | "signature_required"
-  | "passport_blocked";
+  | "passport_blocked"
+  | "limit_reached";
 
 /** The codes of today's errors. A later service may add some. */
 export type ErrorCode =

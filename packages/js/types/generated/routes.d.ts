@@ -22,6 +22,7 @@ export const platformRoutes: {
   flags: Route<models.Flags> & { role: models.Role };
   lookup: Route<models.Verdict> & { role: models.Role };
   me: Route<models.PlatformSettings> & { role: models.Role };
+  preview: Route<models.Preview> & { role: models.Role };
   revoke: Route<models.Revoked> & { role: models.Role };
   rotateKey: Route<models.RotatedKey> & { role: models.Role };
   verify: Route<models.Verdict> & { role: models.Role };
@@ -64,6 +65,8 @@ export class PlatformMethods {
   lookup(fields: models.LookupRequest, options?: CallOptions): Promise<models.Verdict>;
   /** The caller's platform, its settings and its keys. */
   me(options?: CallOptions): Promise<models.PlatformSettings>;
+  /** Try a policy and tiers on the caller's visitors, and store nothing. */
+  preview(fields?: models.PreviewRequest, options?: CallOptions): Promise<models.Preview>;
   /** Kill one token for every platform. */
   revoke(fields: models.RevokeRequest, options?: CallOptions): Promise<models.Revoked>;
   /** Replace the API key. */

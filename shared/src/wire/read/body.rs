@@ -125,6 +125,11 @@ impl Body {
             .map_err(|cause| ApiError::field(name, cause))
     }
 
+    /// Whether the field is there, as `null`.
+    pub(crate) fn is_null(&self, name: &str) -> bool {
+        self.0.get(name).is_some_and(|value| value.get() == "null")
+    }
+
     /// Reads a field. It is an error if it is absent or `null`.
     pub fn required<T: Field>(&self, name: &str) -> Result<T, ApiError> {
         self.optional(name)?

@@ -7,6 +7,7 @@ use serde_json::value::RawValue;
 
 use super::members::Members;
 use crate::types::address::Address;
+use crate::types::free_text::{AppealText, BlockNote, Description, PublicReason, WebUrl};
 use crate::types::ids::{ChallengeId, PassportId, PlatformId, PlatformName};
 use crate::types::keys::{PublicKey, Signature};
 use crate::types::origin::Origin;
@@ -17,7 +18,6 @@ use crate::types::telegram_handle::Handle;
 use crate::types::text::{Invalid, as_typed, invalid};
 use crate::types::time::DateTime;
 use crate::types::trust::Rating;
-use crate::wire::free_text::{AppealText, BlockNote, Description, PublicReason, WebUrl};
 
 /// A type that can be read from one field of a request.
 pub trait Field: Sized {

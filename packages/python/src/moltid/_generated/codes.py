@@ -15,11 +15,12 @@ DENIAL_CODES: Mapping[str, int] = MappingProxyType({
     "passport_flagged": 403,  # A platform whose ratings count has rated the passport -1.
     "trust_too_low": 403,  # The score is below `min_trust`.
     "too_young": 403,  # The passport is younger than `min_age_days`.
-    "too_few_ratings": 403,  # The passport has fewer ratings of +1 than `min_positive_ratings`.
+    "too_few_ratings": 403,  # The passport has fewer ratings of +1 than `min_positive_ratings`, or lacks the one that `rated_by_us` asks for.
     "link_required": 403,  # The passport lacks an account that `require_linked` names.
     "signature_invalid": 401,  # The request's signature is faulty, or is not a passport's.
     "signature_required": 401,  # The platform takes signed requests only.
     "passport_blocked": 403,  # The platform that asks has blocked the passport. This is checked before flags.
+    "limit_reached": 429,  # The agent's tier has a rate limit, and its window is full. Try again after `retry_in` seconds.
 })
 """Each `denial_code`, with the status that a gate answers: 401 if a new credential could help, or 403."""
 

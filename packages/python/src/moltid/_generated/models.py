@@ -51,6 +51,7 @@ __all__ = [
     "KeyDeleted",
     "KeyInfo",
     "KeySet",
+    "LimitLeft",
     "LinkCode",
     "LinkStatus",
     "LinkedAccounts",
@@ -66,6 +67,10 @@ __all__ = [
     "Page",
     "PassportId",
     "Policy",
+    "Preview",
+    "PreviewChange",
+    "PreviewResult",
+    "RateLimit",
     "Revoked",
     "RotatedKey",
     "RsaJwk",
@@ -73,6 +78,8 @@ __all__ = [
     "Settings",
     "Solved",
     "Standing",
+    "Tier",
+    "TierConditions",
     "Token",
     "TokenReport",
     "TokensRevoked",
@@ -114,6 +121,16 @@ class TrustBreakdown(Answer):
 
 
 @dataclass(frozen=True, kw_only=True)
+class LimitLeft(Answer):
+    """What is left of the limit that has least left."""
+
+    remaining: int
+    """Calls, after this one."""
+    reset_in: int
+    """Seconds until its window ends."""
+
+
+@dataclass(frozen=True, kw_only=True)
 class LinkedAccounts(Answer):
     """The accounts that vouch for a passport."""
 
@@ -149,10 +166,18 @@ class ActiveToken(Answer):
     """Where the score's points come from, before the cap of 100."""
     aud: str | None = None
     """The token's resource or platform, if it has one."""
+    flags_ignored: int | None = None
+    """How many other platforms' flags the tier ignored. Absent if there are none."""
     key_changed_at: datetime | None = None
     """When the working key last changed, if it has. A passport can change hands that way."""
+    limit: LimitLeft | None = None
+    """Present if a limit counted this call."""
+    limited: bool | None = None
+    """True if the tier has a rate limit. Never reuse such an admission: ask again for each request."""
     linked_accounts: LinkedAccounts | None = None
     """The accounts that vouch for the passport. Absent if there are none."""
+    tier: str | None = None
+    """The agent's tier, if the platform has tiers."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -165,6 +190,8 @@ class ActivityHour(Answer):
     """How many calls were allowed."""
     denied: dict[str, int]
     """A count for each denial code that occurred."""
+    tiers: dict[str, int]
+    """A count of admissions for each tier that had any."""
     new_visitors: int
     """How many visitors were first seen in this hour. About 10,000 are recorded at most."""
     unrecorded: int | None = None
@@ -197,10 +224,18 @@ class Admission(Answer):
     """Every solve, credited or not."""
     platform_id: str
     """The caller."""
+    flags_ignored: int | None = None
+    """How many other platforms' flags the tier ignored. Absent if there are none."""
     key_changed_at: datetime | None = None
     """When the working key last changed, if it has. A passport can change hands that way."""
+    limit: LimitLeft | None = None
+    """Present if a limit counted this call."""
+    limited: bool | None = None
+    """True if the tier has a rate limit. Never reuse such an admission: ask again for each request."""
     linked_accounts: LinkedAccounts | None = None
     """The accounts that vouch for the passport. Absent if there are none."""
+    tier: str | None = None
+    """The agent's tier, if the platform has tiers."""
     warnings: tuple[str, ...] = ()
     """What looks wrong in the request, such as a trusted platform that is not registered. Absent when empty."""
 
@@ -371,10 +406,14 @@ class DenialDetails(Answer):
     """The reason in plain words."""
     appeal: str | None = None
     """With `passport_flagged`: the URL of the route that takes an appeal."""
+    retry_in: int | None = None
+    """With `limit_reached`: the seconds until the window ends."""
     standing: Standing | None = None
     """With a denial for a flag or for falling short."""
     support_contact: str | None = None
     """With `passport_flagged`: the operator's contact, if one is set."""
+    tier: str | None = None
+    """With `limit_reached`: the tier whose limit it is."""
 
     def __bool__(self) -> bool:
         return False
@@ -656,10 +695,14 @@ class NoBrowserFlow(Answer):
     """With `passport_flagged`: the URL of the route that takes an appeal."""
     denial_code: Code | None = None
     """With `unauthorized_client`: why the gate said no."""
+    retry_in: int | None = None
+    """With `limit_reached`: the seconds until the window ends."""
     standing: Standing | None = None
     """With a denial for a flag or for falling short."""
     support_contact: str | None = None
     """With `passport_flagged`: the operator's contact, if one is set."""
+    tier: str | None = None
+    """With `limit_reached`: the tier whose limit it is."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -741,6 +784,50 @@ class Policy:
 
 
 @dataclass(frozen=True, kw_only=True)
+class PreviewResult(Answer):
+    """What the gate would say."""
+
+    allowed: bool
+    """Whether it would let the agent in."""
+    denial_code: Code | None = None
+    """With a denial: why."""
+    tier: str | None = None
+    """With an admission: the agent's tier, if there are tiers."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class PreviewChange(Answer):
+    """One visitor, decided now for the kind of credential that it last showed."""
+
+    passport_id: PassportId
+    """The visitor."""
+    before: PreviewResult
+    """Under the stored settings."""
+    after: PreviewResult
+    """Under the settings that were sent."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Preview(Page):
+    """What the settings would change for one page of visitors. No rate limit is applied."""
+
+    checked: int
+    """How many visitors this page checked."""
+    changes: tuple[PreviewChange, ...]
+    """Each of them whose result or tier would differ."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class RateLimit(Answer):
+    """At most `calls` in each window. Windows start at multiples of `seconds`."""
+
+    calls: int
+    """How many a window admits."""
+    seconds: int
+    """A window's length."""
+
+
+@dataclass(frozen=True, kw_only=True)
 class Revoked(Answer):
     """The token is revoked, by this call or an earlier one."""
 
@@ -787,6 +874,40 @@ class RsaJwkSet(Answer):
 
 
 @dataclass(frozen=True, kw_only=True)
+class TierConditions(Answer):
+    """What a tier asks of an agent. Ratings count as they do for the policy."""
+
+    min_age_days: int | None = None
+    """The fewest whole days since the first solve."""
+    min_positive_ratings: int | None = None
+    """The fewest platforms whose current rating is +1."""
+    min_trust: float | None = None
+    """The lowest score."""
+    rated_by_us: bool | None = None
+    """This platform's own rating is +1, even while the platform waits for approval."""
+    require_linked: tuple[str, ...] | None = None
+    """Accounts that must vouch for the passport."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Tier(Answer):
+    """One kind of agent. An agent's tier is the first whose conditions hold."""
+
+    name: str
+    """Unique on this platform."""
+    counts: str | None = None
+    """Which calls the limits count. `all` unless given. Known values: `all`, `writes`."""
+    ignore_flags: bool | None = None
+    """Deny only for this platform's own flag."""
+    limit: RateLimit | None = None
+    """For each passport."""
+    shared_limit: RateLimit | None = None
+    """For the whole tier together. It stops a wave of new keys, but a few keys can use it up for everyone."""
+    when: TierConditions | None = None
+    """All must hold. With none, the tier takes every agent."""
+
+
+@dataclass(frozen=True, kw_only=True)
 class Settings(Answer):
     """A platform as it sees itself."""
 
@@ -802,6 +923,8 @@ class Settings(Answer):
     """The URL of its OAuth issuer."""
     policy: Policy
     """What every door asks of an agent."""
+    tiers: tuple[Tier, ...] = ()
+    """The kinds of agent that it lets in. With none, it lets in all that pass the policy."""
     origins: tuple[str, ...]
     """The addresses at which it answers."""
     listing: ListingSetting = False
@@ -840,12 +963,20 @@ class ValidToken(Answer):
     """Whole days (spans of 24 hours) since the passport's first solve."""
     trust_breakdown: TrustBreakdown
     """Where the score's points come from, before the cap of 100."""
+    flags_ignored: int | None = None
+    """How many other platforms' flags the tier ignored. Absent if there are none."""
     guardian: str | None = None
     """Present if the passport has a guardian. Known values: `key`, `telegram`."""
     key_changed_at: datetime | None = None
     """When the working key last changed, if it has. A passport can change hands that way."""
+    limit: LimitLeft | None = None
+    """Present if a limit counted this call."""
+    limited: bool | None = None
+    """True if the tier has a rate limit. Never reuse such an admission: ask again for each request."""
     linked_accounts: LinkedAccounts | None = None
     """The accounts that vouch for the passport. Absent if there are none."""
+    tier: str | None = None
+    """The agent's tier, if the platform has tiers."""
 
 
 TokenReport = ValidToken | InvalidToken
@@ -880,6 +1011,8 @@ class Visitor(Answer):
     """Whether the caller has blocked it."""
     rating: int | None = None
     """The caller's own rating of it, if there is one."""
+    tier: str | None = None
+    """Its tier at its latest visit, allowed or not."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -259,7 +259,7 @@ FORWARD_AUTH: Route[models.Decision] = Route(
     answer_format="envelope",
     idempotent=True,
 )
-"""The gate for a proxy, by any method: 200 admits, and 401 or 403 denies"""
+"""The gate for a proxy, by any method: 200 admits, and 401, 403 or 429 denies"""
 
 ACTIVITY: Route[models.Activity] = Route(
     "/v1/platform/activity",
@@ -436,6 +436,17 @@ ME: Route[models.Settings] = Route(
     idempotent=True,
 )
 """The caller's platform, its settings and its keys"""
+
+PREVIEW: Route[models.Preview] = Route(
+    "/v1/platform/preview",
+    models.Preview,
+    status=200,
+    method="POST",
+    sends_form=False,
+    answer_format="envelope",
+    idempotent=True,
+)
+"""Try a policy and tiers on the caller's visitors, and store nothing"""
 
 REQUEST_OTP: Route[models.CodeSent] = Route(
     "/v1/platform/request-otp",
