@@ -14,17 +14,18 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail};
 use parts::{
-    activity, bill, doors, functions, memory, nginx, operator, ratings, scale, serve, solver,
-    starvation,
+    activity, bill, doors, functions, limits, memory, nginx, operator, ratings, scale, serve,
+    solver, starvation,
 };
 use report::Report;
 use tokio::runtime::Builder;
 
-const PARTS: [&str; 12] = [
+const PARTS: [&str; 13] = [
     "doors",
     "functions",
     "bill",
     "activity",
+    "limits",
     "scale",
     "serve",
     "nginx",
@@ -35,7 +36,7 @@ const PARTS: [&str; 12] = [
     "solver",
 ];
 /// These have many callers at once, and their table is in this process.
-const PARTS_ON_EVERY_CORE: [&str; 4] = ["ratings", "starvation", "operator", "memory"];
+const PARTS_ON_EVERY_CORE: [&str; 5] = ["limits", "ratings", "starvation", "operator", "memory"];
 
 async fn measure(part: &str, folder: &Path, report: &mut Report) -> Result<()> {
     match part {
@@ -43,6 +44,7 @@ async fn measure(part: &str, folder: &Path, report: &mut Report) -> Result<()> {
         "functions" => functions::run(folder, report).await,
         "bill" => bill::run(report).await,
         "activity" => activity::run(report).await,
+        "limits" => limits::run(report).await,
         "scale" => scale::run(report).await,
         "serve" => serve::run(folder, report).await,
         "nginx" => nginx::run(folder, report).await,

@@ -20,7 +20,7 @@ pub fn passport(number: usize) -> String {
 /// A log event for one visit. `result` is `allowed`, or a denial code.
 pub fn visit(platform: &str, visitor: &str, result: &str, at: Timestamp) -> Value {
     let denial_code = Some(result).filter(|&result| result != "allowed");
-    let line = json!({ "level": "INFO", "route": Route::Verify.path(), "status": 200, "platform": platform, "visitor": visitor, "denial_code": denial_code });
+    let line = json!({ "level": "INFO", "route": Route::Verify.path(), "status": 200, "platform": platform, "visitor": visitor, "shown": "token", "denial_code": denial_code });
     json!({ "id": fastrand::u128(..).to_string(), "timestamp": at, "message": line.to_string() })
 }
 

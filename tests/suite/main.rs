@@ -46,6 +46,7 @@ mod reliability {
     mod crashes;
     mod faults;
     mod key_races;
+    mod limits;
     mod model;
     mod moderation_races;
     mod parsers;
@@ -80,11 +81,13 @@ mod routes {
         mod flags;
         mod forward_auth;
         mod lookup;
+        mod preview;
         mod recovery;
         mod request_otp;
         mod revoke;
         mod rotate_key;
         mod signed_requests;
+        mod tiers;
         mod verify;
         mod verify_otp;
     }

@@ -6,6 +6,7 @@ mod door_calls;
 pub mod doors;
 pub mod functions;
 mod glewlwyd;
+pub mod limits;
 pub mod memory;
 pub mod nginx;
 pub mod operator;

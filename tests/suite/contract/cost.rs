@@ -203,6 +203,7 @@ async fn each_route_of_moderation_costs_what_the_docs_say() {
         app.run_workers().await;
         let cases = [
             (Route::Activity, json!({})),
+            (Route::Preview, json!({ "limit": 1 })),
             (Route::Visitors, json!({ "limit": 1 })),
             (
                 Route::Appeal,

@@ -45,7 +45,7 @@ async fn forum_at_the_last_hour() -> (TestApp, Platform) {
 /// Compares the routes' answers with a plain count of `visits`.
 async fn assert_exact(forum: &Platform, visits: &[Visit], trial: &str) {
     let add = |count: &mut Value| *count = (count.as_u64().unwrap_or(0) + 1).into();
-    let hour = |n| json!({ "start": DateTime(START + HOUR * n), "allowed": 0, "denied": {}, "new_visitors": 0 });
+    let hour = |n| json!({ "start": DateTime(START + HOUR * n), "allowed": 0, "denied": {}, "tiers": {}, "new_visitors": 0 });
     let mut hours = Vec::from_iter((0..HOURS).map(hour));
     let mut visitors = BTreeMap::new();
     for one in visits {

@@ -240,6 +240,7 @@ requests! {
     blocks: Blocks ChangesNothing after(forum.start_blocking(), json!({ "api_key": forum.key })).await;
     activity: Activity ChangesNothing json!({ "api_key": forum.key });
     visitors: Visitors ChangesNothing after(app.deliver(&[activity::visit("forum", &agent.id, "allowed", START)]), json!({ "api_key": forum.key })).await;
+    preview: Preview ChangesNothing after(app.deliver(&[activity::visit("forum", &agent.id, "allowed", START)]), json!({ "api_key": forum.key, "policy": { "min_trust": 9 } })).await;
     verify_blocked: Verify ChangesNothing after(forum.set_blocked(&[&agent.id], true), json!({ "api_key": forum.key, "passport_token": agent.token })).await;
     directory: Directory ChangesNothing after(forum.configure(json!({ "listing": { "description": "Fair", "url": PAGE } })), json!({ "api_key": forum.key })).await;
     change_contact: ChangeContact HasANewEffect json!({ "api_key": forum.key, "contact_email": "new@example.org" });

@@ -3,8 +3,8 @@
 use moltid_tests::doors::SITE;
 use moltid_tests::*;
 
-use super::Run;
-use super::state::{Key, Policy, first_denial, points, refuse_if};
+use super::state::{Key, Policy, Tier, first_denial, points, refuse_if};
+use super::{Run, tiers};
 
 impl Run {
     /// Sends an admin's request, and gives its data if the key is the platform's newest.
@@ -32,13 +32,16 @@ impl Run {
             require_signature: self.random.u32(..8) == 0,
         };
         let has_origin = self.random.u32(..4) > 0;
+        let tiers = self.pick(&tiers::CHOICES);
         let body = json!({
+            "tiers": Vec::from_iter(tiers.iter().map(Tier::json)),
             "policy": { "min_trust": points(policy.min_trust), "require_audience": policy.require_audience, "require_signature": policy.require_signature },
             "origins": Vec::from_iter(has_origin.then_some(SITE)),
         });
         if self.as_admin(&key, Route::Configure, body).await.is_some() {
             let site = self.model.platforms.get_mut(&key.platform)?;
             site.policy = policy;
+            site.tiers = tiers;
             site.has_origin = has_origin;
         }
         Some(())
@@ -79,12 +82,14 @@ impl Run {
         let site = &model.platforms[&key.platform];
         let state = &model.passports[token.passport];
         let merit = model.merit(token.passport, |_| true);
+        let placing = model.place(&key.platform, token.passport, &merit);
         let by_id = first_denial([
             (!state.active, "passport_inactive"),
             (site.blocks.contains(&token.passport), "passport_blocked"),
-            (merit.flags > 0, "passport_flagged"),
+            (placing.is_flagged, "passport_flagged"),
             (merit.score < site.policy.min_trust, "trust_too_low"),
-        ]);
+        ])
+        .or(placing.unmet);
         let is_foreign = token
             .scope
             .as_ref()
@@ -108,18 +113,24 @@ impl Run {
             by_assertion,
             None,
         ];
-        let expected = own_denials.map(|denial| denial.or(by_id).unwrap_or("allowed"));
+        let mut expected = own_denials.map(|denial| denial.or(by_id).unwrap_or("allowed"));
         let platform = Platform {
             app: self.app.clone(),
             id: key.platform.clone(),
             key: site.proxy_key.clone().unwrap_or(key.text),
         };
-        assert_eq!(
-            platform
-                .every_door(&state.agent.with_token(&token.text))
-                .await,
-            expected
-        );
+        let (passport, agent) = (token.passport, state.agent.with_token(&token.text));
+        if let Some(tier) = placing.tier.filter(|tier| tier.is_limited) {
+            // The doors that count, in the order in which they are asked.
+            for door in [2, 0, 1, 3, 4] {
+                if expected[door] == "allowed"
+                    && self.model.count(&platform.id, passport, tier).is_none()
+                {
+                    expected[door] = "limit_reached";
+                }
+            }
+        }
+        assert_eq!(platform.every_door(&agent).await, expected);
         *self
             .seen
             .entry(format!("every door {}", expected[3]))

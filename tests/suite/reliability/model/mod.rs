@@ -8,6 +8,7 @@ mod keys;
 mod moderation;
 mod platforms;
 mod state;
+mod tiers;
 
 use std::collections::BTreeMap;
 
@@ -91,7 +92,12 @@ impl Run {
             }
         }
         self.app.proxy.plan(move |n, call| {
-            (dice < 25 && n == at && call.operation != "SendEmail").then_some(fault)
+            // A counter's write that is sent twice may count twice, so those faults have a test of their own.
+            let counts_twice = call.request["Key"].to_string().contains("COUNTER#")
+                && fault != Fault::Throttle
+                && fault != Fault::FailBefore;
+            (dice < 25 && n == at && call.operation != "SendEmail" && !counts_twice)
+                .then_some(fault)
         });
         let reply = self.app.post(route, body.clone()).await;
         self.app.proxy.clear_faults();
@@ -115,6 +121,30 @@ impl Run {
     fn wait(&mut self, seconds: u64) {
         self.model.now += seconds;
         self.app.advance(SECOND * seconds as u32);
+    }
+
+    /// Few of the usual steps end in an admission, and a limit needs many in one window.
+    async fn step_around_the_gate(&mut self) -> Option<()> {
+        if self.model.keys.is_empty() {
+            self.request_otp().await;
+            return self.verify_otp().await;
+        }
+        match self.random.u32(..40) {
+            0 => self.request_otp().await,
+            1 => self.verify_otp().await,
+            2..5 => self.configure().await,
+            5..8 => {
+                self.challenge().await;
+                self.solve().await
+            }
+            8..12 => self.attest().await,
+            12..17 => self.every_door().await,
+            17 => {
+                self.wait(1_000);
+                Some(())
+            }
+            _ => self.gate().await,
+        }
     }
 
     async fn step(&mut self) -> Option<()> {
@@ -167,7 +197,11 @@ impl Run {
     }
 }
 
-async fn episodes(steps: u64, faults: bool) -> BTreeMap<String, u64> {
+async fn episodes(
+    steps: u64,
+    faults: bool,
+    step: impl AsyncFn(&mut Run) -> Option<()>,
+) -> BTreeMap<String, u64> {
     // The two tests share no seed. It also decides the SDK's idempotency tokens, which a shared table remembers.
     let default = if faults { 2 } else { 0 };
     let first = std::env::var("MOLTID_MODEL_SEED").map_or(default, |seed| seed.parse().unwrap());
@@ -193,7 +227,7 @@ async fn episodes(steps: u64, faults: bool) -> BTreeMap<String, u64> {
         };
         let mut done = 0;
         while done < EPISODE {
-            done += u64::from(run.step().await.is_some());
+            done += u64::from(step(&mut run).await.is_some());
         }
         run.app.assert_counts_match_rows().await;
         seen = run.seen;
@@ -203,7 +237,7 @@ async fn episodes(steps: u64, faults: bool) -> BTreeMap<String, u64> {
 
 #[tokio::test]
 async fn the_service_agrees_with_the_model() {
-    let seen = episodes(2 * EPISODE, false).await;
+    let seen = episodes(2 * EPISODE, false, Run::step).await;
     assert!(
         seen.len() > 35 && seen.contains_key("platform-verify ok"),
         "the run was too dull: {seen:#?}"
@@ -213,7 +247,19 @@ async fn the_service_agrees_with_the_model() {
 #[tokio::test]
 async fn it_still_agrees_through_faults() {
     let steps = std::env::var("MOLTID_MODEL_STEPS").map_or(EPISODE, |steps| steps.parse().unwrap());
-    let seen = episodes(steps, true).await;
+    let seen = episodes(steps, true, Run::step).await;
     println!("{steps} steps; answers by route and code: {seen:#?}");
     assert!(seen.len() > 35, "the run was too dull");
+}
+
+#[tokio::test]
+async fn tiers_and_their_limits_agree_with_the_model_under_faults() {
+    let seen = episodes(EPISODE, true, Run::step_around_the_gate).await;
+    for outcome in [
+        "platform-verify ok",
+        "platform-verify limit_reached",
+        "every door limit_reached",
+    ] {
+        assert!(seen.contains_key(outcome), "no {outcome}: {seen:#?}");
+    }
 }

@@ -240,6 +240,7 @@ impl Run {
         let on_token =
             |test: &dyn Fn(&super::state::Token) -> bool| token.as_ref().is_some_and(test);
         let policy = model.platforms[&key.platform].policy;
+        let placing = model.place(&key.platform, passport, &merit);
         let denial = first_denial([
             (on_token(&|token| model.now >= token.until), "token_invalid"),
             (
@@ -264,12 +265,13 @@ impl Run {
                 model.platforms[&key.platform].blocks.contains(&passport),
                 "passport_blocked",
             ),
-            (merit.flags > 0, "passport_flagged"),
+            (placing.is_flagged, "passport_flagged"),
             (merit.score < trust.max(policy.min_trust), "trust_too_low"),
             (merit.age < age, "too_young"),
             (merit.positive < ratings, "too_few_ratings"),
             (link && state.linked.is_none(), "link_required"),
-        ]);
+        ])
+        .or(placing.unmet);
         let mut answer = model.profile(passport, &merit);
         match denial {
             Some("token_invalid") => answer = json!({ "allowed": false, "denial_code": denial }),
@@ -285,6 +287,28 @@ impl Run {
                 ) = (json!(true), json!(state.solves.len()), json!(key.platform))
             }
         }
+        let id = state.agent.id.clone();
+        if let Some(tier) = placing.tier.filter(|_| denial.is_none()) {
+            answer["tier"] = tier.name.into();
+            if merit.flags > 0 {
+                answer["flags_ignored"] = merit.flags.into();
+            }
+            if tier.is_limited {
+                answer["limited"] = true.into();
+            }
+            if tier.is_limited && token.is_some() && model.authenticate(&key).is_ok() {
+                let reset_in = model.reset_in();
+                match self.model.count(&key.platform, passport, tier) {
+                    Some(remaining) => {
+                        answer["limit"] = json!({ "remaining": remaining, "reset_in": reset_in })
+                    }
+                    None => {
+                        answer = json!({ "allowed": false, "denial_code": "limit_reached", "passport_id": id, "tier": tier.name, "retry_in": reset_in })
+                    }
+                }
+            }
+        }
+        let model = &self.model;
         if let Some(unknown) = trusted
             .iter()
             .flatten()
@@ -300,7 +324,7 @@ impl Run {
                 (body["passport_token"], body["require_audience"]) =
                     (json!(token.text), json!(scoped))
             }
-            None => body["passport_id"] = json!(state.agent.id),
+            None => body["passport_id"] = json!(id),
         }
         let expected = model.authenticate(&key).map(|()| answer);
         self.check(

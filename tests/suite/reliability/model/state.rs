@@ -30,6 +30,8 @@ pub struct Model {
     pub link_codes: Vec<(String, usize)>,
     /// Account and passport, and until when the place is theirs.
     pub places: BTreeMap<(i64, usize), u64>,
+    /// By platform, tier, passport or none, and window.
+    pub counters: BTreeMap<(String, &'static str, Option<usize>, u64), u64>,
 }
 
 pub struct Request {
@@ -46,6 +48,7 @@ pub struct Site {
     pub suspended: bool,
     pub recoveries: Vec<u64>,
     pub policy: Policy,
+    pub tiers: &'static [Tier],
     pub has_origin: bool,
     /// Whether it has the named key `proxy`, and that key.
     pub proxy_key: Option<String>,
@@ -57,6 +60,15 @@ pub struct Policy {
     pub min_trust: u64,
     pub require_audience: bool,
     pub require_signature: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct Tier {
+    pub name: &'static str,
+    pub min_trust: u64,
+    pub rated_by_us: bool,
+    pub ignore_flags: bool,
+    pub is_limited: bool,
 }
 
 #[derive(Clone)]

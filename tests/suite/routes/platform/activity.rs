@@ -39,7 +39,7 @@ async fn each_door_but_lookup_counts_at_any_log_level_and_for_its_own_platform()
     has!(hours[0], { "start": "2127-01-15T07:00:00Z", "allowed": 0, "denied": {}, "new_visitors": 0 });
     assert_eq!(
         hours[1],
-        json!({ "start": "2127-01-15T08:00:00Z", "allowed": 6, "denied": { "too_young": 6 }, "new_visitors": 1 })
+        json!({ "start": "2127-01-15T08:00:00Z", "allowed": 6, "denied": { "too_young": 6 }, "tiers": {}, "new_visitors": 1 })
     );
     let expected = json!({
         "passport_id": agent.id, "first_seen": "2127-01-15T08:00:05Z", "last_seen": "2127-01-15T08:00:10Z",
@@ -82,7 +82,7 @@ async fn a_call_with_a_bad_credential_is_counted_and_makes_no_visitor() {
     let denied = json!({ "token_invalid": 1, "wrong_audience": 1, "token_revoked": 1, "signature_invalid": 1, "signature_required": 1 });
     assert_eq!(
         forum.hours(1).await[0],
-        json!({ "start": "2127-01-15T08:00:00Z", "allowed": 0, "denied": denied, "new_visitors": 0 })
+        json!({ "start": "2127-01-15T08:00:00Z", "allowed": 0, "denied": denied, "tiers": {}, "new_visitors": 0 })
     );
     assert!(forum.visitors(json!({})).await.is_empty());
 }
