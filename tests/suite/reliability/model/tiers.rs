@@ -5,8 +5,8 @@ use moltid_tests::*;
 use super::state::{Merit, Model, Tier, first_denial, points};
 
 const WINDOW: u64 = 3_600;
-const OWN_CALLS: u64 = 3;
-const SHARED_CALLS: u64 = 5;
+const OWN_CALLS: u64 = 2;
+const SHARED_CALLS: u64 = 3;
 
 const ANYONE: Tier = Tier {
     name: "anyone",
