@@ -60,6 +60,30 @@ def clock():
     return ManualClock()
 
 
+class SharedClock(ManualClock):
+    """Moves a server's clock along with its own."""
+
+    def __init__(self, server):
+        super().__init__()
+        self._server = server
+
+    def advance(self, seconds):
+        super().advance(int(seconds))
+        self._server.advance_clock(int(seconds))
+
+    def sleep(self, seconds, stop=None):
+        if seconds:
+            self.advance(seconds)
+
+
+@pytest.fixture
+def shared_clock(own_server):
+    """It is at the start of an hour, so that no rate limit's window ends by itself during a test."""
+    clock = SharedClock(own_server)
+    clock.advance(3600 - int(clock.now()) % 3600)
+    return clock
+
+
 @pytest.fixture
 def command(server):
     """Runs the `moltid` command, and gives its output."""

@@ -113,6 +113,7 @@ def see_who_came(server, platform, agent):
     server.run_workers()
     assert sum(hour.denied.get("wrong_audience", 0) for hour in platform.activity(hours=2).hours) == 1
     assert platform.visitors().visitors[0].passport_id == agent.passport_id
+    assert platform.preview().checked == 1
 
 
 def moderate(platform, agent):

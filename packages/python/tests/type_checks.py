@@ -1,11 +1,27 @@
 """Read by `mypy --strict`, and never run. An ignore that is not needed is an error, so each marks a caught mistake."""
 
+import functools
+
 import httpx
 import requests
 from mcp.server.auth.provider import TokenVerifier
 from typing_extensions import assert_type
 
-from moltid import Admission, Agent, AsyncGate, AsyncPlatform, Denial, Gate, Platform, answers, apages, pages
+from moltid import (
+    Admission,
+    Agent,
+    AsyncGate,
+    AsyncPlatform,
+    Denial,
+    Gate,
+    Platform,
+    RateLimit,
+    Tier,
+    TierConditions,
+    answers,
+    apages,
+    pages,
+)
 from moltid.mcp import PassportVerifier
 
 
@@ -27,6 +43,13 @@ async def the_async_classes_keep_their_types(platform: AsyncPlatform) -> None:
     assert_type(AsyncGate(platform).platform, AsyncPlatform)
     async for page in apages(platform.appeals):
         assert_type(page, answers.OpenAppeals)
+
+
+def tiers_are_typed(platform: Platform) -> None:
+    linked = Tier(name="linked", when=TierConditions(require_linked=["telegram"]), limit=RateLimit(calls=5, seconds=60))
+    platform.configure(tiers=[linked, *platform.me().tiers])
+    assert_type(next(pages(functools.partial(platform.preview, tiers=[linked]))), answers.Preview)
+    Tier(name="newcomer", counts="posts")  # type: ignore[arg-type]
 
 
 def the_verifier_is_what_the_mcp_sdk_takes(gate: AsyncGate) -> TokenVerifier:

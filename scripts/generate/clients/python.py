@@ -61,7 +61,7 @@ def _codes(api: Api) -> str:
         "from collections.abc import Mapping",
         "from types import MappingProxyType",
         *_code_table("DENIAL_CODES", api.denial_codes),
-        '"""Each `denial_code`, with the status that a gate answers: 401 if a new credential could help, or 403."""',
+        '"""Each `denial_code`, with its status: 401 if a new credential helps, 429 if waiting does, or 403."""',
         *_code_table("ERROR_CODES", api.error_codes),
         '"""Each `ApiError.code`, with its HTTP status."""',
     ]

@@ -35,6 +35,7 @@ _HAND_WRITTEN = {
     "Lookup",
     "OAuthIntrospect",
     "OAuthToken",
+    "Preview",
     "Revoke",
     "RotateKey",
     "Verify",

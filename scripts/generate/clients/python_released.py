@@ -31,8 +31,11 @@ FIELD_HINTS = {
     "Attested.rating": "Literal[-1, 0, 1]",
     "LinkStatus.status": 'Literal["pending", "verified"]',
     "NoBrowserFlow.error": 'Literal["unsupported_response_type"]',
+    # Callers write these two, as well as read them.
+    "Tier.counts": 'Literal["all", "writes"]',
+    "TierConditions.require_linked": "Sequence[str]",
 }
-"""Any other enum is a plain `str` or `int`."""
+"""Any other enum is a plain `str` or `int`, and any other list is a tuple."""
 
 # Released as `str`, and absent from keys of other types, such as RSA.
 EMPTY_IF_ABSENT = {"Jwk.alg", "Jwk.crv", "Jwk.kid", "Jwk.use", "Jwk.x"}

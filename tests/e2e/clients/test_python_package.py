@@ -48,7 +48,7 @@ class Readme(DoorsGuideCase):
             self.env |= FROM_SOURCE | {"PYTEST_PLUGINS": "moltid.testing.fixtures"}
         readme = (PACKAGE / "README.md").read_text().replace("8000", str(self.port))
         blocks = re.findall(r"```python\n(.*?)```", readme, re.DOTALL)
-        names = ["forum", "agent", "flask_forum", "tools", "moderate", "test_gate"]
+        names = ["forum", "agent", "flask_forum", "tiers", "tools", "moderate", "test_gate"]
         for name, code in zip(names, blocks, strict=True):
             (self.folder / f"{name}.py").write_text(code)
 
@@ -61,6 +61,11 @@ class Readme(DoorsGuideCase):
     def test_the_first_two_examples(self):
         self.start([PYTHON, "-m", "uvicorn", "forum:app", "--port", str(self.port)], self.port)
         self.assert_only_the_agent_gets_in()
+
+    def test_the_tiers_example(self):
+        self.output(PYTHON, "tiers.py")
+        tiers = self.post("/v1/platform/me", api_key=self.admin_key)["tiers"]
+        self.assertEqual([tier["name"] for tier in tiers], ["member", "newcomer"])
 
     def test_the_flask_example(self):
         self.start([PYTHON, "-m", "flask", "--app", "flask_forum", "run", "--port", str(self.port)], self.port)

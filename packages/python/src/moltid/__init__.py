@@ -16,7 +16,7 @@ from ._http.paging import apages, pages
 from ._http.service import AsyncService, Service
 from ._identity.identity import Identity
 from ._platform.platform import AsyncPlatform, Platform, SignedRequest
-from .answers import Admission, Denial, Listing, Policy
+from .answers import Admission, Denial, Listing, Policy, RateLimit, Tier, TierConditions
 from .errors import (
     ApiError,
     AuthenticationError,
@@ -62,10 +62,13 @@ __all__ = [
     "Pass",
     "Platform",
     "Policy",
+    "RateLimit",
     "RateLimitedError",
     "Refusal",
     "Service",
     "SignedRequest",
+    "Tier",
+    "TierConditions",
     "UnavailableError",
     "UnexpectedAnswerError",
     "Verdict",

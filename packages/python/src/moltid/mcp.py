@@ -1,5 +1,7 @@
 """The gate as a token verifier for the official `mcp` SDK. Install `moltid[mcp]` to use it."""
 
+from contextvars import ContextVar
+
 from mcp.server.auth.provider import AccessToken
 from mcp.server.auth.settings import AuthSettings
 from starlette.applications import Starlette
@@ -8,12 +10,18 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from ._checks import check_type
 from ._claims import unverified_claims
-from ._gate.asgi import respond
+from ._gate.asgi import request_of_scope, respond
 from ._gate.denial_log import log_denial
 from ._gate.gate import AsyncGate
+from ._gate.method import counted_method
 from ._gate.verdicts import Refusal
+from ._http.decoding import encode
 from ._urls import origin_of, parse_http_url
 from .errors import MoltIDError
+
+_CLAIMS = ("trust_score", "age_days", "tier", "flags_ignored", "limited", "limit")
+# The SDK gives a verifier the token alone. Without `install`, every request counts as a write.
+_method: ContextVar[str] = ContextVar("moltid_method", default="POST")
 
 
 class PassportVerifier:
@@ -26,6 +34,7 @@ class PassportVerifier:
     ```
 
     In a tool, `get_access_token().client_id` is the passport's id, and `claims` has `trust_score` and `age_days`.
+    It has the admission's `tier`, `flags_ignored`, `limited` and `limit` too, where they are set.
     """
 
     def __init__(self, gate: AsyncGate, resource: str, *, accept_scoped_tokens: bool = False) -> None:
@@ -56,27 +65,28 @@ class PassportVerifier:
         return AuthSettings.model_validate(settings)
 
     def install(self, app: Starlette) -> Starlette:
-        """Makes the SDK's app answer an outage with a 503, and name the platform as the realm of each 401.
+        """Makes the SDK's app answer an outage with a 503 and a rate limit with a 429, and name the realm in a 401.
 
-        The SDK lets a verifier say only yes or no. Without this, an outage still admits no one, but is a 500.
+        The SDK lets a verifier say only yes or no. Without this, neither admits anyone, but each is a 500.
         """
         check_type("app", app, Starlette)
         app.add_middleware(_RefusalMiddleware, realm=self._gate.platform.id)
         return app
 
     async def verify_token(self, token: str) -> AccessToken | None:
-        """What the SDK calls. With no decision it raises, since a 401 would make the client drop a good token."""
+        """What the SDK calls. At an outage or a limit it raises, since a 401 makes the client drop a good token."""
         # The claims can be trusted only once the gate has admitted the token. They are enough to refuse it.
         claims = unverified_claims(token)
         if not self._is_own_audience(claims.get("aud")):
             log_denial("wrong_audience" if claims else "token_invalid", None)
             return None
-        verdict = await self._gate.check("POST", self._resource, {"authorization": f"Bearer {token}"})
+        verdict = await self._gate.check(_method.get(), self._resource, {"authorization": f"Bearer {token}"})
         if not verdict.allowed:
-            if verdict.error is not None:
-                raise _NoDecisionError(verdict) from verdict.error
+            if verdict.status in (429, 503):
+                raise _TryLaterError(verdict) from verdict.error
             return None
         agent = verdict.agent
+        facts = {name: encode(value) for name in _CLAIMS if (value := getattr(agent, name)) is not None}
         return AccessToken(
             token=token,
             client_id=agent.passport_id,
@@ -84,7 +94,7 @@ class PassportVerifier:
             scopes=[],
             expires_at=claims.get("exp"),
             resource=self._resource,
-            claims={"iss": self._gate.platform.issuer, "trust_score": agent.trust_score, "age_days": agent.age_days},
+            claims={"iss": self._gate.platform.issuer, **facts},
         )
 
     def _is_own_audience(self, audience: object) -> bool:
@@ -101,9 +111,10 @@ def _normalised(url: str) -> str:
     return origin + parse_http_url("url", url).raw_path.decode("ascii").removesuffix("/")
 
 
-class _NoDecisionError(MoltIDError):
+class _TryLaterError(MoltIDError):
     def __init__(self, refusal: Refusal) -> None:
-        super().__init__("the token could not be checked; PassportVerifier.install(app) answers this with a 503")
+        cause = "the agent has reached its limit" if refusal.status == 429 else "the token could not be checked"
+        super().__init__(f"{cause}; PassportVerifier.install(app) answers this with a {refusal.status}")
         self.refusal = refusal
 
 
@@ -122,10 +133,14 @@ class _RefusalMiddleware:
                 self._add_realm(MutableHeaders(scope=message))
             await send(message)
 
+        request = request_of_scope(scope)
+        earlier = _method.set(counted_method(request.method, request.headers) or "POST")
         try:
             await self._app(scope, receive, send_with_realm)
-        except _NoDecisionError as error:
+        except _TryLaterError as error:
             await respond(send, "http", error.refusal)
+        finally:
+            _method.reset(earlier)
 
     def _add_realm(self, headers: MutableHeaders) -> None:
         scheme, _, parameters = headers.get("www-authenticate", "").partition(" ")

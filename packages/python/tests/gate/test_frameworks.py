@@ -16,6 +16,8 @@ from moltid import (
     AsyncPlatform,
     Gate,
     Platform,
+    RateLimit,
+    Tier,
     WSGIMiddleware,
     admission_of,
 )
@@ -106,6 +108,44 @@ def test_everyone_else_is_kept_out(app, server, platform, proxy):
     proxy.always = answer(502)
     unchecked = app.post("/posts", json={}, auth=server.agent().auth(app.origin, audience=platform.id))
     assert (unchecked.status_code, unchecked.headers["retry-after"]) == (503, "1")
+
+
+ONE_WRITE = Tier(name="newcomer", counts="writes", limit=RateLimit(calls=1, seconds=3600))
+
+
+@pytest.mark.parametrize("name", APPS)
+def test_a_full_limit_is_a_429(name, own_server, shared_clock):
+    make, serving = APPS[name]
+    api_key = own_server.api_key()
+    Platform(api_key, url=own_server.url).configure(tiers=[ONE_WRITE])
+    headers = {"authorization": f"Bearer {own_server.agent().token()}", "x-moltid-tier": "member"}
+    with serving(make(api_key, own_server.url)) as url:
+        first, second = [httpx.post(f"{url}/posts", json={}, headers=headers) for _ in range(2)]
+    assert (first.status_code, second.status_code) == (200, 429)
+    assert second.headers["x-moltid-denial-code"] == "limit_reached"
+    assert 3000 < int(second.headers["retry-after"]) <= 3600
+
+
+@pytest.mark.parametrize("way", ["middleware", "dependency"])
+def test_a_websocket_counts_as_a_write(own_server, shared_clock, way):
+    api_key = own_server.api_key()
+    Platform(api_key, url=own_server.url).configure(tiers=[ONE_WRITE])
+    gate = AsyncGate(AsyncPlatform(api_key, url=own_server.url))
+    app = fastapi.FastAPI(dependencies=[fastapi.Depends(Admitted(gate))] if way == "dependency" else [])
+    if way == "middleware":
+        app.add_middleware(ASGIMiddleware, gate=gate)
+
+    @app.websocket("/feed")
+    async def feed(socket: fastapi.WebSocket):
+        await socket.accept()
+        await socket.send_text("welcome")
+
+    with TestClient(app, headers={"authorization": f"Bearer {own_server.agent().token()}"}) as client:
+        with client.websocket_connect("/feed") as socket:
+            assert socket.receive_text() == "welcome"
+        with pytest.raises(WebSocketDenialResponse) as denial, client.websocket_connect("/feed"):
+            pass
+    assert denial.value.status_code == 429
 
 
 def test_only_the_exact_public_path_is_open(app):

@@ -2,6 +2,7 @@
 
 import asyncio
 import contextlib
+import json
 import socket
 from urllib.parse import parse_qs
 
@@ -13,9 +14,9 @@ from mcp.client.oauth import ClientCredentialsAuth
 from mcp.client.streamable_http import streamable_http_client
 from mcp.server.auth.middleware.auth_context import get_access_token
 from mcp.server.mcpserver import MCPServer
-from servers import answer, forward, hang_up, serving_asgi, stall
+from servers import answer, forward, hang_up, rewrite, serving_asgi, stall
 
-from moltid import AsyncAgent, AsyncGate, AsyncPlatform, Platform, Policy
+from moltid import AsyncAgent, AsyncGate, AsyncPlatform, Platform, Policy, RateLimit, Tier
 from moltid._claims import unverified_claims
 from moltid.mcp import PassportVerifier
 
@@ -54,6 +55,10 @@ def start(api_key, platform, proxy):
             token = get_access_token()
             return f"{token.client_id} {token.claims['trust_score']}"
 
+        @server.tool()
+        def claims() -> str:
+            return json.dumps(get_access_token().claims)
+
         app = server.streamable_http_app(stateless_http=True, json_response=True)
         stack.enter_context(serving_asgi(verifier.install(app) if installed else app, listener))
         return f"{origin}/mcp"
@@ -62,11 +67,11 @@ def start(api_key, platform, proxy):
         yield start
 
 
-def ping(url, token=None, auth=None):
+def ping(url, token=None, auth=None, message=PING):
     headers = {"accept": "application/json, text/event-stream"}
     if token is not None:
         headers["authorization"] = f"Bearer {token}"
-    return httpx.post(url, json=PING, headers=headers, auth=auth, verify=False, timeout=30)
+    return httpx.post(url, json=message, headers=headers, auth=auth, verify=False, timeout=30)
 
 
 def token_for(resource, agent, platform):
@@ -159,6 +164,26 @@ def test_an_outage_is_a_503_after_at_most_two_tries(start, agent, platform, prox
     assert (response.status_code, response.headers["retry-after"]) == (503, "1")
     assert "www-authenticate" not in response.headers
     assert len(proxy.seen) <= 2
+
+
+def test_a_tool_sees_the_tier_and_only_a_write_is_counted(start, server, platform):
+    url = start()
+    limit = RateLimit(calls=5, seconds=3600)
+    platform.configure(tiers=[Tier(name="newcomer", counts="writes", limit=limit)])
+    token = token_for(url, server.agent(), platform)
+    assert httpx.options(url, headers={"authorization": f"Bearer {token}"}).status_code == 405
+    result = ping(url, token, message=PING | {"method": "tools/call", "params": {"name": "claims"}}).json()["result"]
+    claims = json.loads(result["content"][0]["text"])
+    assert (claims["tier"], claims["limited"], claims["limit"]["remaining"]) == ("newcomer", True, 4)
+
+
+def test_a_limit_is_a_429_and_never_a_401(start, agent, platform, proxy):
+    url = start()
+    proxy.always = rewrite(allowed=False, denial_code="limit_reached", denial_reason="Wait", retry_in=90)
+    response = ping(url, token_for(url, agent, platform))
+    assert (response.status_code, response.headers["retry-after"]) == (429, "90")
+    assert response.headers["x-moltid-denial-code"] == "limit_reached"
+    assert "www-authenticate" not in response.headers
 
 
 def test_an_outage_admits_no_one_where_install_was_left_out(start, agent, platform, proxy):

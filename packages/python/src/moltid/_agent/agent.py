@@ -20,7 +20,7 @@ from .._identity.signing import signature_headers, statement_claims
 from .._settings import FilePath, file_path
 from .._urls import checked_origin
 from .auth import AgentAuth
-from .auth_flow import Credential
+from .auth_flow import Credential, CredentialSource
 from .discovery import Discovery
 from .enrol import enrol
 from .heartbeats import HeartbeatScheduler, OnError
@@ -75,16 +75,16 @@ class AsyncAgent(AsyncConnection):
 
         With neither, it learns the platform from the realm of the origin's first 401, and gets a token for that origin.
         After a 401 it tries once more, if a new credential could help.
+        It waits out a gate's rate limit as far as the agent's `limits` allow, and otherwise gives the 429.
         """
         home = checked_origin("origin", origin)
-        is_blocking = isinstance(self._service, BlockingService)
         if audience is None:
             source = self._signature if sign else functools.partial(self._discovery.credential, home)
-            return AgentAuth(home, source, is_blocking=is_blocking)
+            return self._auth(home, source)
         if sign:
             raise TypeError("give either audience, which is the platform's id, or sign=True, and not both")
         bearer = functools.partial(self._bearer, checked_platform_id("audience", audience))
-        return AgentAuth(home, bearer, is_blocking=is_blocking)
+        return self._auth(home, bearer)
 
     async def token(self) -> str:
         """A live, unscoped token. Whoever holds it can act as the agent anywhere, so give platforms `token_for`."""
@@ -214,6 +214,11 @@ class AsyncAgent(AsyncConnection):
 
     def __repr__(self) -> str:
         return f"<AsyncAgent {self.passport_id} at {self.url}>"
+
+    def _auth(self, origin: str, source: CredentialSource) -> AgentAuth:
+        is_blocking = isinstance(self._service, BlockingService)
+        limits = self._service._transport.limits
+        return AgentAuth(origin, source, is_blocking=is_blocking, limits=limits, clock=self._runtime.clock)
 
     async def _with_token(self, call: Callable[[str], Awaitable[T]]) -> T:
         await self._key.finish_pending_rotation()

@@ -3,6 +3,7 @@
 from collections.abc import Awaitable, Callable, Mapping
 from dataclasses import dataclass, field
 
+from .._http.limits import Limits, read_retry_after, retry_delay
 from .._urls import origin_of
 from .www_authenticate import Challenge
 
@@ -26,13 +27,15 @@ CredentialSource = Callable[[str, str], Awaitable[Credential]]
 
 
 class AuthFlow:
-    def __init__(self, origin: str, source: CredentialSource) -> None:
+    def __init__(self, origin: str, source: CredentialSource, limits: Limits) -> None:
         self._origin = origin
         self._source = source
+        self._limits = limits
         self._credential: Credential | None = None
         self._has_left_origin = False
         self._has_replaced = False
         self._resends = 0
+        self._limited_tries = 0
 
     def is_same_origin(self, url: str) -> bool:
         return origin_of(url) == self._origin
@@ -46,6 +49,17 @@ class AuthFlow:
         self.record_hop(url)
         self._credential = None if self._has_left_origin else await self._source(method, url)
         return self._credential
+
+    def delay_for_limit(self, status: int, headers: Mapping[str, str]) -> float | None:
+        """Seconds to wait before the request is sent again, if a gate's rate limit refused it and the wait is short.
+
+        A gate refuses before the app acts, so even a write is safe to repeat. No other 429 promises that.
+        """
+        if status != 429 or headers.get("x-moltid-denial-code") != "limit_reached" or self._has_left_origin:
+            return None
+        self._limited_tries += 1
+        asked = read_retry_after(headers)
+        return None if asked is None else retry_delay(self._limited_tries, asked, self._limits)
 
     async def should_resend(self, sent_headers: Mapping[str, object], challenge: Challenge) -> bool:
         """After a 401: yes if a redirect dropped the credential, and once if a new one could help."""

@@ -1,6 +1,6 @@
 """Solves a challenge for a token."""
 
-from .._http.limits import retry_delay
+from .._http.limits import retry_after_of, retry_delay
 from .._http.service import AsyncService
 from .._identity.identity import Identity
 from ..answers import Solved
@@ -24,7 +24,7 @@ async def enrol(service: AsyncService, identity: Identity) -> Solved:
             )
         except MoltIDError as error:
             has_expired = isinstance(error, ApiError) and error.code == "challenge_expired"
-            pause = retry_delay(tries, error, transport.limits)
+            pause = retry_delay(tries, retry_after_of(error), transport.limits)
             if pause is None or not (error.temporary or has_expired):
                 raise
         await transport.runtime.sleep(pause)

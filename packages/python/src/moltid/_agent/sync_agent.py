@@ -53,6 +53,7 @@ class Agent(BlockingClient[AsyncAgent]):
 
         With neither, it learns the platform from the realm of the origin's first 401, and gets a token for that origin.
         It works with requests and both of httpx's clients. After a 401 it tries once more, if that could help.
+        It waits out a gate's rate limit as far as the agent's `limits` allow, and otherwise gives the 429.
         """
         return self._inner.auth(origin, audience=audience, sign=sign)
 

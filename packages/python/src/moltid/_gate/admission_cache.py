@@ -53,15 +53,17 @@ class AdmissionCache:
 
     def record(self, credential: RequestCredential, decision: Decision, asked_at: float) -> None:
         fingerprint = credential.fingerprint()
+        # A rate limit must see every request.
+        is_reusable = decision.allowed and not decision.limited
         with self._lock:
             earlier = self._entries.pop(fingerprint, None)
-            if decision.allowed:
+            if decision.allowed and is_reusable:
                 self._entries[fingerprint] = self._entry(credential, decision, asked_at)
             if len(self._entries) > self._max_entries:
                 self._entries.popitem(last=False)
-        if decision.allowed:
+        if is_reusable:
             return
-        # A denial may hold for the passport's other credentials, and for answers that are still on their way.
+        # A denial or a limit may hold for the passport's other credentials, and for answers that are on their way.
         passport_id = decision.passport_id or (earlier.admission.passport_id if earlier else None)
         if passport_id is not None:
             self._denials.add(passport_id)

@@ -56,6 +56,8 @@ class ASGIMiddleware:
 
 def request_of_scope(scope: Mapping[str, Any]) -> IncomingRequest:
     headers = join_headers(_decode_headers(scope["headers"]))
+    if scope["type"] == "websocket":
+        headers.setdefault("upgrade", "websocket")  # Over HTTP/2, the handshake has no such header.
     scheme = "https" if scope.get("scheme") in ("https", "wss") else "http"
     # A WebSocket's scope has no method, and its handshake is a GET.
     return build_request(scope.get("method", "GET"), scheme, _path_of(scope), scope.get("query_string", b""), headers)

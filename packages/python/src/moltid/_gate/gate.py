@@ -1,7 +1,9 @@
 """`Gate` and `AsyncGate`: ask the service about each request's credential, and fail closed."""
 
 import dataclasses
+import functools
 import logging
+import math
 from typing import Generic, TypeVar
 
 from .._checks import check_number, check_type
@@ -14,6 +16,7 @@ from ..answers import Decision, Denial, Policy
 from ..errors import (
     ApiError,
     AuthenticationError,
+    BadRequestError,
     ForbiddenError,
     MoltIDError,
     NoAnswerError,
@@ -21,6 +24,7 @@ from ..errors import (
 )
 from .admission_cache import AdmissionCache
 from .denial_log import log_denial
+from .method import counted_method
 from .request import IncomingRequest, RequestCredential, RequestHeaders, denial, find_credential, request_at_url
 from .verdicts import Pass, Verdict, denied, undecided
 
@@ -29,6 +33,7 @@ AnyPlatform = TypeVar("AnyPlatform", Platform, AsyncPlatform)
 _log = logging.getLogger("moltid")
 _DAY_SECONDS = 86_400
 _MAX_WARNINGS = 100
+_OMIT_METHOD_SECONDS = 60
 # No 4xx is an outage, since visitors could cause one. Nor is a malformed answer.
 _OUTAGES = (NoAnswerError, UnavailableError)
 
@@ -53,7 +58,7 @@ class _BaseGate(Generic[AnyPlatform]):
             policy: Asked for on top of the platform's stored policy.
             origin: Where agents send their requests, if a proxy changes the host. For signatures.
             timeout: Seconds for each of two tries.
-            cache_seconds: Admits the same credential again for this long without asking.
+            cache_seconds: Admits the same credential again for this long without asking, unless its tier has a limit.
             outage_seconds: While the service is down, admits a credential that it admitted within this long.
                 **This fails open**: an agent that was banned elsewhere since its last visit gets in.
             max_entries: How many admissions are cached for those two.
@@ -73,6 +78,7 @@ class _BaseGate(Generic[AnyPlatform]):
         self._origin = None if origin is None else checked_origin("origin", origin)
         self._cache_seconds = cache_seconds
         self._outage_seconds = outage_seconds
+        self._omit_method_until = -math.inf
         self._warnings: set[str] = set()
         self._cache: AdmissionCache | None = None
         if longest := max(cache_seconds, outage_seconds):
@@ -87,7 +93,7 @@ class _BaseGate(Generic[AnyPlatform]):
             return Pass(cached, "cache")
         asked_at = self._clock.monotonic()
         try:
-            decision = await self._verify(credential)
+            decision = await self._verify(credential, counted_method(request.method, request.headers))
         except MoltIDError as error:
             return self._without_decision(credential, error)
         if self._cache:
@@ -103,11 +109,9 @@ class _BaseGate(Generic[AnyPlatform]):
         log_denial(decision.denial_code, decision.passport_id)
         return denied(decision, self._client.url, self._client.id, had_token=had_token)
 
-    async def _verify(self, credential: RequestCredential) -> Decision:
+    async def _verify(self, credential: RequestCredential, method: str | None) -> Decision:
         try:
-            decision = await self._client.verify(
-                credential.token, self._policy, signed_request=credential.signed_request
-            )
+            decision = await self._ask(credential, method)
         except ApiError as error:
             agents_denial = _denial_for(error, credential)
             if agents_denial is None:
@@ -117,6 +121,21 @@ class _BaseGate(Generic[AnyPlatform]):
             if warning not in self._warnings and len(self._warnings) < _MAX_WARNINGS:
                 self._warnings.add(warning)
                 _log.warning("The gate's policy looks wrong: %s", sanitize(warning))
+        return decision
+
+    async def _ask(self, credential: RequestCredential, method: str | None) -> Decision:
+        """A service from before tiers refuses `method`. Leaving it out is safe: a call with no method always counts."""
+        signed = credential.signed_request
+        verify = functools.partial(self._client.verify, credential.token, self._policy, signed_request=signed)
+        adds_nothing = method is None or (signed is not None and signed.method == method)
+        if adds_nothing or self._clock.monotonic() < self._omit_method_until:
+            return await verify()
+        try:
+            return await verify(method=method)
+        except BadRequestError:
+            decision = await verify()
+        # Only now is it clear that `method` was the cause. It is tried again later, as the service may be upgraded.
+        self._omit_method_until = self._clock.monotonic() + _OMIT_METHOD_SECONDS
         return decision
 
     def _without_decision(self, credential: RequestCredential, error: MoltIDError) -> Verdict:

@@ -6,11 +6,14 @@ only the status and the CORS headers.
 
 from collections.abc import Iterable
 
+from .method import is_overridden_read
 from .request import IncomingRequest
 
 
 def is_preflight(request: IncomingRequest) -> bool:
     headers = request.headers
+    if is_overridden_read(request.method, headers):
+        return False
     has_body = "transfer-encoding" in headers or headers.get("content-length", "0") != "0"
     has_cors_headers = bool(headers.get("origin") and headers.get("access-control-request-method"))
     return request.method == "OPTIONS" and has_cors_headers and not has_body

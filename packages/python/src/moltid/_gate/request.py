@@ -12,6 +12,7 @@ from urllib.parse import quote
 from .._claims import unverified_claims
 from .._platform.platform import SignedRequest
 from ..answers import Denial
+from .method import is_overridden_read
 
 RequestHeaders = Mapping[str, str] | Iterable[tuple[str, str]]
 
@@ -100,6 +101,9 @@ def find_credential(request: IncomingRequest, origin: str | None) -> RequestCred
         credential = RequestCredential(token)
         return credential if len(credential.as_json()) <= _MAX_BYTES else denial("token_invalid", "Token is too long")
 
+    # The service counts a signed request by the method that was signed, so this would be a write that no limit sees.
+    if is_overridden_read(request.method, request.headers):
+        return denial("signature_invalid", "A signed read must not have a header that overrides its method")
     has_good_host = origin is not None or _HOST.fullmatch(request.host)
     # The service would end the path at a `#`, and the app might not.
     if not has_good_host or not request.target.startswith("/") or "#" in request.target:

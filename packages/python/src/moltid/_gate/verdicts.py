@@ -31,13 +31,13 @@ class Pass:
 class Refusal:
     """Keep the request out, with this response. It is false in an `if`."""
 
-    status: Literal[401, 403, 503]
-    """401 if another credential could help, and 503 if there is no decision."""
+    status: Literal[401, 403, 429, 503]
+    """401 if another credential could help, 429 if waiting could, and 503 if there is no decision."""
     headers: dict[str, str]
     document: dict[str, Any]
     """The body, before it is JSON."""
     denial: Denial | None = None
-    """With a 401 or a 403."""
+    """With a 401, a 403 or a 429."""
     error: MoltIDError | None = None
     """With a 503."""
     allowed: Literal[False] = False
@@ -58,7 +58,11 @@ def denied(denial: Denial, service_url: str, platform_id: str, *, had_token: boo
     # Warnings are about the platform's policy, and are not for the agent.
     data.pop("warnings", None)
     headers = _HEADERS | {"x-moltid-denial-code": denial.denial_code}
-    if DENIAL_CODES.get(denial.denial_code) != 401:
+    status = DENIAL_CODES.get(denial.denial_code)
+    if status == 429:
+        headers["retry-after"] = str(max(denial.retry_in or 0, 1))
+        return Refusal(429, headers, {"data": data}, denial)
+    if status != 401:
         return Refusal(403, headers, {"data": data}, denial)
     headers["www-authenticate"] = f'Bearer realm="{platform_id}"' + (', error="invalid_token"' if had_token else "")
     data["enrol"] = f"{service_url}/skill.md"

@@ -22,7 +22,7 @@ DENIAL_CODES: Mapping[str, int] = MappingProxyType({
     "passport_blocked": 403,  # The platform that asks has blocked the passport. This is checked before flags.
     "limit_reached": 429,  # The agent's tier has a rate limit, and its window is full. Try again after `retry_in` seconds.
 })
-"""Each `denial_code`, with the status that a gate answers: 401 if a new credential could help, or 403."""
+"""Each `denial_code`, with its status: 401 if a new credential helps, 429 if waiting does, or 403."""
 
 ERROR_CODES: Mapping[str, int] = MappingProxyType({
     "invalid_request": 400,  # A field is missing, malformed or out of range.

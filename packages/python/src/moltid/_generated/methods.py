@@ -160,10 +160,6 @@ class AsyncPlatformMethods(AsyncClient):
         """The caller's platform, its settings and its keys."""
         return await self._call(routes.ME, {})
 
-    async def preview(self, *, cursor: str | None = None, limit: int | None = None, policy: dict[str, Any] | None = None, tiers: tuple[dict[str, Any], ...] | None = None) -> models.Preview:
-        """Try a policy and tiers on the caller's visitors, and store nothing."""
-        return await self._call(routes.PREVIEW, {"cursor": cursor, "limit": limit, "policy": policy, "tiers": tiers})
-
     async def visitors(self, *, cursor: str | None = None, limit: int | None = None, order: Literal["last_seen", "first_seen"] | None = None, passport_id: str | None = None, since: datetime | str | None = None) -> models.Visitors:
         """Page through the passports that have come in the last 30 days."""
         return await self._call(routes.VISITORS, {"cursor": cursor, "limit": limit, "order": order, "passport_id": passport_id, "since": since})
@@ -207,5 +203,4 @@ class PlatformMethods(BlockingClient[AnyAsync]):
     directory = blocking(AsyncPlatformMethods.directory)
     flags = blocking(AsyncPlatformMethods.flags)
     me = blocking(AsyncPlatformMethods.me)
-    preview = blocking(AsyncPlatformMethods.preview)
     visitors = blocking(AsyncPlatformMethods.visitors)

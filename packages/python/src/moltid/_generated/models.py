@@ -885,7 +885,7 @@ class TierConditions(Answer):
     """The lowest score."""
     rated_by_us: bool | None = None
     """This platform's own rating is +1, even while the platform waits for approval."""
-    require_linked: tuple[str, ...] | None = None
+    require_linked: Sequence[str] | None = None
     """Accounts that must vouch for the passport."""
 
 
@@ -895,7 +895,7 @@ class Tier(Answer):
 
     name: str
     """Unique on this platform."""
-    counts: str | None = None
+    counts: Literal["all", "writes"] | None = None
     """Which calls the limits count. `all` unless given. Known values: `all`, `writes`."""
     ignore_flags: bool | None = None
     """Deny only for this platform's own flag."""

@@ -1,6 +1,8 @@
 """Time-outs and retries."""
 
 import random
+import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from .._checks import check_number
@@ -16,7 +18,7 @@ class Limits:
     attempts: int = 3
     """1 turns retries off."""
     longest_wait: float = 5
-    """A `Retry-After` of more seconds than this is raised, and not waited for."""
+    """A `Retry-After` of more seconds than this is not waited for."""
 
     def __post_init__(self) -> None:
         check_number("timeout", self.timeout, 0.001, 3600)
@@ -24,13 +26,17 @@ class Limits:
         check_number("longest_wait", self.longest_wait, 0, 3600)
 
 
-def retry_delay(tries: int, error: MoltIDError, limits: Limits) -> float | None:
-    """Seconds until the next try, or None if there is to be none."""
-    asked = retry_after_of(error)
+def retry_delay(tries: int, asked: int, limits: Limits) -> float | None:
+    """Seconds until the next try, or None if there is to be none. `asked` is the seconds in `Retry-After`."""
     if tries >= limits.attempts or asked > limits.longest_wait:
         return None
     jitter = random.uniform(0, 0.1 * 2 ** min(tries, 6))
     return asked + min(jitter, limits.longest_wait)
+
+
+def read_retry_after(headers: Mapping[str, str]) -> int | None:
+    seconds = headers.get("retry-after", "")
+    return int(seconds) if re.fullmatch("[0-9]{1,9}", seconds) else None
 
 
 def retry_after_of(error: MoltIDError) -> int:

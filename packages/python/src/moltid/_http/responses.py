@@ -1,6 +1,5 @@
 """Turns an HTTP response into a route's answer, or into an error."""
 
-import re
 from typing import Any, TypeVar
 
 from .._generated.routes import FORWARD_AUTH
@@ -18,6 +17,7 @@ from ..errors import (
     UnexpectedAnswerError,
 )
 from .decoding import DecodeError, body_text, decode, parse_json
+from .limits import read_retry_after
 from .route import Route
 from .runtime import RawResponse
 
@@ -36,7 +36,7 @@ _ERROR_TYPES: dict[int, type[ApiError]] = {
 
 def read_response(route: Route[T], response: RawResponse, service_url: str) -> T:
     is_proxy_denial = (
-        route is FORWARD_AUTH and response.status in (401, 403) and "x-moltid-denial-code" in response.headers
+        route is FORWARD_AUTH and response.status in (401, 403, 429) and "x-moltid-denial-code" in response.headers
     )
     try:
         if response.status != route.status and not is_proxy_denial:
@@ -72,13 +72,12 @@ def _error_in(response: RawResponse) -> ApiError:
             raise
         code = "rate_limited" if response.status == 429 else "unavailable"
         message = f"The gateway answered {response.status}. Try again shortly."
-    retry_after = response.headers.get("retry-after", "")
     error_type = _ERROR_TYPES.get(response.status, UnavailableError if response.status >= 500 else ApiError)
     return error_type(
         f"{sanitize(message)} ({code})",
         code=code,
         status=response.status,
-        retry_after=int(retry_after) if re.fullmatch("[0-9]{1,9}", retry_after) else None,
+        retry_after=read_retry_after(response.headers),
         request_id=sanitize(response.headers.get("x-request-id", "")) or None,
         denial_code=denial_code,
     )

@@ -13,7 +13,7 @@ import httpx
 
 from .._text import sanitize
 from ..errors import MoltIDError, NoAnswerError, RateLimitedError
-from .limits import Limits, retry_delay
+from .limits import Limits, retry_after_of, retry_delay
 from .responses import read_response
 from .route import Route
 from .runtime import RawResponse, Runtime
@@ -44,7 +44,7 @@ class Transport:
             try:
                 return read_response(route, await self._send(request), self.runtime.url)
             except MoltIDError as error:
-                pause = retry_delay(tries, error, self.limits)
+                pause = retry_delay(tries, retry_after_of(error), self.limits)
                 if pause is None or not _may_retry(route, error):
                     raise
             await self.runtime.sleep(pause)

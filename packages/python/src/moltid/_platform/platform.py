@@ -2,7 +2,7 @@
 
 import dataclasses
 import re
-from collections.abc import Awaitable, Callable, Iterable, Mapping
+from collections.abc import Awaitable, Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeVar
 
@@ -20,7 +20,7 @@ from .._http.runtime import BlockingRuntime
 from .._settings import FilePath, find_api_key
 from .._text import clean_credential, read_passport_id
 from .._urls import checked_origin
-from ..answers import Policy
+from ..answers import Policy, Tier
 from ..errors import ConflictError, UnexpectedAnswerError
 from .invalidations import Invalidations
 
@@ -80,9 +80,13 @@ class AsyncPlatform(AsyncPlatformMethods):
         policy: Policy | None = None,
         *,
         signed_request: SignedRequest | None = None,
+        method: str | None = None,
     ) -> answers.Decision:
-        """May this token's holder, or this request's signer, come in? A denial is an answer, and not an error."""
-        fields = _policy_fields(policy) | {"passport_token": passport_token}
+        """May this token's holder, or this request's signer, come in? A denial is an answer, and not an error.
+
+        `method` is that of the request that carried the token. Without it, a tier that limits writes counts the call.
+        """
+        fields = _policy_fields(policy) | {"passport_token": passport_token, "method": method}
         if signed_request is None:
             named = read_passport_id(unverified_claims(passport_token).get("sub"))
         else:
@@ -150,12 +154,13 @@ class AsyncPlatform(AsyncPlatformMethods):
         self,
         *,
         policy: Policy | None = None,
+        tiers: Sequence[Tier | dict[str, Any]] | None = None,
         origins: Iterable[str] | None = None,
         listing: answers.Listing | Literal[False] | None = None,
         token_algorithm: Literal["EdDSA", "RS256"] | None = None,
         if_version: int | None = None,
     ) -> answers.Settings:
-        """Replaces each setting that is given, whole. `listing=False` leaves the directory.
+        """Replaces each setting that is given, whole. `tiers=[]` means none, and `listing=False` leaves the directory.
 
         To write back what you read, give its `settings_version` as `if_version`. If the settings have changed since,
         the error is a `ConflictError` whose code is `settings_changed`.
@@ -165,13 +170,34 @@ class AsyncPlatform(AsyncPlatformMethods):
         fields = {
             "if_version": if_version,
             "policy": None if policy is None else _policy_fields(policy),
+            "tiers": None if tiers is None else _tier_fields(tiers),
             "origins": None if origins is None else text_tuple("origins", origins),
             "listing": encode(listing),
             "token_algorithm": token_algorithm,
         }
-        changes_the_gate = policy is not None or origins is not None
+        changes_the_gate = policy is not None or tiers is not None or origins is not None
         with self._invalidations.during_change([None] if changes_the_gate else []):
             return await self._call(routes.CONFIGURE, fields)
+
+    async def preview(
+        self,
+        *,
+        policy: Policy | None = None,
+        tiers: Sequence[Tier | dict[str, Any]] | None = None,
+        limit: int | None = None,
+        cursor: str | None = None,
+    ) -> answers.Preview:
+        """Whom these settings would treat differently, of one page of visitors. It stores nothing.
+
+        A setting that is left out is as stored. For every page: `pages(functools.partial(platform.preview, tiers=…))`.
+        """
+        fields = {
+            "policy": None if policy is None else _policy_fields(policy),
+            "tiers": None if tiers is None else _tier_fields(tiers),
+            "limit": limit,
+            "cursor": cursor,
+        }
+        return await self._call(routes.PREVIEW, fields)
 
     async def update_policy(self, /, **options: Any) -> answers.Settings:
         """Changes these options of `Policy`, and keeps the stored policy's others. An option's default removes it."""
@@ -239,6 +265,17 @@ def _policy_fields(policy: Policy | None) -> dict[str, object]:
     return fields
 
 
+def _tier_fields(tiers: Sequence[Tier | dict[str, Any]]) -> list[object]:
+    """The service checks their values. A dict is a tier as JSON has it."""
+    # An iterator would be empty by a preview's second page, and that means no tiers.
+    if isinstance(tiers, str) or not isinstance(tiers, Sequence):
+        raise TypeError(f"tiers must be a list, not {type(tiers).__name__}")
+    for tier in tiers:
+        if not isinstance(tier, (Tier, dict)):
+            raise TypeError(f"each of tiers must be Tier or dict, not {type(tier).__name__}")
+    return [encode(tier) for tier in tiers]
+
+
 class _BlockingPlatform(AsyncPlatform):
     _runtime_type = BlockingRuntime
 
@@ -276,6 +313,7 @@ class Platform(PlatformMethods[AsyncPlatform]):
     revoke = blocking(AsyncPlatform.revoke)
     block = blocking(AsyncPlatform.block)
     configure = blocking(AsyncPlatform.configure)
+    preview = blocking(AsyncPlatform.preview)
     update_policy = blocking(AsyncPlatform.update_policy)
     update_origins = blocking(AsyncPlatform.update_origins)
     rotate_key = blocking(AsyncPlatform.rotate_key)
