@@ -16,7 +16,10 @@ export { Platform, pages } from "./platform/platform.js";
 /** @typedef {import("./gate/gate.js").GateOptions} GateOptions */
 /** @typedef {import("./gate/gate.js").LoggedDenial} LoggedDenial */
 /** @typedef {import("./generated/models.js").Policy} Policy */
+/** @typedef {import("./generated/models.js").RateLimit} RateLimit */
 /** @typedef {import("./generated/models.js").Role} Role */
+/** @typedef {import("./generated/models.js").Tier} Tier */
+/** @typedef {import("./generated/models.js").TierConditions} TierConditions */
 /** @typedef {import("./agent/agent.js").AgentOptions} AgentOptions */
 /** @typedef {import("./agent/key-changes.js").Guardian} Guardian */
 /** @typedef {import("./agent/key-changes.js").KeyStore} KeyStore */

@@ -40,9 +40,11 @@ test("an admitted agent's upgrade reaches the app", async (t) => {
 });
 
 const FLAGGED = { allowed: false, denial_code: "passport_flagged", denial_reason: "Flagged by café" };
+const LIMITED = { allowed: false, denial_code: "limit_reached", denial_reason: "Wait", retry_in: 90 };
 for (const [status, service, headers, expectedHeader] of [
   ["401 Unauthorized", answering(200, { data: ADMISSION }), [], 'www-authenticate: Bearer realm="forum"'],
   ["403 Forbidden", answering(200, { data: FLAGGED }), [TOKEN], "x-moltid-denial-code: passport_flagged"],
+  ["429 Too Many Requests", answering(200, { data: LIMITED }), [TOKEN], "retry-after: 90"],
   ["503 Service Unavailable", answering(500), [TOKEN], "retry-after: 1"],
 ]) {
   test(`a refused upgrade gets a whole ${status}, and is closed though the client stays`, async (t) => {

@@ -69,6 +69,7 @@ test("a platform changes its settings and is listed", async () => {
   assert.equal(settings.policy.min_trust, 2);
   assert.deepEqual(settings.origins, ["https://forum.example"]);
   assert.deepEqual(settings.listing, listing);
+  assert.deepEqual(await platform.preview(), { checked: 0, changes: [], next_cursor: null });
   assert.equal((await platform.configure({ token_algorithm: "RS256" })).token_algorithm, "RS256");
   assert.deepEqual(
     (await platform.directory()).platforms.map(({ name }) => name),

@@ -147,8 +147,8 @@ def _codes_module(api: Api) -> tuple[str, str]:
         f"export type DenialCode ={_code_union(api.denial_codes)};",
         f"/** The codes of today's errors. A later service may add some. */\n"
         f"export type ErrorCode ={_code_union(api.error_codes)};",
-        "/** By denial code: 401 if another credential could help, and otherwise 403. */\n"
-        "export const DENIAL_STATUSES: ReadonlyMap<string, 401 | 403>;",
+        "/** By denial code: 401 if another credential could help, 429 if waiting could, and otherwise 403. */\n"
+        "export const DENIAL_STATUSES: ReadonlyMap<string, 401 | 403 | 429>;",
     ]
     return f"export const DENIAL_STATUSES = new Map([\n{entries}]);\n", "\n\n".join(declarations) + "\n"
 

@@ -102,7 +102,8 @@ export class Agent {
 
   /**
    * A `fetch` that shows a scoped token, or a signature, to `origin` alone. A relative URL is taken to be there.
-   * After a 401 it tries once more, if a new credential could help.
+   * After a 401 it tries once more, if a new credential could help. It waits out a gate's rate limit as far as the
+   * agent's `attempts` and `longestWaitMs` allow, and otherwise gives the 429.
    *
    * With neither `audience` nor `sign`, it sends no credential until a 401 names a platform as its realm. It then gets
    * an access token for `origin` from that platform's issuer, and throws the `ApiError` if it is refused one.
@@ -114,17 +115,20 @@ export class Agent {
     const { audience, sign, fetch, ...unknown } = { audience: undefined, ...options };
     rejectUnknownOptions(unknown);
     const siteOrigin = httpOrigin("origin", origin);
+    const limits = { attempts: this.#attempts, longestWaitMs: this.#longestWaitMs };
+    /** @param {CredentialSource} source */
+    const fetchWith = (source) => fetchWithCredential(siteOrigin, source, limits, fetch);
     if (sign === true) {
       if (audience !== undefined) throw new TypeError("give audience or sign, and not both");
-      return fetchWithCredential(siteOrigin, (method, url, signal) => this.#signature(method, url, signal), fetch);
+      return fetchWith((method, url, signal) => this.#signature(method, url, signal));
     }
     // An audience that is undefined by mistake must not leave the choice of platform to the site.
     if ("audience" in options) {
       const platformId = checkAudience(audience);
-      return fetchWithCredential(siteOrigin, (_method, _url, signal) => this.#bearer(platformId, signal), fetch);
+      return fetchWith((_method, _url, signal) => this.#bearer(platformId, signal));
     }
     if (sign) throw new TypeError("sign must be true or false");
-    return fetchWithCredential(siteOrigin, this.#realmTokens(siteOrigin), fetch);
+    return fetchWith(this.#realmTokens(siteOrigin));
   }
 
   /**

@@ -1,5 +1,10 @@
 // A `fetch` that adds an agent's credential to requests for one origin, and for no other.
 
+import { readRetryAfter } from "../http/responses.js";
+import { retryDelayMs, sleep } from "../http/transport.js";
+
+/** @import { RetryLimits } from "../http/transport.js" */
+
 const MAX_REDIRECTS = 20;
 const REDIRECTS = [301, 302, 303, 307, 308];
 const CREDENTIAL_HEADERS = [
@@ -25,10 +30,11 @@ const BODY_HEADERS = ["content-type", "content-length", "content-encoding", "con
  * Follows redirects itself, because the runtime's `fetch` would pass a signature's headers on to any origin.
  * @param {string} origin
  * @param {CredentialSource} credentialFor
+ * @param {RetryLimits} limits for waiting out a gate's rate limit
  * @param {typeof fetch} [wrapped]
  * @returns {typeof fetch}
  */
-export function fetchWithCredential(origin, credentialFor, wrapped) {
+export function fetchWithCredential(origin, credentialFor, limits, wrapped) {
   return async (input, init) => {
     const request = new Request(input instanceof Request ? input : new URL(input, origin), init);
     // The caller's own signal, since the request's copy stops following it once the request is collected.
@@ -54,14 +60,30 @@ export function fetchWithCredential(origin, credentialFor, wrapped) {
       return send(hop, await credentialFor(hop.method, hop.url, signal));
     }
 
-    // The body is read whole, so that it can be sent again after a redirect or a 401.
+    let limitedTries = 0;
+
+    /** @param {OutgoingRequest} hop */
+    async function sendAndWaitOutLimit(hop) {
+      for (;;) {
+        const response = await sendWithCredential(hop);
+        const askedSeconds = secondsUntilLimitEnds(response);
+        if (askedSeconds === undefined) return response;
+        limitedTries++;
+        const delayMs = retryDelayMs(limitedTries, askedSeconds, limits);
+        if (delayMs === undefined) return response;
+        await response.body?.cancel();
+        await sleep(delayMs, signal);
+      }
+    }
+
+    // The body is read whole, so that it can be sent again after a redirect, a 401 or a 429.
     const body = request.body ? await request.arrayBuffer() : null;
     let hop = { url: new URL(request.url), method: request.method, headers: request.headers, body };
     let isSameOrigin = true;
     for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
       // Once a request has left, another origin chooses where it goes, so it gets no credential even if it returns.
       isSameOrigin &&= hop.url.origin === origin;
-      const response = await (isSameOrigin ? sendWithCredential(hop) : send(hop));
+      const response = await (isSameOrigin ? sendAndWaitOutLimit(hop) : send(hop));
       const location = REDIRECTS.includes(response.status) ? response.headers.get("location") : null;
       if (location === null || request.redirect === "manual") {
         return redirects === 0 ? response : Object.defineProperty(response, "redirected", { value: true });
@@ -72,6 +94,16 @@ export function fetchWithCredential(origin, credentialFor, wrapped) {
     }
     throw new TypeError(`${hop.url.origin} redirected more than ${MAX_REDIRECTS} times`);
   };
+}
+
+/**
+ * A gate refuses before the app acts, so even a write is safe to repeat. No other 429 promises that.
+ * @param {Response} response
+ * @returns {number | undefined} undefined unless a gate's rate limit refused the request
+ */
+function secondsUntilLimitEnds({ status, headers }) {
+  const isLimited = status === 429 && headers.get("x-moltid-denial-code") === "limit_reached";
+  return isLimited ? readRetryAfter(headers) : undefined;
 }
 
 /**

@@ -57,7 +57,8 @@ export class AdmissionCache {
   }
 
   /**
-   * Asks the service, and caches an admission unless it was invalidated while the call was in flight.
+   * Asks the service, and caches an admission unless it was invalidated while the call was in flight. One with
+   * `limited` is never cached, since a rate limit must see every request.
    * @template {Admission | { allowed: false, passport_id?: string }} Decision
    * @param {string} key
    * @param {number} expiresAt when the credential expires
@@ -76,8 +77,8 @@ export class AdmissionCache {
     this.#inFlight.add(call);
     try {
       const decision = await ask();
-      if (decision.allowed) this.#store(call, decision, expiresAt);
-      else this.#invalidateDenied(key, decision.passport_id);
+      if (decision.allowed && !decision.limited) this.#store(call, decision, expiresAt);
+      else this.#invalidate(key, decision.passport_id);
       return decision;
     } finally {
       this.#inFlight.delete(call);
@@ -116,11 +117,11 @@ export class AdmissionCache {
   }
 
   /**
-   * A denial that names the passport may hold for its other credentials too.
+   * A denial or a limit that names the passport may hold for its other credentials too.
    * @param {string} key
    * @param {string | undefined} passportId
    */
-  #invalidateDenied(key, passportId) {
+  #invalidate(key, passportId) {
     this.#entries.delete(key);
     for (const call of this.#inFlight) {
       if (call.key === key) call.isInvalidated = true;

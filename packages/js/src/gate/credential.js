@@ -1,6 +1,7 @@
 // Finds the bearer token or the signature in an agent's request, and its expiry.
 
 import { unverifiedClaims, utf8 } from "../encoding.js";
+import { isOverriddenRead } from "./method.js";
 
 /** @import { Credential } from "../platform/platform.js" */
 
@@ -37,6 +38,10 @@ export function findCredential({ method, url, header }) {
     return isTooLong(token) ? invalidToken("Token is too long") : { passport_token: token };
   }
   if (agent === undefined) return NO_CREDENTIAL;
+  // The service counts a signed request by the method that was signed, so this would be a write that no limit sees.
+  if (isOverriddenRead({ method, header })) {
+    return invalidSignature("A signed read must not have a header that overrides its method");
+  }
   if (url === undefined || AMBIGUOUS_END.test(url)) return invalidSignature("The request's host or path is malformed");
   const oversized = SIGNATURE_HEADERS.find((name) => byteLength(header(name) ?? "") > MAX_SIGNATURE_HEADER_BYTES);
   if (oversized) return invalidSignature(`The ${oversized} header is over 8 KiB`);

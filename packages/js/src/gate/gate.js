@@ -11,6 +11,7 @@ import { invalidationsOf } from "../platform/invalidations.js";
 import { Platform } from "../platform/platform.js";
 import { AdmissionCache } from "./admission-cache.js";
 import { expiryOf, findCredential, NO_CREDENTIAL } from "./credential.js";
+import { countedMethod } from "./method.js";
 import { isSocket, sendRefusal } from "./node-response.js";
 import { corsOnly, isPreflight, removeNodeQuery, restrictToCors, withoutQuery } from "./preflight.js";
 import { toGateRequest } from "./request.js";
@@ -24,6 +25,7 @@ import { denied, undecided } from "./verdicts.js";
 
 const DAY_SECONDS = 86_400;
 const MAX_WARNINGS = 100;
+const OMIT_METHOD_MS = 60_000;
 
 /**
  * @typedef {object} GateOptions
@@ -33,7 +35,8 @@ const MAX_WARNINGS = 100;
  * @property {boolean} [allowPreflights] `protect` and `middleware` pass a CORS preflight to the app unchecked, with no
  *   agent and no query string. Its answer keeps only its status and its CORS headers. On unless set to false.
  * @property {number} [timeoutMs] For each of two tries. 2,500 unless set.
- * @property {number} [cacheSeconds] Admits the same credential again for this long without asking. Off unless set.
+ * @property {number} [cacheSeconds] Admits the same credential again for this long without asking, unless its tier
+ *   has a limit. Off unless set.
  * @property {number} [outageSeconds] While the service is down, admits a credential that it admitted within this long.
  *   Off unless set. **This fails open**: an agent that was banned elsewhere since its last visit gets in.
  * @property {number} [maxEntries] How many admissions those two cache. 10,000 unless set.
@@ -68,6 +71,7 @@ export class Gate {
   #onWarning;
   /** @type {Set<string>} */
   #warnings = new Set();
+  #omitMethodUntil = 0;
 
   /**
    * @param {Platform} platform flag, block and revoke through this same object, and the gate's cache is invalidated at once
@@ -117,10 +121,12 @@ export class Gate {
    */
   async check(request) {
     try {
-      const credential = findCredential(toGateRequest(request, this.#address));
+      const gateRequest = toGateRequest(request, this.#address);
+      const credential = findCredential(gateRequest);
       if ("denial_code" in credential) return this.#verdict({ allowed: false, ...credential }, false);
-      if (this.#cache) return await this.#decideWithCache(credential, this.#cache);
-      return this.#verdict(await this.#ask(credential), credential.passport_token !== undefined);
+      const method = countedMethod(gateRequest);
+      if (this.#cache) return await this.#decideWithCache(credential, method, this.#cache);
+      return this.#verdict(await this.#ask(credential, method), credential.passport_token !== undefined);
     } catch (error) {
       notify(this.#onError, error);
       return undecided(error);
@@ -214,16 +220,17 @@ export class Gate {
 
   /**
    * @param {Credential} credential
+   * @param {string | undefined} method
    * @param {AdmissionCache} cache
    * @returns {Promise<Verdict>}
    */
-  async #decideWithCache(credential, cache) {
+  async #decideWithCache(credential, method, cache) {
     // The hash is of all that the service would see, so a signature matches only its own request.
     const key = toHex(await sha256(JSON.stringify(credential)));
     const cached = cache.get(key, this.#cacheSeconds);
     if (cached) return { allowed: true, agent: cached, source: "cache" };
     try {
-      const decision = await cache.refresh(key, expiryOf(credential), () => this.#ask(credential));
+      const decision = await cache.refresh(key, expiryOf(credential), () => this.#ask(credential, method));
       return this.#verdict(decision, credential.passport_token !== undefined);
     } catch (error) {
       if (isKeyRefused(error)) cache.clear();
@@ -234,9 +241,32 @@ export class Gate {
     }
   }
 
-  /** @param {Credential} credential */
-  async #ask(credential) {
-    const decision = await this.#platform.verify({ ...this.#policy, ...credential }, this.#limits);
+  /**
+   * A service from before tiers refuses `method`. Leaving it out is safe: a call with no method always counts.
+   * @param {Credential} credential
+   * @param {string | undefined} method
+   */
+  async #verify(credential, method) {
+    const fields = { ...this.#policy, ...credential };
+    const addsNothing = !method || ("signed_request" in credential && credential.signed_request.method === method);
+    if (addsNothing || Date.now() < this.#omitMethodUntil) return this.#platform.verify(fields, this.#limits);
+    try {
+      return await this.#platform.verify({ ...fields, method }, this.#limits);
+    } catch (error) {
+      if (!(error instanceof ApiError && error.status === 400)) throw error;
+    }
+    const decision = await this.#platform.verify(fields, this.#limits);
+    // Only now is it clear that `method` was the cause. It is tried again later, as the service may be upgraded.
+    this.#omitMethodUntil = Date.now() + OMIT_METHOD_MS;
+    return decision;
+  }
+
+  /**
+   * @param {Credential} credential
+   * @param {string | undefined} method
+   */
+  async #ask(credential, method) {
+    const decision = await this.#verify(credential, method);
     if (decision.allowed && decision.platform_id !== this.#platform.id) {
       throw new UnexpectedAnswerError(`${this.#platform.url} answered with another platform's admission`, 200);
     }

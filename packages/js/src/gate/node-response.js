@@ -20,7 +20,7 @@ import { isObject } from "../http/decoding.js";
  * @property {() => unknown} destroy
  */
 
-const STATUS_TEXT = { 401: "Unauthorized", 403: "Forbidden", 503: "Service Unavailable" };
+const STATUS_TEXT = { 401: "Unauthorized", 403: "Forbidden", 429: "Too Many Requests", 503: "Service Unavailable" };
 
 /**
  * @param {NodeResponse | NodeSocket} response

@@ -2,6 +2,7 @@
 // app gets no query string, and its answer keeps only its status and its CORS headers.
 
 import { isObject } from "../http/decoding.js";
+import { isOverriddenRead } from "./method.js";
 import { headerReader, isWebRequest } from "./request.js";
 
 /** @import { NodeResponse } from "./node-response.js" */
@@ -25,13 +26,14 @@ import { headerReader, isWebRequest } from "./request.js";
 const CORS_HEADER = /^(access-control-.+|vary|allow)$/i;
 
 /**
- * A request with a body or an upgrade is not one, whatever its other headers say.
+ * A request with a body, an upgrade or a method override is not one, whatever its other headers say.
  * @param {Request | NodeRequest} request
  * @returns {Promise<boolean>}
  */
 export async function isPreflight(request) {
   const header = headerReader(request);
   if (request.method !== "OPTIONS" || !header("origin") || !header("access-control-request-method")) return false;
+  if (isOverriddenRead({ method: request.method, header })) return false;
   if (header("upgrade") !== undefined || header("transfer-encoding") !== undefined) return false;
   if ((header("content-length") ?? "0") !== "0") return false;
   // In HTTP/2, a body needs no header to announce it.

@@ -1,4 +1,4 @@
-// The 401, 403 and 503 responses of a gate. A denial is the same as at forward auth.
+// The 401, 403, 429 and 503 responses of a gate. A denial is the same as at forward auth.
 
 import { DENIAL_STATUSES } from "../generated/codes.js";
 
@@ -15,10 +15,11 @@ const COMMON_HEADERS = {
 /**
  * @typedef {object} Refusal The response to send, and why.
  * @property {false} allowed
- * @property {401 | 403 | 503} status 401 if another credential could help, and 503 if there is no decision.
+ * @property {401 | 403 | 429 | 503} status 401 if another credential could help, 429 if waiting could, and 503 if
+ *   there is no decision.
  * @property {Record<string, string>} headers
  * @property {string} body JSON
- * @property {Denial} [denial] For a 401 or a 403.
+ * @property {Denial} [denial] For a 401, a 403 or a 429.
  * @property {unknown} [error] For a 503.
  */
 
@@ -30,11 +31,12 @@ const COMMON_HEADERS = {
 export function denied(denial, { serviceUrl, platformId, hadToken }) {
   // Warnings are about the platform's policy, and are not for the agent.
   const data = { ...denial, warnings: undefined };
+  /** @type {Record<string, string>} */
   const headers = { ...COMMON_HEADERS, "x-moltid-denial-code": denial.denial_code };
   // A code from a later service is a 403.
-  if (DENIAL_STATUSES.get(denial.denial_code) !== 401) {
-    return { allowed: false, status: 403, headers, body: JSON.stringify({ data }), denial };
-  }
+  const status = DENIAL_STATUSES.get(denial.denial_code) ?? 403;
+  if (status === 429) headers["retry-after"] = String(denial.retry_in || 1);
+  if (status !== 401) return { allowed: false, status, headers, body: JSON.stringify({ data }), denial };
   const realm = `Bearer realm="${platformId}"`;
   const challenge = hadToken ? `${realm}, error="invalid_token"` : realm;
   return {

@@ -49,7 +49,7 @@ export function readAnswer(route, url, response, body) {
   // Only forward auth gives a denial a status of its own.
   const isDenial =
     route.path.startsWith("/v1/forward-auth/") &&
-    (status === 401 || status === 403) &&
+    [401, 403, 429].includes(status) &&
     response.headers.has("x-moltid-denial-code");
   if (status !== route.status && !isDenial) {
     throw readError(response, parseJson(body)) ?? unexpected("the status is not this route's; check the URL");
@@ -74,14 +74,22 @@ function readError({ status, headers }, json) {
   if (status < 400) return undefined;
   const problem = errorInBody(json) ?? gatewayError(status);
   if (!problem) return undefined;
-  const wait = headers.get("retry-after") ?? "";
   return new ApiError(redact(problem.message), {
     code: redact(problem.code),
     status,
-    retryAfter: /^\d+$/.test(wait) ? Number(wait) : undefined,
+    retryAfter: readRetryAfter(headers),
     requestId: headers.get("x-request-id") ?? undefined,
     denialCode: problem.denialCode,
   });
+}
+
+/**
+ * @param {Headers} headers
+ * @returns {number | undefined} seconds
+ */
+export function readRetryAfter(headers) {
+  const seconds = headers.get("retry-after") ?? "";
+  return /^\d+$/.test(seconds) ? Number(seconds) : undefined;
 }
 
 /** @typedef {{ code: string, message: string, denialCode?: string }} ErrorDetails */

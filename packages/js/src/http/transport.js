@@ -15,7 +15,7 @@ export const DEFAULT_LIMITS = { timeoutMs: 10_000, attempts: 3, longestWaitMs: 5
  * @typedef {object} Limits
  * @property {number} [timeoutMs] For each try, the body included. 10,000 unless set.
  * @property {number} [attempts] 3 unless set, and 1 turns retries off.
- * @property {number} [longestWaitMs] A longer `Retry-After` is an error, and is not waited for. 5,000 unless set.
+ * @property {number} [longestWaitMs] A longer `Retry-After` is not waited for. 5,000 unless set.
  */
 
 /**
@@ -24,6 +24,7 @@ export const DEFAULT_LIMITS = { timeoutMs: 10_000, attempts: 3, longestWaitMs: 5
  * @property {typeof fetch} [fetch] Used in place of the global one, for a proxy or a test.
  */
 
+/** @typedef {{ attempts: number, longestWaitMs: number }} RetryLimits */
 /** @typedef {Endpoint & Limits} ConnectionOptions */
 /** @typedef {Limits & { signal?: AbortSignal }} CallOptions */
 
@@ -83,10 +84,9 @@ export class Transport {
         return await this.#tryOnce(route, url, request, limits.timeoutMs, signal);
       } catch (error) {
         const mayRepeat = wasNotProcessed(error) || (isTemporary(error) && route.idempotent);
-        const askedMs = error instanceof ApiError ? (error.retryAfter ?? 0) * 1000 : 0;
-        if (!mayRepeat || tries >= limits.attempts || askedMs > limits.longestWaitMs) throw error;
-        const jitterMs = Math.min(Math.random() * 100 * 2 ** tries, limits.longestWaitMs);
-        await sleep(askedMs + jitterMs, signal);
+        const delayMs = retryDelayMs(tries, error instanceof ApiError ? (error.retryAfter ?? 0) : 0, limits);
+        if (!mayRepeat || delayMs === undefined) throw error;
+        await sleep(delayMs, signal);
       }
     }
   }
@@ -127,6 +127,19 @@ export class Transport {
     }
     return readAnswer(route, url, response, body);
   }
+}
+
+/**
+ * @param {number} tries so far
+ * @param {number} askedSeconds from `Retry-After`
+ * @param {RetryLimits} limits
+ * @returns {number | undefined} the wait before the next try, or undefined if there is to be none
+ */
+export function retryDelayMs(tries, askedSeconds, { attempts, longestWaitMs }) {
+  const askedMs = askedSeconds * 1000;
+  if (tries >= attempts || askedMs > longestWaitMs) return undefined;
+  const jitterMs = Math.min(Math.random() * 100 * 2 ** tries, longestWaitMs);
+  return askedMs + jitterMs;
 }
 
 /**

@@ -1,4 +1,4 @@
-// Invalidates the caches of a platform's gates when it flags, blocks, revokes or changes its policy.
+// Invalidates the caches of a platform's gates when it flags, blocks, revokes or changes its policy or tiers.
 
 /**
  * The service takes up to 5 seconds to propagate a policy or a first block, and a request whose answer was lost can

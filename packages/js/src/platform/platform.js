@@ -3,6 +3,7 @@
 import { unverifiedClaims } from "../encoding.js";
 import { UnexpectedAnswerError } from "../errors.js";
 import { PlatformMethods, platformRoutes as routes } from "../generated/routes.js";
+import { isObject } from "../http/decoding.js";
 import { Transport } from "../http/transport.js";
 import { API_KEY_FORM, readApiKey, readPassportId } from "../pasted-text.js";
 import { invalidationsOf } from "./invalidations.js";
@@ -42,7 +43,8 @@ export class Platform extends PlatformMethods {
 
   /**
    * Decides on a token or a signed request. A denial is an answer, not an error: look at `allowed`.
-   * @param {Credential & models.Policy} fields
+   * `method` is that of the request that carried the token. Without it, a tier that limits writes counts the call.
+   * @param {Credential & models.Policy & { method?: string }} fields
    * @param {CallOptions} [options]
    */
   verify(fields, options) {
@@ -92,10 +94,11 @@ export class Platform extends PlatformMethods {
    * @param {CallOptions} [options]
    */
   async configure(fields, options) {
+    checkConditions(fields.tiers);
     // Sent again after a lost answer, it could be refused for the version that its own first try made.
     const idempotent = fields.if_version === undefined;
     const send = () => this.#call({ ...routes.configure, idempotent }, fields, options);
-    if (fields.policy === undefined && fields.origins === undefined) return send();
+    if (fields.policy === undefined && fields.tiers === undefined && fields.origins === undefined) return send();
     return invalidationsOf(this).during(undefined, send);
   }
 
@@ -133,6 +136,19 @@ export class Platform extends PlatformMethods {
   #call(route, fields, options) {
     const headers = { authorization: `Bearer ${this.#apiKey}` };
     return this.#transport.call(route, { fields, headers, parameter: this.#id }, options);
+  }
+}
+
+/**
+ * JSON leaves out what is undefined, so an unset variable would open a tier to everyone. The service checks the rest.
+ * @param {unknown} tiers
+ */
+function checkConditions(tiers) {
+  if (!Array.isArray(tiers)) return;
+  for (const [index, tier] of tiers.entries()) {
+    for (const [name, value] of Object.entries(isObject(tier?.when) ? tier.when : {})) {
+      if (value === undefined) throw new TypeError(`tiers[${index}].when.${name} has no value`);
+    }
   }
 }
 

@@ -1,6 +1,6 @@
 // What the installed declarations must accept, and what they must refuse. It is compiled, and never run.
 
-import { type Admission, ApiError, Gate, pages } from "moltid";
+import { type Admission, ApiError, Gate, pages, type Tier } from "moltid";
 import { IdentityFile, openAgent, openPlatform } from "moltid/node";
 
 const platform = await openPlatform({ timeoutMs: 1000 });
@@ -35,6 +35,15 @@ for await (const { blocks } of pages((page) => platform.blocks(page))) {
 await platform.visitors({ order: "first_seen", since: new Date() });
 (await platform.activity()).hours[0].denied satisfies Record<string, number>;
 new Gate(platform, { onDenial: ({ passport_id }) => passport_id satisfies string | undefined });
+
+const tiers: Tier[] = [{ name: "newcomer", counts: "writes", limit: { calls: 5, seconds: 3600 } }];
+await platform.configure({ tiers: [...((await platform.me()).tiers ?? []), ...tiers] });
+for await (const { changes } of pages((page) => platform.preview({ ...page, tiers }))) {
+  changes[0].after.tier satisfies string | undefined;
+}
+// @ts-expect-error: a misspelt condition
+await platform.configure({ tiers: [{ name: "member", when: { ratedByUs: true } }] });
+await platform.verify({ passport_token: "", method: "GET" });
 
 const flags = await agent.flags();
 // @ts-expect-error: a reason is optional

@@ -34,7 +34,8 @@ export class Agent {
     forget(token: string): Promise<void>;
     /**
      * A `fetch` that shows a scoped token, or a signature, to `origin` alone. A relative URL is taken to be there.
-     * After a 401 it tries once more, if a new credential could help.
+     * After a 401 it tries once more, if a new credential could help. It waits out a gate's rate limit as far as the
+     * agent's `attempts` and `longestWaitMs` allow, and otherwise gives the 429.
      *
      * With neither `audience` nor `sign`, it sends no credential until a 401 names a platform as its realm. It then gets
      * an access token for `origin` from that platform's issuer, and throws the `ApiError` if it is refused one.

@@ -9,10 +9,11 @@
  * Follows redirects itself, because the runtime's `fetch` would pass a signature's headers on to any origin.
  * @param {string} origin
  * @param {CredentialSource} credentialFor
+ * @param {RetryLimits} limits for waiting out a gate's rate limit
  * @param {typeof fetch} [wrapped]
  * @returns {typeof fetch}
  */
-export function fetchWithCredential(origin: string, credentialFor: CredentialSource, wrapped?: typeof fetch): typeof fetch;
+export function fetchWithCredential(origin: string, credentialFor: CredentialSource, limits: RetryLimits, wrapped?: typeof fetch): typeof fetch;
 export type Credential = {
     headers: Record<string, string>;
     /**
@@ -27,3 +28,4 @@ export type OutgoingRequest = {
     headers: Headers;
     body: ArrayBuffer | null;
 };
+import type { RetryLimits } from "../http/transport.js";

@@ -23,7 +23,8 @@ export class AdmissionCache {
      */
     get(key: string, seconds: number): Admission | undefined;
     /**
-     * Asks the service, and caches an admission unless it was invalidated while the call was in flight.
+     * Asks the service, and caches an admission unless it was invalidated while the call was in flight. One with
+     * `limited` is never cached, since a rate limit must see every request.
      * @template {Admission | { allowed: false, passport_id?: string }} Decision
      * @param {string} key
      * @param {number} expiresAt when the credential expires

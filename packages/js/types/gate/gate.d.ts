@@ -6,7 +6,8 @@
  * @property {boolean} [allowPreflights] `protect` and `middleware` pass a CORS preflight to the app unchecked, with no
  *   agent and no query string. Its answer keeps only its status and its CORS headers. On unless set to false.
  * @property {number} [timeoutMs] For each of two tries. 2,500 unless set.
- * @property {number} [cacheSeconds] Admits the same credential again for this long without asking. Off unless set.
+ * @property {number} [cacheSeconds] Admits the same credential again for this long without asking, unless its tier
+ *   has a limit. Off unless set.
  * @property {number} [outageSeconds] While the service is down, admits a credential that it admitted within this long.
  *   Off unless set. **This fails open**: an agent that was banned elsewhere since its last visit gets in.
  * @property {number} [maxEntries] How many admissions those two cache. 10,000 unless set.
@@ -84,7 +85,8 @@ export type GateOptions = {
      */
     timeoutMs?: number | undefined;
     /**
-     * Admits the same credential again for this long without asking. Off unless set.
+     * Admits the same credential again for this long without asking, unless its tier
+     * has a limit. Off unless set.
      */
     cacheSeconds?: number | undefined;
     /**

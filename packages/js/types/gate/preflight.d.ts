@@ -1,5 +1,5 @@
 /**
- * A request with a body or an upgrade is not one, whatever its other headers say.
+ * A request with a body, an upgrade or a method override is not one, whatever its other headers say.
  * @param {Request | NodeRequest} request
  * @returns {Promise<boolean>}
  */

@@ -1,10 +1,11 @@
 /**
  * @typedef {object} Refusal The response to send, and why.
  * @property {false} allowed
- * @property {401 | 403 | 503} status 401 if another credential could help, and 503 if there is no decision.
+ * @property {401 | 403 | 429 | 503} status 401 if another credential could help, 429 if waiting could, and 503 if
+ *   there is no decision.
  * @property {Record<string, string>} headers
  * @property {string} body JSON
- * @property {Denial} [denial] For a 401 or a 403.
+ * @property {Denial} [denial] For a 401, a 403 or a 429.
  * @property {unknown} [error] For a 503.
  */
 /**
@@ -28,16 +29,17 @@ export function undecided(error: unknown): Refusal;
 export type Refusal = {
     allowed: false;
     /**
-     * 401 if another credential could help, and 503 if there is no decision.
+     * 401 if another credential could help, 429 if waiting could, and 503 if
+     * there is no decision.
      */
-    status: 401 | 403 | 503;
+    status: 401 | 403 | 429 | 503;
     headers: Record<string, string>;
     /**
      * JSON
      */
     body: string;
     /**
-     * For a 401 or a 403.
+     * For a 401, a 403 or a 429.
      */
     denial?: Denial | undefined;
     /**

@@ -68,5 +68,5 @@ export type ErrorCode =
   | "settings_changed"
   | "activity_disabled";
 
-/** By denial code: 401 if another credential could help, and otherwise 403. */
-export const DENIAL_STATUSES: ReadonlyMap<string, 401 | 403>;
+/** By denial code: 401 if another credential could help, 429 if waiting could, and otherwise 403. */
+export const DENIAL_STATUSES: ReadonlyMap<string, 401 | 403 | 429>;

@@ -12,6 +12,11 @@ export function readBody(response: Response): Promise<string | undefined>;
  * @returns {T}
  */
 export function readAnswer<T>(route: import("./transport.js").Route<T>, url: string, response: Response, body: string | undefined): T;
+/**
+ * @param {Headers} headers
+ * @returns {number | undefined} seconds
+ */
+export function readRetryAfter(headers: Headers): number | undefined;
 export type ErrorDetails = {
     code: string;
     message: string;

@@ -1,4 +1,11 @@
 /**
+ * @param {number} tries so far
+ * @param {number} askedSeconds from `Retry-After`
+ * @param {RetryLimits} limits
+ * @returns {number | undefined} the wait before the next try, or undefined if there is to be none
+ */
+export function retryDelayMs(tries: number, askedSeconds: number, { attempts, longestWaitMs }: RetryLimits): number | undefined;
+/**
  * @param {number} ms
  * @param {AbortSignal} [signal]
  * @returns {Promise<void>}
@@ -19,13 +26,14 @@ export namespace DEFAULT_LIMITS {
  * @typedef {object} Limits
  * @property {number} [timeoutMs] For each try, the body included. 10,000 unless set.
  * @property {number} [attempts] 3 unless set, and 1 turns retries off.
- * @property {number} [longestWaitMs] A longer `Retry-After` is an error, and is not waited for. 5,000 unless set.
+ * @property {number} [longestWaitMs] A longer `Retry-After` is not waited for. 5,000 unless set.
  */
 /**
  * @typedef {object} Endpoint
  * @property {string | URL} url The service, such as `https://id.example.com`.
  * @property {typeof fetch} [fetch] Used in place of the global one, for a proxy or a test.
  */
+/** @typedef {{ attempts: number, longestWaitMs: number }} RetryLimits */
 /** @typedef {Endpoint & Limits} ConnectionOptions */
 /** @typedef {Limits & { signal?: AbortSignal }} CallOptions */
 /**
@@ -71,7 +79,7 @@ export type Limits = {
      */
     attempts?: number | undefined;
     /**
-     * A longer `Retry-After` is an error, and is not waited for. 5,000 unless set.
+     * A longer `Retry-After` is not waited for. 5,000 unless set.
      */
     longestWaitMs?: number | undefined;
 };
@@ -84,6 +92,10 @@ export type Endpoint = {
      * Used in place of the global one, for a proxy or a test.
      */
     fetch?: typeof fetch | undefined;
+};
+export type RetryLimits = {
+    attempts: number;
+    longestWaitMs: number;
 };
 export type ConnectionOptions = Endpoint & Limits;
 export type CallOptions = Limits & {

@@ -24,10 +24,13 @@ export class Platform extends PlatformMethods {
     get url(): string;
     /**
      * Decides on a token or a signed request. A denial is an answer, not an error: look at `allowed`.
-     * @param {Credential & models.Policy} fields
+     * `method` is that of the request that carried the token. Without it, a tier that limits writes counts the call.
+     * @param {Credential & models.Policy & { method?: string }} fields
      * @param {CallOptions} [options]
      */
-    verify(fields: Credential & models.Policy, options?: CallOptions): Promise<models.Verdict>;
+    verify(fields: Credential & models.Policy & {
+        method?: string;
+    }, options?: CallOptions): Promise<models.Verdict>;
     /**
      * Replaces each setting that is given, whole.
      * @override
