@@ -124,6 +124,7 @@ class Skill(KeyVariableTests, ServerCase):
         super().setUp()
         # The server puts its own URL into the text in the same way.
         guide = (ROOT / "functions/assets/skill.md").read_text().replace("http://127.0.0.1:8787", self.url)
+        self.guide = guide
         self.blocks = dict(re.findall(r"```(\w+)\n(.*?)```", guide, re.DOTALL))
         self.script = self.folder / "moltid_agent.py"
         self.script.write_text(self.blocks["python"])
@@ -140,6 +141,31 @@ class Skill(KeyVariableTests, ServerCase):
         self.assertTrue(
             self.post("/v1/platform/verify", api_key=key, passport_token=token, require_audience=True)["allowed"]
         )
+
+    def test_the_advice_on_rate_limits_holds(self):
+        key = self.post("/dev/platform", name="forum")["api_key"]
+        newcomer = {"name": "newcomer", "shared_limit": {"calls": 1, "seconds": 3600}}
+        member = {"name": "member", "when": {"rated_by_us": True}}
+        self.post("/v1/platform/configure", api_key=key, tiers=[member, newcomer])
+        passport = self.code["Passport"]()
+
+        def visit(token):
+            return self.post("/v1/platform/verify", api_key=key, passport_token=token)
+
+        # A window starts, so that none ends by itself during the test.
+        self.post("/dev/clock", advance_seconds=visit(passport.token())["limit"]["reset_in"])
+        self.assertTrue(visit(passport.token())["allowed"])
+        passport.forget()
+        for token in [self.post("/dev/agent")["passport_token"], passport.token()]:
+            denial = visit(token)
+            self.assertEqual((denial["denial_code"], denial["tier"]), ("limit_reached", "newcomer"))
+        for name in ["limit_reached`", "`retry_in`", "`tier`"]:
+            self.assertIn(name, self.guide)
+
+        self.post("/dev/clock", advance_seconds=denial["retry_in"])
+        self.assertTrue(visit(passport.token())["allowed"])
+        self.post("/v1/platform/attest", api_key=key, passport_id=passport.names["passport_id"], rating=1)
+        self.assertEqual(visit(passport.token())["tier"], "member")
 
     def test_the_worked_example_is_right(self):
         given = dict(line.split() for line in self.blocks["text"].splitlines())
