@@ -122,5 +122,5 @@ test("the service is sent no header that only another party's signature covers",
   const crawlers = { "signature-agent": '"https://crawler.example"', "signature-input": 'sig1=("cookie")' };
   await gate.check({ url: "/", headers: { ...crawlers, cookie: "login=hush", authorization: "Bearer a.b.c" } });
   assert.deepEqual(JSON.parse(seen[0].body).signed_request.headers, withProxys);
-  assert.deepEqual(JSON.parse(seen[1].body), { passport_token: "a.b.c" });
+  assert.deepEqual(JSON.parse(seen[1].body), { passport_token: "a.b.c", method: "GET" });
 });
