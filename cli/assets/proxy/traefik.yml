@@ -129,6 +129,7 @@ http:
           X-MoltID-Key: "@@api_key@@"
 
     # Never point this at /v1/platform/verify. Its denials are 200s, which Traefik takes for a yes.
+    # It tells the gate the real method in X-Forwarded-Method, unless trustForwardHeader lets the agent choose that.
     moltid-gate:
       forwardAuth:
         address: "http://127.0.0.1:@@internal_port@@@@forward_auth_path@@"

@@ -1,7 +1,5 @@
 """The configs that release 0.1.1 printed, in `released_configs`, against today's gate."""
 
-from pathlib import Path
-
 from support.proxies import ProxyCase
 from support.recipes import bearer
 
@@ -16,11 +14,6 @@ MISSPELLED = [
 
 
 class Released:
-    def start_released_proxy(self) -> None:
-        config = (Path(__file__).parent / "released_configs" / self.file).read_text()
-        (self.folder / self.file).write_text(self.on_own_ports(config).replace("GATE_KEY", self.gate_key))
-        self.run_proxy(self.recipe(self.name).splitlines()[-1])
-
     def test_it_still_admits_and_denies(self) -> None:
         self.start_released_proxy()
         credentials = [bearer(self.token()), self.signature()]
@@ -47,20 +40,17 @@ class Released:
 
 class Nginx(Released, ProxyCase):
     name = "nginx"
-    file = "nginx.conf"
     refused = ["X-MoltID-Tier"]
     refusal_status = 503
 
 
 class Caddy(Released, ProxyCase):
     name = "Caddy"
-    file = "Caddyfile"
     refused = ["X.MoltID.Passport.Id", "X~MoltID~Trust-Score", "X.Forwarded.For"]
     refusal_status = 400
 
 
 class Traefik(Released, ProxyCase):
     name = "Traefik"
-    file = "traefik.yml"
     refused = [name for name in MISSPELLED if name != "X_Forwarded_Host"]
     refusal_status = 400

@@ -9,8 +9,9 @@ from types import SimpleNamespace
 from typing import Any
 
 from support.recipes import DoorsGuideCase, Recorder, send
+from support.server import ROOT
 
-GATE_HEADERS = {"x-moltid-passport-id", "x-moltid-trust-score", "x-moltid-age-days", "x-moltid-telegram"}
+GATE_HEADERS = {f"x-moltid-{name}" for name in ["passport-id", "trust-score", "age-days", "telegram", "tier"]}
 # Every proxy removes or replaces these, on every path.
 FORGED = {
     "X-MoltID-Passport-Id": "forged",
@@ -78,6 +79,13 @@ class ProxyCase(DoorsGuideCase):
 
     def ask(self, headers: dict[str, str] | None = None, path: str = "/posts", **request: Any) -> SimpleNamespace:
         return send(self.proxy_port, headers, path, **request)
+
+    def start_released_proxy(self) -> None:
+        """Runs the config that release 0.1.1 printed."""
+        file = {"nginx": "nginx.conf", "Caddy": "Caddyfile", "Traefik": "traefik.yml"}[self.name]
+        config = (ROOT / "tests/e2e/proxies/released_configs" / file).read_text()
+        (self.folder / file).write_text(self.on_own_ports(config).replace("GATE_KEY", self.gate_key))
+        self.run_proxy(self.recipe(self.name).splitlines()[-1])
 
     def assert_admitted(self, answer: SimpleNamespace) -> None:
         self.assertEqual((answer.status, answer.text), (200, json.dumps({"hello": self.passport_id})))
