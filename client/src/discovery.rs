@@ -14,7 +14,7 @@ use reqwest::header::{HeaderMap, WWW_AUTHENTICATE};
 use url::Url;
 
 use crate::error::Error;
-use crate::http::{http_client, no_answer_from, parse_http_url};
+use crate::http::{http_client, no_answer_from, parse_http_url, retry_after};
 use crate::token_source::{Scope, TokenSource};
 
 impl TokenSource {
@@ -50,7 +50,8 @@ impl TokenSource {
                 Some(platform) => return Ok(platform),
                 None => "its 401 has no Bearer challenge with a platform's id as the realm".into(),
             },
-            429 | 500.. => {
+            429 => return Err(too_many_requests(origin, retry_after(response.headers()))),
+            500.. => {
                 return Err(Error::NoAnswer {
                     url: origin.into(),
                     cause: format!("its status was {status}"),
@@ -81,6 +82,17 @@ impl TokenSource {
             outcome => outcome,
         }
     }
+}
+
+fn too_many_requests(origin: &str, retry_after: Option<u64>) -> Error {
+    let when = retry_after.map_or("later".to_owned(), |seconds| format!("in {seconds} s"));
+    let refusal =
+        ErrorCode::RateLimited.saying(format!("{origin} answered 429. Try again {when}."));
+    ApiError {
+        retry_after,
+        ..refusal
+    }
+    .into()
 }
 
 fn bearer_realm(headers: &HeaderMap) -> Option<PlatformId> {

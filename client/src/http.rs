@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use hyper_util::client::proxy::matcher::Matcher;
 use moltid_shared::text::{printable, redact};
+use reqwest::header::{HeaderMap, RETRY_AFTER};
 use url::{Host, Url};
 
 use crate::error::Error;
@@ -127,4 +128,9 @@ pub fn http_client(url: &str) -> Result<reqwest::Client, Error> {
     builder
         .build()
         .map_err(|error| Error::Setup(root_cause(error)))
+}
+
+/// In seconds. A date is not read.
+pub(crate) fn retry_after(headers: &HeaderMap) -> Option<u64> {
+    headers.get(RETRY_AFTER)?.to_str().ok()?.parse().ok()
 }

@@ -13,7 +13,10 @@
 //! let request = VerifyRequest::builder().passport_token(shown.into()).policy(policy).build();
 //! match client.check(&key.parse()?, &request).await? {
 //!     Verdict::Allowed(admission) => println!("Welcome, {}", admission.agent.passport_id),
-//!     Verdict::Denied(denial) => println!("{}", denial.denial_reason),
+//!     Verdict::Denied(denial) => match denial.help.retry_in {
+//!         Some(seconds) => println!("A rate limit is reached. Come back in {seconds} seconds"),
+//!         None => println!("{}", denial.denial_reason),
+//!     },
 //! }
 //! # Ok(()) }
 //! ```

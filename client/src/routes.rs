@@ -28,6 +28,9 @@ impl Client {
     }
 
     /// Asks the gate about a token or a signed request, at `verify`. A denial is an `Ok`.
+    ///
+    /// A tier's limit counts the call, so give the request's `method`. `limit_reached` is a denial too, and is never
+    /// waited for: answer the agent with a 429, and with the denial's `help.retry_in` as `Retry-After`.
     pub async fn check(&self, key: &ApiKey, request: &VerifyRequest) -> Result<Verdict, Error> {
         self.call_with_key::<operations::Verify>(key, request).await
     }
@@ -41,7 +44,9 @@ impl Client {
         self.call_with_key::<operations::Lookup>(key, request).await
     }
 
-    /// Asks forward auth about a token, as a proxy would. A denial is an `Ok`.
+    /// Asks forward auth about a token, as a proxy would. A denial is an `Ok`, even the 429 of `limit_reached`.
+    ///
+    /// It names no method, so every limit counts the call.
     pub async fn check_as_proxy(&self, key: &ApiKey, token: &Token) -> Result<Verdict, Error> {
         self.exchange_as_proxy(key, token).await
     }

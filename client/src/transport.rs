@@ -9,17 +9,18 @@ use moltid_shared::text::unquote;
 use moltid_shared::wire::Envelope;
 use moltid_shared::wire::oauth::OAuthError;
 use reqwest::RequestBuilder;
-use reqwest::header::{CONTENT_TYPE, RETRY_AFTER};
+use reqwest::header::CONTENT_TYPE;
 use serde::Serialize;
 use serde::de::{DeserializeOwned, IgnoredAny};
 
 use crate::error::Error;
-use crate::http::{http_client, no_answer_from, read_body, through_proxy};
+use crate::http::{http_client, no_answer_from, read_body, retry_after, through_proxy};
 
 /// One deployment of MoltID. Clones share their connections.
 ///
 /// A call is tried up to 3 times, for 10 seconds each. One that must not run twice (`request_otp`, `verify_otp`,
 /// `rotate_key`, `solve`, `revoke_tokens`) is tried again only when it is certain that the service did nothing.
+/// One that a rate limit may count (`check`, `check_as_proxy`, introspection) is not tried again if its answer is lost.
 #[derive(Clone, Debug)]
 pub struct Client {
     http: reqwest::Client,
@@ -199,8 +200,7 @@ impl Client {
                 Ok(answer) => return Ok(answer),
                 Err(error) => error,
             };
-            let safe = error.changed_nothing()
-                || (error.is_temporary() && route.spec().repeat == Repeat::Safe);
+            let safe = is_safe_to_repeat(route, &error);
             tokio::time::sleep(
                 self.pause_after(tries, &error)
                     .filter(|_| safe)
@@ -223,10 +223,7 @@ impl Client {
         let lost = |error| no_answer_from(&self.url, error);
         let response = request.timeout(self.timeout).send().await.map_err(lost)?;
         let status = response.status().as_u16();
-        let retry_after = response
-            .headers()
-            .get(RETRY_AFTER)
-            .and_then(|value| value.to_str().ok()?.parse().ok());
+        let retry_after = retry_after(response.headers());
         let is_denial =
             route == Route::ForwardAuth && response.headers().contains_key("x-moltid-denial-code");
         let body = read_body(response)
@@ -254,6 +251,22 @@ impl Client {
         }
         .into())
     }
+}
+
+fn is_safe_to_repeat(route: Route, error: &Error) -> bool {
+    let is_counted = matches!(
+        route,
+        Route::Verify | Route::ForwardAuth | Route::OAuthIntrospect
+    );
+    let is_answer_lost = matches!(
+        error,
+        Error::NoAnswer { .. } | Error::Api(ApiError { status: 504, .. })
+    );
+    // The gate has probably counted that call. A second would count too, or be denied because of the first.
+    if is_counted && is_answer_lost {
+        return false;
+    }
+    error.changed_nothing() || (error.is_temporary() && route.spec().repeat == Repeat::Safe)
 }
 
 fn read_answer<T: DeserializeOwned>(format: AnswerFormat, body: Vec<u8>) -> Option<T> {

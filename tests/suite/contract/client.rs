@@ -7,6 +7,7 @@ use axum::http::StatusCode;
 use axum::response::IntoResponse;
 use moltid_client::wire::gate::{Decision, GateOptions, VerifyRequest};
 use moltid_client::wire::platform::RotateKeyRequest;
+use moltid_client::wire::verify::{self, Verdict};
 use moltid_client::{ApiKey, Client, Error, ErrorCode, Identity, TokenSource};
 use moltid_functions::sync::lock;
 use moltid_tests::proxy::Fault;
@@ -88,6 +89,45 @@ async fn a_call_that_spends_something_is_repeated_only_after_a_429() {
         .await
         .unwrap_err();
     assert_eq!((error.code(), count()), (Some(ErrorCode::Unavailable), 2));
+}
+
+#[tokio::test]
+async fn a_call_that_a_limit_may_have_counted_is_not_repeated() {
+    let (client, count) = scripted(&[(504, "", "")]).await;
+    assert!(gate(&client).await.unwrap_err().is_temporary());
+    assert!(client.check_as_proxy(&key(), &"t".into()).await.is_err());
+    assert_eq!(count(), 2);
+    assert!(client.health().await.is_err());
+    assert_eq!(count(), 5);
+}
+
+#[tokio::test]
+async fn a_full_limit_is_a_denial_that_says_how_long_to_wait() {
+    let (app, forum, agent) = TestApp::trio().await;
+    let tier = json!({ "name": "newcomer", "limit": { "calls": 1, "seconds": 60 } });
+    forum.configure(json!({ "tiers": [tier] })).await;
+    app.advance(Duration::from_secs(58 - app.seconds() % 60));
+    let (client, key) = (app.client(), forum.key.parse().unwrap());
+    let token = agent.token.as_str();
+    let request = verify::VerifyRequest::builder()
+        .passport_token(token.into())
+        .build();
+    let Ok(Verdict::Allowed(admission)) = client.check(&key, &request).await else {
+        panic!("the first call is within the limit");
+    };
+    assert_eq!(admission.agent.tier.unwrap().as_str(), "newcomer");
+    for verdict in [
+        client.check(&key, &request).await,
+        client.check_as_proxy(&key, &token.into()).await,
+    ] {
+        let Ok(Verdict::Denied(denial)) = verdict else {
+            panic!("{verdict:?}");
+        };
+        assert_eq!(
+            (denial.denial_code.as_str(), denial.help.retry_in),
+            ("limit_reached", Some(2))
+        );
+    }
 }
 
 #[tokio::test]

@@ -222,3 +222,12 @@ async fn a_url_with_a_password_is_not_asked() {
     }
     assert_eq!(site.seen(), []);
 }
+
+#[tokio::test]
+async fn an_apps_429_says_how_long_to_wait() {
+    let site = Site::answering(429, "retry-after", &["1800"]).await;
+    let (_, tokens) = forum_at(&[&site]).await;
+    let error = tokens.token_for_url("GET", &site.origin).await.unwrap_err();
+    assert_eq!(error.retry_after(), Some(30 * MINUTE));
+    assert!(error.is_temporary() && error.to_string().contains("in 1800 s"));
+}
