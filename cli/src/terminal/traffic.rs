@@ -12,6 +12,9 @@ use crate::terminal::output::table;
 const BAR_WIDTH: u64 = 36;
 const ALLOWED_MARK: &str = "█";
 const DENIED_MARK: &str = "░";
+/// For the tiers, the busiest first. Any further tiers share the last.
+const TIER_MARKS: [&str; 9] = [ALLOWED_MARK, "▓", "▒", "#", "=", "+", "*", ":", "."];
+const NO_TIER: &str = "(no tier)";
 const CODES_SHOWN: usize = 5;
 
 /// How far back to look, and what a row stands for.
@@ -65,6 +68,8 @@ struct Counts {
     denied: u64,
     new_visitors: u64,
     unrecorded: u64,
+    /// All of `allowed`, by tier or under `NO_TIER`.
+    tiers: BTreeMap<String, u64>,
 }
 
 impl Counts {
@@ -73,6 +78,29 @@ impl Counts {
         self.denied += hour.denied.values().sum::<u64>();
         self.new_visitors += hour.new_visitors;
         self.unrecorded += hour.unrecorded.unwrap_or(0);
+        let with_no_tier = hour.allowed.saturating_sub(hour.tiers.values().sum());
+        let tiers = hour
+            .tiers
+            .iter()
+            .map(|(tier, count)| (tier.as_str(), *count));
+        for (tier, count) in tiers.chain([(NO_TIER, with_no_tier)]) {
+            if count > 0 {
+                *self.tiers.entry(tier.to_owned()).or_default() += count;
+            }
+        }
+    }
+
+    fn has_tiers(&self) -> bool {
+        self.tiers.keys().any(|tier| tier != NO_TIER)
+    }
+
+    /// Each tier with its mark, the busiest first.
+    fn marked_tiers(&self) -> Vec<(&str, &'static str)> {
+        let mut tiers = Vec::from_iter(self.tiers.keys().map(String::as_str));
+        tiers.sort_by_key(|tier| Reverse(self.tiers[*tier]));
+        let [.., last_mark] = TIER_MARKS;
+        let marks = TIER_MARKS.into_iter().chain(std::iter::repeat(last_mark));
+        tiers.into_iter().zip(marks).collect()
     }
 
     fn calls(&self) -> u64 {
@@ -80,7 +108,7 @@ impl Counts {
     }
 }
 
-/// The chart, and under it the totals and the commonest denial codes.
+/// The chart, and under it the totals, the tiers and the commonest denial codes.
 pub fn draw(hours: &[ActivityHour], period: Period) -> Vec<String> {
     let mut total = Counts::default();
     let mut rows: BTreeMap<String, Counts> = BTreeMap::new();
@@ -94,9 +122,13 @@ pub fn draw(hours: &[ActivityHour], period: Period) -> Vec<String> {
             period.in_words()
         )];
     }
-    let mut lines = chart(&rows, period);
+    let mut lines = chart(&rows, &total, period);
     lines.push(String::new());
     lines.extend(totals(&total, period));
+    if total.has_tiers() {
+        lines.push(String::new());
+        lines.extend(tier_shares(&total));
+    }
     if total.denied > 0 {
         lines.push(String::new());
         lines.extend(denial_codes(hours, total.denied));
@@ -104,11 +136,21 @@ pub fn draw(hours: &[ActivityHour], period: Period) -> Vec<String> {
     lines
 }
 
-fn chart(rows: &BTreeMap<String, Counts>, period: Period) -> Vec<String> {
+fn chart(rows: &BTreeMap<String, Counts>, total: &Counts, period: Period) -> Vec<String> {
     let most_calls = rows.values().map(Counts::calls).max().unwrap_or(0);
     // Rounded up, so that a single denial shows.
-    let marks = |mark: &str, count: u64| {
-        mark.repeat((count * BAR_WIDTH).div_ceil(most_calls.max(1)) as usize)
+    let width = |count: u64| (count * BAR_WIDTH).div_ceil(most_calls.max(1)) as usize;
+    let tiers = total.marked_tiers();
+    let bar = |counts: &Counts| {
+        let mut bar = String::new();
+        // Widths come from a running total, so that rounding adds at most one mark for all the tiers.
+        let mut drawn = 0;
+        for (tier, mark) in &tiers {
+            let count = counts.tiers.get(*tier).unwrap_or(&0);
+            bar += &mark.repeat(width(drawn + count) - width(drawn));
+            drawn += count;
+        }
+        bar + &DENIED_MARK.repeat(width(counts.denied))
     };
     let row = |(label, counts): (&String, &Counts)| {
         [
@@ -116,11 +158,16 @@ fn chart(rows: &BTreeMap<String, Counts>, period: Period) -> Vec<String> {
             format!("{:>7}", counts.allowed),
             format!("{:>6}", counts.denied),
             format!("{:>5}", counts.new_visitors),
-            marks(ALLOWED_MARK, counts.allowed) + &marks(DENIED_MARK, counts.denied),
+            bar(counts),
         ]
     };
     let time = format!("{} (UTC)", period.unit());
-    let legend = format!("{ALLOWED_MARK} allowed  {DENIED_MARK} denied");
+    let allowed_marks: String = if total.has_tiers() {
+        tiers.iter().map(|(_, mark)| *mark).collect()
+    } else {
+        ALLOWED_MARK.into()
+    };
+    let legend = format!("{allowed_marks} allowed  {DENIED_MARK} denied");
     table(
         [&time, "allowed", "denied", "  new", &legend],
         rows.iter().map(row),
@@ -143,6 +190,21 @@ fn totals(total: &Counts, period: Period) -> Vec<String> {
         ));
     }
     lines
+}
+
+fn tier_shares(total: &Counts) -> Vec<String> {
+    let row = |(tier, mark): (&str, &str)| {
+        let count = total.tiers[tier];
+        [
+            format!("{mark} {tier}"),
+            format!("{count:>7}"),
+            format!("{:>5}", percent(count, total.allowed)),
+        ]
+    };
+    table(
+        ["tier", "allowed", "share"],
+        total.marked_tiers().into_iter().map(row),
+    )
 }
 
 fn denial_codes(hours: &[ActivityHour], denied: u64) -> Vec<String> {
@@ -209,6 +271,34 @@ mod tests {
                 "DENIAL CODE    DENIED  SHARE",
                 "trust_too_low     401    80%",
                 "too_young         100    20%",
+            ]
+        );
+    }
+
+    #[test]
+    fn admissions_split_by_tier_and_the_rest_have_none() {
+        let hours: Vec<ActivityHour> = serde_json::from_value(json!([
+            { "start": "2027-01-15T07:00:00Z", "allowed": 3, "denied": {}, "new_visitors": 0 },
+            { "start": "2027-01-15T08:00:00Z", "allowed": 36, "denied": {}, "new_visitors": 0, "tiers": { "member": 6, "newcomer": 29 } },
+        ]))
+        .unwrap();
+        let period = Period {
+            hours: 2,
+            days: None,
+        };
+        assert_eq!(
+            draw(&hours, period),
+            [
+                "HOUR (UTC)        ALLOWED  DENIED    NEW  █▓▒ ALLOWED  ░ DENIED",
+                "2027-01-15 07:00        3       0      0  ▒▒▒",
+                "2027-01-15 08:00       36       0      0  █████████████████████████████▓▓▓▓▓▓▒",
+                "",
+                "In the last 2 hours: 39 allowed, 0 denied (0%). New visitors: 0.",
+                "",
+                "TIER         ALLOWED  SHARE",
+                "█ newcomer        29    74%",
+                "▓ member           6    15%",
+                "▒ (no tier)        4    10%",
             ]
         );
     }

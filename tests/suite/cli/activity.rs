@@ -145,6 +145,7 @@ async fn the_sample_has_a_week_that_ends_now_and_never_uses_a_data_folder() {
     let is_quiet = |hour: &Value| hour["allowed"] == 0 && hour["denied"] == json!({});
     assert!(!hours[..166].iter().any(is_quiet));
     for code in [
+        "limit_reached",
         "passport_blocked",
         "passport_flagged",
         "token_invalid",
@@ -154,6 +155,12 @@ async fn the_sample_has_a_week_that_ends_now_and_never_uses_a_data_folder() {
         assert!(
             hours.iter().any(|hour| hour["denied"][code].is_u64()),
             "{code}"
+        );
+    }
+    for tier in ["member", "regular", "newcomer"] {
+        assert!(
+            hours.iter().any(|hour| hour["tiers"][tier].is_u64()),
+            "{tier}"
         );
     }
     let wave = list(&["visitors", "--order", "first_seen", "--since", "8h"]).await;

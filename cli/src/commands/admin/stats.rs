@@ -10,7 +10,10 @@ use crate::terminal::traffic::{self, Period};
 
 pub async fn run(service: &Service, period: Period, job: JobOptions<'_>) -> Result<Output> {
     let stats = stats::stats(service, period.hours_at(service.now()), job).await?;
-    let mut lines = traffic::draw(&stats.hours, period);
+    // A tier's name means something else on each platform, so the chart does not add them up.
+    let mut hours = stats.hours.clone();
+    hours.iter_mut().for_each(|hour| hour.tiers.clear());
+    let mut lines = traffic::draw(&hours, period);
     if !stats.busiest.is_empty() {
         lines.push(String::new());
         let heading = ["busiest platforms", "allowed", "denied", "  new"];

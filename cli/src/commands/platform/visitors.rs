@@ -17,7 +17,7 @@ Examples:
   moltid platform visitors --order first_seen --since 2h --exclude-members --csv > wave.csv
   moltid platform block --file wave.csv --note 'A wave of sign-ups'";
 
-const COLUMNS: [&str; 8] = [
+const COLUMNS: [&str; 9] = [
     "passport_id",
     "first_seen",
     "last_seen",
@@ -26,6 +26,7 @@ const COLUMNS: [&str; 8] = [
     "last_result",
     "rating",
     "blocked",
+    "tier",
 ];
 
 #[derive(clap::Args)]
@@ -78,6 +79,7 @@ pub async fn list(client: &Client, key: &ApiKey, args: Args, as_json: bool) -> R
 
 fn row(visitor: &Visitor) -> [String; COLUMNS.len()] {
     let rating = visitor.rating.map(|rating| i64::from(rating).to_string());
+    let tier = visitor.tier.as_ref().map(ToString::to_string);
     [
         visitor.passport_id.to_string(),
         visitor.first_seen.0.to_string(),
@@ -87,5 +89,6 @@ fn row(visitor: &Visitor) -> [String; COLUMNS.len()] {
         visitor.last_result.clone(),
         rating.unwrap_or_default(),
         if visitor.blocked { "yes" } else { "no" }.to_owned(),
+        tier.unwrap_or_default(),
     ]
 }

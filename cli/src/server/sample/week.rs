@@ -76,7 +76,19 @@ impl<'a> Week<'a> {
             ],
             agents: Vec::new(),
         };
-        let settings = json!({ "origins": ["https://forum.example.com"] });
+        let settings = json!({
+            "origins": ["https://forum.example.com"],
+            "tiers": [
+                { "name": "member", "when": { "rated_by_us": true }, "ignore_flags": true },
+                { "name": "regular", "when": { "min_age_days": 7 }, "limit": { "calls": 60, "seconds": 3600 } },
+                // The wave's busiest hour goes past the shared limit.
+                {
+                    "name": "newcomer",
+                    "limit": { "calls": 10, "seconds": 3600 },
+                    "shared_limit": { "calls": 15, "seconds": 3600 },
+                },
+            ],
+        });
         replay
             .call_with_key(&week.forum, Route::Configure, settings)
             .await?;
