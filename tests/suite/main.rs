@@ -20,6 +20,7 @@ mod cli {
     pub mod platform;
     mod rotate_key;
     mod serve;
+    mod tiers;
     mod warnings;
 }
 mod contract {

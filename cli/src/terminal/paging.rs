@@ -21,9 +21,14 @@ pub async fn print_all<T: Serialize, Cursor: Clone + Ord>(
         if flow.is_break() || next.is_none() {
             return list.finish();
         }
-        if next <= cursor {
-            bail!("the service gave a cursor that does not move on, so the list would never end");
-        }
+        check_moves_on(&cursor, &next)?;
         cursor = next;
     }
+}
+
+pub fn check_moves_on<Cursor: Ord>(cursor: &Cursor, next: &Cursor) -> Result<()> {
+    if next <= cursor {
+        bail!("the service gave a cursor that does not move on, so the list would never end");
+    }
+    Ok(())
 }

@@ -14,11 +14,11 @@ const A: &str = "https://a.example";
 const B: &str = "https://b.example";
 const C: &str = "https://c.example";
 
-async fn configure(platform: &Platform, arguments: &[&str]) -> Ran {
+pub async fn configure(platform: &Platform, arguments: &[&str]) -> Ran {
     with_key(platform, &[&["configure"], arguments].concat(), "").await
 }
 
-async fn me(platform: &Platform) -> Value {
+pub async fn me(platform: &Platform) -> Value {
     platform.call(Route::Me, json!({})).await.ok()
 }
 
@@ -33,7 +33,7 @@ async fn configured_forum() -> Platform {
 }
 
 /// Runs `configure` against a service whose `me` is `settings`. Gives the bodies that its `configure` was sent.
-async fn against(settings: &Value, is_stale: bool, arguments: &[&str]) -> (Ran, Vec<Value>) {
+pub async fn against(settings: &Value, is_stale: bool, arguments: &[&str]) -> (Ran, Vec<Value>) {
     let (listener, url) = loopback().await;
     let sent = Arc::new(Mutex::new(Vec::new()));
     let state = (sent.clone(), json!({ "data": settings }).to_string());

@@ -4,7 +4,7 @@ use std::io::Read;
 
 use moltid_client::wire::Field;
 use moltid_client::wire::policy::{Policy, Provider};
-use moltid_client::wire::verify::{LookupRequest, Verdict, VerifyRequest};
+use moltid_client::wire::verify::{AgentFacts, LookupRequest, Verdict, VerifyRequest};
 use moltid_client::{PlatformId, Token};
 use moltid_shared::text::{Invalid, decode, trim};
 
@@ -32,6 +32,18 @@ fn provider(text: &str) -> Result<Provider, Invalid> {
     Provider::read(&serde_json::Value::from(text).to_string())
 }
 
+pub fn method(text: &str) -> Result<String> {
+    let method = trim(text).to_ascii_uppercase();
+    let is_word = method
+        .bytes()
+        .all(|byte| byte.is_ascii_uppercase() || byte == b'-');
+    anyhow::ensure!(
+        is_word && !method.is_empty(),
+        "it must be a word such as GET or POST"
+    );
+    Ok(method)
+}
+
 impl From<PolicyFlags> for Policy {
     fn from(flags: PolicyFlags) -> Self {
         Self::builder()
@@ -47,6 +59,7 @@ impl From<PolicyFlags> for Policy {
 pub async fn verify(
     client: &Client,
     key: &ApiKey,
+    method: Option<String>,
     require_audience: bool,
     flags: PolicyFlags,
 ) -> Result<Output> {
@@ -54,6 +67,7 @@ pub async fn verify(
     policy.require_audience = require_audience;
     let request = VerifyRequest::builder()
         .passport_token(read_token()?)
+        .maybe_method(method)
         .policy(policy);
     describe(&client.check(key, &request.build()).await?)
 }
@@ -90,6 +104,7 @@ fn describe(verdict: &Verdict) -> Result<Output> {
                 agent.passport_id, agent.age_days, agent.trust_score
             )];
             lines.extend(score::breakdown(&agent.trust_breakdown));
+            lines.extend(describe_tier(agent));
             (lines, &admission.warnings)
         }
         Verdict::Denied(denial) => (
@@ -101,4 +116,22 @@ fn describe(verdict: &Verdict) -> Result<Output> {
         note(format!("warning: {warning}"));
     }
     Ok(Output::new(verdict, lines)?.succeeds_if(matches!(verdict, Verdict::Allowed(_))))
+}
+
+fn describe_tier(agent: &AgentFacts) -> Vec<String> {
+    let mut lines = Vec::from_iter(agent.tier.iter().map(|tier| format!("Tier: {tier}")));
+    if let Some(count) = agent.flags_ignored {
+        lines.push(format!(
+            "Other platforms' flags that the tier ignores: {count}"
+        ));
+    }
+    match agent.limit {
+        Some(left) => lines.push(format!(
+            "Limit: {} left, and it starts again in {} s",
+            left.remaining, left.reset_in
+        )),
+        None if agent.limited => lines.push("Limit: this call was not counted".to_owned()),
+        None => {}
+    }
+    lines
 }

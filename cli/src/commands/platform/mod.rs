@@ -16,6 +16,7 @@ mod ratings;
 mod raw_settings;
 mod register;
 mod settings;
+mod tiers;
 mod visitors;
 
 use std::path::PathBuf;
@@ -37,6 +38,7 @@ Examples:
   moltid platform register MyForum me@example.com --key-file forum.key
   moltid agent token | moltid platform verify --min-trust 1 --key-file forum.key
   moltid platform configure --set min_trust=5 --add-origin https://forum.example --key-file forum.key
+  moltid platform configure --tiers tiers.json --preview --key-file forum.key
   moltid platform attest PASSPORT_ID -1 --public-reason 'Posted adverts' --key-file forum.key
   moltid platform activity --days 7 --key-file forum.key
   moltid platform block --file bans.csv --key-file forum.key";
@@ -56,8 +58,11 @@ enum Command {
     Register(Registration),
     /// Replace a lost API key: mails a code to the registered address, then asks for it
     Recover(Registration),
-    /// Ask the gate about the token on standard input; exits 1 if it is denied
+    /// Ask the gate about the token on standard input; exits 1 if it is denied. A tier's limit counts the call
     Verify {
+        /// The method of the agent's request. A limit on writes counts the call unless this is GET, HEAD or OPTIONS
+        #[arg(long, value_parser = gate::method)]
+        method: Option<String>,
         /// Accept only a token that is scoped to this platform
         #[arg(long)]
         require_audience: bool,
@@ -114,8 +119,9 @@ enum Command {
     },
     /// Show this platform's settings and keys
     Me,
-    /// Set the policy that every door applies, the origins that this platform answers at, and its listing
-    Configure(configure::Args),
+    /// Set the policy and tiers that every door applies, the origins that this platform answers at, and its listing
+    #[command(after_help = configure::EXAMPLES)]
+    Configure(Box<configure::Args>),
     /// List, make and delete named API keys
     #[command(subcommand)]
     Keys(api_keys::Command),
@@ -151,9 +157,10 @@ pub async fn run(
             register::register(client, registration, true, file).await
         }
         Command::Verify {
+            method,
             require_audience,
             policy,
-        } => gate::verify(client, &key()?, require_audience, policy).await,
+        } => gate::verify(client, &key()?, method, require_audience, policy).await,
         Command::Lookup {
             passport_id,
             policy,
@@ -178,7 +185,7 @@ pub async fn run(
         Command::Directory => directory::list(client, &key()?, as_json).await,
         Command::ChangeContact(args) => contact::change(client, &key()?, args).await,
         Command::Me => settings::me(client, &key()?).await,
-        Command::Configure(args) => configure::run(client, &key()?, args).await,
+        Command::Configure(args) => configure::run(client, &key()?, *args).await,
         Command::Keys(command) => api_keys::run(client, &key()?, command).await,
         Command::ProxyConfig(args) => proxy_config::run(client, &key()?, args).await,
         Command::RotateKey {

@@ -1,4 +1,4 @@
-//! A platform's settings with the policy as the service wrote it, so that options this build does not know survive.
+//! A platform's settings with the policy and tiers as the service wrote them, so that fields this build does not know survive.
 
 use moltid_client::api::{Operation, Route, callers};
 use moltid_client::wire::Empty;
@@ -10,9 +10,10 @@ use crate::commands::prelude::*;
 pub type Object = Map<String, Value>;
 
 pub struct RawSettings {
-    /// Its `policy` is left empty.
+    /// Its `policy` and `tiers` are left empty.
     pub known: PlatformSettings,
     pub policy: Object,
+    pub tiers: Vec<Object>,
     /// The whole answer.
     pub json: Object,
 }
@@ -57,9 +58,11 @@ impl RawSettings {
         const UNREADABLE: &str = "the service's answer is not a platform's settings";
         let mut rest = json.clone();
         let policy = rest.insert("policy".into(), Object::new().into());
+        let tiers = rest.remove("tiers").unwrap_or(json!([]));
         Ok(Self {
             known: serde_json::from_value(rest.into()).context(UNREADABLE)?,
             policy: serde_json::from_value(policy.unwrap_or_default()).context(UNREADABLE)?,
+            tiers: serde_json::from_value(tiers).context(UNREADABLE)?,
             json,
         })
     }

@@ -6,6 +6,7 @@ use moltid_client::wire::settings::KeyInfo;
 use moltid_shared::origin::Origin;
 
 use super::raw_settings::RawSettings;
+use super::tiers;
 use crate::commands::prelude::*;
 use crate::terminal::output::{quoted, table};
 
@@ -31,6 +32,7 @@ pub fn describe(raw: &RawSettings) -> Result<Output> {
         format!("Issuer    {}", settings.issuer),
         format!("Tokens    {}", settings.token_algorithm),
         format!("Policy    {}", serde_json::to_string(&raw.policy)?),
+        format!("Tiers     {}", tiers::names(&raw.tiers)),
         format!(
             "Origins   {}",
             if origins.is_empty() {
@@ -54,6 +56,10 @@ pub fn describe(raw: &RawSettings) -> Result<Output> {
             .map(|version| format!("Version   {version}")),
     );
     lines.push(format!("This key  {}", settings.role));
+    if !raw.tiers.is_empty() {
+        lines.push(String::new());
+        lines.extend(tiers::describe(&raw.tiers));
+    }
     if let Some(keys) = &settings.keys {
         lines.push(String::new());
         lines.extend(key_table(keys));

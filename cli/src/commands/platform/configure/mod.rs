@@ -1,5 +1,10 @@
 //! `moltid platform configure`. The route replaces a field whole, so the command reads the settings and writes them back.
 
+mod preview;
+mod tier_changes;
+
+use std::path::PathBuf;
+
 use moltid_client::ErrorCode;
 use moltid_client::wire::configure::ConfigureRequest;
 use moltid_client::wire::directory::{Listing, ListingSetting};
@@ -10,10 +15,20 @@ use moltid_shared::origin::Origin;
 use moltid_shared::text::{as_typed, trim};
 use serde_json::Value;
 
+use self::tier_changes::{LimitChange, TierChanges, limit_change};
 use super::raw_settings::{Object, RawSettings};
 use super::settings;
 use crate::commands::prelude::*;
-use crate::terminal::exit;
+use crate::terminal::{arguments, exit};
+
+pub const EXAMPLES: &str = r#"Examples:
+  moltid platform configure --set min_age_days=7 --preview
+  moltid platform configure --tiers tiers.json
+  moltid platform configure --limit newcomer=10/hour --shared-limit newcomer=none
+
+An agent's tier is the first that it fits. In this tiers.json, members pass and newcomers are slowed:
+  [{"name": "member", "when": {"rated_by_us": true}, "ignore_flags": true},
+   {"name": "newcomer", "counts": "writes", "limit": "5/hour", "shared_limit": "50/hour"}]"#;
 
 /// A try fails only because another writer has succeeded, so this many commands can run at once.
 const MAX_ATTEMPTS: u32 = 8;
@@ -26,6 +41,9 @@ pub struct Args {
     /// Change nothing unless the settings still have this version, which `me` shows
     #[arg(long, value_name = "N", value_parser = u32::read)]
     if_version: Option<u32>,
+    /// Store nothing, and show which visitors of the last 30 days the new policy or tiers would affect
+    #[arg(long)]
+    preview: bool,
 }
 
 #[derive(clap::Args)]
@@ -40,6 +58,18 @@ struct Changes {
     /// Replace the whole policy, such as '{"min_trust": 2, "require_audience": true}'. '{}' means none
     #[arg(long, value_name = "JSON", conflicts_with_all = ["set", "unset"], value_parser = |json: &str| Policy::read(json.trim()))]
     policy: Option<Policy>,
+    /// Replace all tiers with those in a JSON file: a list, or an object with "tiers". - is standard input
+    #[arg(long, value_name = "FILE", value_parser = arguments::path())]
+    tiers: Option<PathBuf>,
+    /// Remove all tiers
+    #[arg(long, conflicts_with_all = ["tiers", "limit", "shared_limit"])]
+    no_tiers: bool,
+    /// Set one tier's limit for each passport, such as newcomer=5/hour. newcomer=none removes it
+    #[arg(long, value_name = "TIER=LIMIT", value_parser = limit_change)]
+    limit: Vec<LimitChange>,
+    /// Set one tier's limit for all of its passports together, such as newcomer=100/10min
+    #[arg(long, value_name = "TIER=LIMIT", value_parser = limit_change)]
+    shared_limit: Vec<LimitChange>,
     /// Add an address that this platform answers at, such as https://forum.example
     #[arg(long, value_name = "URL")]
     add_origin: Vec<Origin>,
@@ -70,7 +100,14 @@ pub async fn run(client: &Client, key: &ApiKey, args: Args) -> Result<Output> {
     let Args {
         changes,
         if_version,
+        preview,
     } = args;
+    let tier_changes = TierChanges::read(
+        changes.tiers.as_deref(),
+        changes.no_tiers,
+        &changes.limit,
+        &changes.shared_limit,
+    )?;
     let mut before = RawSettings::read(client, key).await?;
     changes.check(&before)?;
     if if_version.is_some() && before.known.settings_version.is_none() {
@@ -82,8 +119,19 @@ pub async fn run(client: &Client, key: &ApiKey, args: Args) -> Result<Output> {
         if if_version.is_some_and(|wanted| Some(u64::from(wanted)) != read_version) {
             return Err(settings_changed("the version is not that of --if-version"));
         }
-        match RawSettings::write(client, key, &changes.request(&before)?).await {
+        let mut request = changes.request(&before)?;
+        if let Some(tiers) = tier_changes.apply(&before.tiers)? {
+            request["tiers"] = tiers.into();
+        }
+        if preview {
+            let policy = request["policy"].as_object().unwrap_or(&before.policy);
+            tier_changes.warn_of_unused_policy(policy);
+            return preview::run(client, key, to_preview(request)?).await;
+        }
+        match RawSettings::write(client, key, &request).await {
             Ok(after) => {
+                tier_changes.warn_of_dropped(&before, &after);
+                tier_changes.warn_of_unused_policy(&after.policy);
                 changes.warn(&before, &after);
                 return settings::describe(&after);
             }
@@ -92,6 +140,24 @@ pub async fn run(client: &Client, key: &ApiKey, args: Args) -> Result<Output> {
         }
     }
     Err(settings_changed("someone else keeps changing the settings"))
+}
+
+/// The fields of a request for `configure` that a preview can try.
+fn to_preview(request: Value) -> Result<Object> {
+    let mut fields: Object = serde_json::from_value(request)?;
+    fields.remove("if_version");
+    let (tried, others): (Object, Object) = fields
+        .into_iter()
+        .partition(|(name, _)| name == "policy" || name == "tiers");
+    if tried.is_empty() {
+        return Err(Usage("--preview needs a change to the policy or the tiers".into()).into());
+    }
+    for name in others.keys() {
+        note(format!(
+            "warning: the preview leaves out the change to {name}."
+        ));
+    }
+    Ok(tried)
 }
 
 fn is_conflict(error: &anyhow::Error) -> bool {
