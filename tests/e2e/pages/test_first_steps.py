@@ -40,7 +40,7 @@ class FirstSteps(DashboardCase):
         self.assertEqual(self.call("me", api_key=gate_key)["role"], "gate")
 
         self.open("Overview")
-        self.see("A score of 2; a token that is scoped to you")
+        self.see("A score of 2 or more; a token that is scoped to you")
         self.open("Setup")
         expect(self.card("OAuth issuer")).to_contain_text(f"{self.url}/oauth/book-club")
         self.button("nginx").click()

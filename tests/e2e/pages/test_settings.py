@@ -247,6 +247,9 @@ class ChangedMeanwhile(DashboardCase):
             route.fulfill(json=answer)
 
         self.page.route("**/v1/platform/me", add_options)
+        # This release's own preview would refuse them.
+        no_visitors = {"checked": 0, "changes": [], "next_cursor": None}
+        self.page.route("**/v1/platform/preview", lambda route: route.fulfill(json={"data": no_visitors}))
         self.sign_in("policy")
         self.field("Require a linked Telegram account").uncheck()
         with self.page.expect_request("**/v1/platform/configure") as sent:

@@ -7,15 +7,10 @@ from datetime import UTC, datetime, timedelta
 from playwright.sync_api import expect
 from support.browser import MARKUP, DashboardCase
 
-HOUR = 3600
-
 
 class TrafficCase(DashboardCase):
     def rows(self):
         return self.page.get_by_role("table", name="Visitors").locator("tbody tr")
-
-    def dialog(self, title):
-        return self.page.get_by_role("dialog", name=title)
 
 
 class Traffic(TrafficCase):
@@ -23,11 +18,6 @@ class Traffic(TrafficCase):
         for _ in range(times):
             self.call("verify", passport_token=agent["passport_token"])
         return agent["passport_id"]
-
-    def start_next_hour(self):
-        """Also keeps what follows from straddling two bars."""
-        now = datetime.fromisoformat(self.post("/dev/clock", advance_seconds=1)["now"])
-        self.post("/dev/clock", advance_seconds=HOUR - int(now.timestamp()) % HOUR + 1)
 
     def notes(self):
         return {block["passport_id"]: block.get("note") for block in self.call("blocks", limit=100)["blocks"]}

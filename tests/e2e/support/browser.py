@@ -9,6 +9,7 @@ import tempfile
 import time
 import unittest
 import urllib.request
+from datetime import datetime
 from pathlib import Path
 
 from playwright.sync_api import expect, sync_playwright
@@ -20,13 +21,15 @@ LOOPBACK_ONLY = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
 REPORT_VIOLATIONS = """
 document.addEventListener("securitypolicyviolation", (event) => console.error(`Violated ${event.violatedDirective}`))
 """
+HOUR = 3600
 DESKTOP = {"width": 1180, "height": 800}
 PHONE = {"width": 375, "height": 740}
 MARKUP = '<img src=x onerror="document.title=1"><b>Bold</b><a href="javascript:alert(1)">x</a>'
 SCRIPT_URL = "javascript:document.title=1"
-# Each element that is wider than its own box, or that reaches past the window.
+# Each element that is wider than its own box, or that reaches past the window. A wide table scrolls on purpose.
 FIND_CLIPPED = """() => [...document.querySelectorAll("body, body *")]
     .filter((part) => part.checkVisibility() && !part.matches(".unseen, input, textarea, :empty"))
+    .filter((part) => !part.closest(".wide-table"))
     .filter((part) => part.getBoundingClientRect().right > innerWidth + 1
         || (part.scrollWidth > part.clientWidth + 1 && getComputedStyle(part).overflowX !== "visible"))
     .map((part) => part.outerHTML.slice(0, 100))"""
@@ -78,6 +81,11 @@ class BrowserCase(unittest.TestCase):
             answer = json.load(response)
         return answer.get("data", answer)
 
+    def start_next_hour(self):
+        """Also keeps what follows from straddling two bars, or two windows of a limit."""
+        now = datetime.fromisoformat(self.post("/dev/clock", advance_seconds=1)["now"])
+        self.post("/dev/clock", advance_seconds=HOUR - int(now.timestamp()) % HOUR + 1)
+
     def mailed_code(self, address):
         latest = [mail for mail in self.get("/dev/mail")["messages"] if mail["to"] == address][-1]
         return re.search(r"\d+", latest["text"])[0]
@@ -93,6 +101,9 @@ class BrowserCase(unittest.TestCase):
 
     def card(self, title):
         return self.page.get_by_role("region", name=title, exact=True)
+
+    def dialog(self, title):
+        return self.page.get_by_role("dialog", name=title)
 
     def submit(self, button, values=None):
         for label, value in (values or {}).items():

@@ -1,4 +1,4 @@
-// A passport's link, and the badges of a rating and a gate's result, for any list.
+// A passport's link, and the badges of a rating, a tier and a gate's result, for any list.
 
 import { element } from "../ui/dom.js";
 import { badge, code } from "../ui/parts.js";
@@ -20,6 +20,7 @@ const DENIALS = new Map(
     ["too_young", "Too young"],
     ["too_few_ratings", "Too few ratings"],
     ["link_required", "No linked account"],
+    ["limit_reached", "Rate limited"],
   ]),
 );
 
@@ -40,6 +41,14 @@ export function ratingBadge(rating) {
   if (rating > 0) return badge("+1 Positive", "good");
   if (rating < 0) return badge("−1 Flag", "bad");
   return badge("0 Neutral", "plain");
+}
+
+/**
+ * @param {string} name
+ * @returns {HTMLElement}
+ */
+export function tierBadge(name) {
+  return element("span", { class: "badge tier", title: "Tier" }, element("span", { class: "unseen" }, "Tier "), name);
 }
 
 /**

@@ -14,7 +14,7 @@ import { PlainError } from "../ui/errors.js";
  *   stored(settings: PlatformSettings): Value,
  *   read(): Value,
  *   write(value: Value): void,
- *   format?(value: Value): string,
+ *   format?(value: Value, comparedWith: Value): string,
  * }} Control
  */
 
@@ -44,6 +44,19 @@ export class SettingsEditor {
   }
 
   /**
+   * @param {Control<unknown>} control
+   * @returns {boolean}
+   */
+  isEdited(control) {
+    return !isSame(control.read(), control.stored(this.#base));
+  }
+
+  /** @returns {ConfigureRequest} what a save would send */
+  change() {
+    return this.#buildChange(this.#base);
+  }
+
+  /**
    * If someone else has changed one of the form's settings, it saves nothing, merges their change in, and throws.
    * @returns {Promise<PlatformSettings>}
    */
@@ -66,7 +79,7 @@ export class SettingsEditor {
 
   /** @returns {Promise<PlatformSettings>} */
   async #send() {
-    const change = this.#buildChange(this.#base);
+    const change = this.change();
     const sent = this.#controls.map((control) => control.read());
     const saved = await this.#session.configure({ ...change, if_version: this.#base.settings_version });
     this.#base = saved;
@@ -92,8 +105,8 @@ export class SettingsEditor {
       const merged = merge(base, typed[index], theirs);
       control.write(merged);
       const formatValue = control.format ?? format;
-      const difference = isSame(merged, theirs) ? "" : `, and saving would make it ${formatValue(merged)}`;
-      sentences.push(`“${control.label}” is now ${formatValue(theirs)}${difference}.`);
+      const difference = isSame(merged, theirs) ? "" : `, and saving would make it ${formatValue(merged, theirs)}`;
+      sentences.push(`“${control.label}” is now ${formatValue(theirs, merged)}${difference}.`);
     }
     this.#base = latest;
     return sentences;
@@ -101,7 +114,8 @@ export class SettingsEditor {
 }
 
 /**
- * A list takes both sides' additions and removals. Any other value that both changed keeps the user's.
+ * A list of text takes both sides' additions and removals. Any other value that both changed keeps the user's: that
+ * includes the tiers, whose order matters.
  * @param {unknown} base
  * @param {unknown} mine
  * @param {unknown} theirs
@@ -109,18 +123,37 @@ export class SettingsEditor {
  */
 function merge(base, mine, theirs) {
   if (isSame(mine, base)) return theirs;
-  if (!(Array.isArray(base) && Array.isArray(mine) && Array.isArray(theirs))) return mine;
+  if (!(isTextList(base) && isTextList(mine) && isTextList(theirs))) return mine;
   const removed = base.filter((entry) => !mine.includes(entry) || !theirs.includes(entry));
   return [...new Set([...theirs, ...mine])].filter((entry) => !removed.includes(entry));
 }
 
 /**
+ * @param {unknown} value
+ * @returns {value is string[]}
+ */
+function isTextList(value) {
+  return Array.isArray(value) && value.every((entry) => typeof entry === "string");
+}
+
+/**
+ * Compares as JSON, in which the order of an object's fields means nothing.
  * @param {unknown} one
  * @param {unknown} other
  * @returns {boolean}
  */
-function isSame(one, other) {
-  return JSON.stringify(one) === JSON.stringify(other);
+export function isSame(one, other) {
+  return JSON.stringify(one, sortFields) === JSON.stringify(other, sortFields);
+}
+
+/**
+ * @param {string} _name
+ * @param {unknown} value
+ * @returns {unknown}
+ */
+function sortFields(_name, value) {
+  if (typeof value !== "object" || value === null || Array.isArray(value)) return value;
+  return Object.fromEntries(Object.entries(value).sort(([one], [other]) => one.localeCompare(other)));
 }
 
 /**

@@ -24,6 +24,10 @@ const MESSAGES = new Map(
     ["appeal_not_found", "This appeal no longer waits for you: it was answered, or its flag has ended."],
     ["settings_changed", "Not saved: someone else is changing the settings. Your edits are still here, so save again."],
     ["activity_disabled", "This service’s operator has turned off the recording of traffic and visitors."],
+    [
+      "upgrade_needed",
+      "Not saved: this service’s table is in an older format, which cannot store that. Ask its operator to run “moltid admin upgrade”.",
+    ],
     ["unavailable", "The service could not finish the request. Try again in a moment."],
   ]),
 );

@@ -11,7 +11,7 @@ import { row, setAvailable } from "./parts.js";
 /**
  * @typedef {object} Action One of a form's buttons. Enter in a field presses the first.
  * @property {string} label
- * @property {() => Promise<string | void>} run It may give a sentence that reports its success.
+ * @property {() => Promise<string | false | void>} run It may give a sentence that reports its success, or false if the user backed out.
  * @property {string} [style] The button's class; `primary` unless given.
  */
 
@@ -21,6 +21,7 @@ import { row, setAvailable } from "./parts.js";
  * @property {Child[]} [content] All that stands above the buttons; the fields unless given.
  * @property {Action[]} actions
  * @property {Child} [beside] What stands after the buttons.
+ * @property {boolean} [isFooterSticky] Whether the buttons and the message stay in view, for a long form.
  * @property {string} [layout] The form's class; `stack` unless given.
  */
 
@@ -33,13 +34,16 @@ export class Form {
   #isBusy = false;
 
   /** @param {FormOptions} options */
-  constructor({ fields, content = fields.map((field) => field.element), actions, beside, layout = "stack" }) {
+  constructor(options) {
+    const { fields, content = fields.map((field) => field.element), actions, beside, layout = "stack" } = options;
     this.#fields = fields;
     this.#buttons = actions.map(({ label, style = "primary" }) =>
       element("button", { type: "submit", class: `button ${style}` }, label),
     );
-    this.element = element("form", { class: layout, novalidate: true }, ...content, row(...this.#buttons, beside));
-    this.element.append(this.notice.element);
+    this.element = element("form", { class: layout, novalidate: true }, ...content);
+    const footer = [row(...this.#buttons, beside), this.notice.element];
+    if (options.isFooterSticky) this.element.append(element("div", { class: "sticky-footer" }, ...footer));
+    else this.element.append(...footer);
     this.element.addEventListener("input", () => {
       this.isEdited = true;
       this.notice.clear();
@@ -51,6 +55,12 @@ export class Form {
     });
   }
 
+  /** For when the stored values have been put back. */
+  reset() {
+    this.isEdited = false;
+    for (const field of this.#fields) field.clearError();
+  }
+
   /** @param {Action} action */
   async #run(action) {
     if (this.#isBusy) return;
@@ -59,7 +69,7 @@ export class Form {
     for (const field of this.#fields) field.clearError();
     try {
       const success = await action.run();
-      this.isEdited = false;
+      if (success !== false) this.isEdited = false;
       if (success) this.notice.say(success);
     } catch (error) {
       const { field, message } = locateError(error, this.#fields);

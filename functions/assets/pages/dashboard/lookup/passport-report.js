@@ -78,7 +78,9 @@ export class PassportReport {
       const decision = await platform.lookup({ passport_id: this.#subject.passportId });
       return { decision, ofPassport: decision };
     }
-    const decision = await platform.verify({ passport_token: this.#subject.token });
+    // As a read, it spends nothing from a limit that counts only writes.
+    const asRead = { passport_token: this.#subject.token, method: "GET" };
+    const decision = await platform.verify(asRead);
     if (decision.allowed || !decision.passport_id) return { decision, ofPassport: decision };
     return { decision, ofPassport: await platform.lookup({ passport_id: decision.passport_id }) };
   }
@@ -89,7 +91,8 @@ export class PassportReport {
    */
   async #draw(decision, ofPassport) {
     const isToken = "token" in this.#subject;
-    fill(this.#decision, decisionCard(decision, { isToken, action: this.#revokeButton(decision) }));
+    const { tiers = [] } = this.#session.settings;
+    fill(this.#decision, decisionCard(decision, { isToken, tiers, action: this.#revokeButton(decision) }));
     const passportId = ofPassport.passport_id;
     this.#details.hidden = !passportId;
     if (!passportId) return;

@@ -6,7 +6,7 @@ import { describeError } from "../../ui/errors.js";
 import { card, facts, muted, time } from "../../ui/parts.js";
 import { failedState, loadingState } from "../../ui/states.js";
 import { formatCount } from "../../ui/wording.js";
-import { resultBadge } from "../passport-parts.js";
+import { resultBadge, tierBadge } from "../passport-parts.js";
 
 /** @import { Platform, Visitor } from "../../moltid.js" */
 
@@ -46,6 +46,7 @@ function visitFacts(visitor) {
   return facts({
     Visits: `${formatCount(visitor.allowed)} allowed, ${formatCount(visitor.denied)} denied`,
     "Last result": resultBadge(visitor.last_result),
+    "Last tier": visitor.tier && tierBadge(visitor.tier),
     "First seen": time(visitor.first_seen),
     "Last seen": time(visitor.last_seen),
   });

@@ -1,44 +1,38 @@
-// The platform's policy in words.
+// The platform's policy and tiers in words.
 
 import { element } from "../../ui/dom.js";
 import { badge, code, facts } from "../../ui/parts.js";
-import { pluralize } from "../../ui/wording.js";
-import { labelOf } from "../policy/option-fields.js";
+import { tierBadge } from "../passport-parts.js";
+import { capitalize, describeTier, requirements, takesEveryone } from "../policy/wording.js";
 
-/** @import { Policy, PlatformSettings } from "../../moltid.js" */
+/** @import { Policy, PlatformSettings, Tier } from "../../moltid.js" */
 
 /**
  * @param {PlatformSettings} settings
  * @returns {HTMLElement}
  */
-export function gateSummary({ status, policy, origins }) {
+export function gateSummary({ status, policy, tiers = [], origins }) {
   const waiting = [badge("Waiting for approval", "warn"), " Your ratings count once the operator approves you."];
+  const least = tiers.length > 0 ? "Only what a tier asks" : "Only a passport that is neither flagged nor blocked";
   return facts({
     Status: status === "pending" ? element("span", {}, ...waiting) : badge("Active", "good"),
-    Requires: requirements(policy).join("; ") || "Only a passport that is neither flagged nor blocked",
+    Requires: capitalize(requirements(policy).join("; ")) || least,
+    Tiers: tiers.length > 0 ? tierSummary(tiers) : "None, so no agent is rate limited",
     Trusts: trusted(policy),
     Origins: origins.length > 0 ? element("div", { class: "stack tight" }, ...origins.map(code)) : "None yet",
   });
 }
 
 /**
- * @param {Policy} policy
- * @returns {string[]}
+ * @param {Tier[]} tiers
+ * @returns {HTMLElement}
  */
-function requirements(policy) {
-  const { min_trust, min_age_days, min_positive_ratings, require_linked, ...rest } = policy;
-  const { require_signature, require_audience, trusted_platforms, ...others } = rest;
-  const rules = [];
-  if (min_trust) rules.push(`A score of ${min_trust}`);
-  if (min_age_days) rules.push(`An age of ${pluralize(min_age_days, "day")}`);
-  if (min_positive_ratings) rules.push(pluralize(min_positive_ratings, "positive rating"));
-  if (require_linked?.includes("telegram")) rules.push("A linked Telegram account");
-  if (require_signature) rules.push("A signed request");
-  else if (require_audience) rules.push("A token that is scoped to you");
-  for (const [name, value] of Object.entries(others)) {
-    if (value !== false) rules.push(value === true ? labelOf(name) : `${labelOf(name)}: ${value}`);
-  }
-  return rules.map((rule, index) => (index === 0 ? rule : rule[0].toLowerCase() + rule.slice(1)));
+function tierSummary(tiers) {
+  const lines = tiers.map((tier, position) =>
+    element("p", {}, tierBadge(tier.name), " ", describeTier(tier, position)),
+  );
+  const rest = !tiers.some(takesEveryone) && element("p", {}, "Any other agent is denied.");
+  return element("div", { class: "stack tight" }, ...lines, rest);
 }
 
 /**

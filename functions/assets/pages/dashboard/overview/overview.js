@@ -31,7 +31,7 @@ export function overviewScreen(session) {
       enter: showGate,
     };
   }
-  const traffic = new Traffic(session.platform);
+  const traffic = new Traffic(session);
   return {
     intro: "Who comes to your gate, and what it decides.",
     tools: traffic.tools,

@@ -9,6 +9,7 @@ const HOUR_MS = 3_600_000;
  * @property {Date} start
  * @property {Date} end
  * @property {number} allowed
+ * @property {Map<string, number>} tiers A count of allowed calls for each tier.
  * @property {number} denied
  * @property {Map<string, number>} denials A count for each denial code.
  * @property {number} newVisitors
@@ -98,11 +99,23 @@ function groupHours(hours, hoursPerBar) {
 function addUp(hours) {
   const start = new Date(hours[0].start);
   const end = new Date(start.getTime() + hours.length * HOUR_MS);
-  const period = { start, end, allowed: 0, denied: 0, denials: new Map(), newVisitors: 0, unrecorded: 0 };
+  const period = {
+    start,
+    end,
+    allowed: 0,
+    tiers: new Map(),
+    denied: 0,
+    denials: new Map(),
+    newVisitors: 0,
+    unrecorded: 0,
+  };
   for (const hour of hours) {
     period.allowed += hour.allowed;
     period.newVisitors += hour.new_visitors;
     period.unrecorded += hour.unrecorded ?? 0;
+    for (const [name, count] of Object.entries(hour.tiers)) {
+      period.tiers.set(name, (period.tiers.get(name) ?? 0) + count);
+    }
     for (const [code, count] of Object.entries(hour.denied)) {
       period.denied += count;
       period.denials.set(code, (period.denials.get(code) ?? 0) + count);

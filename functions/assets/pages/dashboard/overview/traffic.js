@@ -10,9 +10,11 @@ import { visitorsLink } from "../visitors/query.js";
 import { Chart } from "./chart.js";
 import { denialList } from "./denials.js";
 import { hoursToFetch, periodName, RANGES, summarise } from "./periods.js";
+import { tierSeries } from "./tier-series.js";
 import { totals } from "./totals.js";
 
-/** @import { ActivityHour, Platform } from "../../moltid.js" */
+/** @import { ActivityHour, Tier } from "../../moltid.js" */
+/** @import { Session } from "../session.js" */
 /** @import { Plot, Series } from "./chart.js" */
 /** @import { Period, Range } from "./periods.js" */
 
@@ -26,14 +28,14 @@ const NEW_VISITORS = { label: "New visitors", style: "new", value: (period) => p
 const UNRECORDED = { label: "Not recorded", style: "unrecorded", value: (period) => period.unrecorded };
 
 export class Traffic {
-  #platform;
+  #session;
   #range = RANGES[0];
   #latestLoad = 0;
   /** The start of the selected bar, which stays selected through a refresh. @type {number | undefined} */
   #selectedTime;
   #rangeButtons = RANGES.map((range) => button(range.label, () => this.#choose(range), { class: "small" }));
   #selection = element("div", { class: "selection row spread", role: "status" });
-  #table = element("div");
+  #table = element("div", { class: "wide-table", role: "group", "aria-label": "The table", tabindex: "0" });
   #tableSwitch = element("details", {}, element("summary", {}, "Show as a table"), this.#table);
   #denials = element("div", { class: "stack" });
   tools = row(
@@ -43,9 +45,9 @@ export class Traffic {
   element = element("section", { class: "card traffic", "aria-label": "Traffic", tabindex: "-1" }, loadingState());
   denialsCard = card("Why calls were denied", this.#denials);
 
-  /** @param {Platform} platform */
-  constructor(platform) {
-    this.#platform = platform;
+  /** @param {Session} session */
+  constructor(session) {
+    this.#session = session;
     this.denialsCard.hidden = true;
   }
 
@@ -58,7 +60,7 @@ export class Traffic {
     }
     this.element.setAttribute("aria-busy", "true");
     try {
-      const { hours } = await this.#platform.activity({ hours: hoursToFetch(this.#range) });
+      const { hours } = await this.#session.platform.activity({ hours: hoursToFetch(this.#range) });
       if (thisLoad === this.#latestLoad) this.#draw(hours);
     } catch (error) {
       if (thisLoad === this.#latestLoad) this.#fail(error);
@@ -97,7 +99,7 @@ export class Traffic {
       return;
     }
     const chart = new Chart({
-      plots: plotsFor(total),
+      plots: plotsFor(total, this.#session.settings.tiers ?? []),
       periods,
       name: (period) => periodName(period, range),
       tick: range.tick,
@@ -138,7 +140,8 @@ export class Traffic {
    */
   #showPeriod(period, range, isLatest, clear) {
     const name = periodName(period, range);
-    const counts = `${formatCount(period.allowed)} allowed · ${formatCount(period.denied)} denied`;
+    const byTier = [...period.tiers].map(([tier, count]) => `${tier}: ${formatCount(count)}`).join(", ");
+    const counts = `${formatCount(period.allowed)} allowed${byTier && ` (${byTier})`} · ${formatCount(period.denied)} denied`;
     const href = visitorsLink({ sort: "first_seen", since: period.start, until: isLatest ? undefined : period.end });
     const visitors =
       period.newVisitors > 0
@@ -167,12 +170,14 @@ export class Traffic {
 
 /**
  * @param {Period} total
+ * @param {Tier[]} tiers
  * @returns {Plot[]}
  */
-function plotsFor({ unrecorded }) {
+function plotsFor(total, tiers) {
+  const allowed = total.tiers.size > 0 ? tierSeries(total, tiers) : [ALLOWED];
   return [
-    { title: "Calls", series: [ALLOWED, DENIED] },
-    { title: "New visitors", series: unrecorded > 0 ? [NEW_VISITORS, UNRECORDED] : [NEW_VISITORS] },
+    { title: "Calls", series: [...allowed, DENIED] },
+    { title: "New visitors", series: total.unrecorded > 0 ? [NEW_VISITORS, UNRECORDED] : [NEW_VISITORS] },
   ];
 }
 
@@ -199,7 +204,7 @@ function unrecordedWarning({ unrecorded }) {
     "p",
     { class: "notice warn" },
     `Up to ${formatCount(unrecorded)} more came than were recorded, as the limit is about 10,000 new visitors an hour. `,
-    "They are not in Visitors. A minimum age in your policy keeps new passports out.",
+    "They are not in Visitors. In Policy, “Under attack” keeps new passports out.",
   );
 }
 

@@ -1,14 +1,16 @@
-// The Policy screen: edits the stored policy and the origins.
+// The Policy screen: edits the tiers, the stored policy and the origins, and previews a change before it saves.
 
 import { element } from "../../ui/dom.js";
 import { entries } from "../../ui/field-values.js";
 import { CODE, checkbox, textArea } from "../../ui/fields.js";
 import { Form } from "../../ui/form.js";
 import { Notice } from "../../ui/notice.js";
-import { card } from "../../ui/parts.js";
-import { SettingsEditor } from "../settings-editor.js";
+import { button, card } from "../../ui/parts.js";
+import { isSame, SettingsEditor } from "../settings-editor.js";
 import { drawSettings } from "../settings-refresh.js";
 import { checkboxControl, optionFields } from "./option-fields.js";
+import { preview } from "./preview/preview.js";
+import { TierList } from "./tiers/tier-list.js";
 import { TrustedPlatforms } from "./trusted-platforms.js";
 
 /** @import { OptionField } from "./option-fields.js" */
@@ -20,6 +22,7 @@ import { TrustedPlatforms } from "./trusted-platforms.js";
  * @returns {import("../shell.js").Screen}
  */
 export function policyScreen(session) {
+  const tiers = new TierList();
   const options = optionFields();
   const telegram = checkbox(
     "Require a linked Telegram account",
@@ -32,15 +35,27 @@ export function policyScreen(session) {
     hint: "Up to 20, one to a line, with no path. A signed request or an OAuth resource must be at one of them.",
     attributes: { ...CODE, placeholder: "https://forum.example" },
   });
+  const discardButton = button("Discard changes", discard, { hidden: true });
   const form = new Form({
     fields: [...options.flatMap(({ field }) => field ?? []), trusted.field, origins],
     content: [
-      card("The passport", ...elementsAbout("passport", options), telegram.element),
+      card("Tiers", subtitle("An agent gets the first tier that it fits, and that tier’s rate limits."), tiers.element),
+      card(
+        "The passport",
+        subtitle("These hold in every tier, so they can shut out members too."),
+        ...elementsAbout("passport", options),
+        telegram.element,
+      ),
       card("The credential", ...elementsAbout("credential", options)),
       card("Other platforms", trusted.element),
       card("Where your app answers", origins.element),
     ],
     actions: [{ label: "Save the policy", run: save }],
+    beside: discardButton,
+    isFooterSticky: true,
+  });
+  form.element.addEventListener("input", () => {
+    discardButton.hidden = false;
   });
 
   /** @type {Control<string[] | undefined>} */
@@ -65,13 +80,14 @@ export function policyScreen(session) {
       origins.value = list.join("\n");
     },
   };
-  const controls = [
+  const gateControls = [
+    tiers.control,
     ...options.map(({ control }) => control),
     checkboxControl(telegram, (policy) => policy.require_linked?.includes("telegram")),
     trustedControl,
-    originsControl,
   ];
-  const editor = new SettingsEditor(session, controls, ({ policy }) => ({
+  const editor = new SettingsEditor(session, [...gateControls, originsControl], ({ policy }) => ({
+    tiers: tiers.control.read(),
     policy: readPolicy(policy),
     origins: entries(origins),
   }));
@@ -92,8 +108,33 @@ export function policyScreen(session) {
   }
 
   async function save() {
-    await editor.save();
-    return "Saved. Every way in applies it within 5 seconds.";
+    tiers.clearErrors();
+    try {
+      const { shouldSave, whyNoPreview } = await previewEdits();
+      if (!shouldSave) return false;
+      await editor.save();
+      discardButton.hidden = true;
+      const saved = "Saved. Every way in applies it within 5 seconds.";
+      return whyNoPreview ? `${saved} There was no preview, as ${whyNoPreview}.` : saved;
+    } catch (error) {
+      throw tiers.explain(error);
+    }
+  }
+
+  /** @returns {ReturnType<typeof preview>} */
+  async function previewEdits() {
+    if (!gateControls.some((control) => editor.isEdited(control))) return { shouldSave: true };
+    const change = editor.change();
+    const answer = await preview(session.platform, { policy: change.policy, tiers: change.tiers });
+    // The form can be edited until the dialog opens, and what is saved must be what was previewed.
+    return answer.shouldSave && !isSame(change, editor.change()) ? previewEdits() : answer;
+  }
+
+  function discard() {
+    editor.fill(session.settings);
+    form.reset();
+    discardButton.hidden = true;
+    form.notice.sayAndFocus("Your changes are discarded.");
   }
 
   /** @param {PlatformSettings} settings */
@@ -104,13 +145,21 @@ export function policyScreen(session) {
   const notice = new Notice();
   return {
     intro:
-      "An agent must meet every option that you set. A call to the gate can make them stricter. The exception is trusted platforms: a call’s own list replaces yours, and so can be looser.",
+      "An agent must meet every option that you set, and fit a tier if you have any. A call to the gate can make the options stricter. The exception is trusted platforms: a call’s own list replaces yours, and so can be looser.",
     content: [notice.element, form.element],
     enter: () => {
       form.notice.clear();
       drawSettings(session, draw, notice);
     },
   };
+}
+
+/**
+ * @param {string} text
+ * @returns {HTMLElement}
+ */
+function subtitle(text) {
+  return element("p", { class: "subtitle muted" }, text);
 }
 
 /**

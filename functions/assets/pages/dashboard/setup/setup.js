@@ -18,7 +18,9 @@ export function setupScreen(session) {
   const algorithm = tokenAlgorithmSetting(session);
   const issuerCard = card(
     "OAuth issuer",
-    muted("Give this URL to an MCP server or an OAuth library. Its tokens go only to agents that meet your policy."),
+    muted(
+      "Give this URL to an MCP server or an OAuth library. Its tokens go only to agents that meet your policy, and name their tier. Rate limits hold only if your app introspects each token.",
+    ),
     snippet(issuer, "the issuer’s URL"),
     algorithm.element,
   );

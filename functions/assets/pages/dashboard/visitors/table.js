@@ -3,7 +3,7 @@
 import { element, fill } from "../../ui/dom.js";
 import { badge, row } from "../../ui/parts.js";
 import { formatCount, shortId, shortTime } from "../../ui/wording.js";
-import { passportLink, ratingBadge, resultBadge } from "../passport-parts.js";
+import { passportLink, ratingBadge, resultBadge, tierBadge } from "../passport-parts.js";
 
 /** @import { Child } from "../../ui/dom.js" */
 /** @import { Visitor } from "../../moltid.js" */
@@ -12,7 +12,7 @@ import { passportLink, ratingBadge, resultBadge } from "../passport-parts.js";
 /** @type {{ label: string, style: string, sort?: Sort, draw: (visitor: Visitor) => Child }[]} */
 const COLUMNS = [
   { label: "Passport", style: "passport", draw: passportCell },
-  { label: "Last result", style: "result", draw: (visitor) => resultBadge(visitor.last_result) },
+  { label: "Last result", style: "result", draw: resultCell },
   { label: "Allowed", style: "number", sort: "allowed", draw: (visitor) => formatCount(visitor.allowed) },
   { label: "Denied", style: "number", sort: "denied", draw: (visitor) => formatCount(visitor.denied) },
   { label: "First seen", style: "seen", sort: "first_seen", draw: (visitor) => timeCell(visitor.first_seen) },
@@ -108,6 +108,14 @@ export class VisitorTable {
  */
 function passportCell({ passport_id: id, rating, blocked }) {
   return row(passportLink(id), rating ? ratingBadge(rating) : undefined, blocked && badge("Blocked", "plain"));
+}
+
+/**
+ * @param {Visitor} visitor
+ * @returns {HTMLElement}
+ */
+function resultCell({ last_result: result, tier }) {
+  return row(resultBadge(result), tier && tierBadge(tier));
 }
 
 /**
