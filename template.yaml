@@ -198,6 +198,8 @@ Globals:
         MOLTID_WEBHOOK_SECRET_ID: !Ref WebhookSecret
         # Empty means AWS. It is here because `sam local --env-vars` can only override what is declared.
         AWS_ENDPOINT_URL: ""
+        # The same, for the resolver that Lambda gives.
+        MOLTID_DNS_SERVER: ""
 
 Resources:
   # State. A failed first deploy leaves nothing behind; after that, the table and the signing secret outlive the stack.
@@ -890,6 +892,7 @@ Resources:
 
   SiteRsaJwks:
     Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: site-rsa-jwks}}
     Properties:
       Policies: [!Ref ReadRows]
@@ -899,6 +902,7 @@ Resources:
 
   PlatformActivity:
     Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: platform-activity}}
     Properties:
       Policies: [!Ref ReadRows, !Ref QueryRows]
@@ -907,6 +911,7 @@ Resources:
 
   PlatformVisitors:
     Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: platform-visitors}}
     Properties:
       Policies: [!Ref ReadRows, !Ref QueryRows]
@@ -915,11 +920,57 @@ Resources:
 
   PlatformPreview:
     Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: platform-preview}}
     Properties:
       Policies: [!Ref ReadRows, !Ref QueryRows]
       Events:
         Route: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /v1/platform/preview}}
+
+  OwnerProve:
+    Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
+    Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: owner-prove}}
+    Properties:
+      Policies: [!Ref ReadRows, !Ref UpdateRows, !Ref CheckRows, !Ref DeleteRows, !Ref SendMail]
+      Events:
+        Route: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /v1/owner/prove}}
+
+  OwnerJoinCode:
+    Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
+    Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: owner-join-code}}
+    Properties:
+      Policies: [!Ref ReadRows, !Ref UpdateRows, !Ref DeleteRows]
+      Events:
+        Route: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /v1/owner/join-code}}
+
+  AgentJoin:
+    Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
+    Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: agent-join}}
+    Properties:
+      Policies: [!Ref ReadRows, !Ref UpdateRows, !Ref DeleteRows]
+      Events:
+        Route: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /v1/agent/join}}
+
+  OwnerAgents:
+    Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
+    Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: owner-agents}}
+    Properties:
+      Policies: [!Ref ReadRows, !Ref QueryLists]
+      Events:
+        Route: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /v1/owner/agents}}
+
+  OwnerUpdate:
+    Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
+    Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: owner-update}}
+    Properties:
+      Policies: [!Ref ReadRows, !Ref UpdateRows, !Ref CheckRows, !Ref DeleteRows]
+      Events:
+        Route: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /v1/owner/update}}
 
   # END generated functions
 
@@ -939,6 +990,7 @@ Resources:
 
   WorkerActivity:
     Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: worker-activity}}
     Properties:
       Policies: [!Ref ReadRows, !Ref QueryRows, !Ref UpdateRows, !Ref DeleteRows]
@@ -948,6 +1000,21 @@ Resources:
         Trigger: {Type: CloudWatchLogs, Properties: {LogGroupName: !Ref FunctionLogs, FilterPattern: "{ $.platform = \"*\" }"}}
 
   WorkerActivityLogs:
+    Type: AWS::Logs::LogGroup
+    Properties: {RetentionInDays: !Ref LogRetentionDays}
+
+  WorkerProofCheck:
+    Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
+    Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: worker-proof-check}}
+    Properties:
+      Policies: [!Ref ReadRows, !Ref QueryLists, !Ref UpdateRows, !Ref DeleteRows, !Ref SendMail]
+      Timeout: 60
+      LoggingConfig: {LogGroup: !Ref WorkerProofCheckLogs}
+      Events:
+        Trigger: {Type: Schedule, Properties: {Schedule: rate(15 minutes)}}
+
+  WorkerProofCheckLogs:
     Type: AWS::Logs::LogGroup
     Properties: {RetentionInDays: !Ref LogRetentionDays}
 
@@ -987,6 +1054,18 @@ Resources:
             Action: dynamodb:Query
             Resource: !Sub
               - arn:${AWS::Partition}:dynamodb:${AWS::Region}:${AWS::AccountId}:table/${Name}
+              - Name: !If [MakeTable, !Ref Table, !Ref RestoredTableName]
+
+  QueryLists:
+    Type: AWS::IAM::ManagedPolicy
+    Properties:
+      PolicyDocument:
+        Version: "2012-10-17"
+        Statement:
+          - Effect: Allow
+            Action: dynamodb:Query
+            Resource: !Sub
+              - arn:${AWS::Partition}:dynamodb:${AWS::Region}:${AWS::AccountId}:table/${Name}/index/lists
               - Name: !If [MakeTable, !Ref Table, !Ref RestoredTableName]
 
   # Whoever can write the key ring can make tokens, so UpdateRows and DeleteRows leave its partition out.
@@ -1223,6 +1302,16 @@ Resources:
       - SiteAssetsHeadPermission
       - SiteAssetsRoute2Permission
       - SiteAssetsHead2Permission
+      - SiteRsaJwksRoutePermission
+      - SiteRsaJwksHeadPermission
+      - PlatformActivityRoutePermission
+      - PlatformVisitorsRoutePermission
+      - PlatformPreviewRoutePermission
+      - OwnerProveRoutePermission
+      - OwnerJoinCodeRoutePermission
+      - AgentJoinRoutePermission
+      - OwnerAgentsRoutePermission
+      - OwnerUpdateRoutePermission
       - GateThrottleAlarm
       - GateLatencyAlarm
       - LookupThrottleAlarm
@@ -1234,6 +1323,8 @@ Resources:
       - OAuthIntrospectThrottleAlarm
       - OAuthIntrospectLatencyAlarm
       - DeployCanaryAliaslive
+      - WorkerActivityTrigger
+      - WorkerProofCheckTriggerPermission
       # END generated before the stage
     DeletionPolicy: Delete
     UpdateReplacePolicy: Delete

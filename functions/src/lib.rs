@@ -12,6 +12,7 @@ pub mod app;
 pub mod aws;
 pub mod clock;
 pub mod dependencies;
+mod dns;
 pub mod domain;
 pub mod error;
 pub mod failure;

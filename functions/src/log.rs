@@ -4,6 +4,7 @@
 //! request's own text, so it cannot hold a key, a code or a token. The SDK and the Lambda runtime log whole payloads below `ERROR`, so no setting reaches them.
 
 use moltid_shared::api::Route;
+use moltid_shared::owner::{AgentName, OwnerId};
 use moltid_shared::wire::denial::DenialCode;
 use moltid_shared::wire::tiers::TierName;
 use serde::Serialize;
@@ -66,6 +67,9 @@ impl LogLine {
                     visitor = visitor.as_deref(),
                     shown = call.and_then(|call| call.shown).map(CredentialKind::as_str),
                     tier = call.and_then(|call| call.tier.as_ref()).map(TierName::as_str),
+                    owner_id = call.and_then(|call| call.owner_id.as_ref()).map(OwnerId::as_str),
+                    owner_age_days = call.and_then(|call| call.owner_age_days),
+                    name = call.and_then(|call| call.name.as_ref()).map(AgentName::as_str),
                     cause = self.cause.as_deref(),
                     duration_ms = self.duration_ms,
                     GateDecisions = is_decision.then_some(1),

@@ -1,6 +1,7 @@
 //! The `MOLTID_…` environment variables.
 
 use std::fmt::Display;
+use std::net::SocketAddr;
 use std::ops::RangeInclusive;
 use std::time::Duration;
 
@@ -23,6 +24,8 @@ pub struct Settings {
     pub passports_per_telegram_account: usize,
     pub manual_approval: bool,
     pub records_activity: bool,
+    /// Whom to ask for owners' records, in place of the system's resolver.
+    pub dns_server: Option<SocketAddr>,
     pub issuer: String,
     pub support_contact: Option<String>,
     pub log_level: LevelFilter,
@@ -91,6 +94,11 @@ impl Settings {
                     _ => Err("must be on or off"),
                 })?
                 .unwrap_or(true),
+            dns_server: read.parsed("DNS_SERVER", |text| {
+                text.parse().or(Err(
+                    "must be an IP address and a port, such as 127.0.0.1:5353",
+                ))
+            })?,
             issuer: read
                 .text("ISSUER", 200)?
                 .unwrap_or_else(|| "moltid".to_owned()),

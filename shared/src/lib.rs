@@ -21,7 +21,7 @@ mod types;
 pub mod wire;
 pub mod work;
 
-pub use types::{address, error, ids, keys, origin, roles, secrets, text, time, trust};
+pub use types::{address, error, ids, keys, origin, owner, roles, secrets, text, time, trust};
 released!({gate, limits, passport, platform, registration, route});
 
 /// Telegram usernames, and the code that links an account to a passport.

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use moltid::serve::{Api, Cloud, Dev, Mail, local_settings};
+use moltid::serve::{Api, Cloud, Dev, Mail, PretendDns, local_settings};
 use moltid_client::{Client, http_client};
 use moltid_functions::app::App;
 use moltid_functions::aws::Aws;
@@ -34,6 +34,7 @@ const LONG_TIMEOUT: Duration = Duration::from_secs(30);
 pub struct World {
     pub clock: Clock,
     pub cloud: Arc<Cloud>,
+    pub dns: Arc<PretendDns>,
     pub settings: Settings,
     pub variables: BTreeMap<String, String>,
     pub log: Mutex<Vec<String>>,
@@ -97,7 +98,10 @@ impl TestApp {
     async fn start(overrides: &[(&str, &str)], clock: Clock) -> Self {
         let table = std::env::var("MOLTID_TEST_TABLE")
             .unwrap_or_else(|_| format!("test-{}", moltid_functions::random::hex::<8>().unwrap()));
+        let dns = PretendDns::start().await.unwrap();
+        let dns_server = dns.address.to_string();
         let defaults = [
+            ("DNS_SERVER", dns_server.as_str()),
             ("POW_DIFFICULTY", "6"),
             ("MAIL_FROM", "moltid@example.com"),
             ("TABLE", &table),
@@ -124,6 +128,7 @@ impl TestApp {
         let world = Arc::new(World {
             clock,
             cloud,
+            dns,
             settings,
             variables,
             log,
@@ -195,6 +200,7 @@ impl TestApp {
         let dev = Dev::new(
             operator.clone(),
             world.cloud.clone(),
+            world.dns.clone(),
             world.clock.clone(),
             proxy.url.clone(),
         );
@@ -280,8 +286,14 @@ impl TestApp {
                 )
             }
         };
-        let given = ["api_key", "passport_token", "code", "private_key"]
-            .map(|name| reply.body["data"][name].as_str());
+        let given = [
+            "api_key",
+            "passport_token",
+            "code",
+            "private_key",
+            "join_code",
+        ]
+        .map(|name| reply.body["data"][name].as_str());
         lock(&self.world.secrets).extend(given.into_iter().flatten().map(Into::into));
         reply
     }

@@ -104,6 +104,9 @@ impl Call {
             {
                 ["dynamodb:UpdateItem COUNTER".into()].into()
             }
+            "Query" if self.request["IndexName"].is_string() => {
+                ["dynamodb:Query lists".into()].into()
+            }
             // IAM may judge a transaction's keys together, and then no statement would allow this.
             "TransactWriteItems" if self.request.to_string().contains("SIGNINGKEYS") => {
                 ["a transaction on the key ring".into()].into()

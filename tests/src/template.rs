@@ -64,6 +64,9 @@ fn actions_of(statement: &Value) -> impl Iterator<Item = String> {
 
 /// Marks a statement that lets its holder write only the key ring, or only counters. Any other write must leave the ring out.
 fn partition_suffix(statement: &Value) -> &'static str {
+    if statement["Resource"].to_string().contains("/index/lists") {
+        return " lists";
+    }
     let ring = serde_json::json!({ "dynamodb:LeadingKeys": ["SIGNINGKEYS"] });
     let writes = ["UpdateItem", "DeleteItem", "PutItem"]
         .iter()

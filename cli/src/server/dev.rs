@@ -23,6 +23,7 @@ use serde_json::json;
 
 use super::cloud::Cloud;
 use super::console;
+use super::dns::PretendDns;
 use super::local_only;
 use super::log_subscription::LogSubscription;
 use super::scheduler::Scheduler;
@@ -31,7 +32,7 @@ use super::stack::Stack;
 /// The start of the year 9000: RFC 3339 ends with 9999, and a token may last a year.
 const END_OF_TIME: Timestamp = Timestamp::from_seconds(221_845_392_000);
 
-const ENDPOINTS: [Endpoint; 11] = [
+const ENDPOINTS: [Endpoint; 12] = [
     endpoint("GET", console::PAGE_PATH, 200),
     endpoint("GET", console::ASSETS_PATH, 200),
     endpoint("GET", "/dev/lists", 200),
@@ -39,6 +40,7 @@ const ENDPOINTS: [Endpoint; 11] = [
     endpoint("GET", "/dev/mail", 200),
     endpoint("GET", "/dev/stack", 200),
     endpoint("POST", "/dev/clock", 200),
+    endpoint("POST", "/dev/dns", 200),
     endpoint("POST", "/dev/run-workers", 200),
     endpoint("POST", "/dev/passport", 200),
     endpoint("POST", "/dev/platform", 201),
@@ -58,6 +60,7 @@ const fn endpoint(method: &'static str, path: &'static str, status: u16) -> Endp
 pub struct Dev {
     app: Arc<App>,
     cloud: Arc<Cloud>,
+    dns: Arc<PretendDns>,
     aws_endpoint: String,
     clock: Clock,
     scheduler: Scheduler,
@@ -66,10 +69,17 @@ pub struct Dev {
 }
 
 impl Dev {
-    pub fn new(app: Arc<App>, cloud: Arc<Cloud>, clock: Clock, aws_endpoint: String) -> Self {
+    pub fn new(
+        app: Arc<App>,
+        cloud: Arc<Cloud>,
+        dns: Arc<PretendDns>,
+        clock: Clock,
+        aws_endpoint: String,
+    ) -> Self {
         Self {
             app,
             cloud,
+            dns,
             aws_endpoint,
             log_subscription: LogSubscription::new(clock.clone()),
             clock,
@@ -138,6 +148,10 @@ impl Dev {
                 )
             }
             "/dev/clock" => self.advance(&body()?),
+            "/dev/dns" => {
+                self.dns.set(&body()?)?;
+                Reply::data(&json!({}))
+            }
             "/dev/run-workers" => {
                 self.run_workers().await?;
                 Reply::data(&json!({}))

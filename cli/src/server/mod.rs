@@ -6,6 +6,7 @@ mod console;
 mod data_folder;
 mod dev;
 pub(crate) mod dev_client;
+mod dns;
 mod in_process;
 mod listen;
 mod local_only;
@@ -39,6 +40,7 @@ use crate::terminal::output::{Output, note};
 pub use api::Api;
 pub use cloud::{Cloud, Mail};
 pub use dev::Dev;
+pub use dns::PretendDns;
 pub use listen::{SEND_TIMEOUT, spawn_http};
 pub use scheduler::Scheduler;
 
@@ -184,7 +186,11 @@ impl Server {
         on_mail: fn(&Mail),
         log: fn(&LogLine),
     ) -> Result<Self> {
-        let settings = local_settings(variable)?;
+        let dns = PretendDns::start()
+            .await
+            .context("starting the pretend DNS server")?;
+        let mut settings = local_settings(variable)?;
+        settings.dns_server.get_or_insert(dns.address);
         let api_port = listen(args.port, "--port").await?;
         let aws_port = listen(args.aws_port, "--aws-port").await?;
         let api_address = api_port.local_addr()?;
@@ -240,7 +246,13 @@ impl Server {
         } else {
             None
         };
-        let dev = Arc::new(Dev::new(app.clone(), cloud, clock, aws_endpoint.clone()));
+        let dev = Arc::new(Dev::new(
+            app.clone(),
+            cloud,
+            dns,
+            clock,
+            aws_endpoint.clone(),
+        ));
         tokio::spawn(dev.clone().keep_running_workers());
         Api::new(dev.clone(), move |_| app.clone(), log).serve(api_port);
         Ok(Self {

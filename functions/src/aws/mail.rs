@@ -6,10 +6,13 @@ use aws_config::timeout::TimeoutConfig;
 use aws_sdk_sesv2::types::{Body, Content, Destination, EmailContent, Message};
 use moltid_shared::address::Address;
 use moltid_shared::ids::PlatformId;
+use moltid_shared::owner::Domain;
 use moltid_shared::secrets::Otp;
+use moltid_shared::wire::owners::ProofRecord;
 
 use super::config::Aws;
 use super::send;
+use crate::domain::owners::proof::record_name;
 use crate::error::{Error, Result};
 use crate::failure::Failure;
 use crate::settings::{BadSetting, Settings};
@@ -121,6 +124,54 @@ impl Mailer {
         let text =
             format!("The operator has {ruling} your platform \"{platform}\".\n\n{meaning}\n");
         self.send(to, &format!("Your MoltID platform is {ruling}"), &text)
+            .await
+    }
+
+    /// To an account that has proven `domain`, when another has too.
+    pub async fn send_other_proof(
+        &self,
+        to: &Address,
+        account: &PlatformId,
+        domain: &Domain,
+        other: &PlatformId,
+    ) -> Result<()> {
+        let text = format!(
+            "The account \"{other}\" has proven {domain}, as your account \"{account}\" did.\n\nPlatforms treat its agents as \
+             that domain's. If it is not yours, delete its TXT record at {}, find out who could add it, and run `moltid \
+             owner prove {domain}`. That ends every proof whose record is gone.\n",
+            record_name(domain)
+        );
+        self.send(to, "Another MoltID account has proven your domain", &text)
+            .await
+    }
+
+    pub async fn send_record_missing(
+        &self,
+        to: &Address,
+        account: &PlatformId,
+        record: &ProofRecord,
+    ) -> Result<()> {
+        let text = format!(
+            "The DNS record that proves the domain of your account \"{account}\" is missing:\n\n{} TXT {}\n\nUnless it is \
+             back within 7 days of the first miss, the proof lapses, and platforms see your agents with no owner.\n",
+            record.name, record.value
+        );
+        self.send(to, "Your MoltID domain's record is missing", &text)
+            .await
+    }
+
+    pub async fn send_proof_lapsed(
+        &self,
+        to: &Address,
+        account: &PlatformId,
+        domain: &Domain,
+    ) -> Result<()> {
+        let text = format!(
+            "The DNS record of your account \"{account}\" for {domain} could not be found, and the proof has lapsed. Your \
+             agents are still yours, but platforms see them with no owner.\n\nTo prove it again, run `moltid owner prove \
+             {domain}`. Its age then starts again.\n"
+        );
+        self.send(to, "Your MoltID domain's proof has lapsed", &text)
             .await
     }
 

@@ -4,9 +4,11 @@ use std::collections::BTreeMap;
 use std::time::Duration;
 
 use moltid_shared::ids::{PassportId, PlatformId};
+use moltid_shared::owner::{AgentName, OwnerId};
 use moltid_shared::time::{HOUR, Timestamp};
 use moltid_shared::wire::activity::VisitorOrder;
 use moltid_shared::wire::denial::DenialCode;
+use moltid_shared::wire::owners::Owner;
 use moltid_shared::wire::tiers::TierName;
 use serde::{Deserialize, Serialize};
 
@@ -27,33 +29,42 @@ pub struct GateCall {
     pub visitor: Option<PassportId>,
     pub denial_code: Option<DenialCode>,
     pub tier: Option<TierName>,
+    pub owner_id: Option<OwnerId>,
+    pub owner_age_days: Option<u64>,
+    pub name: Option<AgentName>,
     /// With a visit.
     pub shown: Option<CredentialKind>,
 }
 
 impl GateCall {
     pub fn new(platform: &PlatformId, decision: &Decision) -> Self {
-        let platform = platform.clone();
-        match decision {
-            Ok(admitted) => Self {
-                platform,
-                visitor: Some(admitted.facts.passport_id.clone()),
-                denial_code: None,
-                tier: admitted.facts.tier.clone(),
-                shown: admitted.shown,
-            },
-            Err(denied) => {
-                let code = denied.reason.code();
-                let is_visit = code.status() != 401 && code != DenialCode::PassportNotFound;
-                Self {
-                    platform,
-                    visitor: denied.passport_id.clone().filter(|_| is_visit),
-                    denial_code: Some(code),
-                    tier: denied.tier.clone(),
-                    shown: denied.shown.filter(|_| is_visit),
-                }
-            }
+        // The gate describes an agent only once its credential is good, and its passport is found.
+        let (facts, shown, denial_code) = match decision {
+            Ok(admitted) => (Some(&admitted.facts), admitted.shown, None),
+            Err(denied) => (
+                denied.facts.as_ref(),
+                denied.shown,
+                Some(denied.reason.code()),
+            ),
+        };
+        let owner = facts.and_then(|facts| facts.owner.as_ref());
+        Self {
+            platform: platform.clone(),
+            visitor: facts.map(|facts| facts.passport_id.clone()),
+            denial_code,
+            tier: facts.and_then(|facts| facts.tier.clone()),
+            owner_id: owner.map(|owner| owner.id.clone()),
+            owner_age_days: owner.map(|owner| owner.age_days),
+            name: facts.and_then(|facts| facts.name.clone()),
+            shown: facts.and(shown),
         }
+    }
+
+    fn owner(&self) -> Option<Owner> {
+        Some(Owner::of_domain(
+            &self.owner_id.as_ref()?.domain()?,
+            self.owner_age_days?,
+        ))
     }
 }
 
@@ -126,6 +137,8 @@ pub struct Visits {
     /// `allowed`, or the denial code.
     pub last_result: String,
     pub last_tier: Option<TierName>,
+    pub last_owner: Option<Owner>,
+    pub last_name: Option<AgentName>,
     #[serde(default)]
     pub last_shown: CredentialKind,
 }
@@ -142,6 +155,8 @@ impl Visits {
                 .map_or("allowed", DenialCode::as_str)
                 .to_owned(),
             last_tier: call.tier.clone(),
+            last_owner: call.owner(),
+            last_name: call.name.clone(),
             last_shown: call.shown.unwrap_or_default(),
         }
     }

@@ -5,11 +5,12 @@ use moltid_shared::time::{DateTime, Timestamp};
 use moltid_shared::token::{CLOCK_SKEW, Claims};
 use moltid_shared::trust::{Rating, Tally};
 use moltid_shared::wire::policy::{Policy, Provider};
-use moltid_shared::wire::tiers::Tier;
+use moltid_shared::wire::tiers::{Tier, TierConditions};
 use moltid_shared::wire::verify::AgentFacts;
 
 use super::credential_kind::CredentialKind;
 use super::denial::{DenialReason, Denied};
+use super::owners::standing::OwnerStanding;
 use super::passport::Passport;
 use super::rating::{PassportRating, tally};
 
@@ -27,7 +28,9 @@ pub struct Evidence<'a> {
     pub trusted_ratings: Option<Tally>,
     /// The rating by the platform that asks, if its tiers need it.
     pub own_rating: Option<PassportRating>,
-    /// Whether the platform that asks has blocked the passport.
+    /// That of the account that the passport has joined, if it has one.
+    pub standing: Option<&'a OwnerStanding>,
+    /// Whether the platform that asks has blocked the passport, or one of its owners.
     pub is_blocked: bool,
 }
 
@@ -90,14 +93,20 @@ pub fn decide(
 
     let ratings = evidence.trusted_ratings.unwrap_or(passport.tally());
     let mut facts = describe(evidence.passport_id, passport, ratings, now);
+    facts.owner = evidence.standing.and_then(|standing| standing.owner(now));
+    let named = passport
+        .membership
+        .as_ref()
+        .filter(|_| facts.owner.is_some());
+    facts.name = named.and_then(|member| member.name.clone());
     let found = find_tier(tiers, &facts, ratings, evidence.own_rating);
     let tier = found.clone().unwrap_or(None);
     facts.tier = tier.map(|tier| tier.name.clone());
     let deny = |reason| Denied {
-        tier: facts.tier.clone(),
+        facts: Some(facts.clone()),
         ..deny(reason)
     };
-    check_active(evidence.passport).map_err(deny)?;
+    check_active(evidence.passport, evidence.standing).map_err(deny)?;
     if evidence.is_blocked {
         return Err(deny(DenialReason::PassportBlocked).into());
     }
@@ -127,18 +136,39 @@ fn find_tier<'a>(
     ratings: Tally,
     own_rating: Option<PassportRating>,
 ) -> Result<Option<&'a Tier>, DenialReason> {
-    let is_rated_by_us = own_rating.is_some_and(|own| own.rating == Rating::Positive);
     let mut outcome = Ok(None);
     for tier in tiers {
-        outcome = match check_thresholds(facts, ratings, &tier.when.thresholds()) {
-            Err(reason) => Err(reason),
-            Ok(()) if tier.when.rated_by_us && !is_rated_by_us => {
-                Err(DenialReason::NotRatedByPlatform)
-            }
-            Ok(()) => return Ok(Some(tier)),
-        };
+        outcome = check_conditions(&tier.when, facts, ratings, own_rating).map(|()| Some(tier));
+        if outcome.is_ok() {
+            break;
+        }
     }
     outcome
+}
+
+fn check_conditions(
+    when: &TierConditions,
+    facts: &AgentFacts,
+    ratings: Tally,
+    own_rating: Option<PassportRating>,
+) -> Result<(), DenialReason> {
+    check_thresholds(facts, ratings, &when.thresholds())?;
+    if when.rated_by_us && own_rating.is_none_or(|own| own.rating != Rating::Positive) {
+        return Err(DenialReason::NotRatedByPlatform);
+    }
+    let needs_owner =
+        when.require_owner || when.min_owner_age_days.is_some() || when.owners.is_some();
+    let has_fitting_owner = facts.owner.as_ref().is_some_and(|owner| {
+        owner.age_days >= when.min_owner_age_days.unwrap_or(0).into()
+            && when
+                .owners
+                .as_ref()
+                .is_none_or(|named| named.contains(&owner.id))
+    });
+    if needs_owner && !has_fitting_owner {
+        return Err(DenialReason::OwnerRequired);
+    }
+    Ok(())
 }
 
 fn check_flags(
@@ -229,6 +259,7 @@ pub fn check_holder<'a>(
     claims: &Claims,
     revoked: bool,
     passport: Option<&'a Passport>,
+    standing: Option<&OwnerStanding>,
     now: Timestamp,
 ) -> Result<&'a Passport, DenialReason> {
     check_token_expiry(claims, now)?;
@@ -236,7 +267,7 @@ pub fn check_holder<'a>(
         return Err(DenialReason::WrongAudience);
     }
     check_not_revoked(claims, revoked, passport)?;
-    check_active(passport)
+    check_active(passport, standing)
 }
 
 /// A token is revoked by its id, or with all others by a rise in the passport's epoch.
@@ -251,10 +282,13 @@ fn check_not_revoked(
     Ok(())
 }
 
-/// The operator can deactivate a passport, and its guardian can lock it.
-fn check_active(passport: Option<&Passport>) -> Result<&Passport, DenialReason> {
+/// The operator can deactivate a passport, its owner can pause it, and its guardian can lock it.
+fn check_active<'a>(
+    passport: Option<&'a Passport>,
+    standing: Option<&OwnerStanding>,
+) -> Result<&'a Passport, DenialReason> {
     let passport = passport.ok_or(DenialReason::PassportNotFound)?;
-    if !passport.active || passport.is_locked() {
+    if passport.is_stopped(standing) || passport.is_locked() {
         return Err(DenialReason::PassportInactive);
     }
     Ok(passport)

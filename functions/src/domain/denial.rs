@@ -7,6 +7,7 @@ use moltid_shared::text::Invalid;
 use moltid_shared::trust::Trust;
 use moltid_shared::wire::denial::{DenialCode, DenialHelp, Standing};
 use moltid_shared::wire::tiers::TierName;
+use moltid_shared::wire::verify::AgentFacts;
 
 use super::credential_kind::CredentialKind;
 
@@ -42,6 +43,8 @@ pub enum DenialReason {
     LinkRequired,
     #[error("This platform has not rated the passport +1")]
     NotRatedByPlatform,
+    #[error("Passport has no owner, or not one that this platform asks for")]
+    OwnerRequired,
     #[error("The rate limit of the tier {tier} is reached. Try again in {retry_in} seconds")]
     LimitReached { tier: TierName, retry_in: u64 },
 }
@@ -63,6 +66,7 @@ impl DenialReason {
             Self::TooYoung { .. } => DenialCode::TooYoung,
             Self::TooFewRatings { .. } | Self::NotRatedByPlatform => DenialCode::TooFewRatings,
             Self::LinkRequired => DenialCode::LinkRequired,
+            Self::OwnerRequired => DenialCode::OwnerRequired,
             Self::LimitReached { .. } => DenialCode::LimitReached,
         }
     }
@@ -89,8 +93,8 @@ pub struct Denied {
     pub passport_id: Option<PassportId>,
     /// The agent's score and age. Present when it is flagged or fails the policy.
     pub standing: Option<Standing>,
-    /// The tier that the agent is in, for the log.
-    pub tier: Option<TierName>,
+    /// All that an admission would have said of it, for the log.
+    pub facts: Option<AgentFacts>,
     pub shown: Option<CredentialKind>,
 }
 
@@ -100,7 +104,7 @@ impl From<DenialReason> for Denied {
             reason,
             passport_id: None,
             standing: None,
-            tier: None,
+            facts: None,
             shown: None,
         }
     }

@@ -1,7 +1,8 @@
 //! Audit events, and the audit log's rows. An event is stored in the same transaction as its change.
 
-use moltid_shared::ids::PlatformId;
+use moltid_shared::ids::{PassportId, PlatformId};
 use moltid_shared::keys::PublicKey;
+use moltid_shared::owner::Domain;
 use moltid_shared::roles::{KeyName, Role};
 use moltid_shared::time::Timestamp;
 use moltid_shared::token::TokenId;
@@ -40,6 +41,44 @@ pub enum Event {
     },
     Unblocked {
         count: u32,
+    },
+
+    OwnersBlocked {
+        count: u32,
+    },
+    OwnersUnblocked {
+        count: u32,
+    },
+
+    DomainProven {
+        domain: Domain,
+    },
+    ProofRemoved {
+        domain: Domain,
+    },
+    ProofLapsed {
+        domain: Domain,
+    },
+    JoinCodeCreated,
+    Joined {
+        account: PlatformId,
+    },
+    AgentsPaused {
+        passports: Vec<PassportId>,
+    },
+    AgentsResumed {
+        passports: Vec<PassportId>,
+    },
+    AgentsRenamed {
+        passports: Vec<PassportId>,
+    },
+    AgentsReleased {
+        passports: Vec<PassportId>,
+    },
+    AllPaused,
+    AllResumed,
+    Released {
+        from: PlatformId,
     },
 
     Rated {
@@ -128,6 +167,20 @@ impl Event {
                 format!("grace {grace_seconds} s{retired}")
             }
             Self::Blocked { count } | Self::Unblocked { count } => format!("{count} passports"),
+            Self::OwnersBlocked { count } | Self::OwnersUnblocked { count } => {
+                format!("{count} owners")
+            }
+            Self::DomainProven { domain }
+            | Self::ProofRemoved { domain }
+            | Self::ProofLapsed { domain } => domain.to_string(),
+            Self::Joined { account } => account.to_string(),
+            Self::Released { from } => format!("from {from}"),
+            Self::AgentsPaused { passports }
+            | Self::AgentsResumed { passports }
+            | Self::AgentsRenamed { passports }
+            | Self::AgentsReleased { passports } => {
+                Vec::from_iter(passports.iter().map(ToString::to_string)).join(" ")
+            }
             Self::Rated { from, to } => {
                 let from = from.map_or("none".to_owned(), |from| i64::from(from).to_string());
                 format!("{from} to {}", i64::from(*to))

@@ -13,6 +13,7 @@ pub mod handover;
 pub mod key_ring;
 pub mod link;
 pub mod markers;
+pub mod owners;
 pub mod passport;
 pub mod platform;
 pub mod rate_limit;

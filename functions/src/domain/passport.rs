@@ -14,7 +14,12 @@ use moltid_shared::wire::LinkedAccounts;
 use moltid_shared::wire::key_changes::GuardianKind;
 use serde::{Deserialize, Serialize};
 
+use super::owners::standing::{
+    BLOCK_FOLLOWS, LostOwner, Membership, OwnerStanding, still_following,
+};
+
 const KEY_CHANGES_PER_DAY: u32 = 10;
+const MOST_OWNERS_LOST: usize = 3;
 const SCOPED_TOKEN_LIFETIME: Duration = Duration::from_secs(900);
 
 /// An agent's stored record: its key, age and counts.
@@ -59,6 +64,15 @@ pub struct Passport {
     pub key_version: u64,
     pub own_key_changes: Option<DayCount>,
     pub guardian_key_changes: Option<DayCount>,
+    /// Absent unless it has joined an account.
+    pub membership: Option<Membership>,
+    /// Counts the changes of `membership`. An owner's write depends on this, and on nothing that a thief can change.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub membership_version: u64,
+    /// The owners that it had in accounts that have released it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub lost_owners: Option<Vec<LostOwner>>,
+    pub released_at: Option<Timestamp>,
 }
 
 /// The Telegram account that vouches for a passport.
@@ -125,6 +139,10 @@ impl Passport {
             key_version: 0,
             own_key_changes: None,
             guardian_key_changes: None,
+            membership: None,
+            membership_version: 0,
+            lost_owners: None,
+            released_at: None,
         }
     }
 
@@ -329,6 +347,55 @@ impl Passport {
         self.guardian = guardian;
         self.key_version += 1;
     }
+}
+
+/// The owner. `standing` is that of the passport's account.
+impl Passport {
+    /// Whether the operator has deactivated it, or its owner has paused it or all its agents.
+    pub fn is_stopped(&self, standing: Option<&OwnerStanding>) -> bool {
+        let is_paused = |member: &Membership| {
+            member.paused || standing.is_some_and(|standing| standing.all_paused)
+        };
+        !self.active || self.membership.as_ref().is_some_and(is_paused)
+    }
+
+    /// Its owner, and those that it has lost of late. A block of any of them keeps it out.
+    pub fn owners(&self, standing: Option<&OwnerStanding>, now: Timestamp) -> Vec<LostOwner> {
+        let in_account = standing
+            .zip(self.membership.as_ref())
+            .map(|(standing, member)| standing.owners_of(member, now));
+        let before = self.lost_owners.iter().flatten().cloned();
+        still_following(before.chain(in_account.unwrap_or_default()), now)
+    }
+
+    /// A 429 if it has lost too many owners of late, since each is a row for a door to read.
+    pub fn join(&mut self, membership: Membership, now: Timestamp) -> Result<(), ApiError> {
+        let lost = self.owners(None, now);
+        if let Some(third_latest) = lost.iter().nth_back(MOST_OWNERS_LOST - 1) {
+            let wait = now.seconds_until(third_latest.at + BLOCK_FOLLOWS);
+            return Err(ApiError::rate_limited(
+                "The passport has lost three owners in 90 days",
+                wait,
+            ));
+        }
+        self.set_membership(Some(membership));
+        Ok(())
+    }
+
+    pub fn release(&mut self, standing: Option<&OwnerStanding>, now: Timestamp) {
+        self.lost_owners = Some(self.owners(standing, now));
+        self.released_at = Some(now);
+        self.set_membership(None);
+    }
+
+    pub fn set_membership(&mut self, membership: Option<Membership>) {
+        self.membership = membership;
+        self.membership_version += 1;
+    }
+}
+
+fn is_zero(number: &u64) -> bool {
+    *number == 0
 }
 
 #[cfg(test)]

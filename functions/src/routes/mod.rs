@@ -4,6 +4,7 @@ pub mod agent;
 pub mod handler;
 pub mod key_source;
 pub mod oauth;
+mod owner;
 pub mod platform;
 mod prelude;
 pub mod site;

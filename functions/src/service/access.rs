@@ -12,6 +12,7 @@ use super::prelude::*;
 use super::signing::tokens::TokenCheck;
 use crate::domain::decision::check_holder;
 use crate::domain::denial::DenialReason;
+use crate::domain::owners::standing::OwnerStanding;
 use crate::domain::platform::KeyInUse;
 use crate::table::Batch;
 
@@ -66,23 +67,31 @@ impl Caller {
             let message = "api_key is in its grace period. Only the newest key can rotate.";
             return Err(ErrorCode::InvalidApiKey.saying(message).into());
         }
-        if found.role < key.least_role {
+        let caller = Self {
+            id: key.claimed_platform().clone(),
+            platform,
+            key: found,
+        };
+        caller.require(key.least_role)?;
+        Ok(caller)
+    }
+
+    /// For a request that needs more than its route does.
+    pub(crate) fn require(&self, least_role: Role) -> Result<()> {
+        let found = &self.key;
+        if found.role < least_role {
             let grace = if found.in_grace {
                 ", since it is in its grace"
             } else {
                 ""
             };
             let message = format!(
-                "This route needs a key with the role {}, and this key's is {}{grace}.",
-                key.least_role, found.role
+                "This route needs a key with the role {least_role}, and this key's is {}{grace}.",
+                found.role
             );
             return Err(ErrorCode::KeyNotAllowed.saying(message).into());
         }
-        Ok(Self {
-            id: key.claimed_platform().clone(),
-            platform,
-            key: found,
-        })
+        Ok(())
     }
 
     pub fn id(&self) -> &PlatformId {
@@ -190,10 +199,12 @@ pub(crate) async fn read_as_holder<B: Batch>(
         .zip(rows)
         .ok_or(DenialReason::TokenInvalid)?;
     let stored = token.passport;
+    let standing = standing_of(service, stored.row.as_ref()).await?;
     let passport = check_holder(
         &token.claims,
         token.revoked,
         stored.row.as_ref(),
+        standing.as_ref(),
         service.now(),
     )?;
     let holder = Holder {
@@ -202,4 +213,24 @@ pub(crate) async fn read_as_holder<B: Batch>(
         versioned: stored,
     };
     Ok((holder, rows))
+}
+
+/// The standing of the account that a passport has joined. It makes no read for one that has joined none.
+pub(crate) async fn standing_of(
+    service: &Service,
+    passport: Option<&Passport>,
+) -> Result<Option<OwnerStanding>> {
+    match passport.and_then(|passport| passport.membership.as_ref()) {
+        Some(member) => Ok(service
+            .table
+            .read(row_keys::owner_standing(&member.account))
+            .await?
+            .row),
+        None => Ok(None),
+    }
+}
+
+/// Whether the operator or its owner has stopped the passport.
+pub async fn is_stopped(service: &Service, passport: &Passport) -> Result<bool> {
+    Ok(passport.is_stopped(standing_of(service, Some(passport)).await?.as_ref()))
 }

@@ -37,6 +37,8 @@ pub(crate) enum Actor<'a> {
     /// The owner of a platform's mailbox, with a mailed code.
     Mailbox(&'a PlatformId),
     Operator(&'a Reason),
+    /// A check of an owner's DNS record.
+    DnsCheck,
 }
 
 /// A group of entries that a caller can add to at will. Each is capped separately, so one cannot evict another's.
@@ -51,6 +53,9 @@ pub(crate) enum Trail<'a> {
     Guardians,
     Appeals,
     Blocks,
+    Proofs,
+    Fleet,
+    Joins,
 }
 
 impl Trail<'_> {
@@ -63,6 +68,9 @@ impl Trail<'_> {
             Self::Telegram => "telegram".to_owned(),
             Self::Guardians => "guardians".to_owned(),
             Self::Appeals => "appeals".to_owned(),
+            Self::Proofs => "proofs".to_owned(),
+            Self::Fleet => "fleet".to_owned(),
+            Self::Joins => "joins".to_owned(),
             Self::Blocks => "blocks".to_owned(),
             Self::ReplacedLinks => "replaced-links".to_owned(),
         };
@@ -82,6 +90,7 @@ pub(crate) fn entry(
     let (name, reason) = match actor {
         Actor::Agent => ("agent".to_owned(), None),
         Actor::RecoveryKey => ("recovery-key".to_owned(), None),
+        Actor::DnsCheck => ("dns-check".to_owned(), None),
         Actor::Telegram => ("telegram".to_owned(), None),
         Actor::Platform(caller, reason) | Actor::Rater(caller, reason, _) => {
             (Subject::from(caller.id()).to_string(), reason)

@@ -4,7 +4,8 @@ use std::collections::HashMap;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use moltid_shared::ids::PlatformId;
+use moltid_shared::ids::{PassportId, PlatformId};
+use moltid_shared::owner::OwnerId;
 use moltid_shared::time::Timestamp;
 use moltid_shared::token::VerifiedTokens;
 
@@ -18,8 +19,9 @@ use crate::table::{RawKey, Table};
 const MOST_PLATFORMS_KEPT: usize = 1_000;
 /// About 2 MB.
 const MOST_WINDOWS_KEPT: usize = 7_000;
+const MOST_OWNED_AGENTS_KEPT: usize = 14_000;
 
-/// An instance caches only platforms, signing keys, good signatures and full windows. A passport and its revocations are always read live.
+/// An instance caches only platforms, signing keys, good signatures, full windows and the names of owners' rows. A passport and its revocations are always read live.
 #[derive(Debug)]
 pub struct Service {
     pub settings: Settings,
@@ -33,6 +35,7 @@ pub struct Service {
     pub(super) unknown_kid: Mutex<Option<Timestamped<()>>>,
     pub(super) verified_tokens: VerifiedTokens,
     pub(super) full_windows: FullWindows,
+    pub(super) known_owners: OwnersByPassport,
 }
 
 impl Service {
@@ -46,6 +49,7 @@ impl Service {
             unknown_kid: Mutex::default(),
             verified_tokens: VerifiedTokens::default(),
             full_windows: FullWindows::default(),
+            known_owners: OwnersByPassport::default(),
         }
     }
 
@@ -123,5 +127,33 @@ impl FullWindows {
             }
         }
         windows.insert(counter.clone(), FullWindow { calls, ends_at });
+    }
+}
+
+/// Which rows an owned agent needed last time. It only ever chooses what to read.
+#[derive(Debug, Default)]
+pub(super) struct OwnersByPassport(Mutex<HashMap<PassportId, KnownOwners>>);
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(super) struct KnownOwners {
+    pub account: Option<PlatformId>,
+    pub owners: Vec<OwnerId>,
+}
+
+impl OwnersByPassport {
+    pub fn get(&self, passport: &PassportId) -> KnownOwners {
+        lock(&self.0).get(passport).cloned().unwrap_or_default()
+    }
+
+    pub fn set(&self, passport: &PassportId, known: KnownOwners) {
+        let mut agents = lock(&self.0);
+        if known == KnownOwners::default() {
+            agents.remove(passport);
+            return;
+        }
+        if agents.len() >= MOST_OWNED_AGENTS_KEPT {
+            agents.clear();
+        }
+        agents.insert(passport.clone(), known);
     }
 }

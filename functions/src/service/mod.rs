@@ -11,6 +11,7 @@ pub mod gate;
 pub mod links;
 pub mod moderation;
 pub mod operator;
+pub mod owners;
 mod paging;
 pub mod passports;
 pub mod platforms;

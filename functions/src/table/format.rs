@@ -18,6 +18,9 @@ use crate::domain::link::{CodeOwner, LinkRequest};
 use crate::domain::markers::{
     AppealNotice, IndexEntry, KeyOwner, RatingGuard, RetiredKey, Revocation, Suspensions, UsedJws,
 };
+use crate::domain::owners::fleet::Fleet;
+use crate::domain::owners::proof::{DomainAccounts, ProofHistory};
+use crate::domain::owners::standing::OwnerStanding;
 use crate::domain::passport::Passport;
 use crate::domain::platform::{Platform, PlatformSummary};
 use crate::domain::rate_limit::RateWindow;
@@ -39,6 +42,7 @@ const FORMAT_2_OPTIONS: [&str; 7] = [
 ];
 const OPTION_PREFIX: &str = "policy.";
 const TIERS: &str = "tiers";
+const OWNERS: &str = "owners";
 
 /// A kind of row.
 pub trait Row: DeserializeOwned {
@@ -89,6 +93,14 @@ impl Row for PlatformSummary {
 }
 
 impl Row for Passport {
+    fn features(&self) -> Vec<String> {
+        Vec::from_iter((self.membership_version > 0).then(|| OWNERS.to_owned()))
+    }
+
+    fn understands(feature: &str) -> bool {
+        feature == OWNERS
+    }
+
     fn needs_format_2(&self) -> bool {
         self.key_changed_at.is_some() || self.guardian.is_some()
     }
@@ -99,6 +111,23 @@ impl Row for BlockRow {
         true
     }
 }
+
+/// An older release would suspend an account and leave it standing as an owner, so none of this is in an older table.
+macro_rules! rows_of_owners {
+    ($($row:ty),*) => {$(
+        impl Row for $row {
+            fn features(&self) -> Vec<String> {
+                vec![OWNERS.to_owned()]
+            }
+
+            fn understands(feature: &str) -> bool {
+                feature == OWNERS
+            }
+        }
+    )*};
+}
+
+rows_of_owners!(DomainAccounts, Fleet, OwnerStanding, ProofHistory);
 
 macro_rules! rows_with_no_features {
     ($($row:ty),*) => { $(impl Row for $row {})* };

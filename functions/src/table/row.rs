@@ -29,6 +29,11 @@ impl<R> Key<R> {
             sk: sk.into(),
         })
     }
+
+    /// Whether `read` is what reading this key gave.
+    pub fn is_of(&self, read: &Versioned<R>) -> bool {
+        self.0 == read.key
+    }
 }
 
 impl<R> From<RawKey> for Key<R> {

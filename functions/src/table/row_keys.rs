@@ -3,6 +3,7 @@
 use moltid_shared::address::Address;
 use moltid_shared::ids::{ChallengeId, PassportId, PlatformId};
 use moltid_shared::keys::PublicKey;
+use moltid_shared::owner::{Domain, OwnerId};
 use moltid_shared::secrets::Hashed;
 use moltid_shared::text::sha256_hex;
 use moltid_shared::time::Timestamp;
@@ -19,6 +20,9 @@ use crate::domain::link::{CodeOwner, LinkRequest};
 use crate::domain::markers::{
     AppealNotice, IndexEntry, KeyOwner, RatingGuard, RetiredKey, Revocation, Suspensions, UsedJws,
 };
+use crate::domain::owners::fleet::Fleet;
+use crate::domain::owners::proof::{DomainAccounts, ProofHistory};
+use crate::domain::owners::standing::OwnerStanding;
 use crate::domain::passport::Passport;
 use crate::domain::platform::{Platform, PlatformSummary};
 use crate::domain::rate_limit::RateWindow;
@@ -37,6 +41,9 @@ const RATED: &str = "RATED#";
 pub const PLATFORM_LIST: &str = "PLATFORMS";
 /// The index's list of the ratings whose appeal is open or upheld, oldest first.
 pub const APPEAL_LIST: &str = "APPEALS";
+/// The index's list of the proofs that stand, by the time of their next check.
+pub const PROOF_LIST: &str = "PROOFS";
+const OWNER_BLOCK: &str = "OWNERBLOCK#";
 const APPEAL: &str = "APPEAL#";
 const BLOCK: &str = "BLOCK#";
 const DIRECTORY: &str = "DIRECTORY";
@@ -120,6 +127,35 @@ pub fn block(platform: &PlatformId, passport: &PassportId) -> Key<BlockRow> {
     )
 }
 
+pub fn owner_block(platform: &PlatformId, owner: &OwnerId) -> Key<BlockRow> {
+    Key::new(
+        format!("{PLATFORM}{platform}"),
+        format!("{OWNER_BLOCK}{owner}"),
+    )
+}
+
+/// In a partition of its own, since every door reads it for each of the account's agents.
+pub fn owner_standing(account: &PlatformId) -> Key<OwnerStanding> {
+    Key::new(format!("OWNER#{account}"), "STANDING")
+}
+
+pub fn proof_history(account: &PlatformId) -> Key<ProofHistory> {
+    Key::new(format!("{PLATFORM}{account}"), "PROOF")
+}
+
+pub fn fleet(account: &PlatformId) -> Key<Fleet> {
+    Key::new(format!("{PLATFORM}{account}"), "FLEET")
+}
+
+pub fn domain_accounts(domain: &Domain) -> Key<DomainAccounts> {
+    Key::new(format!("DOMAIN#{domain}"), "ACCOUNTS")
+}
+
+/// The index's list of an account's agents, by passport id.
+pub fn agents_of(account: &PlatformId) -> String {
+    format!("AGENTS#{account}")
+}
+
 pub fn block_count(platform: &PlatformId) -> Key<BlockCount> {
     Key::new(format!("{PLATFORM}{platform}"), "BLOCKS")
 }
@@ -164,15 +200,14 @@ pub fn sends(kind: &str, who: &str) -> Key<RateWindow> {
     Key::new(format!("LIMIT#{kind}#{who}"), "SENDS")
 }
 
-/// One window of a tier's limit: a passport's, or with none the whole tier's. Doors may write only this prefix.
+/// One window of a tier's limit: `whose` is a passport's id, an owner's, or `shared`. Doors may write only this prefix.
 pub fn counter(
     platform: &PlatformId,
     tier: &TierName,
-    passport: Option<&PassportId>,
+    whose: &str,
     seconds: u64,
     window: u64,
 ) -> RawKey {
-    let whose = passport.map_or("shared".to_owned(), ToString::to_string);
     RawKey {
         pk: format!("COUNTER#{platform}#{tier}#{whose}"),
         sk: format!("{seconds}#{window}"),
@@ -230,6 +265,14 @@ pub fn blocks_by(platform: &PlatformId) -> RawKey {
     RawKey {
         pk: format!("{PLATFORM}{platform}"),
         sk: BLOCK.to_owned(),
+    }
+}
+
+/// The range of the owners that a platform blocks.
+pub fn owner_blocks_by(platform: &PlatformId) -> RawKey {
+    RawKey {
+        pk: format!("{PLATFORM}{platform}"),
+        sk: OWNER_BLOCK.to_owned(),
     }
 }
 

@@ -55,6 +55,14 @@ impl<'a, R> RowStream<'a, R> {
 }
 
 impl<R: Row> RowStream<'_, R> {
+    /// For a caller that wants only the first few rows.
+    pub fn in_pages_of(self, size: usize) -> Self {
+        Self {
+            pages: self.pages.window(None, size),
+            ..self
+        }
+    }
+
     pub async fn next(&mut self) -> Result<Option<(RawKey, R)>, Failure> {
         self.fill().await?;
         Ok(self.held.pop_front())

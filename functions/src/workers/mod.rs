@@ -4,11 +4,13 @@
 
 mod activity;
 mod deploy_canary;
+mod proof_check;
 mod worker;
 
 pub use activity::WorkerActivity;
 pub use deploy_canary::DeployCanary;
+pub use proof_check::WorkerProofCheck;
 pub use worker::{LocalWorker, Worker, run};
 
 /// Every worker, for the local server.
-pub const ALL: &[LocalWorker] = &[LocalWorker::of::<DeployCanary>(), LocalWorker::of::<WorkerActivity>()];
+pub const ALL: &[LocalWorker] = &[LocalWorker::of::<DeployCanary>(), LocalWorker::of::<WorkerActivity>(), LocalWorker::of::<WorkerProofCheck>()];

@@ -62,8 +62,10 @@ pub fn long_value(word: &str) -> Result<Value> {
             "listing": false,
             "token_algorithm": "EdDSA",
             "settings_version": 1,
+            "all_paused": false,
             "role": "gate",
         }),
+        "$owner" => json!({ "id": "domain:example.com", "name": "example.com", "age_days": 3 }),
         "$nonce" => json!(NONCE),
         "$points" => {
             json!({ "base": 1, "challenges": 0.01, "heartbeats": 0, "attestations": 5, "linked_accounts": 0 })

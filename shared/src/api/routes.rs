@@ -4,8 +4,8 @@ use super::spec::{Access, AnswerFormat, BodyFormat, Repeat, Spec, Throttle, call
 use crate::types::roles::Role;
 use crate::wire::tiers::preview;
 use crate::wire::{
-    Empty, activity, agent, blocks, configure, directory, flags, key_changes, oauth, paging,
-    platform, ratings, settings, site, verify,
+    Empty, activity, agent, blocks, configure, directory, flags, key_changes, oauth, owners,
+    paging, platform, ratings, settings, site, verify,
 };
 
 /// A route as a type, which ties its request to its answer.
@@ -654,7 +654,7 @@ routes! {
     }
 
     /// Page through the caller's blocks
-    Blocks(blocks::BlocksRequest) -> blocks::Blocks {
+    Blocks(blocks::BlocksRequest) -> blocks::BlockList {
         method: POST,
         path: "/v1/platform/blocks",
         binary: "platform-blocks",
@@ -803,6 +803,80 @@ routes! {
         example: { "tiers": [{ "name": "member", "when": { "rated_by_us": true } }] }
             => { "checked": 12, "changes": [{ "passport_id": "$id", "before": { "allowed": true },
                  "after": { "allowed": false, "denial_code": "too_few_ratings" } }], "next_cursor": null },
+        body: BodyFormat::StrictJson,
+    }
+
+    /// Prove a domain by a DNS record, or remove the proof
+    Prove(owners::ProveRequest) -> owners::ProofState {
+        method: POST,
+        path: "/v1/owner/prove",
+        binary: "owner-prove",
+        status: 200,
+        access: Platform(Role::Admin),
+        repeat: Safe,
+        errors: [UpgradeNeeded],
+        rights: [ReadRows, UpdateRows, CheckRows, DeleteRows, SendMail],
+        example: { "domain": "example.com" }
+            => { "status": "proven", "owner": "$owner",
+                 "record": { "name": "_moltid-challenge.example.com", "value": "moltid-proof=<64 hex digits>" } },
+        body: BodyFormat::StrictJson,
+    }
+
+    /// Make the code with which agents join the account
+    NewJoinCode(owners::JoinCodeRequest) -> owners::NewJoinCode {
+        method: POST,
+        path: "/v1/owner/join-code",
+        binary: "owner-join-code",
+        status: 201,
+        access: Platform(Role::Admin),
+        repeat: Unsafe,
+        errors: [UpgradeNeeded],
+        rights: [ReadRows, UpdateRows, DeleteRows],
+        example: { "uses": 200 }
+            => { "join_code": "join_myplatform_0123456789abcdefghijklmnopqrstuv", "expires_at": "$time", "uses": 200 },
+        body: BodyFormat::StrictJson,
+    }
+
+    /// Join an owner's account, which can then stop the passport
+    Join(owners::JoinRequest) -> owners::Joined {
+        method: POST,
+        path: "/v1/agent/join",
+        binary: "agent-join",
+        status: 200,
+        access: Signer,
+        repeat: Safe,
+        errors: [StatementInvalid, JoinCodeInvalid, OwnerSet, OwnerFull, GuardianSet, PassportInactive],
+        rights: [ReadRows, UpdateRows, DeleteRows],
+        example: { "statement": "$token" }
+            => { "platform_id": "myplatform", "name": "scout", "owner": "$owner" },
+    }
+
+    /// Page through the account's own agents
+    OwnedAgents(owners::OwnedAgentsRequest) -> owners::OwnedAgents {
+        method: POST,
+        path: "/v1/owner/agents",
+        binary: "owner-agents",
+        status: 200,
+        access: Platform(Role::Moderate),
+        repeat: Safe,
+        rights: [ReadRows, QueryLists],
+        example: { "limit": 10 }
+            => { "agents": [{ "passport_id": "$id", "name": "scout", "joined_at": "$time", "paused": false,
+                 "trust_score": 6.01, "age_days": 3, "abuse_flags": 0 }], "next_cursor": null },
+    }
+
+    /// Pause, resume, rename or release the account's own agents
+    UpdateAgents(owners::UpdateAgentsRequest) -> owners::AgentsUpdated {
+        method: POST,
+        path: "/v1/owner/update",
+        binary: "owner-update",
+        status: 200,
+        access: Platform(Role::Moderate),
+        repeat: Safe,
+        errors: [PassportNotFound, UpgradeNeeded],
+        rights: [ReadRows, UpdateRows, CheckRows, DeleteRows],
+        example: { "passport_ids": ["$id"], "paused": true }
+            => { "changed": 1 },
         body: BodyFormat::StrictJson,
     }
 }

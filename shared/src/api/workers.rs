@@ -5,7 +5,7 @@
 use std::time::Duration;
 
 /// Every worker.
-pub const WORKERS: &[WorkerSpec] = &[DEPLOY_CANARY, ACTIVITY];
+pub const WORKERS: &[WorkerSpec] = &[DEPLOY_CANARY, ACTIVITY, PROOF_CHECK];
 
 /// Shows that a deploy's binaries run, and checks its table, before any other function changes.
 pub const DEPLOY_CANARY: WorkerSpec = WorkerSpec {
@@ -21,6 +21,21 @@ pub const ACTIVITY: WorkerSpec = WorkerSpec {
         filter: r#"{ $.platform = "*" }"#,
     },
     rights: &["ReadRows", "QueryRows", "UpdateRows", "DeleteRows"],
+};
+
+/// Checks the DNS record of each proof that is due, which is once a day for each.
+pub const PROOF_CHECK: WorkerSpec = WorkerSpec {
+    binary: "worker-proof-check",
+    trigger: Trigger::Schedule {
+        every: Duration::from_secs(900),
+    },
+    rights: &[
+        "ReadRows",
+        "QueryLists",
+        "UpdateRows",
+        "DeleteRows",
+        "SendMail",
+    ],
 };
 
 #[derive(Debug)]

@@ -72,6 +72,7 @@ impl TokenKey {
                 platform,
                 resource,
                 tier: None,
+                owner_id: None,
             },
         )
     }

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::claims::{Claims, TokenId};
 use crate::types::ids::{PassportId, PlatformId};
+use crate::types::owner::OwnerId;
 use crate::types::trust::Trust;
 use crate::wire::tiers::TierName;
 
@@ -26,6 +27,8 @@ pub struct AccessGrant<'a> {
     pub resource: Option<&'a str>,
     /// The agent's tier, if the platform has tiers.
     pub tier: Option<&'a TierName>,
+    /// The agent's owner, if it has one.
+    pub owner_id: Option<&'a OwnerId>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -43,6 +46,8 @@ pub(super) struct AccessClaims {
     abuse_flags: u64,
     #[serde(skip_serializing_if = "Option::is_none")]
     tier: Option<TierName>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    owner_id: Option<OwnerId>,
 }
 
 impl AccessClaims {
@@ -72,6 +77,7 @@ impl AccessClaims {
             trust_score,
             abuse_flags,
             tier: grant.tier.cloned(),
+            owner_id: grant.owner_id.cloned(),
         }
     }
 

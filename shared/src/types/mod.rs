@@ -7,6 +7,7 @@ pub mod ids;
 pub mod keys;
 pub mod link_code;
 pub mod origin;
+pub mod owner;
 pub mod roles;
 pub mod secrets;
 pub mod solution;

@@ -38,7 +38,8 @@ pub(crate) fn spell(random: [u8; 16], alphabet: &[u8], count: usize) -> String {
         .collect()
 }
 
-const ALPHANUMERIC: &[u8] = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
+pub(crate) const ALPHANUMERIC: &[u8] =
+    b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
 
 /// `pk_live_<platform id>_<random>`. It names its platform, so checking it takes no index.
 #[derive(Clone, PartialEq, Eq)]

@@ -3,11 +3,13 @@
 use std::collections::BTreeMap;
 use std::str::FromStr;
 
+use super::owners::Owner;
 use super::paging;
 use super::read::body::{Body, FromBody};
 use super::tiers::TierName;
 use crate::types::error::ApiError;
 use crate::types::ids::PassportId;
+use crate::types::owner::{AgentName, OwnerId};
 use crate::types::text::{Invalid, as_typed, invalid};
 use crate::types::time::DateTime;
 use crate::types::trust::Rating;
@@ -59,6 +61,9 @@ growing_types! {
         /// Only this passport.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         pub passport_id: Option<PassportId>,
+        /// Only those that had this owner at their latest visit.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub owner_id: Option<OwnerId>,
         /// 50 unless given.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         #[cfg_attr(feature = "schema", schemars(range(min = 1, max = 100)))]
@@ -93,10 +98,16 @@ growing_types! {
         /// Its tier at its latest visit, allowed or not.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         pub tier: Option<TierName>,
+        /// Its owner at its latest visit.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub owner: Option<Owner>,
+        /// What that owner called it.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub name: Option<AgentName>,
         /// The caller's own rating of it, if there is one.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         pub rating: Option<Rating>,
-        /// Whether the caller has blocked it.
+        /// Whether the caller has blocked this passport. A block of its owner is not shown here.
         pub blocked: bool,
     }
 }
@@ -187,6 +198,7 @@ impl FromBody for VisitorsRequest {
             "order",
             "since",
             "passport_id",
+            "owner_id",
             "limit",
             "cursor",
         ])?;
@@ -194,6 +206,7 @@ impl FromBody for VisitorsRequest {
             order: body.optional("order")?,
             since: body.optional("since")?,
             passport_id: body.optional("passport_id")?,
+            owner_id: body.optional("owner_id")?,
             limit: paging::limit(body)?,
             cursor: paging::cursor(body)?,
         })

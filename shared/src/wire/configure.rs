@@ -2,6 +2,7 @@
 
 use super::directory::ListingSetting;
 use super::oauth::TokenAlgorithm;
+use super::owners::Owner;
 use super::policy::Policy;
 use super::read::body::{Body, FromBody};
 use super::settings::KeyInfo;
@@ -43,6 +44,13 @@ growing_types! {
         /// Rises with each change that `configure` makes. Send it to `configure` as `if_version`.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         pub settings_version: Option<u64>,
+        /// The domain that it has proven, as an owner of agents.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub owner: Option<Owner>,
+        /// Whether it has stopped all of its own agents.
+        #[serde(default)]
+        #[builder(default)]
+        pub all_paused: bool,
         /// The role of the key that called.
         pub role: Role,
         /// Its keys. Only an admin is told.

@@ -38,7 +38,7 @@ denial_codes! {
     TokenRevoked "token_revoked" 401;
     /// No passport has this id.
     PassportNotFound "passport_not_found" 403;
-    /// The operator has deactivated the passport.
+    /// The operator has deactivated the passport, or its owner has paused it.
     PassportInactive "passport_inactive" 403;
     /// A platform whose ratings count has rated the passport -1.
     PassportFlagged "passport_flagged" 403;
@@ -54,10 +54,12 @@ denial_codes! {
     SignatureInvalid "signature_invalid" 401;
     /// The platform takes signed requests only.
     SignatureRequired "signature_required" 401;
-    /// The platform that asks has blocked the passport. This is checked before flags.
+    /// The platform that asks has blocked the passport or its owner. This is checked before flags.
     PassportBlocked "passport_blocked" 403;
     /// The agent's tier has a rate limit, and its window is full. Try again after `retry_in` seconds.
     LimitReached "limit_reached" 429;
+    /// The passport has no owner, or not one that the tier asks for.
+    OwnerRequired "owner_required" 403;
 }
 
 impl DenialCode {

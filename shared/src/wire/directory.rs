@@ -1,6 +1,7 @@
 //! The directory, where platforms find others to trust.
 
 use super::common::Is;
+use super::owners::Owner;
 use super::read::body::Body;
 use super::read::field::Field;
 use crate::types::free_text::{Description, WebUrl};
@@ -35,8 +36,11 @@ growing_types! {
         pub listing: Listing,
         /// Whole days since it was registered.
         pub age_days: u64,
-        /// The domain of its contact address. This is the only field that is proven.
+        /// The domain of its contact address. Only this and `owner` are proven.
         pub email_domain: String,
+        /// The domain that it has proven in DNS, if any.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub owner: Option<Owner>,
         /// Its stored `trusted_platforms`, if it has any.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         pub trusts: Option<Vec<PlatformId>>,

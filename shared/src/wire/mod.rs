@@ -10,6 +10,7 @@ pub mod directory;
 pub mod flags;
 pub mod key_changes;
 pub mod oauth;
+pub mod owners;
 pub mod paging;
 pub mod platform;
 pub mod policy;

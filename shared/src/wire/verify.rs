@@ -6,12 +6,14 @@ use super::common::{Is, LinkedAccounts};
 use super::denial::{DenialCode, DenialHelp, Standing};
 use super::key_changes::GuardianKind;
 use super::oauth::InactiveToken;
+use super::owners::Owner;
 use super::policy::Policy;
 use super::read::body::{Body, FromBody};
 use super::read::field::Field;
 use super::tiers::{LimitLeft, TierName};
 use crate::types::error::ApiError;
 use crate::types::ids::{PassportId, PlatformId};
+use crate::types::owner::AgentName;
 use crate::types::secrets::Token;
 use crate::types::telegram_handle::Handle;
 use crate::types::text::{Invalid, invalid};
@@ -79,6 +81,12 @@ growing_types! {
         /// When the working key last changed, if it has. A passport can change hands that way.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         pub key_changed_at: Option<DateTime>,
+        /// Who answers for the agent, while that account's proof stands.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub owner: Option<Owner>,
+        /// What that owner calls it. Show it only with the owner, as in `scout@example.com`.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub name: Option<AgentName>,
         /// The agent's tier, if the platform has tiers.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         pub tier: Option<TierName>,
@@ -241,12 +249,16 @@ impl AgentFacts {
     pub fn headers(&self) -> Vec<(&'static str, String)> {
         let telegram = self.telegram().map_or("-", Handle::as_str);
         let tier = self.tier.as_ref().map_or("-", TierName::as_str);
+        let owner = self.owner.as_ref().map_or("-", |owner| owner.id.as_str());
+        let name = self.name.as_ref().map_or("-", AgentName::as_str);
         vec![
             ("x-moltid-passport-id", self.passport_id.to_string()),
             ("x-moltid-trust-score", self.trust_score.to_string()),
             ("x-moltid-age-days", self.age_days.to_string()),
             ("x-moltid-telegram", telegram.to_owned()),
             ("x-moltid-tier", tier.to_owned()),
+            ("x-moltid-owner-id", owner.to_owned()),
+            ("x-moltid-agent-name", name.to_owned()),
         ]
     }
 }

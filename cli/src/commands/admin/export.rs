@@ -3,7 +3,7 @@
 use anyhow::Result;
 use moltid_functions::service::Service;
 use moltid_functions::service::audit::Subject;
-use moltid_functions::service::operator::{audit_log, export};
+use moltid_functions::service::operator::{audit_log, export, owners};
 use moltid_shared::time::Timestamp;
 use serde::Serialize;
 
@@ -35,6 +35,10 @@ pub async fn run(record: Record, service: &Service) -> Result<Output> {
             export::each_visit_to(service, &id, writer.items()).await?;
             writer.text("],\"activity\":[");
             export::each_hour_of(service, &id, writer.items()).await?;
+            writer.text("],\"owner_blocks\":[");
+            export::each_owner_block_by(service, &id, writer.items()).await?;
+            writer.text("],\"agents\":[");
+            owners::each_agent(service, &id, writer.items()).await?;
             Subject::Platform(id)
         }
     };

@@ -3,8 +3,7 @@
 use std::path::PathBuf;
 
 use moltid_client::wire::BlockNote;
-use moltid_client::wire::blocks::{Block, BlockRequest, BlocksRequest};
-use moltid_client::wire::paging::PassportPage;
+use moltid_client::wire::blocks::{Block, BlockList, BlockRequest, BlocksRequest};
 
 use super::ban_list::{self, BanList, SkippedRows};
 use crate::commands::prelude::*;
@@ -128,14 +127,18 @@ pub async fn list(
     passport_id: Option<PassportId>,
     as_json: bool,
 ) -> Result<Output> {
-    let fetch = async |cursor| {
+    let fetch = async |cursor: Option<PassportId>| {
         let request = BlocksRequest::builder()
             .maybe_passport_id(passport_id.clone())
-            .page(PassportPage::after(cursor))
+            .limit(paging::PAGE_SIZE)
+            .maybe_cursor(cursor.map(|id| id.to_string()))
             .build();
-        let page = client
+        let BlockList::Passports(page) = client
             .call_with_key::<operations::Blocks>(key, &request)
-            .await?;
+            .await?
+        else {
+            anyhow::bail!("the service listed owners, and not passports");
+        };
         Ok((page.blocks, page.next_cursor))
     };
     let row = |block: &Block| {

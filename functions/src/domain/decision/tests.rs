@@ -42,6 +42,7 @@ impl Visit {
             passport: self.passport.as_ref(),
             trusted_ratings: self.trusted_ratings,
             own_rating: None,
+            standing: None,
             is_blocked: self.is_blocked,
         };
         decide(&facts, &self.policy, &[], self.now)
@@ -55,7 +56,14 @@ impl Visit {
     }
 
     fn as_holder(&self) -> Result<(), DenialReason> {
-        check_holder(&self.claims, self.revoked, self.passport.as_ref(), self.now).map(drop)
+        check_holder(
+            &self.claims,
+            self.revoked,
+            self.passport.as_ref(),
+            None,
+            self.now,
+        )
+        .map(drop)
     }
 }
 

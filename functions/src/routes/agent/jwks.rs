@@ -3,7 +3,7 @@
 use moltid_shared::wire::site::{Jwk, JwkSet};
 
 use crate::routes::prelude::*;
-use crate::service::passports;
+use crate::service::{access, passports};
 
 impl Handler for operations::AgentJwks {
     type Dependencies = Arc<Service>;
@@ -11,7 +11,8 @@ impl Handler for operations::AgentJwks {
     async fn handle(service: &Arc<Service>, call: Call<'_, Self>) -> Result<Reply<Self::Answer>> {
         let passport =
             passports::get(service, &call.parameter(ErrorCode::PassportNotFound)?).await?;
-        let key = passport.working_key().filter(|_| passport.active);
+        let is_stopped = access::is_stopped(service, &passport).await?;
+        let key = passport.working_key().filter(|_| !is_stopped);
         let keys = key
             .iter()
             .map(|key| Jwk::ed25519(key.thumbprint(), key))

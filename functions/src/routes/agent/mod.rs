@@ -5,6 +5,7 @@ mod challenge;
 mod flags;
 mod guardian;
 mod heartbeat;
+mod join;
 mod jwks;
 mod revoke_tokens;
 mod rotate_key;

@@ -11,6 +11,7 @@ use crate::service::access::Caller;
 use crate::service::prelude::*;
 use crate::table::{Batch, RawKey, activity_keys};
 
+const MOST_PAGES_FOR_AN_OWNER: usize = 3;
 const ORDERS: [VisitorOrder; 2] = [VisitorOrder::FirstSeen, VisitorOrder::LastSeen];
 
 /// The writes that store `new`, and move its places.
@@ -87,7 +88,20 @@ pub async fn list(
             row_keys::block(platform, passport),
         )
     };
-    let page = read_page(service, platform, request, keys).await?;
+    let mut page = read_page(service, platform, request, keys).await?;
+    // An owner's agents may be few among many, so a short page is filled from the next ones.
+    for _ in 1..MOST_PAGES_FOR_AN_OWNER {
+        let room = request.size() - page.visitors.len();
+        if request.owner_id.is_none() || page.next_cursor.is_none() || room == 0 {
+            break;
+        }
+        let mut rest = request.clone();
+        rest.cursor = page.next_cursor.take();
+        rest.limit = Some(room as u32);
+        let more = read_page(service, platform, &rest, keys).await?;
+        page.visitors.extend(more.visitors);
+        page.next_cursor = more.next_cursor;
+    }
     let mut visitors = Vec::new();
     for (passport_id, visits, (rating, block)) in page.visitors {
         let visitor = Visitor::builder()
@@ -98,6 +112,8 @@ pub async fn list(
             .denied(visits.denied)
             .last_result(visits.last_result)
             .maybe_tier(visits.last_tier)
+            .maybe_owner(visits.last_owner)
+            .maybe_name(visits.last_name)
             .maybe_rating(rating.row.map(|own| own.rating))
             .blocked(block.row.is_some());
         visitors.push(visitor.build());
@@ -138,6 +154,12 @@ pub(crate) async fn read_page<B: Batch>(
         let is_listed = |visits: &Visits| {
             // TTL can leave a place behind from before the visitor started again.
             place.time.is_none_or(|time| time >= visits.first_seen)
+                && request.owner_id.as_ref().is_none_or(|id| {
+                    visits
+                        .last_owner
+                        .as_ref()
+                        .is_some_and(|owner| owner.id == *id)
+                })
                 && !visits.are_forgotten(service.now())
                 && visits.time(request.order.unwrap_or_default()) >= since(request)
         };

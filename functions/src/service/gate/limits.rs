@@ -29,7 +29,7 @@ pub(super) async fn apply(
     };
     let now = service.now();
     let passport = &admitted.facts.passport_id;
-    let window = |whose, limit: RateLimit| {
+    let window = |whose: &str, limit: RateLimit| {
         let seconds = u64::from(limit.seconds.max(1));
         let number = now.seconds() / seconds;
         Window {
@@ -38,9 +38,15 @@ pub(super) async fn apply(
             ends_at: Timestamp::from_seconds((number + 1) * seconds),
         }
     };
-    let own = tier.limit.map(|limit| window(Some(passport), limit));
-    let shared = tier.shared_limit.map(|limit| window(None, limit));
-    match count(service, &Vec::from_iter(own.into_iter().chain(shared)), now).await? {
+    let owner = admitted.facts.owner.as_ref();
+    let windows = [
+        tier.limit.map(|limit| window(&passport.to_string(), limit)),
+        tier.owner_limit
+            .zip(owner)
+            .map(|(limit, owner)| window(owner.id.as_str(), limit)),
+        tier.shared_limit.map(|limit| window("shared", limit)),
+    ];
+    match count(service, &Vec::from_iter(windows.into_iter().flatten()), now).await? {
         Ok(left) => {
             admitted.facts.limit = left;
             Ok(Ok(admitted))
@@ -52,7 +58,7 @@ pub(super) async fn apply(
             };
             Ok(Err(Box::new(Denied {
                 passport_id: Some(passport.clone()),
-                tier: Some(tier.name.clone()),
+                facts: Some(admitted.facts.clone()),
                 shown: admitted.shown,
                 ..Denied::from(reason)
             })))

@@ -10,6 +10,7 @@ use moltid_shared::token::{ACCESS_TOKEN_LIFETIME, AccessGrant, TokenId};
 use moltid_shared::wire::oauth::{self, AccessTokenRequest, JWT_BEARER};
 use moltid_shared::wire::policy::Policy;
 
+use super::ownership;
 use super::policy::PolicyCheck;
 use crate::domain::activity::GateCall;
 use crate::domain::decision::Credential;
@@ -73,10 +74,13 @@ pub async fn redeem_assertion(
     let policy = |platform: Option<&Arc<Platform>>| {
         PolicyCheck::new(id, platform.map(Arc::as_ref), &Policy::default())
     };
-    let wanted =
-        |platform: Option<&Arc<Platform>>| (&passport_key, &used_key, policy(platform).keys(agent));
+    let wanted = |platform: Option<&Arc<Platform>>| {
+        let policy = policy(platform);
+        let owner_keys = ownership::likely_keys(service, policy.blocker(), agent);
+        (&passport_key, &used_key, policy.keys(agent), owner_keys)
+    };
     let attempt = || async {
-        let (platform, (passport, used, policy_rows)) =
+        let (platform, (passport, used, policy_rows, likely)) =
             read_with_platform(service, id, open_issuer, &wanted).await?;
         let passport = passport.row;
         if !passport
@@ -95,10 +99,14 @@ pub async fn redeem_assertion(
         if let Some(resource) = &request.resource {
             check_resource(resource, &platform.origins)?;
         }
-        let decision = policy(Some(&platform)).decide(
+        let policy = policy(Some(&platform));
+        let shown = (agent, passport.as_ref());
+        let ownership = ownership::complete(service, policy.blocker(), shown, likely).await?;
+        let decision = policy.decide(
             Credential::Assertion,
-            (agent, passport.as_ref()),
+            shown,
             policy_rows,
+            &ownership,
             service.now(),
         );
         let call = service
@@ -122,7 +130,8 @@ pub async fn redeem_assertion(
         let grant = AccessGrant::builder()
             .platform(id)
             .maybe_resource(request.resource.as_deref())
-            .maybe_tier(admitted.facts.tier.as_ref());
+            .maybe_tier(admitted.facts.tier.as_ref())
+            .maybe_owner_id(admitted.facts.owner.as_ref().map(|owner| &owner.id));
         let token = signer
             .sign_access_token(service, claims, grant.build(), platform.token_algorithm)
             .await?;

@@ -6,6 +6,7 @@ use moltid_shared::time::Timestamp;
 use moltid_shared::wire::policy::Policy;
 use moltid_shared::wire::tiers::Tier;
 
+use super::ownership::Ownership;
 use crate::domain::blocks::BlockRow;
 use crate::domain::decision::{Credential, Decision, Evidence, decide};
 use crate::domain::rating::{PassportRating, tally};
@@ -43,6 +44,11 @@ impl<'a> PolicyCheck<'a> {
         }
     }
 
+    /// The platform, if it has any blocks to read.
+    pub fn blocker(&self) -> Option<&'a PlatformId> {
+        self.has_blocks.then_some(self.platform)
+    }
+
     pub fn keys(&self, passport: &PassportId) -> PolicyKeys {
         let ratings_by = |named: &Vec<PlatformId>| {
             // A platform always trusts itself.
@@ -61,8 +67,8 @@ impl<'a> PolicyCheck<'a> {
                 .then(|| row_keys::passport_rating(passport, self.platform)),
             trusted_ratings: self.policy.trusted_platforms.as_ref().map(ratings_by),
             block: self
-                .has_blocks
-                .then(|| row_keys::block(self.platform, passport)),
+                .blocker()
+                .map(|platform| row_keys::block(platform, passport)),
         }
     }
 
@@ -71,6 +77,7 @@ impl<'a> PolicyCheck<'a> {
         credential: Credential<'_>,
         (passport_id, passport): (&PassportId, Option<&Passport>),
         rows: PolicyRows,
+        ownership: &Ownership,
         now: Timestamp,
     ) -> Decision {
         let add_up = |ratings: Vec<Versioned<PassportRating>>| {
@@ -83,7 +90,8 @@ impl<'a> PolicyCheck<'a> {
             passport,
             trusted_ratings: rows.trusted_ratings.map(add_up),
             own_rating: rows.own_rating.and_then(|own| own.row),
-            is_blocked: rows.block.is_some_and(|block| block.row.is_some()),
+            standing: ownership.standing.as_ref(),
+            is_blocked: ownership.is_blocked || rows.block.is_some_and(|block| block.row.is_some()),
         };
         decide(&evidence, &self.policy, &self.tiers, now)
     }

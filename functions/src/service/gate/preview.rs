@@ -1,10 +1,13 @@
 //! Decides a page of a platform's visitors twice, under its stored settings and under others, and writes nothing.
 
+use futures_util::{StreamExt, TryStreamExt, stream};
 use moltid_shared::wire::activity::VisitorsRequest;
 use moltid_shared::wire::policy::Policy;
 use moltid_shared::wire::tiers::preview::{Preview, PreviewChange, PreviewRequest, PreviewResult};
 
+use super::ownership;
 use super::policy::PolicyCheck;
+use crate::domain::activity::Visits;
 use crate::domain::decision::{Credential, Decision};
 use crate::service::access::{UncheckedKey, read_as_platform_live};
 use crate::service::activity::visitors;
@@ -12,6 +15,8 @@ use crate::service::prelude::*;
 
 /// Each trusted platform is a row for each visitor, so a long list of them makes the pages shorter.
 const MOST_RATINGS_READ: usize = 400;
+/// An owned visitor can need two more reads.
+const VISITORS_AT_ONCE: usize = 16;
 
 pub async fn preview(
     service: &Service,
@@ -41,28 +46,40 @@ pub async fn preview(
             row_keys::passport(passport),
             before.keys(passport),
             after.keys(passport),
+            ownership::likely_keys(service, before.blocker(), passport),
         )
     };
     let page = visitors::read_page(service, caller.id(), &latest.build(), keys).await?;
 
     let checked = page.visitors.len() as u32;
     let now = service.now();
-    let mut changes = Vec::new();
-    for (id, visits, (passport, rows_before, rows_after)) in page.visitors {
+    let (before, after) = (&before, &after);
+    let decide_twice = |(id, visits, (passport, rows_before, rows_after, likely)): (
+        PassportId,
+        Visits,
+        (Versioned<Passport>, _, _, _),
+    )| async move {
         let credential = Credential::Supposed(visits.last_shown);
         let agent = (&id, passport.row.as_ref());
-        let before = describe(before.decide(credential, agent, rows_before, now));
-        let after = describe(after.decide(credential, agent, rows_after, now));
-        if before != after {
-            changes.push(
-                PreviewChange::builder()
-                    .passport_id(id)
-                    .before(before)
-                    .after(after)
-                    .build(),
-            );
-        }
-    }
+        let ownership = ownership::complete(service, before.blocker(), agent, likely).await?;
+        let change = PreviewChange::builder()
+            .before(describe(before.decide(
+                credential,
+                agent,
+                rows_before,
+                &ownership,
+                now,
+            )))
+            .after(describe(
+                after.decide(credential, agent, rows_after, &ownership, now),
+            ));
+        Ok::<_, Error>(change.passport_id(id).build())
+    };
+    let decided = stream::iter(page.visitors)
+        .map(decide_twice)
+        .buffered(VISITORS_AT_ONCE);
+    let mut changes: Vec<_> = decided.try_collect().await?;
+    changes.retain(|change| change.before != change.after);
     Ok(Preview::builder()
         .checked(checked)
         .changes(changes)

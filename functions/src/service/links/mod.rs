@@ -194,7 +194,7 @@ async fn decide_link(
     if request.handle != *handle {
         return Ok(Change::none(Linking::OtherUsername(handle.clone())));
     }
-    if !passport.active {
+    if super::access::is_stopped(service, &passport).await? {
         return Ok(Change::none(Linking::Inactive));
     }
     let mut account = places.row.clone().unwrap_or_default();

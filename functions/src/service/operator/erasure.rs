@@ -4,6 +4,7 @@ use moltid_shared::time::Timestamp;
 use moltid_shared::wire::Reason;
 
 use super::job::{JobOptions, PAGE_ROWS, share_at, share_of};
+use super::owners;
 use crate::domain::activity::{Hour, Totals, Visits};
 use crate::domain::blocks::BlockRow;
 use crate::domain::event::AuditEntry;
@@ -30,6 +31,7 @@ pub async fn erase_passport(
         .collect();
     job.each(copies, |key| erase_rating(service, key)).await?;
     erase_from_each_platform(service, id, job).await?;
+    owners::erase_name(service, id).await?;
     erase_reasons(service, &id.into(), job).await?;
     let attempt = || async {
         let profile = service.table.read(&row_keys::passport(id)).await?;
@@ -59,7 +61,10 @@ pub async fn erase_platform(
 ) -> Result<()> {
     platforms::get(service, id).await?;
     erase_ratings_by(service, id, job).await?;
-    erase_notes_by(service, id, job).await?;
+    for blocks in [row_keys::blocks_by(id), row_keys::owner_blocks_by(id)] {
+        erase_notes(service, blocks, job).await?;
+    }
+    owners::erase_account(service, id, reason).await?;
     erase_activity(service, id, job).await?;
     erase_reasons(service, &id.into(), job).await?;
     let attempt = || async {
@@ -102,11 +107,8 @@ async fn erase_from_each_platform(
     Ok(())
 }
 
-async fn erase_notes_by(service: &Service, id: &PlatformId, job: JobOptions<'_>) -> Result<()> {
-    let mut pages = service
-        .table
-        .query(row_keys::blocks_by(id))
-        .window(None, PAGE_ROWS);
+async fn erase_notes(service: &Service, blocks: RawKey, job: JobOptions<'_>) -> Result<()> {
+    let mut pages = service.table.query(blocks).window(None, PAGE_ROWS);
     while let Some(mut page) = pages.next::<BlockRow>().await? {
         page.retain(|block| block.row.as_ref().is_some_and(|row| row.note.is_some()));
         job.each(page, |block| erase_note(service, block.key.into()))

@@ -3,15 +3,18 @@
 use std::ops::ControlFlow;
 
 use moltid_shared::address::Address;
+use moltid_shared::owner::AgentName;
 use moltid_shared::telegram::Handle;
 use moltid_shared::time::DateTime;
 use moltid_shared::wire::activity::{ActivityHour, ActivityRequest};
-use moltid_shared::wire::blocks::Block;
+use moltid_shared::wire::blocks::{Block, OwnerBlock};
+use moltid_shared::wire::owners::Owner;
 use moltid_shared::wire::ratings::Attestation;
 use moltid_shared::wire::tiers::TierName;
 use serde::Serialize;
 
 use super::appeals::RatingTexts;
+use super::owners::{self, AccountReport};
 use super::passports::{self, PassportReport};
 use super::platforms::{self, PlatformReport};
 use crate::domain::activity::Visits;
@@ -38,6 +41,8 @@ pub struct PlatformProfile {
     /// The address of a handover that was started and not finished.
     #[serde(skip_serializing_if = "Option::is_none")]
     handover_to: Option<Address>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    as_owner: Option<AccountReport>,
 }
 
 #[derive(Debug, Serialize)]
@@ -78,6 +83,8 @@ pub struct StoredVisits {
     last_result: String,
     last_tier: Option<TierName>,
     last_shown: CredentialKind,
+    last_owner: Option<Owner>,
+    last_name: Option<AgentName>,
 }
 
 impl StoredVisits {
@@ -92,6 +99,8 @@ impl StoredVisits {
             last_result: visits.last_result,
             last_tier: visits.last_tier,
             last_shown: visits.last_shown,
+            last_owner: visits.last_owner,
+            last_name: visits.last_name,
         }
     }
 }
@@ -112,6 +121,7 @@ pub async fn platform_profile(service: &Service, id: &PlatformId) -> Result<Plat
     Ok(PlatformProfile {
         report,
         handover_to: handover.map(|handover| handover.address),
+        as_owner: owners::account(service, id).await?,
     })
 }
 
@@ -266,5 +276,21 @@ pub async fn each_hour_of(
         .into_iter()
         .filter(has_calls)
         .try_for_each(visit);
+    Ok(())
+}
+
+pub async fn each_owner_block_by(
+    service: &Service,
+    platform: &PlatformId,
+    mut visit: impl FnMut(OwnerBlock) -> ControlFlow<()>,
+) -> Result<()> {
+    let mut rows = service
+        .table
+        .stream::<BlockRow>(row_keys::owner_blocks_by(platform));
+    while let Some((key, row)) = rows.next().await? {
+        if visit(blocks::describe_owner(row_keys::id_in(&key.sk)?, &row)).is_break() {
+            break;
+        }
+    }
     Ok(())
 }

@@ -9,6 +9,7 @@ pub mod erasure;
 pub mod export;
 pub mod job;
 pub mod overview;
+pub mod owners;
 pub mod passport_check;
 pub mod passports;
 pub mod platform_check;

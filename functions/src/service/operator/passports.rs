@@ -9,7 +9,9 @@ use moltid_shared::wire::key_changes::GuardianKind;
 use serde::Serialize;
 
 use super::appeals::RatingTexts;
+use super::owners::{LostReport, MembershipReport};
 use crate::domain::passport::KeyState;
+use crate::service::access::standing_of;
 use crate::service::audit::{self, Actor};
 use crate::service::moderation::ratings;
 use crate::service::passports;
@@ -37,6 +39,9 @@ pub struct PassportReport {
     pub abuse_flags: u64,
     pub telegram: Option<Handle>,
     pub telegram_user_id: Option<i64>,
+    pub membership: Option<MembershipReport>,
+    /// From accounts that have released it.
+    pub lost_owners: Vec<LostReport>,
     pub ratings: Vec<RatingReport>,
 }
 
@@ -71,6 +76,9 @@ pub async fn report(service: &Service, id: &PassportId) -> Result<PassportReport
             counted: given.counted,
         });
     }
+    let standing = standing_of(service, Some(&passport))
+        .await?
+        .unwrap_or_default();
     Ok(PassportReport {
         passport_id: id.clone(),
         active: passport.active,
@@ -89,6 +97,15 @@ pub async fn report(service: &Service, id: &PassportId) -> Result<PassportReport
         telegram_user_id: passport.telegram.as_ref().map(|link| link.user),
         telegram: passport.telegram.as_ref().map(|link| link.handle.clone()),
         public_key: passport.public_key.clone(),
+        membership: passport
+            .membership
+            .clone()
+            .map(|member| MembershipReport::new(member, standing)),
+        lost_owners: passport
+            .owners(None, service.now())
+            .into_iter()
+            .map(Into::into)
+            .collect(),
         ratings: reports,
     })
 }

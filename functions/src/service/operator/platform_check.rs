@@ -3,8 +3,10 @@
 use moltid_shared::wire::Reason;
 use serde::Serialize;
 
+use super::owners;
 use crate::domain::blocks::BlockRow;
 use crate::domain::markers::IndexEntry;
+use crate::domain::owners::fleet::Fleet;
 use crate::domain::rating::PlatformRating;
 use crate::service::audit::{self, Actor};
 use crate::service::moderation::rating_guards;
@@ -38,6 +40,8 @@ impl PlatformCheck<'_> {
         found.extend(table.transact(|| self.listing()).await?);
         found.extend(table.transact(|| self.suspension()).await?);
         found.extend(table.transact(|| self.guards()).await?);
+        found.extend(table.transact(|| self.agents()).await?);
+        found.extend(table.transact(|| self.standing()).await?);
         for passport in self.appeals_without_pointers().await? {
             found.extend(table.transact(|| self.appeal(&passport, true)).await?);
         }
@@ -108,9 +112,14 @@ impl PlatformCheck<'_> {
         let table = &self.service.table;
         let counter = table.read(&row_keys::block_count(&self.id)).await?;
         let mut actual = 0;
-        let mut blocks = table.stream::<BlockRow>(row_keys::blocks_by(&self.id));
-        while blocks.next().await?.is_some() {
-            actual += 1;
+        for range in [
+            row_keys::blocks_by(&self.id),
+            row_keys::owner_blocks_by(&self.id),
+        ] {
+            let mut blocks = table.stream::<BlockRow>(range);
+            while blocks.next().await?.is_some() {
+                actual += 1;
+            }
         }
         let profile = table.read(&row_keys::platform(&self.id)).await?;
         let mut count = counter.row.clone().unwrap_or_default();
@@ -231,6 +240,78 @@ impl PlatformCheck<'_> {
             "its mailbox does not know of its suspension".to_owned(),
             vec![profile.unchanged(), repairs],
         )
+    }
+
+    /// The index can lack an agent that joined a moment ago, so on a busy account, check again before you repair.
+    async fn agents(&self) -> Result<Finding> {
+        let table = &self.service.table;
+        let key = row_keys::fleet(&self.id);
+        let stored = table.read(&key).await?;
+        let Some(fleet) = stored.row.clone() else {
+            return Ok(Change::none(None));
+        };
+        let mut actual = 0;
+        let mut listed = table.listed::<Passport>(&row_keys::agents_of(&self.id), "");
+        while let Some((_, passport)) = listed.next().await? {
+            actual += i64::from(
+                passport
+                    .membership
+                    .is_some_and(|member| member.account == self.id),
+            );
+        }
+        if fleet.agents == actual {
+            return Ok(Change::none(None));
+        }
+        if table.read(&key).await?.row != stored.row {
+            return Ok(Change::try_again());
+        }
+        let what = format!("counts {} agents, but has {actual}", fleet.agents);
+        self.found(
+            what,
+            vec![stored.save(&Fleet {
+                agents: actual,
+                ..fleet
+            })?],
+        )
+    }
+
+    /// Checks that doors know of a suspension, and that a proof is listed under its domain.
+    async fn standing(&self) -> Result<Finding> {
+        let table = &self.service.table;
+        let keys = (
+            row_keys::platform(&self.id),
+            row_keys::owner_standing(&self.id),
+        );
+        let (profile, stored) = table.read(&keys).await?;
+        let Some((platform, standing)) = profile.row.as_ref().zip(stored.row.as_ref()) else {
+            return Ok(Change::none(None));
+        };
+        let (what, repair) = if standing.suspended_at.is_some() != platform.suspended {
+            let repair =
+                owners::mark_suspension(self.service, &self.id, platform.suspended).await?;
+            (
+                "its standing as an owner disagrees with its status".to_owned(),
+                repair,
+            )
+        } else if let Some(proof) = &standing.proof {
+            let listed = table.read(row_keys::domain_accounts(&proof.domain)).await?;
+            let mut domain = listed.row.clone().unwrap_or_default();
+            if domain.accounts.contains(&self.id) {
+                return Ok(Change::none(None));
+            }
+            domain.accounts.push(self.id.clone());
+            (
+                format!("{} does not list its proof", proof.domain),
+                listed.save(&domain)?,
+            )
+        } else {
+            return Ok(Change::none(None));
+        };
+        let again = table.read(&keys).await?;
+        if again.0.rev != profile.rev || again.1.rev != stored.rev {
+            return Ok(Change::try_again());
+        }
+        self.found(what, vec![profile.unchanged(), repair])
     }
 
     fn found(&self, what: String, mut repairs: Vec<Write>) -> Result<Finding> {

@@ -9,6 +9,7 @@ use moltid_shared::wire::Reason;
 use moltid_shared::wire::directory::Listing;
 use serde::Serialize;
 
+use super::owners;
 use crate::aws::mail::Mailer;
 use crate::service::audit::{self, Actor};
 use crate::service::moderation::rating_guards;
@@ -118,6 +119,9 @@ pub async fn change_status(
                 .overwrite(&platform, &[])?
                 .incrementing(rating_guards::RULINGS, 1);
             writes.push(write);
+            if change != StatusChange::Approve {
+                writes.push(owners::mark_suspension(service, id, platform.suspended).await?);
+            }
             writes.push(audit::entry(service, id, Actor::Operator(reason), event)?);
         }
         Ok(Change::new(writes, changed))

@@ -8,6 +8,7 @@ use super::working_keys::KeyHistory;
 use crate::domain::challenge::Challenge;
 use crate::domain::passport::KeyState;
 use crate::random;
+use crate::service::access;
 use crate::service::prelude::*;
 
 /// A passport's first key needs no read here: `solve` says if it has been retired.
@@ -71,7 +72,7 @@ pub async fn solve(service: &Service, answer: &SolveRequest) -> Result<Passport>
             Some(_) => check_working_key(service, id, &mut passport, &key).await?,
             None => check_first_key(service, id, &key).await?,
         };
-        if !passport.active {
+        if access::is_stopped(service, &passport).await? {
             return Err(ErrorCode::PassportInactive.into());
         }
         passport.record_solve(service.settings.solve_credits_per_day, now);

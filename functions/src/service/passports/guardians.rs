@@ -35,7 +35,7 @@ pub async fn set(
     let trail_key = Trail::Guardians.key(id);
     let attempt = || async {
         let (mut passport, rows, trail) = statement.read_passport(service, &trail_key).await?;
-        let authorized = statement.authorize(&passport, &rows.used)?;
+        let authorized = statement.authorize(service, &passport, &rows.used).await?;
         if authorized.by == Authority::WorkingKey && passport.guardian.is_some() {
             return Err(ErrorCode::GuardianSet.into());
         }

@@ -31,7 +31,7 @@ pub async fn rotate(service: &Service, statement: &Statement, proof: &Token) -> 
         if passport.has_working_key(&new_key) {
             return Ok(Change::none(answer(&passport)));
         }
-        let authorized = statement.authorize(&passport, &rows.used)?;
+        let authorized = statement.authorize(service, &passport, &rows.used).await?;
         if passport.recovery_key().as_ref() == Some(&new_key) {
             return Err(ErrorCode::KeyInUse
                 .saying("new_key is this passport's recovery key, and the two must differ.")

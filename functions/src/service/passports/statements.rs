@@ -1,4 +1,4 @@
-//! A statement is a JWS that changes a passport's key or guardian, which no token can. The new key signs its proof.
+//! A statement is a JWS that changes a passport's key, guardian or owner, which no token can. The new key signs its proof.
 
 use std::time::Duration;
 
@@ -9,6 +9,7 @@ use serde_json::Value;
 
 use crate::domain::markers::UsedJws;
 use crate::domain::passport::Authority;
+use crate::service::access;
 use crate::service::audit::Actor;
 use crate::service::prelude::*;
 use crate::table::{Batch, batch};
@@ -66,6 +67,11 @@ impl Statement {
         &self.jws.claims[self.claim_name]
     }
 
+    /// A claim that the route takes beside its own. It is null if it is absent.
+    pub(crate) fn other_claim(&self, name: &str) -> &Value {
+        &self.jws.claims[name]
+    }
+
     pub(crate) fn passport_id(&self) -> &PassportId {
         &self.jws.subject
     }
@@ -103,11 +109,8 @@ impl Statement {
         Ok((passport, rows, more))
     }
 
-    pub(crate) fn authorize(
-        &self,
-        passport: &Passport,
-        used: &Versioned<UsedJws>,
-    ) -> Result<Authorized> {
+    /// Which of the passport's keys signed it.
+    pub(crate) fn signer(&self, passport: &Passport) -> Result<Authority> {
         let is_signer = |key: Option<PublicKey>| key.is_some_and(|key| self.jws.is_signed_by(&key));
         let by = if is_signer(passport.recovery_key()) {
             Authority::Guardian
@@ -120,10 +123,20 @@ impl Statement {
             )
             .into());
         };
+        Ok(by)
+    }
+
+    pub(crate) async fn authorize(
+        &self,
+        service: &Service,
+        passport: &Passport,
+        used: &Versioned<UsedJws>,
+    ) -> Result<Authorized> {
+        let by = self.signer(passport)?;
         if used.row.is_some() {
             return Err(fault("statement", "has a jti that has been used").into());
         }
-        if by == Authority::WorkingKey && !passport.active {
+        if by == Authority::WorkingKey && access::is_stopped(service, passport).await? {
             return Err(ErrorCode::PassportInactive.into());
         }
         Ok(Authorized {

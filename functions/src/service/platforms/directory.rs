@@ -12,13 +12,27 @@ use crate::service::prelude::*;
 
 /// One page of those that are listed and whose ratings count. Only a platform may read it.
 pub async fn list(service: &Service, _: &Caller, page: &PlatformPage) -> Result<Directory> {
-    let describe_all = |pointers: Vec<(PlatformId, IndexEntry)>| async {
-        let ids = pointers.into_iter().map(|(id, _)| id).collect();
-        let platforms = paging::rows_of(service, ids, row_keys::platform_summary).await?;
-        let entry = |(id, platform): (PlatformId, PlatformSummary)| {
-            Some((id.clone(), describe(id, platform, service.now())?))
+    let describe_all = |pointers: Vec<(PlatformId, IndexEntry)>| async move {
+        let keys = |(id, _): &(PlatformId, IndexEntry)| {
+            (row_keys::platform_summary(id), row_keys::owner_standing(id))
         };
-        Ok(platforms.into_iter().filter_map(entry).collect())
+        let rows = service
+            .table
+            .read(Vec::from_iter(pointers.iter().map(keys)))
+            .await?;
+        let mut entries = Vec::new();
+        for ((id, _), (platform, standing)) in pointers.into_iter().zip(rows) {
+            if let Some(mut listed) = platform
+                .row
+                .and_then(|platform| describe(id.clone(), platform, service.now()))
+            {
+                listed.owner = standing
+                    .row
+                    .and_then(|standing| standing.owner(service.now()));
+                entries.push((id, listed));
+            }
+        }
+        Ok(entries)
     };
     let found = paging::selected_page(
         service,

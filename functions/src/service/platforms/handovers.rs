@@ -106,11 +106,12 @@ pub async fn confirm(
             Actor::Platform(&caller, None),
             Event::ContactChanged,
         )?;
+        let standing = service.table.read(row_keys::owner_standing(id)).await?;
         writes.push(profile.save(&platform)?);
         writes.push(cancel_codes(service, &versioned)?);
         Ok::<_, Error>(Change::new(
             writes,
-            platforms::describe(&caller, &platform, service_url),
+            platforms::describe(service, &caller, (&platform, standing.row), service_url),
         ))
     };
     let settings = service.table.transact(attempt).await?;

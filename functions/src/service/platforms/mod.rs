@@ -16,7 +16,9 @@ use moltid_shared::wire::oauth;
 
 use super::access::{Caller, UncheckedKey, read_as_platform_live};
 use super::audit::{self, Actor, Trail};
+use super::owners;
 use super::prelude::*;
+use crate::domain::owners::standing::OwnerStanding;
 
 pub async fn get(service: &Service, id: &PlatformId) -> Result<Platform> {
     let versioned = service.table.read(&row_keys::platform(id)).await?;
@@ -29,16 +31,24 @@ pub async fn settings(
     key: &UncheckedKey,
     service_url: &str,
 ) -> Result<PlatformSettings> {
-    let (caller, _, ()) = read_as_platform_live(service, key, ()).await?;
-    Ok(describe(&caller, caller.platform(), service_url))
+    let wanted = row_keys::owner_standing(key.claimed_platform());
+    let (caller, _, standing) = read_as_platform_live(service, key, wanted).await?;
+    Ok(describe(
+        service,
+        &caller,
+        (caller.platform(), standing.row),
+        service_url,
+    ))
 }
 
 pub(crate) fn describe(
+    service: &Service,
     caller: &Caller,
-    platform: &Platform,
+    (platform, standing): (&Platform, Option<OwnerStanding>),
     service_url: &str,
 ) -> PlatformSettings {
     let role = caller.key().role;
+    let standing = standing.unwrap_or_default();
     PlatformSettings::builder()
         .platform_id(caller.id().clone())
         .maybe_name(platform.name.clone())
@@ -51,6 +61,8 @@ pub(crate) fn describe(
         .listing(platform.listing.clone().into())
         .token_algorithm(platform.token_algorithm)
         .settings_version(platform.settings_version)
+        .maybe_owner(standing.owner(service.now()))
+        .all_paused(standing.all_paused)
         .role(role)
         .maybe_keys((role == Role::Admin).then(|| platform.keys()))
         .build()
@@ -73,8 +85,12 @@ pub async fn configure(
     let trusted: BTreeSet<_> = trusted.filter(|trusted| *trusted != id).collect();
     let attempt = || async {
         let trusted_keys = Vec::from_iter(trusted.iter().map(|id| row_keys::platform_summary(id)));
-        let (caller, profile, (trusted_rows, trail)) =
-            read_as_platform_live(service, key, (trusted_keys, &trail_key)).await?;
+        let (caller, profile, (trusted_rows, trail, standing)) = read_as_platform_live(
+            service,
+            key,
+            (trusted_keys, &trail_key, row_keys::owner_standing(id)),
+        )
+        .await?;
         let version = caller.platform().settings_version;
         if request.if_version.is_some_and(|read| read != version) {
             return Err(ErrorCode::SettingsChanged.into());
@@ -85,10 +101,12 @@ pub async fn configure(
                 return Err(ApiError::field("policy's trusted_platforms", cause).into());
             }
         }
+        let tiers = request.tiers.iter().flatten();
+        owners::check_could_exist("tiers", tiers.flat_map(|tier| &tier.when.owners).flatten())?;
         let mut platform = caller.platform().clone();
         let changed = apply(request, &mut platform);
         platform.settings_version += u64::from(!changed.is_empty());
-        let settings = describe(&caller, &platform, service_url);
+        let settings = describe(service, &caller, (&platform, standing.row), service_url);
         if changed.is_empty() {
             return Ok(Change::none(settings));
         }

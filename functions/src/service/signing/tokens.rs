@@ -7,7 +7,6 @@ use moltid_shared::secrets::Token;
 use moltid_shared::token::{Claims, Unverified};
 
 use crate::clock::Timestamped;
-use crate::domain::decision::Credential;
 use crate::domain::key_ring::KeyRing;
 use crate::domain::markers::Revocation;
 use crate::service::prelude::*;
@@ -53,15 +52,6 @@ pub(crate) struct VerifiedToken {
     /// Whether it or its parent was revoked by id.
     pub revoked: bool,
     pub passport: Versioned<Passport>,
-}
-
-impl VerifiedToken {
-    pub fn credential(&self) -> Credential<'_> {
-        Credential::Token {
-            claims: &self.claims,
-            revoked: self.revoked,
-        }
-    }
 }
 
 impl<'a> TokenCheck<'a> {

@@ -15,7 +15,8 @@ export type DenialCode =
   | "signature_invalid"
   | "signature_required"
   | "passport_blocked"
-  | "limit_reached";
+  | "limit_reached"
+  | "owner_required";
 
 /** The codes of today's errors. A later service may add some. */
 export type ErrorCode =
@@ -66,7 +67,10 @@ export type ErrorCode =
   | "appeal_closed"
   | "appeal_not_found"
   | "settings_changed"
-  | "activity_disabled";
+  | "activity_disabled"
+  | "join_code_invalid"
+  | "owner_set"
+  | "owner_full";
 
 /** By denial code: 401 if another credential could help, 429 if waiting could, and otherwise 403. */
 export const DENIAL_STATUSES: ReadonlyMap<string, 401 | 403 | 429>;

@@ -15,4 +15,5 @@ export const DENIAL_STATUSES = new Map([
   ["signature_required", 401],
   ["passport_blocked", 403],
   ["limit_reached", 429],
+  ["owner_required", 403],
 ]);

@@ -86,6 +86,12 @@ export const decodeLinkedAccounts = decode.object({}, {
   telegram: decode.text,
 });
 
+export const decodeOwner = decode.object({
+  id: decode.text,
+  name: decode.text,
+  age_days: decode.count,
+}, {});
+
 export const decodeActiveToken = decode.object({
   active: decode.exactly(true),
   sub: decode.passportId,
@@ -105,6 +111,8 @@ export const decodeActiveToken = decode.object({
   limit: decodeLimitLeft,
   limited: decode.boolean,
   linked_accounts: decodeLinkedAccounts,
+  name: decode.text,
+  owner: decodeOwner,
   tier: decode.text,
 });
 
@@ -179,6 +187,13 @@ export const decodeHeartbeatAnswer = decode.object({
   abuse_flags: decode.count,
 });
 
+export const decodeJoined = decode.object({
+  platform_id: decode.text,
+}, {
+  name: decode.text,
+  owner: decodeOwner,
+});
+
 export const decodeTokensRevoked = decode.object({
   revoked: decode.exactly(true),
 }, {});
@@ -232,6 +247,8 @@ export const decodeValidToken = decode.object({
   limit: decodeLimitLeft,
   limited: decode.boolean,
   linked_accounts: decodeLinkedAccounts,
+  name: decode.text,
+  owner: decodeOwner,
   tier: decode.text,
 });
 
@@ -265,6 +282,8 @@ export const decodeAdmission = decode.object({
   limit: decodeLimitLeft,
   limited: decode.boolean,
   linked_accounts: decodeLinkedAccounts,
+  name: decode.text,
+  owner: decodeOwner,
   tier: decode.text,
   warnings: decode.list(decode.text),
 });
@@ -285,6 +304,50 @@ export const decodeDenial = decode.object({
 });
 
 export const decodeVerdict = decode.either("allowed", decodeAdmission, decodeDenial);
+
+export const decodeOwnedAgent = decode.object({
+  passport_id: decode.passportId,
+  joined_at: decode.text,
+  paused: decode.boolean,
+  trust_score: decode.number,
+  age_days: decode.count,
+  abuse_flags: decode.count,
+}, {
+  guardian: decodeGuardianKind,
+  key_changed_at: decode.text,
+  name: decode.text,
+});
+
+export const decodeOwnedAgents = decode.object({
+  agents: decode.list(decodeOwnedAgent),
+  next_cursor: decode.nullable(decode.text),
+}, {});
+
+export const decodeNewJoinCode = decode.object({
+  join_code: decode.text,
+  expires_at: decode.text,
+  uses: decode.count,
+}, {});
+
+export const decodeProofStatus = decode.text;
+
+export const decodeProofRecord = decode.object({
+  name: decode.text,
+  value: decode.text,
+}, {});
+
+export const decodeProofState = decode.object({
+  status: decodeProofStatus,
+}, {
+  found: decode.list(decode.text),
+  message: decode.text,
+  owner: decodeOwner,
+  record: decodeProofRecord,
+});
+
+export const decodeAgentsUpdated = decode.object({
+  changed: decode.count,
+}, {});
 
 export const decodeActivityHour = decode.object({
   start: decode.text,
@@ -384,10 +447,13 @@ export const decodeRateLimit = decode.object({
 
 export const decodeTierConditions = decode.object({}, {
   min_age_days: decode.count,
+  min_owner_age_days: decode.count,
   min_positive_ratings: decode.count,
   min_trust: decode.number,
+  owners: decode.list(decode.text),
   rated_by_us: decode.boolean,
   require_linked: decode.list(decodeProvider),
+  require_owner: decode.boolean,
 });
 
 export const decodeTier = decode.object({
@@ -396,6 +462,7 @@ export const decodeTier = decode.object({
   counts: decodeCountedCalls,
   ignore_flags: decode.boolean,
   limit: decodeRateLimit,
+  owner_limit: decodeRateLimit,
   shared_limit: decodeRateLimit,
   when: decodeTierConditions,
 });
@@ -430,7 +497,9 @@ export const decodePlatformSettings = decode.object({
 }, {
   tiers: decode.list(decodeTier),
   token_algorithm: decodeTokenAlgorithm,
+  all_paused: decode.boolean,
   keys: decode.list(decodeKeyInfo),
+  owner: decodeOwner,
   settings_version: decode.count,
 });
 
@@ -452,6 +521,7 @@ export const decodeListedPlatform = decode.object({
   age_days: decode.count,
   email_domain: decode.text,
 }, {
+  owner: decodeOwner,
   trusts: decode.list(decode.text),
 });
 
@@ -522,6 +592,8 @@ export const decodeVisitor = decode.object({
   last_result: decode.text,
   blocked: decode.boolean,
 }, {
+  name: decode.text,
+  owner: decodeOwner,
   rating: decode.integer,
   tier: decode.text,
 });

@@ -6,6 +6,10 @@ import type * as models from "./models.js";
 export const platformRoutes: {
   introspect: Route<models.Introspection>;
   forwardAuth: Route<models.Verdict>;
+  agents: Route<models.OwnedAgents> & { role: models.Role };
+  joinCode: Route<models.NewJoinCode> & { role: models.Role };
+  prove: Route<models.ProofState> & { role: models.Role };
+  update: Route<models.AgentsUpdated> & { role: models.Role };
   activity: Route<models.Activity> & { role: models.Role };
   answerAppeal: Route<models.AppealAnswered> & { role: models.Role };
   appeals: Route<models.OpenAppeals> & { role: models.Role };
@@ -33,6 +37,14 @@ export class PlatformMethods {
   constructor(call: Call);
   /** The gate as token introspection (RFC 7662). */
   introspect(fields?: models.IntrospectRequest, options?: CallOptions): Promise<models.Introspection>;
+  /** Page through the account's own agents. */
+  agents(fields?: models.AgentsRequest, options?: CallOptions): Promise<models.OwnedAgents>;
+  /** Make the code with which agents join the account. */
+  joinCode(fields?: models.JoinCodeRequest, options?: CallOptions): Promise<models.NewJoinCode>;
+  /** Prove a domain by a DNS record, or remove the proof. */
+  prove(fields?: models.ProveRequest, options?: CallOptions): Promise<models.ProofState>;
+  /** Pause, resume, rename or release the account's own agents. */
+  update(fields?: models.UpdateRequest, options?: CallOptions): Promise<models.AgentsUpdated>;
   /** The caller's admissions and denials, by hour. */
   activity(fields?: models.ActivityRequest, options?: CallOptions): Promise<models.Activity>;
   /** Uphold or lift a flag that is appealed. */
@@ -44,7 +56,7 @@ export class PlatformMethods {
   /** Page through the caller's own ratings. */
   attestations(fields?: models.AttestationsRequest, options?: CallOptions): Promise<models.Attestations>;
   /** Keep passports out of this platform alone, or let them back in. */
-  block(fields: models.BlockRequest, options?: CallOptions): Promise<models.BlocksChanged>;
+  block(fields?: models.BlockRequest, options?: CallOptions): Promise<models.BlocksChanged>;
   /** Page through the caller's blocks. */
   blocks(fields?: models.BlocksRequest, options?: CallOptions): Promise<models.Blocks>;
   /** Mail the two codes that move the platform to another mailbox. */
@@ -90,6 +102,7 @@ export const serviceRoutes: {
   agentFlags: Route<models.OwnFlags>;
   guardian: Route<models.GuardianChanged>;
   heartbeat: Route<models.HeartbeatAnswer>;
+  join: Route<models.Joined>;
   revokeTokens: Route<models.TokensRevoked>;
   rotateAgentKey: Route<models.KeyChanged>;
   scopeToken: Route<models.IssuedToken>;
@@ -129,6 +142,8 @@ export class ServiceMethods {
   guardian(fields: models.GuardianRequest, options?: CallOptions): Promise<models.GuardianChanged>;
   /** Earn 0.1 points, once an interval. */
   heartbeat(fields: models.HeartbeatRequest, options?: CallOptions): Promise<models.HeartbeatAnswer>;
+  /** Join an owner's account, which can then stop the passport. */
+  join(fields: models.JoinRequest, options?: CallOptions): Promise<models.Joined>;
   /** Kill every token and link code so far. */
   revokeTokens(fields: models.RevokeTokensRequest, options?: CallOptions): Promise<models.TokensRevoked>;
   /** Replace a passport's working key, under the same id. */

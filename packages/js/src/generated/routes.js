@@ -21,6 +21,46 @@ export const platformRoutes = {
     answerFormat: "envelope",
     decode: models.decodeVerdict,
   },
+  agents: {
+    method: "POST",
+    path: "/v1/owner/agents",
+    status: 200,
+    idempotent: true,
+    role: "moderate",
+    requestFormat: "json",
+    answerFormat: "envelope",
+    decode: models.decodeOwnedAgents,
+  },
+  joinCode: {
+    method: "POST",
+    path: "/v1/owner/join-code",
+    status: 201,
+    idempotent: false,
+    role: "admin",
+    requestFormat: "json",
+    answerFormat: "envelope",
+    decode: models.decodeNewJoinCode,
+  },
+  prove: {
+    method: "POST",
+    path: "/v1/owner/prove",
+    status: 200,
+    idempotent: true,
+    role: "admin",
+    requestFormat: "json",
+    answerFormat: "envelope",
+    decode: models.decodeProofState,
+  },
+  update: {
+    method: "POST",
+    path: "/v1/owner/update",
+    status: 200,
+    idempotent: true,
+    role: "moderate",
+    requestFormat: "json",
+    answerFormat: "envelope",
+    decode: models.decodeAgentsUpdated,
+  },
   activity: {
     method: "POST",
     path: "/v1/platform/activity",
@@ -244,6 +284,22 @@ export class PlatformMethods {
     return this.#call(platformRoutes.introspect, fields, options);
   }
 
+  agents(fields, options) {
+    return this.#call(platformRoutes.agents, fields, options);
+  }
+
+  joinCode(fields, options) {
+    return this.#call(platformRoutes.joinCode, fields, options);
+  }
+
+  prove(fields, options) {
+    return this.#call(platformRoutes.prove, fields, options);
+  }
+
+  update(fields, options) {
+    return this.#call(platformRoutes.update, fields, options);
+  }
+
   activity(fields, options) {
     return this.#call(platformRoutes.activity, fields, options);
   }
@@ -444,6 +500,15 @@ export const serviceRoutes = {
     answerFormat: "envelope",
     decode: models.decodeHeartbeatAnswer,
   },
+  join: {
+    method: "POST",
+    path: "/v1/agent/join",
+    status: 200,
+    idempotent: true,
+    requestFormat: "json",
+    answerFormat: "envelope",
+    decode: models.decodeJoined,
+  },
   revokeTokens: {
     method: "POST",
     path: "/v1/agent/revoke-tokens",
@@ -584,6 +649,10 @@ export class ServiceMethods {
 
   heartbeat(fields, options) {
     return this.#call(serviceRoutes.heartbeat, fields, options);
+  }
+
+  join(fields, options) {
+    return this.#call(serviceRoutes.join, fields, options);
   }
 
   revokeTokens(fields, options) {

@@ -50,6 +50,10 @@ export type ActiveToken = {
   limited?: boolean;
   /** The accounts that vouch for the passport. Absent if there are none. */
   linked_accounts?: LinkedAccounts;
+  /** What that owner calls it. Show it only with the owner, as in `scout@example.com`. */
+  name?: string;
+  /** Who answers for the agent, while that account's proof stands. */
+  owner?: Owner;
   /** The agent's tier, if the platform has tiers. */
   tier?: string;
 };
@@ -107,6 +111,10 @@ export type Admission = {
   limited?: boolean;
   /** The accounts that vouch for the passport. Absent if there are none. */
   linked_accounts?: LinkedAccounts;
+  /** What that owner calls it. Show it only with the owner, as in `scout@example.com`. */
+  name?: string;
+  /** Who answers for the agent, while that account's proof stands. */
+  owner?: Owner;
   /** The agent's tier, if the platform has tiers. */
   tier?: string;
   /** What looks wrong in the request, such as a trusted platform that is not registered. Absent when empty. */
@@ -122,6 +130,21 @@ export type AgentRotateKeyRequest = {
   statement: string;
   /** The same claims, signed by the new key. */
   proof: string;
+};
+
+export type AgentsRequest = {
+  /** The `next_cursor` of the page before. */
+  cursor?: string | null;
+  /** 50 unless given. */
+  limit?: number;
+  /** Only this passport. */
+  passport_id?: string;
+};
+
+/** The agents are now as was asked. */
+export type AgentsUpdated = {
+  /** How many were not so already. For `all_paused`, 1 or 0. */
+  changed: number;
 };
 
 export type AnswerAppealRequest = {
@@ -250,12 +273,14 @@ export type Block = {
 };
 
 export type BlockRequest = {
-  /** They need not have enrolled. */
-  passport_ids: Array<string>;
   /** False unblocks them. */
   blocked?: boolean;
   /** Why, for this platform and the operator alone. It replaces the note of a passport that is blocked already. */
   note?: string;
+  /** In place of `passport_ids`: owners, whose agents are all kept out, present and future. */
+  owner_ids?: Array<string>;
+  /** From 1 to 50, unless there are `owner_ids`. They need not have enrolled. */
+  passport_ids?: Array<string>;
 };
 
 /** One page of the caller's blocks. */
@@ -277,6 +302,8 @@ export type BlocksRequest = {
   cursor?: string | null;
   /** 50 unless given. */
   limit?: number;
+  /** True lists the blocked owners, and not the passports. The answer is then an `OwnerBlocks`. */
+  owners?: boolean;
   /** Only this passport's. */
   passport_id?: string;
 };
@@ -351,6 +378,13 @@ export type ConfigureRequest = {
       /** A window's length. */
       seconds: number;
     };
+    /** For each owner's passports together. It skips those with no owner. */
+    owner_limit?: {
+      /** How many a window admits. */
+      calls: number;
+      /** A window's length. */
+      seconds: number;
+    };
     /** For the whole tier together. It stops a wave of new keys, but a few keys can use it up for everyone. */
     shared_limit?: {
       /** How many a window admits. */
@@ -362,14 +396,20 @@ export type ConfigureRequest = {
     when?: {
       /** The fewest whole days since the first solve. */
       min_age_days?: number;
+      /** It has an owner whose proof is at least this many whole days old. */
+      min_owner_age_days?: number;
       /** The fewest platforms whose current rating is +1. */
       min_positive_ratings?: number;
       /** The lowest score. */
       min_trust?: number;
+      /** It has one of these owners. */
+      owners?: Array<string>;
       /** This platform's own rating is +1, even while the platform waits for approval. */
       rated_by_us?: boolean;
       /** Accounts that must vouch for the passport. */
       require_linked?: string[];
+      /** The agent has an owner. */
+      require_owner?: boolean;
     };
   }>;
   /** How the issuer signs access tokens from now on. */
@@ -627,6 +667,28 @@ export type IssuerMetadata = {
   subject_types_supported?: Array<string>;
 };
 
+export type JoinCodeRequest = {
+  /** In seconds: a week unless given. */
+  expires_in?: number;
+  /** How many agents may join with it: 1,000 unless given. */
+  uses?: number;
+};
+
+export type JoinRequest = {
+  /** A JWS with the claims `join_code` and `name?`, signed by the recovery key if there is one, or else the working key. */
+  statement: string;
+};
+
+/** The passport is the account's. */
+export type Joined = {
+  /** The account. */
+  platform_id: string;
+  /** The agent's name, if it has one. */
+  name?: string;
+  /** Absent unless the account has proven a domain. */
+  owner?: Owner;
+};
+
 /** An Ed25519 public key, as RFC 8037 writes one. */
 export type Jwk = {
   /** The key type. Always `OKP`. */
@@ -714,8 +776,10 @@ export type ListedPlatform = {
   url: string;
   /** Whole days since it was registered. */
   age_days: number;
-  /** The domain of its contact address. This is the only field that is proven. */
+  /** The domain of its contact address. Only this and `owner` are proven. */
   email_domain: string;
+  /** The domain that it has proven in DNS, if any. */
+  owner?: Owner;
   /** Its stored `trusted_platforms`, if it has any. */
   trusts?: Array<string>;
 };
@@ -764,6 +828,16 @@ export type NewChallenge = {
   algorithm: string;
   /** The text to sign: `moltid-solve:<challenge_id>:<nonce>`. */
   sign: string;
+};
+
+/** A new join code. */
+export type NewJoinCode = {
+  /** Shown once: only its hash is stored. */
+  join_code: string;
+  /** When it ends. */
+  expires_at: string;
+  /** How many agents may join with it. */
+  uses: number;
 };
 
 /** A platform's new API key. */
@@ -844,6 +918,46 @@ export type OwnFlags = {
   next_cursor: string | null;
 };
 
+/** An agent as its owner sees it. */
+export type OwnedAgent = {
+  /** Its lasting id. */
+  passport_id: string;
+  /** When it joined this account. */
+  joined_at: string;
+  /** Its own pause, whatever `all_paused` is. */
+  paused: boolean;
+  /** With every platform's ratings. */
+  trust_score: number;
+  /** Whole days since its first solve. */
+  age_days: number;
+  /** How many platforms flag it. */
+  abuse_flags: number;
+  /** Present if it has a guardian. */
+  guardian?: GuardianKind;
+  /** When its working key last changed, if it has. */
+  key_changed_at?: string;
+  /** Absent if it has none. */
+  name?: string;
+};
+
+/** One page of the account's agents. One that joined a moment ago may be missing. */
+export type OwnedAgents = {
+  /** In the order of their passport ids. */
+  agents: Array<OwnedAgent>;
+  /** Null on the last page. A page before it may be short. */
+  next_cursor: string | null;
+};
+
+/** Who answers for an agent. It shows that a ban costs a domain, not that there is a person behind it. */
+export type Owner = {
+  /** Such as `domain:example.com`. Later releases may add other kinds. */
+  id: string;
+  /** Such as `example.com`, in punycode. */
+  name: string;
+  /** Whole days since this account's proof. */
+  age_days: number;
+};
+
 export type PlatformFlagsRequest = {
   /** The passport. It must exist. */
   passport_id: string;
@@ -875,10 +989,14 @@ export type PlatformSettings = {
   listing: ListingSetting;
   /** How its issuer signs access tokens. */
   token_algorithm?: TokenAlgorithm;
+  /** Whether it has stopped all of its own agents. */
+  all_paused?: boolean;
   /** The role of the key that called. */
   role: Role;
   /** Its keys. Only an admin is told. */
   keys?: Array<KeyInfo>;
+  /** The domain that it has proven, as an owner of agents. */
+  owner?: Owner;
   /** Rises with each change that `configure` makes. Send it to `configure` as `if_version`. */
   settings_version?: number;
 };
@@ -958,6 +1076,13 @@ export type PreviewRequest = {
       /** A window's length. */
       seconds: number;
     };
+    /** For each owner's passports together. It skips those with no owner. */
+    owner_limit?: {
+      /** How many a window admits. */
+      calls: number;
+      /** A window's length. */
+      seconds: number;
+    };
     /** For the whole tier together. It stops a wave of new keys, but a few keys can use it up for everyone. */
     shared_limit?: {
       /** How many a window admits. */
@@ -969,14 +1094,20 @@ export type PreviewRequest = {
     when?: {
       /** The fewest whole days since the first solve. */
       min_age_days?: number;
+      /** It has an owner whose proof is at least this many whole days old. */
+      min_owner_age_days?: number;
       /** The fewest platforms whose current rating is +1. */
       min_positive_ratings?: number;
       /** The lowest score. */
       min_trust?: number;
+      /** It has one of these owners. */
+      owners?: Array<string>;
       /** This platform's own rating is +1, even while the platform waits for approval. */
       rated_by_us?: boolean;
       /** Accounts that must vouch for the passport. */
       require_linked?: string[];
+      /** The agent has an owner. */
+      require_owner?: boolean;
     };
   }>;
 };
@@ -989,6 +1120,38 @@ export type PreviewResult = {
   denial_code?: string;
   /** With an admission: the agent's tier, if there are tiers. */
   tier?: string;
+};
+
+/** A TXT record. */
+export type ProofRecord = {
+  /** `_moltid-challenge.<domain>` */
+  name: string;
+  /** It belongs to this account and domain, and stays the same. */
+  value: string;
+};
+
+/** What came of looking for the record. */
+export type ProofState = {
+  /** Whether the record was found this time. */
+  status: ProofStatus;
+  /** With `pending`: the first few TXT values that are there. They are the domain's own text. */
+  found?: Array<string>;
+  /** With `pending`: what happened, in plain words. */
+  message?: string;
+  /** The account's owner, while an earlier proof or this one stands. */
+  owner?: Owner;
+  /** The TXT record to publish, and to keep. */
+  record?: ProofRecord;
+};
+
+/** Where a proof stands. */
+export type ProofStatus = "pending" | "proven" | "none";
+
+export type ProveRequest = {
+  /** A registrable domain, such as `example.com`. A pasted URL will do. */
+  domain?: string;
+  /** True, with no `domain`, ends the proof. */
+  remove?: boolean;
 };
 
 /** A service whose accounts can vouch for a passport. */
@@ -1139,6 +1302,8 @@ export type Tier = {
   ignore_flags?: boolean;
   /** For each passport. */
   limit?: RateLimit;
+  /** For each owner's passports together. It skips those with no owner. */
+  owner_limit?: RateLimit;
   /** For the whole tier together. It stops a wave of new keys, but a few keys can use it up for everyone. */
   shared_limit?: RateLimit;
   /** All must hold. With none, the tier takes every agent. */
@@ -1149,14 +1314,20 @@ export type Tier = {
 export type TierConditions = {
   /** The fewest whole days since the first solve. */
   min_age_days?: number;
+  /** It has an owner whose proof is at least this many whole days old. */
+  min_owner_age_days?: number;
   /** The fewest platforms whose current rating is +1. */
   min_positive_ratings?: number;
   /** The lowest score. */
   min_trust?: number;
+  /** It has one of these owners. */
+  owners?: Array<string>;
   /** This platform's own rating is +1, even while the platform waits for approval. */
   rated_by_us?: boolean;
   /** Accounts that must vouch for the passport. */
   require_linked?: string[];
+  /** The agent has an owner. */
+  require_owner?: boolean;
 };
 
 /** How an issuer signs its access tokens. Later releases may add algorithms. */
@@ -1169,6 +1340,19 @@ export type TokenStatus = ValidToken | InvalidToken;
 export type TokensRevoked = {
   /** Always true. */
   revoked: true;
+};
+
+export type UpdateRequest = {
+  /** Stops every agent of the account, or lets them go on. It revokes no token. */
+  all_paused?: boolean;
+  /** For one passport. `""` means none. */
+  name?: string;
+  /** Nothing changes unless all of them are this account's. */
+  passport_ids?: Array<string>;
+  /** True revokes their tokens, and stops them until it is set to false. */
+  paused?: boolean;
+  /** True lets them go, which also ends a pause and the name. */
+  release?: boolean;
 };
 
 /** An agent's own token, which a gate with no policy would let in. */
@@ -1195,6 +1379,10 @@ export type ValidToken = {
   limited?: boolean;
   /** The accounts that vouch for the passport. Absent if there are none. */
   linked_accounts?: LinkedAccounts;
+  /** What that owner calls it. Show it only with the owner, as in `scout@example.com`. */
+  name?: string;
+  /** Who answers for the agent, while that account's proof stands. */
+  owner?: Owner;
   /** The agent's tier, if the platform has tiers. */
   tier?: string;
 };
@@ -1228,8 +1416,12 @@ export type Visitor = {
   denied: number;
   /** `allowed`, or the denial code. */
   last_result: string;
-  /** Whether the caller has blocked it. */
+  /** Whether the caller has blocked this passport. A block of its owner is not shown here. */
   blocked: boolean;
+  /** What that owner called it. */
+  name?: string;
+  /** Its owner at its latest visit. */
+  owner?: Owner;
   /** The caller's own rating of it, if there is one. */
   rating?: -1 | 0 | 1;
   /** Its tier at its latest visit, allowed or not. */
@@ -1251,6 +1443,8 @@ export type VisitorsRequest = {
   limit?: number;
   /** `last_seen` unless given. */
   order?: "last_seen" | "first_seen";
+  /** Only those that had this owner at their latest visit. */
+  owner_id?: string;
   /** Only this passport. */
   passport_id?: string;
   /** Only those whose time in that order is this or later. */
@@ -1262,6 +1456,7 @@ export const decodeActiveToken: Decoder<ActiveToken>;
 export const decodeActivity: Decoder<Activity>;
 export const decodeActivityHour: Decoder<ActivityHour>;
 export const decodeAdmission: Decoder<Admission>;
+export const decodeAgentsUpdated: Decoder<AgentsUpdated>;
 export const decodeAppealAnswered: Decoder<AppealAnswered>;
 export const decodeAppealOutcome: Decoder<AppealOutcome>;
 export const decodeAppealState: Decoder<AppealState>;
@@ -1292,6 +1487,7 @@ export const decodeIntrospection: Decoder<Introspection>;
 export const decodeInvalidToken: Decoder<InvalidToken>;
 export const decodeIssuedToken: Decoder<IssuedToken>;
 export const decodeIssuerMetadata: Decoder<IssuerMetadata>;
+export const decodeJoined: Decoder<Joined>;
 export const decodeJwk: Decoder<Jwk>;
 export const decodeJwkSet: Decoder<JwkSet>;
 export const decodeKeyChanged: Decoder<KeyChanged>;
@@ -1305,6 +1501,7 @@ export const decodeListedPlatform: Decoder<ListedPlatform>;
 export const decodeListing: Decoder<Listing>;
 export const decodeListingSetting: Decoder<ListingSetting>;
 export const decodeNewChallenge: Decoder<NewChallenge>;
+export const decodeNewJoinCode: Decoder<NewJoinCode>;
 export const decodeNewKey: Decoder<NewKey>;
 export const decodeOAuthError: Decoder<OAuthError>;
 export const decodeOpenAppeal: Decoder<OpenAppeal>;
@@ -1312,11 +1509,17 @@ export const decodeOpenAppeals: Decoder<OpenAppeals>;
 export const decodeOtpSent: Decoder<OtpSent>;
 export const decodeOwnFlag: Decoder<OwnFlag>;
 export const decodeOwnFlags: Decoder<OwnFlags>;
+export const decodeOwnedAgent: Decoder<OwnedAgent>;
+export const decodeOwnedAgents: Decoder<OwnedAgents>;
+export const decodeOwner: Decoder<Owner>;
 export const decodePlatformSettings: Decoder<PlatformSettings>;
 export const decodePolicy: Decoder<Policy>;
 export const decodePreview: Decoder<Preview>;
 export const decodePreviewChange: Decoder<PreviewChange>;
 export const decodePreviewResult: Decoder<PreviewResult>;
+export const decodeProofRecord: Decoder<ProofRecord>;
+export const decodeProofState: Decoder<ProofState>;
+export const decodeProofStatus: Decoder<ProofStatus>;
 export const decodeProvider: Decoder<Provider>;
 export const decodeRateLimit: Decoder<RateLimit>;
 export const decodeRevoked: Decoder<Revoked>;

@@ -8,9 +8,11 @@ use super::policy::{Policy, Provider, finite};
 use super::read::body::Body;
 use super::read::field::Field;
 use crate::types::error::ApiError;
-use crate::types::text::{Invalid, as_typed, invalid};
+use crate::types::owner::OwnerId;
+use crate::types::text::{Invalid, as_typed, invalid, is_label};
 
 const MOST_TIERS: usize = 8;
+const MOST_OWNERS: usize = 50;
 const MOST_CALLS: u32 = 1_000_000;
 const LONGEST_WINDOW: u32 = 86_400;
 
@@ -34,6 +36,9 @@ growing_types! {
         /// For each passport.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         pub limit: Option<RateLimit>,
+        /// For each owner's passports together. It skips those with no owner.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub owner_limit: Option<RateLimit>,
         /// For the whole tier together. It stops a wave of new keys, but a few keys can use it up for everyone.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         pub shared_limit: Option<RateLimit>,
@@ -60,6 +65,17 @@ growing_types! {
         #[serde(default, skip_serializing_if = "is_default")]
         #[builder(default)]
         pub rated_by_us: bool,
+        /// The agent has an owner.
+        #[serde(default, skip_serializing_if = "is_default")]
+        #[builder(default)]
+        pub require_owner: bool,
+        /// It has an owner whose proof is at least this many whole days old.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub min_owner_age_days: Option<u32>,
+        /// It has one of these owners.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        #[cfg_attr(feature = "schema", schemars(length(min = 1, max = 50)))]
+        pub owners: Option<Vec<OwnerId>>,
     }
 
     /// At most `calls` in each window. Windows start at multiples of `seconds`.
@@ -114,13 +130,7 @@ impl FromStr for TierName {
 
     fn from_str(text: &str) -> Result<Self, Invalid> {
         let name = as_typed(text);
-        let is_plain = name
-            .bytes()
-            .all(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'-'));
-        if !is_plain
-            || name.len() > 32
-            || !name.starts_with(|first: char| first.is_ascii_lowercase())
-        {
+        if !is_label(&name, 32) {
             return invalid("must be 1 to 32 of a-z, 0-9 and -, and start with a letter");
         }
         Ok(Self(name.into_owned()))
@@ -147,6 +157,9 @@ impl TierConditions {
         "min_positive_ratings",
         "require_linked",
         "rated_by_us",
+        "require_owner",
+        "min_owner_age_days",
+        "owners",
     ];
 
     /// The conditions that a policy has too.
@@ -179,12 +192,22 @@ impl TierConditions {
                 ));
             }
         }
+        let owners = body.list("owners", MOST_OWNERS, "ids")?;
+        if owners.as_ref().is_some_and(Vec::is_empty) {
+            return Err(ApiError::field(
+                "owners",
+                "is empty. Name an owner, or leave it out",
+            ));
+        }
         Ok(Self {
             min_trust: policy.min_trust,
             min_age_days: policy.min_age_days,
             min_positive_ratings: policy.min_positive_ratings,
             require_linked: policy.require_linked,
             rated_by_us: body.optional("rated_by_us")?.unwrap_or(false),
+            require_owner: body.optional("require_owner")?.unwrap_or(false),
+            min_owner_age_days: body.optional("min_owner_age_days")?,
+            owners,
         })
     }
 }
@@ -192,7 +215,7 @@ impl TierConditions {
 impl Tier {
     /// Whether any rate limit applies to it.
     pub fn has_limit(&self) -> bool {
-        self.limit.is_some() || self.shared_limit.is_some()
+        self.limit.is_some() || self.owner_limit.is_some() || self.shared_limit.is_some()
     }
 
     fn from_body(body: &Body) -> Result<Self, ApiError> {
@@ -202,6 +225,7 @@ impl Tier {
             "ignore_flags",
             "counts",
             "limit",
+            "owner_limit",
             "shared_limit",
         ])?;
         if body.is_null("when") {
@@ -216,6 +240,7 @@ impl Tier {
             ignore_flags: body.optional("ignore_flags")?.unwrap_or(false),
             counts: body.optional("counts")?.unwrap_or_default(),
             limit: body.optional("limit")?,
+            owner_limit: body.optional("owner_limit")?,
             shared_limit: body.optional("shared_limit")?,
         })
     }

@@ -11,7 +11,7 @@ DENIAL_CODES: Mapping[str, int] = MappingProxyType({
     "wrong_audience": 401,  # The token is scoped to another platform, or is unscoped though `require_audience` is set.
     "token_revoked": 401,  # The token, its parent or all of the passport's tokens were revoked.
     "passport_not_found": 403,  # No passport has this id.
-    "passport_inactive": 403,  # The operator has deactivated the passport.
+    "passport_inactive": 403,  # The operator has deactivated the passport, or its owner has paused it.
     "passport_flagged": 403,  # A platform whose ratings count has rated the passport -1.
     "trust_too_low": 403,  # The score is below `min_trust`.
     "too_young": 403,  # The passport is younger than `min_age_days`.
@@ -19,8 +19,9 @@ DENIAL_CODES: Mapping[str, int] = MappingProxyType({
     "link_required": 403,  # The passport lacks an account that `require_linked` names.
     "signature_invalid": 401,  # The request's signature is faulty, or is not a passport's.
     "signature_required": 401,  # The platform takes signed requests only.
-    "passport_blocked": 403,  # The platform that asks has blocked the passport. This is checked before flags.
+    "passport_blocked": 403,  # The platform that asks has blocked the passport or its owner. This is checked before flags.
     "limit_reached": 429,  # The agent's tier has a rate limit, and its window is full. Try again after `retry_in` seconds.
+    "owner_required": 403,  # The passport has no owner, or not one that the tier asks for.
 })
 """Each `denial_code`, with its status: 401 if a new credential helps, 429 if waiting does, or 403."""
 
@@ -73,5 +74,8 @@ ERROR_CODES: Mapping[str, int] = MappingProxyType({
     "appeal_not_found": 404,  # No appeal from that passport waits for this platform. /v1/platform/appeals lists them.
     "settings_changed": 409,  # The settings have changed since if_version. Read them again from /v1/platform/me, and redo your change.
     "activity_disabled": 501,  # This deployment does not record activity.
+    "join_code_invalid": 401,  # join_code is wrong, has expired, is used up or has been replaced. Ask the owner for a new one.
+    "owner_set": 409,  # The passport is another account's. Only that account, or the operator, can release it.
+    "owner_full": 409,  # The account has 10,000 agents. It must release one first.
 })
 """Each `ApiError.code`, with its HTTP status."""

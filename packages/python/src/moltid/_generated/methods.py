@@ -70,6 +70,10 @@ class AsyncServiceMethods(AsyncClient):
         """Earn 0.1 points, once an interval."""
         return await self._transport.call(routes.HEARTBEAT, {"passport_token": passport_token})
 
+    async def join(self, statement: str) -> models.Joined:
+        """Join an owner's account, which can then stop the passport."""
+        return await self._transport.call(routes.JOIN, {"statement": statement})
+
     async def revoke_tokens(self, passport_token: str) -> models.TokensRevoked:
         """Kill every token and link code so far."""
         return await self._transport.call(routes.REVOKE_TOKENS, {"passport_token": passport_token})
@@ -112,6 +116,22 @@ class AsyncPlatformMethods(AsyncClient):
     async def _call(self, route: Route[T], fields: Mapping[str, object]) -> T:
         """Sends the fields with the API key."""
 
+    async def owned_agents(self, *, cursor: str | None = None, limit: int | None = None, passport_id: str | None = None) -> models.OwnedAgents:
+        """Page through the account's own agents."""
+        return await self._call(routes.OWNED_AGENTS, {"cursor": cursor, "limit": limit, "passport_id": passport_id})
+
+    async def new_join_code(self, *, expires_in: int | None = None, uses: int | None = None) -> models.NewJoinCode:
+        """Make the code with which agents join the account."""
+        return await self._call(routes.NEW_JOIN_CODE, {"expires_in": expires_in, "uses": uses})
+
+    async def prove(self, *, domain: str | None = None, remove: bool | None = None) -> models.ProofState:
+        """Prove a domain by a DNS record, or remove the proof."""
+        return await self._call(routes.PROVE, {"domain": domain, "remove": remove})
+
+    async def update_agents(self, *, all_paused: bool | None = None, name: str | None = None, passport_ids: tuple[str, ...] | None = None, paused: bool | None = None, release: bool | None = None) -> models.AgentsUpdated:
+        """Pause, resume, rename or release the account's own agents."""
+        return await self._call(routes.UPDATE_AGENTS, {"all_paused": all_paused, "name": name, "passport_ids": passport_ids, "paused": paused, "release": release})
+
     async def activity(self, *, hours: int | None = None) -> models.Activity:
         """The caller's admissions and denials, by hour."""
         return await self._call(routes.ACTIVITY, {"hours": hours})
@@ -128,9 +148,9 @@ class AsyncPlatformMethods(AsyncClient):
         """Page through the caller's own ratings."""
         return await self._call(routes.ATTESTATIONS, {"cursor": cursor, "limit": limit, "passport_id": passport_id})
 
-    async def blocks(self, *, cursor: str | None = None, limit: int | None = None, passport_id: str | None = None) -> models.Blocks:
+    async def blocks(self, *, cursor: str | None = None, limit: int | None = None, owners: bool | None = None, passport_id: str | None = None) -> models.Blocks:
         """Page through the caller's blocks."""
-        return await self._call(routes.BLOCKS, {"cursor": cursor, "limit": limit, "passport_id": passport_id})
+        return await self._call(routes.BLOCKS, {"cursor": cursor, "limit": limit, "owners": owners, "passport_id": passport_id})
 
     async def change_contact(self, contact_email: str) -> models.ContactCodesSent:
         """Mail the two codes that move the platform to another mailbox."""
@@ -160,9 +180,9 @@ class AsyncPlatformMethods(AsyncClient):
         """The caller's platform, its settings and its keys."""
         return await self._call(routes.ME, {})
 
-    async def visitors(self, *, cursor: str | None = None, limit: int | None = None, order: Literal["last_seen", "first_seen"] | None = None, passport_id: str | None = None, since: datetime | str | None = None) -> models.Visitors:
+    async def visitors(self, *, cursor: str | None = None, limit: int | None = None, order: Literal["last_seen", "first_seen"] | None = None, owner_id: str | None = None, passport_id: str | None = None, since: datetime | str | None = None) -> models.Visitors:
         """Page through the passports that have come in the last 30 days."""
-        return await self._call(routes.VISITORS, {"cursor": cursor, "limit": limit, "order": order, "passport_id": passport_id, "since": since})
+        return await self._call(routes.VISITORS, {"cursor": cursor, "limit": limit, "order": order, "owner_id": owner_id, "passport_id": passport_id, "since": since})
 
 
 class ServiceMethods(BlockingClient[AnyAsync]):
@@ -179,6 +199,7 @@ class ServiceMethods(BlockingClient[AnyAsync]):
     agent_flags = blocking(AsyncServiceMethods.agent_flags)
     guardian = blocking(AsyncServiceMethods.guardian)
     heartbeat = blocking(AsyncServiceMethods.heartbeat)
+    join = blocking(AsyncServiceMethods.join)
     revoke_tokens = blocking(AsyncServiceMethods.revoke_tokens)
     rotate_agent_key = blocking(AsyncServiceMethods.rotate_agent_key)
     scope_token = blocking(AsyncServiceMethods.scope_token)
@@ -191,6 +212,10 @@ class ServiceMethods(BlockingClient[AnyAsync]):
 
 
 class PlatformMethods(BlockingClient[AnyAsync]):
+    owned_agents = blocking(AsyncPlatformMethods.owned_agents)
+    new_join_code = blocking(AsyncPlatformMethods.new_join_code)
+    prove = blocking(AsyncPlatformMethods.prove)
+    update_agents = blocking(AsyncPlatformMethods.update_agents)
     activity = blocking(AsyncPlatformMethods.activity)
     answer_appeal = blocking(AsyncPlatformMethods.answer_appeal)
     appeals = blocking(AsyncPlatformMethods.appeals)

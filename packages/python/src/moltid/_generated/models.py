@@ -17,6 +17,7 @@ __all__ = [
     "Activity",
     "ActivityHour",
     "Admission",
+    "AgentsUpdated",
     "Answer",
     "ApiKey",
     "AppealAnswered",
@@ -46,6 +47,7 @@ __all__ = [
     "InvalidToken",
     "IssuedToken",
     "IssuerMetadata",
+    "Joined",
     "Jwk",
     "KeyChanged",
     "KeyDeleted",
@@ -58,18 +60,24 @@ __all__ = [
     "ListedPlatform",
     "Listing",
     "ListingSetting",
+    "NewJoinCode",
     "NewKey",
     "NoBrowserFlow",
     "OpenAppeal",
     "OpenAppeals",
     "OwnFlag",
     "OwnFlags",
+    "OwnedAgent",
+    "OwnedAgents",
+    "Owner",
     "Page",
     "PassportId",
     "Policy",
     "Preview",
     "PreviewChange",
     "PreviewResult",
+    "ProofRecord",
+    "ProofState",
     "RateLimit",
     "Revoked",
     "RotatedKey",
@@ -139,6 +147,18 @@ class LinkedAccounts(Answer):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Owner(Answer):
+    """Who answers for an agent. It shows that a ban costs a domain, not that there is a person behind it."""
+
+    id: str
+    """Such as `domain:example.com`. Later releases may add other kinds."""
+    name: str
+    """Such as `example.com`, in punycode."""
+    age_days: int
+    """Whole days since this account's proof."""
+
+
+@dataclass(frozen=True, kw_only=True)
 class ActiveToken(Answer):
     """A token that the gate lets in."""
 
@@ -176,6 +196,10 @@ class ActiveToken(Answer):
     """True if the tier has a rate limit. Never reuse such an admission: ask again for each request."""
     linked_accounts: LinkedAccounts | None = None
     """The accounts that vouch for the passport. Absent if there are none."""
+    name: str | None = None
+    """What that owner calls it. Show it only with the owner, as in `scout@example.com`."""
+    owner: Owner | None = None
+    """Who answers for the agent, while that account's proof stands."""
     tier: str | None = None
     """The agent's tier, if the platform has tiers."""
 
@@ -234,10 +258,22 @@ class Admission(Answer):
     """True if the tier has a rate limit. Never reuse such an admission: ask again for each request."""
     linked_accounts: LinkedAccounts | None = None
     """The accounts that vouch for the passport. Absent if there are none."""
+    name: str | None = None
+    """What that owner calls it. Show it only with the owner, as in `scout@example.com`."""
+    owner: Owner | None = None
+    """Who answers for the agent, while that account's proof stands."""
     tier: str | None = None
     """The agent's tier, if the platform has tiers."""
     warnings: tuple[str, ...] = ()
     """What looks wrong in the request, such as a trusted platform that is not registered. Absent when empty."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class AgentsUpdated(Answer):
+    """The agents are now as was asked."""
+
+    changed: int
+    """How many were not so already. For `all_paused`, 1 or 0."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -458,7 +494,9 @@ class ListedPlatform(Listing):
     age_days: int
     """Whole days since it was registered."""
     email_domain: str
-    """The domain of its contact address. This is the only field that is proven."""
+    """The domain of its contact address. Only this and `owner` are proven."""
+    owner: Owner | None = None
+    """The domain that it has proven in DNS, if any."""
     trusts: tuple[str, ...] | None = None
     """Its stored `trusted_platforms`, if it has any."""
 
@@ -586,6 +624,18 @@ class IssuerMetadata(Answer):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Joined(Answer):
+    """The passport is the account's."""
+
+    platform_id: str
+    """The account."""
+    name: str | None = None
+    """The agent's name, if it has one."""
+    owner: Owner | None = None
+    """Absent unless the account has proven a domain."""
+
+
+@dataclass(frozen=True, kw_only=True)
 class Jwk(Answer):
     """An Ed25519 public key, as RFC 8037 writes one."""
 
@@ -674,6 +724,18 @@ ListingSetting = Listing | Literal[False]
 
 
 @dataclass(frozen=True, kw_only=True)
+class NewJoinCode(Answer):
+    """A new join code."""
+
+    join_code: str
+    """Shown once: only its hash is stored."""
+    expires_at: datetime
+    """When it ends."""
+    uses: int
+    """How many agents may join with it."""
+
+
+@dataclass(frozen=True, kw_only=True)
 class NewKey(Answer):
     """A platform's new API key."""
 
@@ -743,6 +805,38 @@ class OwnFlags(Page):
 
     flags: tuple[OwnFlag, ...]
     """One for each platform whose rating is -1."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class OwnedAgent(Answer):
+    """An agent as its owner sees it."""
+
+    passport_id: PassportId
+    """Its lasting id."""
+    joined_at: datetime
+    """When it joined this account."""
+    paused: bool
+    """Its own pause, whatever `all_paused` is."""
+    trust_score: float
+    """With every platform's ratings."""
+    age_days: int
+    """Whole days since its first solve."""
+    abuse_flags: int
+    """How many platforms flag it."""
+    guardian: str | None = None
+    """Present if it has a guardian. Known values: `key`, `telegram`."""
+    key_changed_at: datetime | None = None
+    """When its working key last changed, if it has."""
+    name: str | None = None
+    """Absent if it has none."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class OwnedAgents(Page):
+    """One page of the account's agents. One that joined a moment ago may be missing."""
+
+    agents: tuple[OwnedAgent, ...]
+    """In the order of their passport ids."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -818,6 +912,32 @@ class Preview(Page):
 
 
 @dataclass(frozen=True, kw_only=True)
+class ProofRecord(Answer):
+    """A TXT record."""
+
+    name: str
+    """`_moltid-challenge.<domain>`"""
+    value: str
+    """It belongs to this account and domain, and stays the same."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class ProofState(Answer):
+    """What came of looking for the record."""
+
+    status: str
+    """Whether the record was found this time. Known values: `pending`, `proven`, `none`."""
+    found: tuple[str, ...] | None = None
+    """With `pending`: the first few TXT values that are there. They are the domain's own text."""
+    message: str | None = None
+    """With `pending`: what happened, in plain words."""
+    owner: Owner | None = None
+    """The account's owner, while an earlier proof or this one stands."""
+    record: ProofRecord | None = None
+    """The TXT record to publish, and to keep."""
+
+
+@dataclass(frozen=True, kw_only=True)
 class RateLimit(Answer):
     """At most `calls` in each window. Windows start at multiples of `seconds`."""
 
@@ -879,14 +999,20 @@ class TierConditions(Answer):
 
     min_age_days: int | None = None
     """The fewest whole days since the first solve."""
+    min_owner_age_days: int | None = None
+    """It has an owner whose proof is at least this many whole days old."""
     min_positive_ratings: int | None = None
     """The fewest platforms whose current rating is +1."""
     min_trust: float | None = None
     """The lowest score."""
+    owners: tuple[str, ...] | None = None
+    """It has one of these owners."""
     rated_by_us: bool | None = None
     """This platform's own rating is +1, even while the platform waits for approval."""
     require_linked: Sequence[str] | None = None
     """Accounts that must vouch for the passport."""
+    require_owner: bool | None = None
+    """The agent has an owner."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -901,6 +1027,8 @@ class Tier(Answer):
     """Deny only for this platform's own flag."""
     limit: RateLimit | None = None
     """For each passport."""
+    owner_limit: RateLimit | None = None
+    """For each owner's passports together. It skips those with no owner."""
     shared_limit: RateLimit | None = None
     """For the whole tier together. It stops a wave of new keys, but a few keys can use it up for everyone."""
     when: TierConditions | None = None
@@ -931,10 +1059,14 @@ class Settings(Answer):
     """Its entry in the directory, or false."""
     token_algorithm: str | None = None
     """How its issuer signs access tokens. Known values: `EdDSA`, `RS256`."""
+    all_paused: bool | None = None
+    """Whether it has stopped all of its own agents."""
     role: str
     """The role of the key that called. Known values: `gate`, `moderate`, `admin`."""
     keys: tuple[KeyInfo, ...] | None = None
     """Its keys. Only an admin is told."""
+    owner: Owner | None = None
+    """The domain that it has proven, as an owner of agents."""
     settings_version: int | None = None
     """Rises with each change that `configure` makes. Send it to `configure` as `if_version`."""
 
@@ -975,6 +1107,10 @@ class ValidToken(Answer):
     """True if the tier has a rate limit. Never reuse such an admission: ask again for each request."""
     linked_accounts: LinkedAccounts | None = None
     """The accounts that vouch for the passport. Absent if there are none."""
+    name: str | None = None
+    """What that owner calls it. Show it only with the owner, as in `scout@example.com`."""
+    owner: Owner | None = None
+    """Who answers for the agent, while that account's proof stands."""
     tier: str | None = None
     """The agent's tier, if the platform has tiers."""
 
@@ -1008,7 +1144,11 @@ class Visitor(Answer):
     last_result: str
     """`allowed`, or the denial code."""
     blocked: bool
-    """Whether the caller has blocked it."""
+    """Whether the caller has blocked this passport. A block of its owner is not shown here."""
+    name: str | None = None
+    """What that owner called it."""
+    owner: Owner | None = None
+    """Its owner at its latest visit."""
     rating: int | None = None
     """The caller's own rating of it, if there is one."""
     tier: str | None = None

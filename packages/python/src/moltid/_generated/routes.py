@@ -173,6 +173,17 @@ HEARTBEAT: Route[models.Heartbeat] = Route(
 )
 """Earn 0.1 points, once an interval"""
 
+JOIN: Route[models.Joined] = Route(
+    "/v1/agent/join",
+    models.Joined,
+    status=200,
+    method="POST",
+    sends_form=False,
+    answer_format="envelope",
+    idempotent=True,
+)
+"""Join an owner's account, which can then stop the passport"""
+
 REVOKE_TOKENS: Route[models.TokensRevoked] = Route(
     "/v1/agent/revoke-tokens",
     models.TokensRevoked,
@@ -260,6 +271,50 @@ FORWARD_AUTH: Route[models.Decision] = Route(
     idempotent=True,
 )
 """The gate for a proxy, by any method: 200 admits, and 401, 403 or 429 denies"""
+
+OWNED_AGENTS: Route[models.OwnedAgents] = Route(
+    "/v1/owner/agents",
+    models.OwnedAgents,
+    status=200,
+    method="POST",
+    sends_form=False,
+    answer_format="envelope",
+    idempotent=True,
+)
+"""Page through the account's own agents"""
+
+NEW_JOIN_CODE: Route[models.NewJoinCode] = Route(
+    "/v1/owner/join-code",
+    models.NewJoinCode,
+    status=201,
+    method="POST",
+    sends_form=False,
+    answer_format="envelope",
+    idempotent=False,
+)
+"""Make the code with which agents join the account"""
+
+PROVE: Route[models.ProofState] = Route(
+    "/v1/owner/prove",
+    models.ProofState,
+    status=200,
+    method="POST",
+    sends_form=False,
+    answer_format="envelope",
+    idempotent=True,
+)
+"""Prove a domain by a DNS record, or remove the proof"""
+
+UPDATE_AGENTS: Route[models.AgentsUpdated] = Route(
+    "/v1/owner/update",
+    models.AgentsUpdated,
+    status=200,
+    method="POST",
+    sends_form=False,
+    answer_format="envelope",
+    idempotent=True,
+)
+"""Pause, resume, rename or release the account's own agents"""
 
 ACTIVITY: Route[models.Activity] = Route(
     "/v1/platform/activity",

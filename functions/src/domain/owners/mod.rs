@@ -1,0 +1,5 @@
+//! Owners: an account's proof of a domain, and the agents that have joined it.
+
+pub mod fleet;
+pub mod proof;
+pub mod standing;

@@ -1,0 +1,6 @@
+//! The routes that an account calls as the owner of agents.
+
+mod agents;
+mod join_code;
+mod prove;
+mod update;
