@@ -408,6 +408,17 @@ Resources:
             Resource: !Sub
               - arn:${AWS::Partition}:dynamodb:${AWS::Region}:${AWS::AccountId}:table/${Name}
               - Name: !If [MakeTable, !Ref Table, !Ref RestoredTableName]
+          # It makes the first RSA key, and publishes it in the key ring.
+          - Effect: Allow
+            Action: secretsmanager:PutSecretValue
+            Resource: !Ref RsaSecret
+          - Effect: Allow
+            Action: dynamodb:UpdateItem
+            Resource: !Sub
+              - arn:${AWS::Partition}:dynamodb:${AWS::Region}:${AWS::AccountId}:table/${Name}
+              - Name: !If [MakeTable, !Ref Table, !Ref RestoredTableName]
+            Condition:
+              ForAllValues:StringEquals: {"dynamodb:LeadingKeys": [SIGNINGKEYS]}
 
   # The API
 
@@ -1058,6 +1069,7 @@ Resources:
 
   QueryLists:
     Type: AWS::IAM::ManagedPolicy
+    DependsOn: DeployCheck
     Properties:
       PolicyDocument:
         Version: "2012-10-17"
@@ -1103,6 +1115,7 @@ Resources:
   # All that a door may write, apart from the token route.
   UpdateCounters:
     Type: AWS::IAM::ManagedPolicy
+    DependsOn: DeployCheck
     Properties:
       PolicyDocument:
         Version: "2012-10-17"

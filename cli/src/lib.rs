@@ -15,7 +15,7 @@ mod terminal;
 #[cfg(feature = "server")]
 pub mod serve {
     pub use crate::server::{
-        Api, Cloud, Dev, Mail, SEND_TIMEOUT, Scheduler, local_settings, spawn_http,
+        Api, Cloud, Dev, Mail, PretendDns, SEND_TIMEOUT, Scheduler, local_settings, spawn_http,
     };
 }
 

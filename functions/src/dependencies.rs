@@ -8,6 +8,7 @@ use crate::aws::secret::WebhookSecret;
 use crate::clock::Clock;
 use crate::error::Result;
 use crate::service::Service;
+use crate::service::signing::rsa_keys::RsaKeys;
 use crate::service::signing::signer::Signer;
 use crate::settings::{BadSetting, Settings};
 
@@ -108,6 +109,37 @@ impl Dependencies for WithSigner {
 
     async fn warm_up(&self) -> Result<()> {
         self.signer.warm_up(&self.service).await
+    }
+}
+
+/// For the deploy's canary, which makes the first RSA key and can read none.
+#[derive(Debug)]
+pub struct WithRsaKeys {
+    pub service: Arc<Service>,
+    pub rsa_keys: RsaKeys,
+}
+
+impl Dependencies for WithRsaKeys {
+    fn new(aws: &Aws, settings: Settings, clock: Clock) -> Result<Self, BadSetting> {
+        Ok(Self {
+            rsa_keys: RsaKeys::new(aws, &settings),
+            service: Dependencies::new(aws, settings, clock)?,
+        })
+    }
+
+    fn share(all: &AllDependencies) -> Self {
+        Self {
+            service: all.service.clone(),
+            rsa_keys: all.signer.rsa.clone(),
+        }
+    }
+
+    fn service(&self) -> Option<&Service> {
+        Some(&self.service)
+    }
+
+    async fn warm_up(&self) -> Result<()> {
+        self.service.warm_up().await
     }
 }
 

@@ -15,6 +15,7 @@ pub mod doors;
 mod keys;
 pub mod lambda;
 mod moderation;
+mod owners;
 pub mod parsers;
 pub mod proxy;
 mod reply;

@@ -50,6 +50,7 @@ mod reliability {
     mod limits;
     mod model;
     mod moderation_races;
+    mod owner_races;
     mod parsers;
     mod races;
     mod scale;
@@ -70,6 +71,11 @@ mod routes {
     }
     mod every_route;
     mod oauth;
+    mod owner {
+        mod agents;
+        mod doors;
+        mod prove;
+    }
     pub mod platform {
         mod activity;
         pub mod appeals;

@@ -14,7 +14,7 @@ use crate::failure::Failure;
 use crate::settings::Settings;
 use crate::sync::lock;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Secret {
     client: aws_sdk_secretsmanager::Client,
     id: String,

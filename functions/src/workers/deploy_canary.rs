@@ -1,13 +1,11 @@
 //! The first binary of a deploy to run. That it answers at all shows that the build was for the right processor.
 
-use std::sync::Arc;
-
 use moltid_shared::api::workers::{DEPLOY_CANARY, WorkerSpec};
 use serde::Serialize;
 
 use super::worker::Worker;
+use crate::dependencies::WithRsaKeys;
 use crate::error::Result;
-use crate::service::Service;
 use crate::service::operator::deploy_check::{self, Deploy};
 
 pub struct DeployCanary;
@@ -24,16 +22,21 @@ pub enum Verdict {
 
 impl Worker for DeployCanary {
     const SPEC: &WorkerSpec = &DEPLOY_CANARY;
-    type Dependencies = Arc<Service>;
+    type Dependencies = WithRsaKeys;
     type Event = Deploy;
     type Answer = Verdict;
 
     /// It never fails the invocation, since the caller takes that for a binary that cannot run.
-    async fn handle(service: &Arc<Service>, deploy: Deploy) -> Result<Verdict> {
-        Ok(match deploy_check::refusal(service, &deploy).await {
-            Ok(None) => Verdict::Passed,
-            Ok(Some(cause)) => Verdict::Refused(cause),
-            Err(failure) => Verdict::Failed(failure.to_string()),
-        })
+    async fn handle(with: &WithRsaKeys, deploy: Deploy) -> Result<Verdict> {
+        let verdict = check_and_prepare(with, &deploy).await;
+        Ok(verdict.unwrap_or_else(|error| Verdict::Failed(error.to_string())))
     }
+}
+
+async fn check_and_prepare(with: &WithRsaKeys, deploy: &Deploy) -> Result<Verdict> {
+    if let Some(cause) = deploy_check::refusal(&with.service, deploy).await? {
+        return Ok(Verdict::Refused(cause));
+    }
+    with.rsa_keys.create_if_missing(&with.service).await?;
+    Ok(Verdict::Passed)
 }

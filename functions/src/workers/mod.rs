@@ -13,4 +13,8 @@ pub use proof_check::WorkerProofCheck;
 pub use worker::{LocalWorker, Worker, run};
 
 /// Every worker, for the local server.
-pub const ALL: &[LocalWorker] = &[LocalWorker::of::<DeployCanary>(), LocalWorker::of::<WorkerActivity>(), LocalWorker::of::<WorkerProofCheck>()];
+pub const ALL: &[LocalWorker] = &[
+    LocalWorker::of::<DeployCanary>(),
+    LocalWorker::of::<WorkerActivity>(),
+    LocalWorker::of::<WorkerProofCheck>(),
+];

@@ -263,6 +263,29 @@ async fn each_route_of_settings_and_discovery_costs_what_the_docs_say() {
     assert_documented(costs);
 }
 
+#[tokio::test]
+async fn each_route_for_owners_costs_what_the_docs_say() {
+    let app = TestApp::new().await;
+    let mut costs = Vec::new();
+    // The first account warms each function.
+    for (name, domain) in [("acme", "example.com"), ("globex", "example.org")] {
+        costs.clear();
+        let account = app.platform(name).await;
+        app.publish(domain, &[account.record_for(domain).await])
+            .await;
+        costs.push((Route::Prove, measure(&app, account.prove(domain)).await));
+        let route = Route::NewJoinCode;
+        costs.push((route, measure(&app, account.call(route, json!({}))).await));
+        let (agent, code) = (app.agent().await, account.join_code().await);
+        costs.push((Route::Join, measure(&app, agent.join(&code)).await));
+        let route = Route::OwnedAgents;
+        costs.push((route, measure(&app, account.call(route, json!({}))).await));
+        let pause = account.update_agent(&agent, json!({ "paused": true }));
+        costs.push((Route::UpdateAgents, measure(&app, pause).await));
+    }
+    assert_documented(costs);
+}
+
 fn assert_documented(costs: impl IntoIterator<Item = (Route, [usize; 3])>) {
     let docs = binaries::committed("docs/internals/performance.md");
     let row = |(route, [trips, reads, writes]): (Route, [usize; 3])| {

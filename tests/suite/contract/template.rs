@@ -218,7 +218,7 @@ async fn no_function_is_granted_an_action_that_it_never_uses() {
 }
 
 #[test]
-fn only_the_signers_can_write_the_key_ring() {
+fn only_the_signers_and_the_deploy_can_write_the_key_ring() {
     let writers = GRANTS
         .iter()
         .filter(|(_, actions)| actions.iter().any(|action| action.ends_with("SIGNINGKEYS")));
@@ -226,7 +226,12 @@ fn only_the_signers_can_write_the_key_ring() {
         writers
             .map(|(binary, _)| binary.as_str())
             .collect::<Vec<_>>(),
-        ["agent-scope-token", "agent-solve", "oauth-token"]
+        [
+            "agent-scope-token",
+            "agent-solve",
+            "deploy-canary",
+            "oauth-token"
+        ]
     );
 }
 

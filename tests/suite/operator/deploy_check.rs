@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 
 use moltid_functions::sync::lock;
 use moltid_shared::api::workers::DEPLOY_CANARY;
-use moltid_tests::proxy::Fault;
+use moltid_tests::proxy::{Call, Fault};
 use moltid_tests::template::GRANTS;
 use moltid_tests::*;
 
@@ -45,6 +45,8 @@ async fn an_empty_table_passes_on_a_first_deploy_and_while_it_stays_in_use() {
         let answer = ask(&app, table_in_use, is_restored).await;
         assert_eq!(answer, json!({ "verdict": "passed" }));
     }
+    let ring = app.service().table.key_ring().await.unwrap();
+    assert_eq!(ring.rsa_keys.len(), 1, "only the first deploy makes a key");
 }
 
 #[tokio::test]
@@ -115,12 +117,16 @@ async fn a_restored_table_gets_its_ttl_and_backups_which_takes_each_of_the_canar
     turn_ttl_off(&app).await;
     let used = Arc::new(Mutex::new(BTreeSet::new()));
     let seen = used.clone();
+    app.proxy.take_calls();
     app.proxy.stub(move |call| {
-        lock(&seen).insert(format!("dynamodb:{call}"));
+        if call.ends_with("ContinuousBackups") {
+            lock(&seen).insert(format!("dynamodb:{call}"));
+        }
         let updated = (call == "UpdateContinuousBackups").then(|| (200, json!({})));
         updated.or_else(|| backups("DISABLED")(call))
     });
     assert_eq!(switch(&app).await, json!({ "verdict": "passed" }));
+    lock(&used).extend(app.proxy.take_calls().iter().flat_map(Call::actions));
     assert_eq!(*lock(&used), GRANTS[DEPLOY_CANARY.binary]);
     assert_eq!(ttl(&app).await, "ENABLED");
 }

@@ -80,6 +80,8 @@ async fn setup_sets_the_webhook_that_doctor_then_finds() {
         json!({ "url": url, "secret_token": WEBHOOK_SECRET, "allowed_updates": ["message"] })
     );
     app.proxy.stub(backups("ENABLED"));
+    let rsa_keys = &app.operator.parts.signer.rsa;
+    rsa_keys.create_if_missing(app.service()).await.unwrap();
     let checks = with_bot(&app, &api, TOKEN, &["doctor", "--json"])
         .await
         .exits(0)

@@ -245,6 +245,15 @@ requests! {
     directory: Directory ChangesNothing after(forum.configure(json!({ "listing": { "description": "Fair", "url": PAGE } })), json!({ "api_key": forum.key })).await;
     change_contact: ChangeContact HasANewEffect json!({ "api_key": forum.key, "contact_email": "new@example.org" });
     confirm_contact: ConfirmContact ChangesNothing crate::routes::platform::change_contact::start(&forum).await;
+    remove_proof: Prove ChangesNothing json!({ "api_key": app.owner("acme", "example.com").await.key, "remove": true });
+    join_code: NewJoinCode HasANewEffect json!({ "api_key": forum.key });
+    join: Join ChangesNothing agent.join_request(&forum.join_code().await);
+    owned_agents: OwnedAgents ChangesNothing after(forum.member(), json!({ "api_key": forum.key })).await;
+    pause: UpdateAgents ChangesNothing json!({ "api_key": forum.key, "passport_ids": [forum.member().await.id], "paused": true });
+    pause_all: UpdateAgents ChangesNothing json!({ "api_key": forum.key, "all_paused": true });
+    release: UpdateAgents ChangesNothing json!({ "api_key": forum.key, "passport_ids": [forum.member().await.id], "release": true });
+    block_owner: Block ChangesNothing json!({ "api_key": forum.key, "owner_ids": ["domain:example.com"] });
+    verify_blocked_owner: Verify ChangesNothing after(forum.set_owner_blocked("example.com", true), json!({ "api_key": forum.key, "passport_token": app.owner("acme", "example.com").await.member().await.token })).await;
     agent_jwks: AgentJwks ChangesNothing json!({ "passport_id": agent.id });
 }
 

@@ -91,6 +91,10 @@ async fn with_counts_writes_a_read_is_free_and_a_call_with_no_method_is_not() {
     }
     assert_eq!(app.proxy.take_calls().len(), 6, "each is one round trip");
     has!(forum.ask_signed(PAGE, &agent.signed().headers(), json!({})).await, { "limited": true, "limit": null });
+    let upgrade = forum
+        .ask_signed(PAGE, &agent.signed().headers(), json!({ "method": "POST" }))
+        .await;
+    has!(upgrade, { "denial_code": "limit_reached" });
 
     let bearer = format!("Bearer {}", agent.token);
     for (own_method, told, status) in [

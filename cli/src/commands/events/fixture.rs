@@ -107,8 +107,21 @@ impl<'a> Fixture<'a> {
                 "guardian",
                 |key| json!({ "public_key": key.public_key() }),
             )?,
+            Route::Join => self.join_request(SAMPLE_URL).await?,
+            Route::OwnedAgents | Route::UpdateAgents => {
+                let request = self.join_request(self.client.url()).await?;
+                self.dev.post(Route::Join.path(), request).await?;
+                json!({ "passport_ids": [self.identity.passport_id()] })
+            }
             _ => json!({}),
         })
+    }
+
+    async fn join_request(&self, service_url: &str) -> Result<Value> {
+        let code = self.call(Route::NewJoinCode, json!({})).await?["join_code"].take();
+        let passport = self.identity.passport_id();
+        let claims = statement_claims(service_url, Route::Join, &passport, "join_code", code)?;
+        Ok(json!({ "statement": self.identity.sign_jws(&claims) }))
     }
 
     async fn flag(&self) -> Result<Value> {

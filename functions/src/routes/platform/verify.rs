@@ -33,9 +33,12 @@ impl Handler for operations::Verify {
             )),
         };
         let signed_method = request.signed_request.as_ref().map(|signed| &signed.method);
-        let method = signed_method
-            .or(request.method.as_ref())
-            .map(String::as_str);
+        // A WebSocket's handshake is signed as a GET, and its platform calls it a write.
+        let method = [signed_method, request.method.as_ref()]
+            .into_iter()
+            .flatten()
+            .map(String::as_str)
+            .max_by_key(|method| !gate::limits::is_read(method));
         let outcome = gate::ask(service, &call.key, presented, &request.policy, method).await?;
         let url = call.http.public_url(&service.settings);
         let logged = outcome.call.clone();

@@ -67,12 +67,13 @@ pub(super) async fn apply(
 }
 
 fn counts(tier: &Tier, method: Option<&str>) -> bool {
-    let is_read = |method: &str| {
-        ["GET", "HEAD", "OPTIONS"]
-            .iter()
-            .any(|read| method.trim().eq_ignore_ascii_case(read))
-    };
     tier.counts != CountedCalls::Writes || !method.is_some_and(is_read)
+}
+
+pub(crate) fn is_read(method: &str) -> bool {
+    ["GET", "HEAD", "OPTIONS"]
+        .iter()
+        .any(|read| method.trim().eq_ignore_ascii_case(read))
 }
 
 /// Takes one call from each window in turn. Gives what is left of the tightest, or the end of one that is full.

@@ -1,7 +1,7 @@
 //! The gate for callers with an API key: reads the rows in one batch, calls `domain::decision`, and writes only a tier's counters.
 
 mod credential;
-mod limits;
+pub(crate) mod limits;
 pub mod oauth;
 mod ownership;
 pub(crate) mod policy;

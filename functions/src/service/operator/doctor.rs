@@ -87,6 +87,11 @@ pub async fn check_aws(service: &Service, aws: &Aws) -> Vec<Check> {
             signing_key(service, aws).await,
             "moltid admin keys rotate --reason TEXT",
         ),
+        Check::new(
+            "RSA key",
+            rsa_key(service).await,
+            "moltid admin keys rotate --algorithm RS256 --now --reason TEXT",
+        ),
         Check::new("sender", sender(&ses, from).await, &verify_sender),
         Check::new("sandbox", sandbox(&ses).await, leave_sandbox),
     ]
@@ -117,7 +122,9 @@ async fn format(service: &Service) -> Result<Finding> {
             "it is 1, so policies, named keys, blocks and key changes get 501 upgrade_needed"
                 .into(),
         ),
-        older => Due(format!("it is {older}, so tiers get 501 upgrade_needed")),
+        older => Due(format!(
+            "it is {older}, so tiers and owners get 501 upgrade_needed"
+        )),
     })
 }
 
@@ -151,6 +158,15 @@ async fn signing_key(service: &Service, aws: &Aws) -> Result<Finding> {
         Bad(format!("a rotation to {kid} did not finish"))
     } else {
         Good(format!("{kid} signs, and is published"))
+    })
+}
+
+/// Its secret is not read, since a private RSA key reaches only the token route.
+async fn rsa_key(service: &Service) -> Result<Finding> {
+    let ring = service.table.key_ring().await?;
+    Ok(match ring.current_rsa_kid(service.now()) {
+        Some(kid) => Good(format!("{kid} signs, and is published")),
+        None => Due("there is none, so no RS256 token can be issued".into()),
     })
 }
 

@@ -22,17 +22,17 @@ use crate::sync::lock;
 
 const BITS: usize = 2_048;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct RsaKeys {
     secret: Secret,
-    held: Mutex<Option<Timestamped<Arc<RsaKey>>>>,
+    held: Arc<Mutex<Option<Timestamped<Arc<RsaKey>>>>>,
 }
 
 impl RsaKeys {
     pub fn new(aws: &Aws, settings: &Settings) -> Self {
         Self {
             secret: Secret::new(aws, &settings.rsa_secret_id),
-            held: Mutex::default(),
+            held: Arc::default(),
         }
     }
 

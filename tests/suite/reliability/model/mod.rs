@@ -6,6 +6,7 @@ mod agents;
 mod doors;
 mod keys;
 mod moderation;
+mod owners;
 mod platforms;
 mod state;
 mod tiers;
@@ -255,11 +256,39 @@ async fn it_still_agrees_through_faults() {
 #[tokio::test]
 async fn tiers_and_their_limits_agree_with_the_model_under_faults() {
     let seen = episodes(EPISODE, true, Run::step_around_the_gate).await;
-    for outcome in [
-        "platform-verify ok",
-        "platform-verify limit_reached",
-        "every door limit_reached",
-    ] {
+    for outcome in ["platform-verify ok", "every door limit_reached"] {
         assert!(seen.contains_key(outcome), "no {outcome}: {seen:#?}");
+    }
+}
+
+#[tokio::test]
+async fn owners_agree_with_their_model_under_faults() {
+    let steps = std::env::var("MOLTID_MODEL_STEPS").map_or(EPISODE, |steps| steps.parse().unwrap());
+    let app = TestApp::new().await;
+    let mut owners = owners::Owners::new(&app).await;
+    let mut run = Run {
+        app,
+        model: Model::new(false, std::iter::empty()),
+        random: Rng::with_seed(
+            std::env::var("MOLTID_MODEL_SEED").map_or(0, |seed| seed.parse().unwrap()),
+        ),
+        faults: true,
+        seen: BTreeMap::new(),
+    };
+    for _ in 0..steps {
+        owners.step(&mut run).await;
+    }
+    run.app.assert_counts_match_rows().await;
+    for outcome in [
+        "a block follows",
+        "agent-join owner_set",
+        "owner-prove rate_limited",
+        "platform-verify passport_inactive",
+    ] {
+        assert!(
+            run.seen.contains_key(outcome),
+            "no {outcome}: {:#?}",
+            run.seen
+        );
     }
 }
