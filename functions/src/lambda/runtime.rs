@@ -5,6 +5,7 @@ use std::pin::Pin;
 use std::process::ExitCode;
 use std::time::Duration;
 
+use futures_util::future::BoxFuture;
 use lambda_runtime::{LambdaEvent, service_fn};
 use moltid_shared::api::Route;
 use moltid_shared::error::ErrorCode;
@@ -49,8 +50,10 @@ pub fn worker_main<W: Worker>() -> ExitCode {
         warm_up(&aws, Box::pin(dependencies.warm_up())).await;
         lambda_runtime::run(service_fn(
             |event: LambdaEvent<serde_json::Value>| async move {
-                let answer = workers::run::<W>(dependencies, event.payload).await;
-                answer.map_err(|error| error.to_string())
+                // Erasing the future's type keeps it within the compiler's limit on depth.
+                let work: BoxFuture<'_, _> =
+                    Box::pin(workers::run::<W>(dependencies, event.payload));
+                work.await.map_err(|error| error.to_string())
             },
         ))
         .await
