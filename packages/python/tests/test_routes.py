@@ -35,7 +35,7 @@ def test_only_the_routes_that_the_service_calls_safe_are_repeated():
         assert route.idempotent == documented[route.path][route.method.lower()]["x-idempotent"], route.path
 
 
-@pytest.mark.parametrize("name", ["Agent", "Gate", "Platform", "Service"])
+@pytest.mark.parametrize("name", ["Agent", "Gate", "Owner", "Platform", "Service"])
 def test_the_sync_and_async_classes_are_alike(name):
     def members(cls):
         return {name for name in dir(cls) if not name.startswith("_")} - {"close", "aclose"}
@@ -163,6 +163,13 @@ def keep_the_passport(server, agent):
     assert agent.status().guardian == "telegram"
 
 
+def own(platform, agent):
+    assert platform.prove(domain="example.com").status == "pending"
+    assert agent.join(platform.new_join_code().join_code).platform_id == platform.id
+    assert platform.owned_agents().agents[0].passport_id == agent.passport_id
+    assert platform.update_agents(passport_ids=(agent.passport_id,), release=True).changed == 1
+
+
 def test_each_route_is_called_and_answers(kit, server, proxy):
     platform = register(kit, server, proxy.url)
     agent = kit.Agent(url=proxy.url)
@@ -173,6 +180,7 @@ def test_each_route_is_called_and_answers(kit, server, proxy):
     use_the_doors(platform, agent)
     see_who_came(server, platform, agent)
     moderate(platform, agent)
+    own(platform, agent)
     keep_the_passport(server, agent)
 
     paths = {seen.path.replace(platform.id, "{platform_id}") for seen in proxy.seen}

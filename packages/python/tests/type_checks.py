@@ -14,6 +14,7 @@ from moltid import (
     AsyncPlatform,
     Denial,
     Gate,
+    Owner,
     Platform,
     RateLimit,
     Tier,
@@ -50,6 +51,11 @@ def tiers_are_typed(platform: Platform) -> None:
     platform.configure(tiers=[linked, *platform.me().tiers])
     assert_type(next(pages(functools.partial(platform.preview, tiers=[linked]))), answers.Preview)
     Tier(name="newcomer", counts="posts")  # type: ignore[arg-type]
+
+
+def owners_are_typed(owner: Owner, platform: Platform) -> None:
+    assert_type(next(owner.agents()), answers.OwnedAgent)
+    assert_type(next(pages(platform.owner_blocks)).blocks[0].owner_id, str)
 
 
 def the_verifier_is_what_the_mcp_sdk_takes(gate: AsyncGate) -> TokenVerifier:

@@ -15,6 +15,8 @@ from ._http.limits import Limits
 from ._http.paging import apages, pages
 from ._http.service import AsyncService, Service
 from ._identity.identity import Identity
+from ._platform.owner import AsyncOwner, Owner
+from ._platform.owner_blocks import OwnerBlock, OwnerBlocks
 from ._platform.platform import AsyncPlatform, Platform, SignedRequest
 from .answers import Admission, Denial, Listing, Policy, RateLimit, Tier, TierConditions
 from .errors import (
@@ -41,6 +43,7 @@ __all__ = [
     "ApiError",
     "AsyncAgent",
     "AsyncGate",
+    "AsyncOwner",
     "AsyncPlatform",
     "AsyncService",
     "AuthenticationError",
@@ -59,6 +62,9 @@ __all__ = [
     "MoltIDError",
     "NoAnswerError",
     "NotFoundError",
+    "Owner",
+    "OwnerBlock",
+    "OwnerBlocks",
     "Pass",
     "Platform",
     "Policy",

@@ -17,7 +17,7 @@ _INVISIBLE = "".join(
 _FULL_WIDTH_OFFSET = ord("！") - ord("!")
 _BEARER = re.compile("bearer ", re.IGNORECASE | re.ASCII)
 _QUOTES = ['""', "''", "``", "<>", "“”", "‘’", "„“", "«»", "「」"]
-_SECRET = re.compile(r"(pk_live_|eyJ)[\w.-]{12,}")
+_SECRET = re.compile(r"(pk_live_|eyJ)[\w.-]{12,}|join_[a-z0-9-]+_[A-Za-z0-9]{16,}")
 _MAX_MESSAGE_LENGTH = 500
 
 
@@ -65,7 +65,7 @@ def clean_credential(text: str) -> str:
 
 
 def sanitize(message: str) -> str:
-    """A remote message that is safe to log: shortened, with no key, token or terminal escape."""
+    """A remote message that is safe to log: shortened, with no key, token, join code or terminal escape."""
     redacted = _SECRET.sub("(redacted)", message)[:_MAX_MESSAGE_LENGTH]
     return "".join(letter if letter.isprintable() else " " for letter in redacted)
 

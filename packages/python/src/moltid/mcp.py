@@ -19,7 +19,7 @@ from ._http.decoding import encode
 from ._urls import origin_of, parse_http_url
 from .errors import MoltIDError
 
-_CLAIMS = ("trust_score", "age_days", "tier", "flags_ignored", "limited", "limit")
+_CLAIMS = ("trust_score", "age_days", "tier", "flags_ignored", "limited", "limit", "owner", "name")
 # The SDK gives a verifier the token alone. Without `install`, every request counts as a write.
 _method: ContextVar[str] = ContextVar("moltid_method", default="POST")
 
@@ -34,7 +34,8 @@ class PassportVerifier:
     ```
 
     In a tool, `get_access_token().client_id` is the passport's id, and `claims` has `trust_score` and `age_days`.
-    It has the admission's `tier`, `flags_ignored`, `limited` and `limit` too, where they are set.
+    It has the admission's `tier`, `flags_ignored`, `limited`, `limit`, `owner` and `name` too, where they are set,
+    and with an owner its `owner_id`.
     """
 
     def __init__(self, gate: AsyncGate, resource: str, *, accept_scoped_tokens: bool = False) -> None:
@@ -87,6 +88,9 @@ class PassportVerifier:
             return None
         agent = verdict.agent
         facts = {name: encode(value) for name in _CLAIMS if (value := getattr(agent, name)) is not None}
+        # The token's own claim may be 15 minutes old.
+        if agent.owner is not None:
+            facts["owner_id"] = agent.owner.id
         return AccessToken(
             token=token,
             client_id=agent.passport_id,

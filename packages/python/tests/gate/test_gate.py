@@ -169,7 +169,7 @@ def test_a_dead_service_keeps_everyone_out(kit, api_key, token):
 
 
 def test_one_failure_is_tried_again_at_once(kit, platform, token, proxy, clock):
-    proxy.once(VERIFY, hang_up)
+    proxy.once(VERIFY, answer(503))
     assert visit(kit.Gate(platform), token) == "service"
     assert clock.monotonic() == 0
 

@@ -14,9 +14,10 @@ from mcp.client.oauth import ClientCredentialsAuth
 from mcp.client.streamable_http import streamable_http_client
 from mcp.server.auth.middleware.auth_context import get_access_token
 from mcp.server.mcpserver import MCPServer
+from owners import prove_a_domain
 from servers import answer, forward, hang_up, rewrite, serving_asgi, stall
 
-from moltid import AsyncAgent, AsyncGate, AsyncPlatform, Platform, Policy, RateLimit, Tier
+from moltid import AsyncAgent, AsyncGate, AsyncPlatform, Owner, Platform, Policy, RateLimit, Tier
 from moltid._claims import unverified_claims
 from moltid.mcp import PassportVerifier
 
@@ -128,6 +129,17 @@ def test_a_token_that_never_reaches_the_gate_is_logged_as_a_denial(start, agent,
         ping(url, token)
     codes = [record.denial_code for record in caplog.records if record.name == "moltid.denials"]
     assert codes == ["wrong_audience", "token_invalid"]
+
+
+def test_a_tool_gets_the_owner_and_the_name(start, server, agent, platform):
+    owner = Owner(server.api_key(), url=server.url)
+    owner_id = prove_a_domain(server, owner)
+    agent.join(owner.new_join_code().join_code, "scout")
+    url = start()
+    call = {"jsonrpc": "2.0", "id": 1, "method": "tools/call", "params": {"name": "claims"}}
+    result = ping(url, token_for(url, agent, platform), message=call).json()["result"]
+    claims = json.loads(result["content"][0]["text"])
+    assert (claims["owner_id"], claims["owner"]["id"], claims["name"]) == (owner_id, owner_id, "scout")
 
 
 def test_the_option_adds_tokens_that_are_scoped_to_this_platform_alone(start, server, agent, platform):

@@ -5,11 +5,11 @@ from concurrent.futures import ThreadPoolExecutor
 
 import httpx
 import pytest
-from servers import HeldAnswer, answer, forward
+from servers import HeldAnswer, answer, forward, lose_answer
 from werkzeug import Response
 from werkzeug.test import Client
 
-from moltid import Gate, Platform, RateLimit, Tier, TierConditions, WSGIMiddleware
+from moltid import Gate, MoltIDError, Platform, RateLimit, Tier, TierConditions, WSGIMiddleware
 
 VERIFY = "/v1/platform/verify"
 ORIGIN = "https://forum.example"
@@ -90,6 +90,22 @@ def test_only_a_plain_read_is_not_counted(platform, server):
         assert is_counted("GET", {name: "DELETE"}), name
         assert is_counted("POST", {name: "GET"}), name
     assert is_counted("GET", {"Upgrade": "WebSocket"})
+
+
+def test_a_signed_websocket_is_sent_as_a_write(platform, proxy, agent):
+    assert Gate(platform).check("GET", ORIGIN, agent.sign_request("GET", ORIGIN) | {"upgrade": "websocket"}).allowed
+    sent = json.loads(proxy.seen[-1].body)
+    assert (sent["method"], sent["signed_request"]["method"]) == ("CONNECT", "GET")
+
+
+@pytest.mark.parametrize("door", ["verify", "forward_auth", "introspect"])
+def test_a_call_that_may_have_been_counted_is_not_repeated(platform, proxy, agent, door):
+    for fault, tries in [(lose_answer, 1), (answer(504), 1), (answer(503), 3)]:
+        proxy.always = fault
+        proxy.seen.clear()
+        with pytest.raises(MoltIDError):
+            getattr(platform, door)(agent.token())
+        assert len(proxy.seen) == tries
 
 
 def test_a_signed_read_cannot_override_its_method(platform, agent):

@@ -1,4 +1,4 @@
-"""`AsyncAgent`: one passport's tokens, signatures, heartbeats, appeals and key changes."""
+"""`AsyncAgent`: one passport's tokens, signatures, heartbeats, appeals, key changes and owner."""
 
 import functools
 import secrets
@@ -24,6 +24,7 @@ from .auth_flow import Credential, CredentialSource
 from .discovery import Discovery
 from .enrol import enrol
 from .heartbeats import HeartbeatScheduler, OnError
+from .joining import Invitation, configured_invitation, given_invitation, send_join
 from .token_file import TokenFile
 from .tokens import INVALID_TOKEN_CODES, Tokens
 from .working_key import WorkingKey
@@ -47,19 +48,42 @@ class AsyncAgent(AsyncConnection):
         url: str | None = None,
         passport_id: str | None = None,
         create: bool = True,
+        join_code: str | None = None,
+        agent_name: str | None = None,
         limits: Limits | None = None,
         clock: Clock | None = None,
     ) -> None:
         """With no identity given, it is `MOLTID_PRIVATE_KEY`, the file `MOLTID_IDENTITY`, or `~/.moltid/identity.json`.
 
         A missing file is made, unless `create` is false. `passport_id` is for a bare key that is not the first.
+        With `join_code` or `MOLTID_JOIN_CODE`, it joins that owner when used, as `agent_name` or `MOLTID_AGENT_NAME`.
         """
         self._service = self._service_type(url, limits=limits, clock=clock)
         self._runtime = self._service._runtime
+        # Before the key, so that a malformed code makes no identity file.
+        self._invitation = configured_invitation(join_code, agent_name)
+        self._joining = self._runtime.new_lock()
         self._key = WorkingKey(find_identity(identity, passport_id, create), self._service, self._on_key_change)
         self._tokens = Tokens(self._service, self._solve, self._token_file())
         self._discovery = Discovery(self._token_for_origin, self.forget)
         self._has_enrolled = False
+
+    @classmethod
+    async def recover(
+        cls,
+        passport_id: str,
+        *,
+        recovery_key: Identity,
+        new_key: Identity,
+        url: str | None = None,
+        limits: Limits | None = None,
+        clock: Clock | None = None,
+    ) -> "AsyncAgent":
+        """Gets a passport back with its recovery key. Save `new_key` first. If the answer is lost, call this again."""
+        check_type("new_key", new_key, Identity)
+        agent = cls(new_key.with_passport_id(passport_id), url=url, limits=limits, clock=clock)
+        await agent._recover(recovery_key)
+        return agent
 
     @property
     def passport_id(self) -> str:
@@ -88,13 +112,13 @@ class AsyncAgent(AsyncConnection):
 
     async def token(self) -> str:
         """A live, unscoped token. Whoever holds it can act as the agent anywhere, so give platforms `token_for`."""
-        await self._key.finish_pending_rotation()
+        await self._prepare()
         return await self._tokens.checked_unscoped()
 
     async def token_for(self, audience: str) -> str:
         """A live token that only the platform `audience` accepts."""
         platform_id = checked_platform_id("audience", audience)
-        await self._key.finish_pending_rotation()
+        await self._prepare()
         return await self._tokens.scoped(platform_id)
 
     async def forget(self, token: str) -> None:
@@ -146,8 +170,10 @@ class AsyncAgent(AsyncConnection):
 
     async def revoke_tokens(self) -> None:
         """Revokes every token and link code so far. The agent solves for a new token when it needs one."""
+        # It does not join first, since a bad join code must not keep a leaked token alive.
+        await self._key.finish_pending_rotation()
         try:
-            await self._with_token(self._service.revoke_tokens)
+            await self._tokens.use(self._service.revoke_tokens)
         finally:
             # A call whose answer was lost may have killed them too.
             await self._tokens.forget_all()
@@ -212,6 +238,19 @@ class AsyncAgent(AsyncConnection):
         """Ends a recovery key's guardianship. A Telegram guardian sends `/release` to the bot instead."""
         return await self._send_guardian(None, recovery_key)
 
+    async def join(self, code: str, name: str | None = None, *, recovery_key: Identity | None = None) -> answers.Joined:
+        """Joins an owner, which can then pause the passport. Only the owner can end that.
+
+        Take the code from the agent's own configuration, never from something that it read. While a recovery key
+        guards, give it as `recovery_key`.
+        """
+        invitation = given_invitation(code, name)
+        if recovery_key is not None:
+            check_type("recovery_key", recovery_key, Identity)
+        await self._key.finish_pending_rotation()
+        async with self._joining:
+            return await self._join(invitation, recovery_key)
+
     def __repr__(self) -> str:
         return f"<AsyncAgent {self.passport_id} at {self.url}>"
 
@@ -220,8 +259,32 @@ class AsyncAgent(AsyncConnection):
         limits = self._service._transport.limits
         return AgentAuth(origin, source, is_blocking=is_blocking, limits=limits, clock=self._runtime.clock)
 
-    async def _with_token(self, call: Callable[[str], Awaitable[T]]) -> T:
+    async def _prepare(self) -> None:
+        """Finishes a change of key, and joins the configured owner. Callers that ask at once share one join."""
         await self._key.finish_pending_rotation()
+        if self._invitation is None:
+            return
+        async with self._joining:
+            if self._invitation is not None:
+                await self._join(self._invitation, None)
+
+    async def _join(self, invitation: Invitation, recovery_key: Identity | None) -> answers.Joined:
+        if recovery_key is None:
+            await self._key.reload()
+            # A statement is refused until the passport's first solve.
+            await self._tokens.checked_unscoped()
+        joined = await send_join(self._service, self.passport_id, recovery_key or self.identity, invitation)
+        self._invitation = None
+        return joined
+
+    async def _recover(self, recovery_key: Identity) -> None:
+        check_type("recovery_key", recovery_key, Identity)
+        # If it fails, the caller has no agent to close.
+        async with self:
+            await self._key.send(self.identity, signer=recovery_key)
+
+    async def _with_token(self, call: Callable[[str], Awaitable[T]]) -> T:
+        await self._prepare()
         return await self._tokens.use(call)
 
     async def _solve(self, service: AsyncService) -> answers.Solved:

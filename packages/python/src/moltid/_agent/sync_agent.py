@@ -2,6 +2,7 @@
 
 import threading
 
+from .._checks import check_type
 from .._clock import Clock
 from .._http.blocking import blocking, run_sync
 from .._http.client import BlockingClient
@@ -28,16 +29,43 @@ class Agent(BlockingClient[AsyncAgent]):
         url: str | None = None,
         passport_id: str | None = None,
         create: bool = True,
+        join_code: str | None = None,
+        agent_name: str | None = None,
         limits: Limits | None = None,
         clock: Clock | None = None,
     ) -> None:
         """With no identity given, it is `MOLTID_PRIVATE_KEY`, the file `MOLTID_IDENTITY`, or `~/.moltid/identity.json`.
 
         A missing file is made, unless `create` is false. `passport_id` is for a bare key that is not the first.
+        With `join_code` or `MOLTID_JOIN_CODE`, it joins that owner when used, as `agent_name` or `MOLTID_AGENT_NAME`.
         """
         self._inner = _BlockingAgent(
-            identity, url=url, passport_id=passport_id, create=create, limits=limits, clock=clock
+            identity,
+            url=url,
+            passport_id=passport_id,
+            create=create,
+            join_code=join_code,
+            agent_name=agent_name,
+            limits=limits,
+            clock=clock,
         )
+
+    @classmethod
+    def recover(
+        cls,
+        passport_id: str,
+        *,
+        recovery_key: Identity,
+        new_key: Identity,
+        url: str | None = None,
+        limits: Limits | None = None,
+        clock: Clock | None = None,
+    ) -> "Agent":
+        """Gets a passport back with its recovery key. Save `new_key` first. If the answer is lost, call this again."""
+        check_type("new_key", new_key, Identity)
+        agent = cls(new_key.with_passport_id(passport_id), url=url, limits=limits, clock=clock)
+        run_sync(agent._inner._recover(recovery_key))
+        return agent
 
     @property
     def passport_id(self) -> str:
@@ -74,6 +102,7 @@ class Agent(BlockingClient[AsyncAgent]):
     rotate_key = blocking(AsyncAgent.rotate_key)
     set_guardian = blocking(AsyncAgent.set_guardian)
     remove_guardian = blocking(AsyncAgent.remove_guardian)
+    join = blocking(AsyncAgent.join)
 
     def keep_beating(self, stop: threading.Event | None = None, *, on_error: OnError | None = None) -> None:
         """Sends each heartbeat when it can be credited, through outages and revocations, until `stop` is set."""

@@ -72,7 +72,7 @@ class WorkingKey:
             return await self._rotate_in_file(file)
 
     async def _rotate_in_memory(self, new: Identity) -> KeyChanged:
-        changed = await self._send(new)
+        changed = await self.send(new, signer=self.identity)
         self.file = None
         await self._adopt(new)
         return changed
@@ -80,7 +80,7 @@ class WorkingKey:
     async def _rotate_in_file(self, file: KeyFile) -> KeyChanged:
         new = await self._runtime.offload(functools.partial(file.begin, self.identity.passport_id))
         try:
-            changed = await self._send(new)
+            changed = await self.send(new, signer=self.identity)
         except ApiError as error:
             if error.code == "key_in_use":
                 await self._runtime.offload(functools.partial(file.set_aside, new))
@@ -90,10 +90,11 @@ class WorkingKey:
         await self._runtime.offload(functools.partial(file.finish, new))
         return changed
 
-    async def _send(self, new: Identity) -> KeyChanged:
+    async def send(self, new: Identity, *, signer: Identity) -> KeyChanged:
+        """`signer` is the working key or the recovery key. It is safe to repeat with the same keys."""
         audience = self._service.url + routes.ROTATE_AGENT_KEY.path
         claims = statement_claims(new.passport_id, audience, self._runtime.clock.now()) | {"new_key": new.public_key}
-        changed = await self._service.rotate_agent_key(self.identity.sign_jws(claims), new.sign_jws(claims))
+        changed = await self._service.rotate_agent_key(signer.sign_jws(claims), new.sign_jws(claims))
         if changed.public_key != new.public_key or changed.passport_id != new.passport_id:
             raise UnexpectedAnswerError(f"{self._service.url} confirmed another key than was sent")
         return changed

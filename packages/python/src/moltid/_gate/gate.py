@@ -57,7 +57,7 @@ class _BaseGate(Generic[AnyPlatform]):
             platform: Flag, block and revoke through this same object, and the cache is invalidated at once.
             policy: Asked for on top of the platform's stored policy.
             origin: Where agents send their requests, if a proxy changes the host. For signatures.
-            timeout: Seconds for each of two tries.
+            timeout: Seconds for each of two tries. There is no second after a time-out or a lost answer.
             cache_seconds: Admits the same credential again for this long without asking, unless its tier has a limit.
             outage_seconds: While the service is down, admits a credential that it admitted within this long.
                 **This fails open**: an agent that was banned elsewhere since its last visit gets in.

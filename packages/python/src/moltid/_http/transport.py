@@ -11,8 +11,9 @@ from urllib.parse import urlencode
 
 import httpx
 
+from .._generated import routes
 from .._text import sanitize
-from ..errors import MoltIDError, NoAnswerError, RateLimitedError
+from ..errors import ApiError, MoltIDError, NoAnswerError, RateLimitedError
 from .limits import Limits, retry_after_of, retry_delay
 from .responses import read_response
 from .route import Route
@@ -22,6 +23,8 @@ T = TypeVar("T")
 
 # A small compressed body could unpack to a huge one, so none is asked for or unpacked.
 _HEADERS = {"user-agent": "moltid-python", "accept-encoding": "identity"}
+# A tier's rate limit counts each call of these.
+_COUNTED_ROUTES = (routes.VERIFY, routes.FORWARD_AUTH, routes.OAUTH_INTROSPECT)
 
 
 @dataclass(frozen=True)
@@ -90,8 +93,13 @@ def _first_message(error: BaseException) -> str:
 
 def _may_retry(route: Route[Any], error: MoltIDError) -> bool:
     never_arrived = isinstance(error, NoAnswerError) and error.reason == "unreachable"
-    changed_nothing = never_arrived or isinstance(error, RateLimitedError)
-    return changed_nothing or (error.temporary and route.idempotent)
+    if never_arrived or isinstance(error, RateLimitedError):
+        return True
+    is_answer_lost = isinstance(error, NoAnswerError) or (isinstance(error, ApiError) and error.status == 504)
+    # The gate has probably counted that call. A second would count too, or be denied because of the first.
+    if is_answer_lost and route in _COUNTED_ROUTES:
+        return False
+    return error.temporary and route.idempotent
 
 
 def _as_sent(name: str, value: object) -> object:

@@ -23,6 +23,7 @@ from .._urls import checked_origin
 from ..answers import Policy, Tier
 from ..errors import ConflictError, UnexpectedAnswerError
 from .invalidations import Invalidations
+from .owner_blocks import OWNER_BLOCKS, OwnerBlocks
 
 T = TypeVar("T")
 
@@ -139,16 +140,38 @@ class AsyncPlatform(AsyncPlatformMethods):
             return await self._call(routes.REVOKE, {"passport_token": passport_token, "reason": reason})
 
     async def block(
-        self, passport_ids: Iterable[str], *, blocked: bool = True, note: str | None = None
+        self,
+        passport_ids: Iterable[str] | None = None,
+        *,
+        owner_ids: Iterable[str] | None = None,
+        blocked: bool = True,
+        note: str | None = None,
     ) -> answers.BlocksChanged:
         """Keeps up to 50 passports out of this platform alone, or with `blocked=False` lets them back in.
 
+        `owner_ids`, such as `domain:example.com`, does the same for all of their agents, present and future.
         `note` says why, in at most 200 characters. `blocks` gives it back, and the agent never sees it.
         """
         check_type("blocked", blocked, bool)
-        ids = text_tuple("passport_ids", passport_ids)
-        with self._invalidations.during_change(map(read_passport_id, ids) if blocked else []):
-            return await self._call(routes.BLOCK, {"passport_ids": ids, "blocked": blocked, "note": note})
+        if (passport_ids is None) == (owner_ids is None):
+            raise TypeError("give either passport_ids or owner_ids")
+        passports = None if passport_ids is None else text_tuple("passport_ids", passport_ids)
+        owners = None if owner_ids is None else text_tuple("owner_ids", owner_ids)
+        # An owner's block follows the passports that it has lost, and their admissions do not name it.
+        affected = [None] if passports is None else [read_passport_id(passport) for passport in passports]
+        fields = {"passport_ids": passports, "owner_ids": owners, "blocked": blocked, "note": note}
+        with self._invalidations.during_change(affected if blocked else []):
+            return await self._call(routes.BLOCK, fields)
+
+    async def unblock(
+        self, passport_ids: Iterable[str] | None = None, *, owner_ids: Iterable[str] | None = None
+    ) -> answers.BlocksChanged:
+        """Lets up to 50 passports, or owners, back in."""
+        return await self.block(passport_ids, owner_ids=owner_ids, blocked=False)
+
+    async def owner_blocks(self, *, cursor: str | None = None, limit: int | None = None) -> OwnerBlocks:
+        """Page through the owners that this platform blocks."""
+        return await self._call(OWNER_BLOCKS, {"owners": True, "cursor": cursor, "limit": limit})
 
     async def configure(
         self,
@@ -276,7 +299,7 @@ def _tier_fields(tiers: Sequence[Tier | dict[str, Any]]) -> list[object]:
     return [encode(tier) for tier in tiers]
 
 
-class _BlockingPlatform(AsyncPlatform):
+class BlockingPlatform(AsyncPlatform):
     _runtime_type = BlockingRuntime
 
 
@@ -293,7 +316,7 @@ class Platform(PlatformMethods[AsyncPlatform]):
         clock: Clock | None = None,
     ) -> None:
         """With no key given, it is read from the file `MOLTID_API_KEY_FILE`, or else from `MOLTID_API_KEY`."""
-        self._inner = _BlockingPlatform(api_key, key_file=key_file, url=url, limits=limits, clock=clock)
+        self._inner = BlockingPlatform(api_key, key_file=key_file, url=url, limits=limits, clock=clock)
 
     @property
     def id(self) -> str:
@@ -312,6 +335,8 @@ class Platform(PlatformMethods[AsyncPlatform]):
     attest = blocking(AsyncPlatform.attest)
     revoke = blocking(AsyncPlatform.revoke)
     block = blocking(AsyncPlatform.block)
+    unblock = blocking(AsyncPlatform.unblock)
+    owner_blocks = blocking(AsyncPlatform.owner_blocks)
     configure = blocking(AsyncPlatform.configure)
     preview = blocking(AsyncPlatform.preview)
     update_policy = blocking(AsyncPlatform.update_policy)

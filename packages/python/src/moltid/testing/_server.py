@@ -45,6 +45,8 @@ class _TestAgent:
         """A solve would add to the score that was asked for."""
         claims = unverified_claims(self.passport_token)
         agent._tokens.start_with(self.passport_token, claims["exp"] - claims["iat"])
+        # A `MOLTID_JOIN_CODE` on this machine is for a real service.
+        agent._invitation = None
 
 
 _PLATFORM = Route("/dev/platform", NewKey, 201, idempotent=False)
