@@ -5,6 +5,7 @@ export { ApiError, ConnectionError, IdentityError, MoltIDError, UnexpectedAnswer
 export { Gate } from "./gate/gate.js";
 export { Service } from "./http/service.js";
 export { Identity } from "./identity/identity.js";
+export { Owner } from "./platform/owner.js";
 export { Platform, pages } from "./platform/platform.js";
 
 /** @typedef {import("./generated/models.js").Admission} Admission */
@@ -15,6 +16,8 @@ export { Platform, pages } from "./platform/platform.js";
 /** @typedef {import("./gate/gate.js").Verdict} Verdict */
 /** @typedef {import("./gate/gate.js").GateOptions} GateOptions */
 /** @typedef {import("./gate/gate.js").LoggedDenial} LoggedDenial */
+/** @typedef {import("./generated/models.js").OwnedAgent} OwnedAgent */
+/** @typedef {import("./platform/owner-blocks.js").OwnerBlock} OwnerBlock */
 /** @typedef {import("./generated/models.js").Policy} Policy */
 /** @typedef {import("./generated/models.js").RateLimit} RateLimit */
 /** @typedef {import("./generated/models.js").Role} Role */

@@ -211,6 +211,15 @@ test("a platform's issuer gives an access token, or says why not", async () => {
   await assert.rejects(agent.accessToken(platform_id), { code: "unauthorized_client", denialCode: "trust_too_low" });
 });
 
+test("an account lets an agent join, lists it and releases it", async () => {
+  const platform = await newPlatform();
+  const agent = await newAgent();
+  assert.equal((await platform.prove({ domain: "example.com" })).status, "pending");
+  assert.equal((await agent.join((await platform.joinCode()).join_code)).platform_id, platform.id);
+  assert.equal((await platform.agents()).agents[0].passport_id, agent.passportId);
+  assert.deepEqual(await platform.update({ passport_ids: [agent.passportId], release: true }), { changed: 1 });
+});
+
 test("the service gives its documents", async () => {
   await newAgent();
   assert.deepEqual(await service.health(), { status: "ok" });

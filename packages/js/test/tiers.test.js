@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { Gate, Platform, pages } from "../src/index.js";
-import { answering, holdNextAnswer, listen, relayTo } from "./support/fakes.js";
+import { answering, hangingUp, holdNextAnswer, listen, relayTo } from "./support/fakes.js";
 import { realServer, sharedClock } from "./support/real.js";
 
 const ORIGIN = "https://forum.example";
@@ -117,6 +117,33 @@ test("only a plain read is not counted", async (t) => {
     assert.ok(await isCounted("POST", { [name]: "GET" }), name);
   }
   assert.ok(await isCounted("GET", { upgrade: "WebSocket" }));
+});
+
+test("a signed WebSocket is sent as a write", async (t) => {
+  const fetch = t.mock.fn(globalThis.fetch);
+  const { gate, agent } = await setUp(t, {}, fetch);
+  const headers = { ...(await agent.signRequest("GET", ORIGIN)), upgrade: "websocket" };
+  assert.equal((await gate.check(new Request(ORIGIN, { headers }))).allowed, true);
+  const sent = JSON.parse(fetch.mock.calls.at(-1).arguments[1].body);
+  assert.deepEqual([sent.method, sent.signed_request.method], ["CONNECT", "GET"]);
+});
+
+test("a call that may have been counted is not repeated", async (t) => {
+  const { relay, platform, agent } = await setUp(t);
+  const token = await agent.token();
+  const doors = { verify: { passport_token: token }, forwardAuth: { passport_token: token }, introspect: { token } };
+  for (const [door, fields] of Object.entries(doors)) {
+    for (const [fault, tries] of [
+      [hangingUp, 1],
+      [answering(504), 1],
+      [answering(503), 3],
+    ]) {
+      relay.fault = fault;
+      relay.paths = [];
+      await assert.rejects(platform[door](fields, { longestWaitMs: 0 }), { temporary: true });
+      assert.equal(relay.paths.length, tries, door);
+    }
+  }
 });
 
 test("neither a signed read nor a preflight can override its method", async (t) => {

@@ -1,4 +1,4 @@
-// The agent's client: tokens, signed requests, heartbeats, links, appeals and key changes.
+// The agent's client: tokens, signed requests, heartbeats, links, appeals, key changes and joining.
 
 import { ApiError, hasCode, MoltIDError } from "../errors.js";
 import { Service } from "../http/service.js";
@@ -9,17 +9,26 @@ import { httpOrigin, rejectUnknownOptions } from "../options.js";
 import { pages } from "../platform/platform.js";
 import { enrol } from "./enrol.js";
 import { fetchWithCredential } from "./fetch.js";
+import { checkAgentName, checkJoinCode, sendJoin } from "./joining.js";
 import { sendGuardian, sendNewKey } from "./key-changes.js";
-import { toCachedToken } from "./token-slot.js";
+import { toCachedToken, untilAborted } from "./token-slot.js";
 import { DEAD_TOKEN_CODES, Tokens } from "./tokens.js";
 import { realmOf } from "./www-authenticate.js";
 
 /** @import { Credential, CredentialSource } from "./fetch.js" */
+/** @import { Invitation } from "./joining.js" */
 /** @import { Guardian, KeyStore } from "./key-changes.js" */
 /** @import { TokenStore } from "./tokens.js" */
 /** @import { ConnectionOptions } from "../http/transport.js" */
 
-/** @typedef {ConnectionOptions & { identity: Identity, keyStore?: KeyStore, tokenStore?: TokenStore }} AgentOptions */
+/**
+ * @typedef {object} JoinOptions
+ * @property {string} [joinCode] An owner's code. The agent joins that owner when it is first used.
+ * @property {string} [agentName] The name that it joins under. It means nothing without a code.
+ */
+
+/** @typedef {{ identity: Identity, keyStore?: KeyStore, tokenStore?: TokenStore }} Keys */
+/** @typedef {ConnectionOptions & JoinOptions & Keys} AgentOptions */
 /** @typedef {{ signal?: AbortSignal }} Abortable */
 
 const LINK_POLL_MS = 2000;
@@ -39,10 +48,20 @@ export class Agent {
   #attempts;
   #longestWaitMs;
   #hasEnrolled = false;
+  /**
+   * The configured code and name, until the agent has joined.
+   * @type {Invitation | undefined}
+   */
+  #invitation;
+  /** @type {Promise<unknown> | undefined} */
+  #joining;
 
   /** @param {AgentOptions} options */
-  constructor({ identity, keyStore, tokenStore, ...connection }) {
+  constructor({ identity, keyStore, tokenStore, joinCode, agentName, ...connection }) {
     if (!(identity instanceof Identity)) throw new TypeError("identity must be an Identity");
+    if (joinCode !== undefined) {
+      this.#invitation = { code: checkJoinCode("joinCode", joinCode), name: checkAgentName("agentName", agentName) };
+    }
     this.#service = new Service(connection);
     this.#identity = identity;
     this.#keyStore = keyStore;
@@ -87,8 +106,10 @@ export class Agent {
     if (typeof options !== "object") throw new TypeError("give the audience as { audience }");
     rejectUnknownOptions(unknown);
     // An audience that is undefined by mistake must not give the more powerful token.
-    if (!("audience" in options)) return this.#tokens.checkedUnscoped(signal);
-    return this.#tokens.scoped(checkAudience(audience), signal);
+    const platformId = "audience" in options ? checkAudience(audience) : undefined;
+    await this.#ensureJoined(signal);
+    if (platformId === undefined) return this.#tokens.checkedUnscoped(signal);
+    return this.#tokens.scoped(platformId, signal);
   }
 
   /**
@@ -162,6 +183,7 @@ export class Agent {
    * @param {Abortable} [options]
    */
   async status({ signal } = {}) {
+    await this.#ensureJoined(signal);
     const token = await this.#tokens.unscoped(signal);
     const report = await this.#service.verifyToken({ passport_token: token }, { signal });
     if (report.valid || !DEAD_TOKEN_CODES.includes(report.denial_code)) return report;
@@ -174,7 +196,7 @@ export class Agent {
    * @param {Abortable} [options]
    */
   heartbeat({ signal } = {}) {
-    return this.#tokens.use((passport_token) => this.#service.heartbeat({ passport_token }, { signal }), signal);
+    return this.#withToken((passport_token) => this.#service.heartbeat({ passport_token }, { signal }), signal);
   }
 
   /**
@@ -209,6 +231,7 @@ export class Agent {
    */
   async revokeTokens({ signal } = {}) {
     try {
+      // It does not join first, since a bad join code must not keep a leaked token alive.
       await this.#tokens.use((passport_token) => this.#service.revokeTokens({ passport_token }, { signal }), signal);
     } finally {
       // A call whose answer was lost may have killed them too.
@@ -222,7 +245,7 @@ export class Agent {
    * @param {Abortable} [options]
    */
   linkTelegram(handle, { signal } = {}) {
-    return this.#tokens.use(
+    return this.#withToken(
       (passport_token) => this.#service.telegramConnect({ passport_token, telegram_handle: handle }, { signal }),
       signal,
     );
@@ -233,7 +256,7 @@ export class Agent {
    * @param {Abortable} [options]
    */
   linkStatus({ signal } = {}) {
-    return this.#tokens.use((passport_token) => this.#service.telegramVerify({ passport_token }, { signal }), signal);
+    return this.#withToken((passport_token) => this.#service.telegramVerify({ passport_token }, { signal }), signal);
   }
 
   /**
@@ -255,7 +278,7 @@ export class Agent {
   async flags({ signal } = {}) {
     /** @param {import("../platform/platform.js").Page} page */
     const getPage = (page) =>
-      this.#tokens.use((passport_token) => this.#service.agentFlags({ passport_token, ...page }, { signal }), signal);
+      this.#withToken((passport_token) => this.#service.agentFlags({ passport_token, ...page }, { signal }), signal);
     const flags = [];
     for await (const page of pages(getPage)) flags.push(...page.flags);
     return flags;
@@ -268,7 +291,7 @@ export class Agent {
    * @param {Abortable} [options]
    */
   appeal(platformId, text, { signal } = {}) {
-    return this.#tokens.use(
+    return this.#withToken(
       (passport_token) => this.#service.appeal({ passport_token, platform_id: platformId, text }, { signal }),
       signal,
     );
@@ -319,6 +342,69 @@ export class Agent {
   }
 
   /**
+   * Joins an owner, which can then pause the passport. Only the owner can end that.
+   *
+   * Take the code from the agent's own configuration, never from something that it read. While a recovery key guards,
+   * give it as `recoveryKey`.
+   * @param {string} code
+   * @param {string} [name]
+   * @param {Abortable & { recoveryKey?: Identity }} [options]
+   */
+  async join(code, name, { recoveryKey, signal, ...unknown } = {}) {
+    rejectUnknownOptions(unknown);
+    const invitation = { code: checkJoinCode("code", code), name: checkAgentName("name", name) };
+    if (recoveryKey && !(recoveryKey instanceof Identity)) throw new TypeError("recoveryKey must be an Identity");
+    if (!recoveryKey) await this.#readyToSign(signal);
+    return this.#sendJoin(invitation, recoveryKey ?? this.#identity, signal);
+  }
+
+  /**
+   * Joins the configured owner. Callers that ask at once share one request, which no caller's signal stops.
+   * @param {AbortSignal} [signal]
+   */
+  async #ensureJoined(signal) {
+    if (!this.#invitation) return;
+    await this.#readyToSign(signal);
+    if (!this.#invitation) return;
+    signal?.throwIfAborted();
+    this.#joining ??= this.#sendJoin(this.#invitation, this.#identity).finally(() => {
+      this.#joining = undefined;
+    });
+    await untilAborted(this.#joining, signal);
+  }
+
+  /**
+   * A statement needs the latest key, and a passport that has solved.
+   * @param {AbortSignal} [signal]
+   */
+  async #readyToSign(signal) {
+    await this.#reloadKey();
+    await this.#tokens.checkedUnscoped(signal);
+  }
+
+  /**
+   * @param {Invitation} invitation
+   * @param {Identity} signer
+   * @param {AbortSignal} [signal]
+   */
+  async #sendJoin(invitation, signer, signal) {
+    const joined = await sendJoin(this.#service, { passportId: this.passportId, signer, invitation }, signal);
+    this.#invitation = undefined;
+    return joined;
+  }
+
+  /**
+   * @template T
+   * @param {(token: string) => Promise<T>} call
+   * @param {AbortSignal} [signal]
+   * @returns {Promise<T>}
+   */
+  async #withToken(call, signal) {
+    await this.#ensureJoined(signal);
+    return this.#tokens.use(call, signal);
+  }
+
+  /**
    * @param {AbortSignal} signal
    * @param {boolean} isRenewal a renewal is tried once, since there is a token to go on with
    */
@@ -333,7 +419,7 @@ export class Agent {
    */
   async #ensureEnrolled(signal) {
     if (this.#hasEnrolled) return;
-    await this.#tokens.checkedUnscoped(signal);
+    await this.token({ signal });
     this.#hasEnrolled = true;
   }
 
@@ -377,7 +463,7 @@ export class Agent {
    * @returns {Promise<Credential>}
    */
   async #bearer(audience, signal) {
-    const token = await this.#tokens.scoped(audience, signal);
+    const token = await this.token({ audience, signal });
     return {
       headers: { authorization: `Bearer ${token}` },
       replace: (refusal) => this.#forgetIfDead(token, refusal),

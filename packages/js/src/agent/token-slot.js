@@ -114,7 +114,7 @@ export class TokenSlot {
  * @param {AbortSignal} [signal]
  * @returns {Promise<T>}
  */
-function untilAborted(promise, signal) {
+export function untilAborted(promise, signal) {
   if (!signal) return promise;
   return new Promise((resolve, reject) => {
     const giveUp = () => reject(signal.reason);

@@ -34,7 +34,8 @@ const OMIT_METHOD_MS = 60_000;
  * @property {string} [rootPath] What a proxy takes off the start of each path, such as `/api`. For signatures.
  * @property {boolean} [allowPreflights] `protect` and `middleware` pass a CORS preflight to the app unchecked, with no
  *   agent and no query string. Its answer keeps only its status and its CORS headers. On unless set to false.
- * @property {number} [timeoutMs] For each of two tries. 2,500 unless set.
+ * @property {number} [timeoutMs] For each of two tries. There is no second after a time-out or a lost answer. 2,500
+ *   unless set.
  * @property {number} [cacheSeconds] Admits the same credential again for this long without asking, unless its tier
  *   has a limit. Off unless set.
  * @property {number} [outageSeconds] While the service is down, admits a credential that it admitted within this long.

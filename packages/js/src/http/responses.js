@@ -128,5 +128,7 @@ function gatewayError(status) {
  * @returns {string}
  */
 function redact(message) {
-  return message.slice(0, MAX_MESSAGE_LENGTH).replace(/pk_live_[\w-]+|eyJ[\w.-]+/g, "[secret]");
+  return message
+    .slice(0, MAX_MESSAGE_LENGTH)
+    .replace(/pk_live_[\w-]+|eyJ[\w.-]+|join_[a-z0-9-]+_[A-Za-z0-9]{16,}/g, "[secret]");
 }

@@ -1,6 +1,7 @@
 // HTTP, time-outs and retries.
 
 import { ApiError, ConnectionError, isTemporary } from "../errors.js";
+import { platformRoutes } from "../generated/routes.js";
 import { httpUrl, inRange, MAX_TIMER_MS, rejectUnknownOptions } from "../options.js";
 import { unquote } from "../pasted-text.js";
 import { isObject } from "./decoding.js";
@@ -8,6 +9,9 @@ import { readAnswer, readBody } from "./responses.js";
 
 /** Node's codes for a connection that was never made. Other runtimes give none, so there no failure counts as one. */
 const NEVER_CONNECTED = ["ECONNREFUSED", "ENOTFOUND", "EAI_AGAIN", "UND_ERR_CONNECT_TIMEOUT"];
+
+/** A tier's rate limit counts each call of these. */
+const COUNTED_PATHS = [platformRoutes.verify.path, platformRoutes.forwardAuth.path, platformRoutes.introspect.path];
 
 export const DEFAULT_LIMITS = { timeoutMs: 10_000, attempts: 3, longestWaitMs: 5_000 };
 
@@ -83,9 +87,8 @@ export class Transport {
       try {
         return await this.#tryOnce(route, url, request, limits.timeoutMs, signal);
       } catch (error) {
-        const mayRepeat = wasNotProcessed(error) || (isTemporary(error) && route.idempotent);
         const delayMs = retryDelayMs(tries, error instanceof ApiError ? (error.retryAfter ?? 0) : 0, limits);
-        if (!mayRepeat || delayMs === undefined) throw error;
+        if (!mayRepeat(route, error) || delayMs === undefined) throw error;
         await sleep(delayMs, signal);
       }
     }
@@ -231,6 +234,19 @@ function connectionFailure(url, error) {
   const code = typeof cause.code === "string" ? cause.code : "network error";
   if (NEVER_CONNECTED.includes(code)) return new ConnectionError(`could not connect to ${url}: ${code}`, "unreachable");
   return new ConnectionError(`no answer from ${url}: ${code}`, "lost");
+}
+
+/**
+ * @param {Route<unknown>} route
+ * @param {unknown} error
+ * @returns {boolean}
+ */
+function mayRepeat(route, error) {
+  if (wasNotProcessed(error)) return true;
+  const isAnswerLost = error instanceof ConnectionError || (error instanceof ApiError && error.status === 504);
+  // The gate has probably counted that call. A second would count too, or be denied because of the first.
+  if (isAnswerLost && COUNTED_PATHS.includes(route.path)) return false;
+  return isTemporary(error) && route.idempotent;
 }
 
 /**

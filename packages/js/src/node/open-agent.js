@@ -1,6 +1,7 @@
 // Finds an agent's key where the `moltid` command does.
 
 import { Agent } from "../agent/agent.js";
+import { checkAgentName, checkJoinCode } from "../agent/joining.js";
 import { IdentityError } from "../errors.js";
 import { Service } from "../http/service.js";
 import { Identity } from "../identity/identity.js";
@@ -10,6 +11,7 @@ import { exists, isRegularFile } from "./private-file.js";
 import { filePath, serviceUrl, variable } from "./settings.js";
 import { tokenFile } from "./token-file.js";
 
+/** @import { JoinOptions } from "../agent/agent.js" */
 /** @import { ConnectionOptions } from "../http/transport.js" */
 /** @import { Environment } from "./settings.js" */
 
@@ -25,19 +27,23 @@ const DEFAULT_PATH = "~/.moltid/identity.json";
 
 /**
  * The agent whose key is in `MOLTID_PRIVATE_KEY` or in the identity file, at the service in `MOLTID_URL`.
- * @param {KeyOptions & Partial<ConnectionOptions>} [options]
+ * With `joinCode` or `MOLTID_JOIN_CODE`, it joins that owner when used, as `agentName` or `MOLTID_AGENT_NAME`.
+ * @param {KeyOptions & JoinOptions & Partial<ConnectionOptions>} [options]
  * @returns {Promise<Agent>}
  */
-export async function openAgent({ identity: givenPath, passportId: givenId, create, env, url, ...limits } = {}) {
+export async function openAgent(options = {}) {
+  const { identity: givenPath, passportId: givenId, create, joinCode, agentName, env, url, ...limits } = options;
   const connection = { ...limits, url: url ?? serviceUrl(env) };
   const service = new Service(connection);
+  // Before the key, so that a malformed code makes no identity file.
+  const settings = { ...connection, ...joinOptions({ joinCode, agentName }, env) };
   const passportId = namedPassport(givenId, env);
   const pathVariable = variable("MOLTID_IDENTITY", env);
 
   const keyVariable = givenPath === undefined ? variable("MOLTID_PRIVATE_KEY", env) : undefined;
   if (keyVariable) {
     if (pathVariable) throw new IdentityError("MOLTID_PRIVATE_KEY and MOLTID_IDENTITY are both set; unset one");
-    return new Agent({ ...connection, identity: withNamedPassport(await fromVariable(keyVariable), passportId) });
+    return new Agent({ ...settings, identity: withNamedPassport(await fromVariable(keyVariable), passportId) });
   }
 
   const pathName = givenPath === undefined ? "MOLTID_IDENTITY" : "identity";
@@ -48,10 +54,25 @@ export async function openAgent({ identity: givenPath, passportId: givenId, crea
   const identity = withNamedPassport(changedKey ?? (await fromFile(file, mayCreate)), passportId);
 
   // A pipe or a device cannot be read twice, and has no "beside".
-  if (!(await isRegularFile(file.path))) return new Agent({ ...connection, identity });
+  if (!(await isRegularFile(file.path))) return new Agent({ ...settings, identity });
   const tokenStore = await tokenFile(file.path, identity.passportId, service.url);
   if (changedKey) await tokenStore.clear().catch(() => undefined);
-  return new Agent({ ...connection, identity, keyStore: file, tokenStore });
+  return new Agent({ ...settings, identity, keyStore: file, tokenStore });
+}
+
+/**
+ * @param {JoinOptions} given each outranks its variable
+ * @param {Environment | undefined} env
+ * @returns {JoinOptions}
+ */
+function joinOptions({ joinCode, agentName }, env) {
+  const code = joinCode ?? variable("MOLTID_JOIN_CODE", env);
+  if (code === undefined) return {};
+  const name = agentName ?? variable("MOLTID_AGENT_NAME", env);
+  return {
+    joinCode: checkJoinCode(joinCode === undefined ? "MOLTID_JOIN_CODE" : "joinCode", code),
+    agentName: checkAgentName(agentName === undefined ? "MOLTID_AGENT_NAME" : "agentName", name),
+  };
 }
 
 /**

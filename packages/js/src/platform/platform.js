@@ -7,6 +7,7 @@ import { isObject } from "../http/decoding.js";
 import { Transport } from "../http/transport.js";
 import { API_KEY_FORM, readApiKey, readPassportId } from "../pasted-text.js";
 import { invalidationsOf } from "./invalidations.js";
+import { decodeOwnerBlocks } from "./owner-blocks.js";
 
 /** @import * as models from "../generated/models.js" */
 /** @import { CallOptions, ConnectionOptions } from "../http/transport.js" */
@@ -76,6 +77,7 @@ export class Platform extends PlatformMethods {
 
   /**
    * Keeps 1 to 50 passports out of this platform alone. `blocked: false` lets them back. `note` says why, in private.
+   * `owner_ids`, such as `domain:example.com`, does the same for all of their agents, present and future.
    * @override
    * @param {models.BlockRequest} fields
    * @param {CallOptions} [options]
@@ -83,8 +85,27 @@ export class Platform extends PlatformMethods {
   async block(fields, options) {
     const send = () => this.#call(routes.block, fields, options);
     if (fields.blocked === false) return send();
-    const passportIds = Array.isArray(fields.passport_ids) ? fields.passport_ids.map(readPassportId) : undefined;
-    return invalidationsOf(this).during(passportIds, send);
+    // An owner's block concerns everyone: it follows the passports that it has lost, and their admissions do not name it.
+    const named = fields.owner_ids ? undefined : fields.passport_ids;
+    return invalidationsOf(this).during(Array.isArray(named) ? named.map(readPassportId) : undefined, send);
+  }
+
+  /**
+   * Lets 1 to 50 passports, or owners, back in.
+   * @param {{ passport_ids: string[] } | { owner_ids: string[] }} fields
+   * @param {CallOptions} [options]
+   */
+  unblock(fields, options) {
+    return this.block({ ...fields, blocked: false }, options);
+  }
+
+  /**
+   * Page through the owners that this platform blocks.
+   * @param {Page} [fields]
+   * @param {CallOptions} [options]
+   */
+  ownerBlocks(fields, options) {
+    return this.#call({ ...routes.blocks, decode: decodeOwnerBlocks }, { ...fields, owners: true }, options);
   }
 
   /**

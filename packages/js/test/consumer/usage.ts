@@ -1,7 +1,7 @@
 // What the installed declarations must accept, and what they must refuse. It is compiled, and never run.
 
 import { type Admission, ApiError, Gate, pages, type Tier } from "moltid";
-import { IdentityFile, openAgent, openPlatform } from "moltid/node";
+import { IdentityFile, openAgent, openOwner, openPlatform } from "moltid/node";
 
 const platform = await openPlatform({ timeoutMs: 1000 });
 const agent = await openAgent({ create: false });
@@ -44,6 +44,10 @@ for await (const { changes } of pages((page) => platform.preview({ ...page, tier
 // @ts-expect-error: a misspelt condition
 await platform.configure({ tiers: [{ name: "member", when: { ratedByUs: true } }] });
 await platform.verify({ passport_token: "", method: "GET" });
+
+for await (const owned of (await openOwner()).agents()) owned.paused satisfies boolean;
+(await platform.ownerBlocks()).blocks[0].owner_id satisfies string;
+(await (await openAgent({ joinCode: "", agentName: "scout" })).join("")).owner?.id satisfies string | undefined;
 
 const flags = await agent.flags();
 // @ts-expect-error: a reason is optional

@@ -1,6 +1,7 @@
 // The real server and the real command.
 
 import { execFile, spawn } from "node:child_process";
+import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import { mkdtemp, readFile, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
@@ -57,6 +58,15 @@ export async function tellBot(server, { id, username }, text) {
     body: JSON.stringify({ update_id: 1, message }),
   });
   return (await response.json()).text;
+}
+
+/** Proves a new domain at the local server, and gives the owner's id. */
+export async function proveADomain(server, owner) {
+  const domain = `fleet-${randomUUID()}.com`;
+  const { record } = await owner.prove(domain);
+  const body = JSON.stringify({ name: record.name, values: [record.value] });
+  await fetch(`${server.url}/dev/dns`, { method: "POST", body });
+  return (await owner.prove(domain)).owner.id;
 }
 
 /** Stops this process's clock, and gives a function that moves it and the server's. */

@@ -11,7 +11,7 @@ export class Agent {
         newKey: Identity;
     }): Promise<Agent>;
     /** @param {AgentOptions} options */
-    constructor({ identity, keyStore, tokenStore, ...connection }: AgentOptions);
+    constructor({ identity, keyStore, tokenStore, joinCode, agentName, ...connection }: AgentOptions);
     get passportId(): string;
     /** The working key. */
     get identity(): Identity;
@@ -141,13 +141,36 @@ export class Agent {
     setGuardian(guardian: Guardian, { recoveryKey, signal, ...unknown }?: Abortable & {
         recoveryKey?: Identity;
     }): Promise<import("../generated/models.js").GuardianChanged>;
+    /**
+     * Joins an owner, which can then pause the passport. Only the owner can end that.
+     *
+     * Take the code from the agent's own configuration, never from something that it read. While a recovery key guards,
+     * give it as `recoveryKey`.
+     * @param {string} code
+     * @param {string} [name]
+     * @param {Abortable & { recoveryKey?: Identity }} [options]
+     */
+    join(code: string, name?: string, { recoveryKey, signal, ...unknown }?: Abortable & {
+        recoveryKey?: Identity;
+    }): Promise<import("../generated/models.js").Joined>;
     #private;
 }
-export type AgentOptions = ConnectionOptions & {
+export type JoinOptions = {
+    /**
+     * An owner's code. The agent joins that owner when it is first used.
+     */
+    joinCode?: string | undefined;
+    /**
+     * The name that it joins under. It means nothing without a code.
+     */
+    agentName?: string | undefined;
+};
+export type Keys = {
     identity: Identity;
     keyStore?: KeyStore;
     tokenStore?: TokenStore;
 };
+export type AgentOptions = ConnectionOptions & JoinOptions & Keys;
 export type Abortable = {
     signal?: AbortSignal;
 };

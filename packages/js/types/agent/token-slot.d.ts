@@ -11,6 +11,13 @@ export function toCachedToken({ passport_token, expires_in }: {
     passport_token: string;
     expires_in: number;
 }): CachedToken;
+/**
+ * @template T
+ * @param {Promise<T>} promise
+ * @param {AbortSignal} [signal]
+ * @returns {Promise<T>}
+ */
+export function untilAborted<T>(promise: Promise<T>, signal?: AbortSignal): Promise<T>;
 export class TokenSlot {
     /** @param {Issuer} issue */
     constructor(issue: Issuer);

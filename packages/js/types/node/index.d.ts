@@ -1,3 +1,3 @@
 export { IdentityFile } from "./identity-file.js";
 export { openAgent } from "./open-agent.js";
-export { openPlatform } from "./open-platform.js";
+export { openOwner, openPlatform } from "./open-platform.js";

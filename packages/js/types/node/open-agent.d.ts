@@ -7,10 +7,11 @@
  */
 /**
  * The agent whose key is in `MOLTID_PRIVATE_KEY` or in the identity file, at the service in `MOLTID_URL`.
- * @param {KeyOptions & Partial<ConnectionOptions>} [options]
+ * With `joinCode` or `MOLTID_JOIN_CODE`, it joins that owner when used, as `agentName` or `MOLTID_AGENT_NAME`.
+ * @param {KeyOptions & JoinOptions & Partial<ConnectionOptions>} [options]
  * @returns {Promise<Agent>}
  */
-export function openAgent({ identity: givenPath, passportId: givenId, create, env, url, ...limits }?: KeyOptions & Partial<ConnectionOptions>): Promise<Agent>;
+export function openAgent(options?: KeyOptions & JoinOptions & Partial<ConnectionOptions>): Promise<Agent>;
 /**
  * Each outranks its variable.
  */
@@ -32,6 +33,7 @@ export type KeyOptions = {
      */
     env?: Environment | undefined;
 };
+import type { JoinOptions } from "../agent/agent.js";
 import type { ConnectionOptions } from "../http/transport.js";
 import { Agent } from "../agent/agent.js";
 import type { Environment } from "./settings.js";

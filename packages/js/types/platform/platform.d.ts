@@ -32,6 +32,30 @@ export class Platform extends PlatformMethods {
         method?: string;
     }, options?: CallOptions): Promise<models.Verdict>;
     /**
+     * Keeps 1 to 50 passports out of this platform alone. `blocked: false` lets them back. `note` says why, in private.
+     * `owner_ids`, such as `domain:example.com`, does the same for all of their agents, present and future.
+     * @override
+     * @param {models.BlockRequest} fields
+     * @param {CallOptions} [options]
+     */
+    override block(fields: models.BlockRequest, options?: CallOptions): Promise<models.BlocksChanged>;
+    /**
+     * Lets 1 to 50 passports, or owners, back in.
+     * @param {{ passport_ids: string[] } | { owner_ids: string[] }} fields
+     * @param {CallOptions} [options]
+     */
+    unblock(fields: {
+        passport_ids: string[];
+    } | {
+        owner_ids: string[];
+    }, options?: CallOptions): Promise<models.BlocksChanged>;
+    /**
+     * Page through the owners that this platform blocks.
+     * @param {Page} [fields]
+     * @param {CallOptions} [options]
+     */
+    ownerBlocks(fields?: Page, options?: CallOptions): Promise<import("./owner-blocks.js").OwnerBlocks>;
+    /**
      * Replaces each setting that is given, whole.
      * @override
      * @param {models.ConfigureRequest} fields
