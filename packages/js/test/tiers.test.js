@@ -41,7 +41,7 @@ test("tiers are stored until an empty list replaces them, and a condition needs 
 
 test("tiers are written back with their unknown fields", async (t) => {
   const limit = { calls: 5, seconds: 60, burst: 2 };
-  const tiers = [{ name: "owned", when: { require_owner: true }, counts: "posts", limit, owner_limit: limit }];
+  const tiers = [{ name: "paid", when: { require_deposit: true }, counts: "posts", limit, daily_limit: limit }];
   const newerService = t.mock.fn(async () => Response.json({ data: { ...(await elsewhere.me()), tiers } }));
   const { platform, elsewhere } = await setUp(t, {}, newerService);
   await platform.configure({ tiers: (await platform.me()).tiers });

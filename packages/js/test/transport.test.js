@@ -58,7 +58,7 @@ for (const [name, handler, safeTries, unsafeTries, error] of [
 ]) {
   test(`after ${name}, a safe call has had ${safeTries} tries and an unsafe one ${unsafeTries}`, async (t) => {
     const { url, seen } = await recording(t, handler);
-    await assert.rejects(platformAt(url).verify(TOKEN), error);
+    await assert.rejects(platformAt(url).me(), error);
     assert.equal(seen.length, safeTries);
     await assert.rejects(platformAt(url).rotateKey(), error);
     assert.equal(seen.length, safeTries + unsafeTries);

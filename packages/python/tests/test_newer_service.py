@@ -23,9 +23,9 @@ def platform(server, proxy):
 
 
 def test_unknown_fields_are_kept_at_every_depth_and_left_out_of_a_repr(platform, server, proxy):
-    proxy.once(VERIFY, rewrite(owner={"key": "hush"}, linked_accounts={"matrix": "someone"}))
+    proxy.once(VERIFY, rewrite(sponsor={"key": "hush"}, linked_accounts={"matrix": "someone"}))
     admission = platform.verify(server.agent().token())
-    assert admission.unknown_fields == {"owner": {"key": "hush"}}
+    assert admission.unknown_fields == {"sponsor": {"key": "hush"}}
     assert admission.linked_accounts.unknown_fields == {"matrix": "someone"}
     assert "hush" not in repr(admission)
     assert admission in {admission}, "an answer must stay hashable"

@@ -35,11 +35,17 @@ def test_a_dict_is_a_tier_too_and_a_condition_of_zero_survives_a_round_trip(plat
 
 def test_tiers_are_written_back_with_their_unknown_fields(platform, proxy):
     limit = {"calls": 5, "seconds": 60, "burst": 2}
-    stored = {"name": "owned", "when": {"require_owner": True}, "counts": "posts", "limit": limit, "owner_limit": limit}
+    stored = {
+        "name": "paid",
+        "when": {"require_deposit": True},
+        "counts": "posts",
+        "limit": limit,
+        "daily_limit": limit,
+    }
     proxy.once("/v1/platform/me", rewrite(tiers=[stored]))
     [tier] = platform.me().tiers
     # This service does not know them either.
-    with pytest.raises(BadRequestError, match="owner_limit"):
+    with pytest.raises(BadRequestError, match="tiers item 1"):
         platform.configure(tiers=[dataclasses.replace(tier, name="renamed")])
     assert json.loads(proxy.seen[-1].body) == {"tiers": [stored | {"name": "renamed"}]}
 
