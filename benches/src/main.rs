@@ -14,13 +14,13 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail};
 use parts::{
-    activity, bill, doors, functions, limits, memory, nginx, operator, ratings, scale, serve,
-    solver, starvation,
+    activity, bill, doors, fleet, functions, limits, memory, nginx, operator, ratings, scale,
+    serve, solver, starvation,
 };
 use report::Report;
 use tokio::runtime::Builder;
 
-const PARTS: [&str; 13] = [
+const PARTS: [&str; 14] = [
     "doors",
     "functions",
     "bill",
@@ -33,6 +33,7 @@ const PARTS: [&str; 13] = [
     "starvation",
     "operator",
     "memory",
+    "fleet",
     "solver",
 ];
 /// These have many callers at once, and their table is in this process.
@@ -52,6 +53,7 @@ async fn measure(part: &str, folder: &Path, report: &mut Report) -> Result<()> {
         "starvation" => starvation::run(report).await,
         "operator" => operator::run(report).await,
         "memory" => memory::run(folder, report).await,
+        "fleet" => fleet::run(folder, report).await,
         _ => solver::run(folder, report).await,
     }
 }

@@ -28,6 +28,14 @@ pub fn here(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(name)
 }
 
+/// Runs `program`, and writes its peak resident memory to `figure`, in KiB.
+pub fn under_gnu_time(program: &Path, figure: &Path) -> Command {
+    let mut time = moltid_tests::binaries::isolated(Path::new("/usr/bin/time"));
+    time.args(["--format", "%M", "--output"]);
+    time.arg(figure).arg(program);
+    time
+}
+
 pub async fn output(command: &mut Command) -> Result<String> {
     let ran = command.output().await;
     let ran = ran.with_context(|| format!("running {:?}", command.as_std().get_program()))?;

@@ -4,10 +4,9 @@ use std::path::Path;
 use std::process::Stdio;
 
 use anyhow::{Context, Result};
-use moltid_tests::binaries::isolated;
 use moltid_tests::{Route, json};
 
-use crate::process::{output, release};
+use crate::process::{output, release, under_gnu_time};
 use crate::report::{Group, Report, Target};
 use crate::testbed::Testbed;
 
@@ -78,10 +77,7 @@ async fn peaks(passports: usize, folder: &Path) -> Result<Vec<f64>> {
     let figure = folder.join("peak");
     let mut peaks = Vec::new();
     for command in COMMANDS {
-        let mut time = isolated(Path::new("/usr/bin/time"));
-        time.args(["--format", "%M", "--output"])
-            .arg(&figure)
-            .arg(release("moltid")?);
+        let mut time = under_gnu_time(&release("moltid")?, &figure);
         time.args(["admin", "--endpoint", &testbed.store_url])
             .args(command.replace("ID", &id).split(' '));
         output(time.stdout(Stdio::null())).await.context(command)?;

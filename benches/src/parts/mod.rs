@@ -4,6 +4,7 @@ pub mod activity;
 pub mod bill;
 mod door_calls;
 pub mod doors;
+pub mod fleet;
 pub mod functions;
 mod glewlwyd;
 pub mod limits;

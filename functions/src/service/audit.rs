@@ -55,6 +55,7 @@ pub(crate) enum Trail<'a> {
     Blocks,
     Proofs,
     Fleet,
+    JoinCodes,
     Joins,
 }
 
@@ -70,6 +71,7 @@ impl Trail<'_> {
             Self::Appeals => "appeals".to_owned(),
             Self::Proofs => "proofs".to_owned(),
             Self::Fleet => "fleet".to_owned(),
+            Self::JoinCodes => "join-codes".to_owned(),
             Self::Joins => "joins".to_owned(),
             Self::Blocks => "blocks".to_owned(),
             Self::ReplacedLinks => "replaced-links".to_owned(),

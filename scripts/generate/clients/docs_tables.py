@@ -35,11 +35,16 @@ def write_docs(api: Api) -> dict[Path, str]:
 def _tables(api: Api) -> dict[str, str]:
     platform = [route for route in api.routes if route.path.startswith("/v1/platform/")]
     agent = [route for route in api.routes if route.path.startswith("/v1/agent/")]
+    owner = [route for route in api.routes if route.path.startswith("/v1/owner/")]
     oauth = [route for route in api.routes if "/oauth/" in route.path]
     return {
         "platform routes": _table(
             ["Route", "Role", "Does", "Takes", "Gives"],
             ([f"`{route.path}`", _role(route), *_describe(api, route)] for route in platform),
+        ),
+        "owner routes": _table(
+            ["Route", "Role", "Does", "Takes", "Gives"],
+            ([f"`{route.path}`", _role(route), *_describe(api, route)] for route in owner),
         ),
         "agent routes": _table(
             ["Route", "Does", "Takes", "Gives"],
@@ -49,7 +54,7 @@ def _tables(api: Api) -> dict[str, str]:
             ["Route", "Does", "Takes", "Gives"],
             ([f"`{route.method} {route.path}`", *_describe(api, route)] for route in oauth),
         ),
-        "objects": _objects(api, platform + agent + oauth),
+        "objects": _objects(api, platform + owner + agent + oauth),
         "roles": _roles(api),
         "policy options": _table(
             ["Option", "Value", "Meaning"],

@@ -33,7 +33,7 @@ _CHECKED_STRINGS = {
     "passport_token": "Token",
     "sub": "PassportId",
 }
-_SECRET_FIELD = re.compile(r"[._](token|secret|api_key|private_key)$|\.code$|^LinkCode\.(instructions|link)$")
+_SECRET_FIELD = re.compile(r"[._](token|secret|api_key|private_key|join_code)$|\.code$|^LinkCode\.(instructions|link)$")
 # A class that requires one of these fields gets the base class, which has the fields that all such classes share.
 _SHARED_BASES = {
     "denial_code": (

@@ -268,7 +268,7 @@ routes! {
             => { "revoked": true },
     }
 
-    /// Get the code that the owner sends to the bot
+    /// Get the code that the agent's human sends to the bot
     TelegramConnect(agent::ConnectRequest) -> agent::Connecting {
         method: POST,
         path: "/v1/agent/telegram-connect",
@@ -863,6 +863,7 @@ routes! {
         example: { "limit": 10 }
             => { "agents": [{ "passport_id": "$id", "name": "scout", "joined_at": "$time", "paused": false,
                  "trust_score": 6.01, "age_days": 3, "abuse_flags": 0 }], "next_cursor": null },
+        body: BodyFormat::StrictJson,
     }
 
     /// Pause, resume, rename or release the account's own agents

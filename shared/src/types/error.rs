@@ -56,7 +56,7 @@ error_codes! {
     OtpNotFound "otp_not_found" 404 "No code is open for that platform_id. Ask /v1/platform/request-otp for one.";
     PassportIdMismatch "passport_id_mismatch" 400 "passport_id does not belong to public_key.";
     PassportNotFound "passport_not_found" 404 "There is no such passport. One exists after its first solved challenge.";
-    PassportInactive "passport_inactive" 403 "The operator has deactivated this passport.";
+    PassportInactive "passport_inactive" 403 "The operator has deactivated this passport, or its owner has paused it.";
     ChallengeNotFound "challenge_not_found" 404 "This passport has no such challenge. Ask /v1/agent/challenge for one.";
     ChallengeExpired "challenge_expired" 410 "The challenge has expired. Ask /v1/agent/challenge for a new one.";
     ChallengeUsed "challenge_used" 409 "The challenge has given its one token. Ask /v1/agent/challenge for a new one.";

@@ -23,6 +23,9 @@ impl FromStr for Domain {
 
     fn from_str(text: &str) -> Result<Self, Invalid> {
         let text = as_typed(text);
+        if text.contains(char::is_whitespace) || text.matches("://").count() > 1 {
+            return invalid("must be one domain name, such as example.com");
+        }
         let url = if text.contains("://") {
             Url::parse(&text)
         } else {
@@ -35,6 +38,7 @@ impl FromStr for Domain {
         let name = host.strip_suffix('.').unwrap_or(host);
         let is_plain = |label: &str| {
             (1..=63).contains(&label.len())
+                && label.trim_matches('-') == label
                 && label
                     .bytes()
                     .all(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'-'))

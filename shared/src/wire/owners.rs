@@ -251,6 +251,8 @@ impl FromBody for JoinCodeRequest {
 
 impl FromBody for OwnedAgentsRequest {
     fn from_body(body: &Body) -> Result<Self, ApiError> {
+        // A misspelled filter must not give the whole fleet to a script that releases what it gets.
+        body.refuse_all_but(&["api_key", "passport_id", "limit", "cursor"])?;
         Ok(Self {
             passport_id: body.optional("passport_id")?,
             page: PassportPage::from_body(body)?,

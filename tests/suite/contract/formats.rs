@@ -17,9 +17,26 @@ async fn open(name: &str) -> (Served, tempfile::TempDir) {
         let answer = Served::post(&served.url, &case["path"].text(), case["request"].clone())
             .await
             .unwrap();
-        assert_has(&answer, case["answer"].clone());
+        assert_keeps(&answer, &case["answer"]);
     }
     (served, folder)
+}
+
+/// A later release may add a field to an object, at any depth, and may change nothing else.
+fn assert_keeps(answer: &Value, released: &Value) {
+    match (answer, released) {
+        (Value::Object(_), Value::Object(fields)) => {
+            for (name, value) in fields {
+                assert_keeps(&answer[name], value);
+            }
+        }
+        (Value::Array(items), Value::Array(old_items)) if items.len() == old_items.len() => {
+            for (item, old_item) in items.iter().zip(old_items) {
+                assert_keeps(item, old_item);
+            }
+        }
+        _ => assert_eq!(answer, released),
+    }
 }
 
 #[tokio::test]

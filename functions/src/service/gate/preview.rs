@@ -24,6 +24,11 @@ pub async fn preview(
     request: &PreviewRequest,
 ) -> Result<Preview> {
     let (caller, _, ()) = read_as_platform_live(service, key, ()).await?;
+    let tiers = request.tiers.iter().flatten();
+    crate::service::owners::check_could_exist(
+        "tiers",
+        tiers.flat_map(|tier| &tier.when.owners).flatten(),
+    )?;
     let stored = caller.platform();
     let mut tried = stored.clone();
     tried.policy = request.policy.clone().unwrap_or(tried.policy);

@@ -10,7 +10,7 @@ use moltid_shared::wire::paging::PassportPage;
 use serde::Serialize;
 
 use crate::domain::owners::fleet::Fleet;
-use crate::domain::owners::standing::{LostOwner, Membership, OwnerStanding};
+use crate::domain::owners::standing::{LostOwner, Membership, OwnerStanding, still_following};
 use crate::service::audit::{self, Actor};
 use crate::service::owners::agents::{self, leave_fleet, save_as_owner};
 use crate::service::owners::proofs::ProofKeys;
@@ -87,6 +87,7 @@ pub async fn account(service: &Service, id: &PlatformId) -> Result<Option<Accoun
     let history = rows.history.row.unwrap_or_default();
     let fleet = fleet.row.unwrap_or_default();
     let proof = standing.proof;
+    let lost = still_following(standing.lost, service.now());
     Ok(Some(AccountReport {
         platform_id: id.clone(),
         proven_at: proof.as_ref().map(|proof| DateTime(proof.proven_at)),
@@ -94,7 +95,7 @@ pub async fn account(service: &Service, id: &PlatformId) -> Result<Option<Accoun
         record_missing_since: proof.as_ref().and(history.missing_since).map(DateTime),
         domain: proof.map(|proof| proof.domain),
         last_domain: history.last_domain,
-        lost_owners: standing.lost.into_iter().map(Into::into).collect(),
+        lost_owners: Vec::from_iter(lost.into_iter().map(Into::into)),
         suspended: standing.suspended_at.is_some(),
         all_paused: standing.all_paused,
         agents: fleet.agents,
@@ -238,6 +239,7 @@ pub(super) async fn erase_account(
         Ok::<_, Error>(Change::new(writes, ()))
     };
     service.table.transact(attempt).await?;
+    forget_last_domain(service, id).await?;
     let mut members = service
         .table
         .listed::<Passport>(&row_keys::agents_of(id), "");
@@ -250,4 +252,16 @@ pub(super) async fn erase_account(
         }
     }
     Ok(())
+}
+
+async fn forget_last_domain(service: &Service, id: &PlatformId) -> Result<()> {
+    let attempt = || async {
+        let stored = service.table.read(row_keys::proof_history(id)).await?;
+        let Some(mut history) = stored.row.clone() else {
+            return Ok(Change::none(()));
+        };
+        history.last_domain = None;
+        Ok::<_, Error>(Change::new(vec![stored.save(&history)?], ()))
+    };
+    service.table.transact(attempt).await
 }

@@ -28,7 +28,7 @@ pub async fn new_code(
     let lifetime = Duration::from_secs(request.expires_in.unwrap_or(USUAL_LIFETIME_SECONDS).into());
     let uses = request.uses.unwrap_or(USUAL_USES);
     let attempt = || async {
-        let wanted = (row_keys::fleet(account), Trail::Fleet.key(account));
+        let wanted = (row_keys::fleet(account), Trail::JoinCodes.key(account));
         let (caller, _, (stored, trail)) = read_as_platform_live(service, key, wanted).await?;
         let code = JoinCode::new(account, [random::bytes()?, random::bytes()?]);
         let now = service.now();

@@ -1,6 +1,6 @@
 //! An account proves a domain by a TXT record, or removes its proof.
 
-use futures_util::future::join_all;
+use futures_util::future::{join, join_all};
 use moltid_shared::address::Address;
 use moltid_shared::owner::Domain;
 use moltid_shared::text::printable;
@@ -128,11 +128,17 @@ pub async fn prove(
     };
 
     let attempt = || record_proof(service, key, domain, (&values, asked_at));
-    let (standing, others) = service.table.transact(attempt).await?;
-    let mails = others
+    let (standing, notices) = service.table.transact(attempt).await?;
+    let announced = notices
+        .announced
         .iter()
         .map(|(other, address)| mailer.send_other_proof(address, other, domain, account));
-    for failure in join_all(mails).await.into_iter().filter_map(Result::err) {
+    let ended = notices
+        .ended
+        .iter()
+        .map(|(other, address)| mailer.send_proof_lapsed(address, other, domain));
+    let (announced, ended) = join(join_all(announced), join_all(ended)).await;
+    for failure in announced.into_iter().chain(ended).filter_map(Result::err) {
         tracing::error!(mail_failed = failure.to_string());
     }
     Ok(answer
@@ -184,13 +190,22 @@ fn shown(values: &[String]) -> Vec<String> {
     values.iter().take(VALUES_SHOWN).map(show).collect()
 }
 
-/// Its result has the other accounts to mail. `values` are what DNS held at `asked_at`.
+/// The domain's other accounts that are to be mailed.
+#[derive(Default)]
+struct Notices {
+    /// Of the new proof.
+    announced: Vec<(PlatformId, Address)>,
+    /// That their own has ended.
+    ended: Vec<(PlatformId, Address)>,
+}
+
+/// `values` are what DNS held at `asked_at`.
 async fn record_proof(
     service: &Service,
     key: &UncheckedKey,
     domain: &Domain,
     (values, asked_at): (&[String], Timestamp),
-) -> Result<Change<(OwnerStanding, Vec<(PlatformId, Address)>)>> {
+) -> Result<Change<(OwnerStanding, Notices)>> {
     let account = key.claimed_platform();
     let wanted = (ProofKeys::of(account), row_keys::domain_accounts(domain));
     let (caller, profile, (rows, listed)) = read_as_platform_live(service, key, wanted).await?;
@@ -233,7 +248,7 @@ async fn record_proof(
         .map(|other| (ProofKeys::of(other), row_keys::platform_summary(other)));
     let their_rows = service.table.read(Vec::from_iter(keys)).await?;
     let mut accounts = vec![account.clone()];
-    let mut to_mail = Vec::new();
+    let mut notices = Notices::default();
     for (other, (rows, summary)) in others.into_iter().zip(their_rows) {
         let Some(history) = rows
             .history
@@ -243,15 +258,16 @@ async fn record_proof(
         else {
             continue;
         };
-        let address = summary
-            .row
-            .and_then(|summary| summary.address)
-            .filter(|_| announces);
-        to_mail.extend(address.map(|address| (other.clone(), address)));
+        let address = summary.row.and_then(|summary| summary.address);
+        let recipient = address.map(|address| (other.clone(), address));
+        if announces {
+            notices.announced.extend(recipient.clone());
+        }
         // Its record may have been published since `values` were read.
         if history.is_among(&other, domain, values) || history.found_at > asked_at {
             accounts.push(other);
         } else {
+            notices.ended.extend(recipient);
             writes.extend(rows.end(service, &other, Actor::DnsCheck, |domain| {
                 Event::ProofLapsed { domain }
             })?);
@@ -262,5 +278,5 @@ async fn record_proof(
         return Err(ApiError::field("domain", cause).into());
     }
     writes.push(listed.save(&DomainAccounts { accounts })?);
-    Ok(Change::new(writes, (standing, to_mail)))
+    Ok(Change::new(writes, (standing, notices)))
 }

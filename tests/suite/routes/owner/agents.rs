@@ -117,6 +117,10 @@ async fn an_update_with_a_strangers_passport_or_a_bad_field_changes_nothing() {
     ] {
         assert_eq!(acme.update_agent(&agent, change).await.status, 400);
     }
+    let misspelled = json!({ "passport_ids": [agent.id] });
+    acme.call(Route::OwnedAgents, misspelled)
+        .await
+        .invalid("passport_ids");
     assert_eq!(app.table.rows().await, before);
 }
 

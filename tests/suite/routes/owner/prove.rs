@@ -1,7 +1,10 @@
 //! Proving a domain, and the daily check of its record.
 
+use moltid_functions::service::operator::{erasure, owners};
 use moltid_tests::proxy::Fault;
 use moltid_tests::*;
+
+use crate::audit_reason;
 
 const DOMAIN: &str = "example.com";
 
@@ -53,6 +56,8 @@ async fn a_bad_domain_or_a_lesser_key_changes_nothing() {
         "me.github.io",
         "127.0.0.1",
         "a b.com",
+        "https://a.com/, https://b.com/",
+        "-x.com",
     ] {
         acme.prove(domain).await.invalid("domain");
     }
@@ -85,9 +90,44 @@ async fn a_new_proof_mails_the_others_and_ends_those_whose_record_is_gone() {
     let seller = app.owner("seller", DOMAIN).await;
     app.advance(SECOND);
     let buyer = app.owner("buyer", DOMAIN).await;
-    assert_eq!((mails_to(&app, &seller), mails_to(&app, &buyer)), (1, 0));
+    assert_eq!((mails_to(&app, &seller), mails_to(&app, &buyer)), (2, 0));
     assert_eq!(seller.shown_owner().await, Value::Null);
     has!(buyer.shown_owner().await, { "name": DOMAIN });
+}
+
+#[tokio::test]
+async fn an_account_is_told_when_anothers_repeated_call_ends_its_proof() {
+    let app = TestApp::new().await;
+    let (first, second) = (app.platform("first").await, app.platform("second").await);
+    let records = [
+        first.record_for(DOMAIN).await,
+        second.record_for(DOMAIN).await,
+    ];
+    app.publish(DOMAIN, &records).await;
+    first.prove(DOMAIN).await.ok();
+    second.prove(DOMAIN).await.ok();
+    app.advance(SECOND);
+    app.publish(DOMAIN, &records[..1]).await;
+    first.prove(DOMAIN).await.ok();
+    assert_eq!(
+        (second.shown_owner().await, mails_to(&app, &second)),
+        (Value::Null, 1)
+    );
+}
+
+#[tokio::test]
+async fn erasing_an_account_takes_its_proof_its_domain_and_its_agents_names() {
+    let app = TestApp::new().await;
+    let acme = app.owner("acme", DOMAIN).await;
+    acme.member().await;
+    let id = acme.id.parse().unwrap();
+    erasure::erase_platform(app.service(), &id, &audit_reason(), Default::default())
+        .await
+        .unwrap();
+    app.advance(90 * DAY);
+    let report = owners::account(app.service(), &id).await.unwrap();
+    has!(json!(report), { "domain": null, "last_domain": null, "lost_owners": [], "agents": 1 });
+    has!(acme.agents().await[0], { "name": null });
 }
 
 #[tokio::test]
