@@ -7,7 +7,7 @@ use super::reply::Reply;
 use crate::error::Result;
 
 /// The Content Security Policy: only the page's own scripts and origin, and no markup built from strings.
-const CONTENT_SECURITY_POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; \
+const CONTENT_SECURITY_POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; \
     connect-src 'self'; form-action 'none'; base-uri 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'";
 
 /// The HTML file `name`, with each `{{placeholder}}` replaced by its value, as text.

@@ -17,7 +17,7 @@ class Console(BrowserCase):
             self.see(text)
         self.assertNotIn("`", page.locator("main").inner_text())
         self.check_layout("console-empty")
-        self.submit("Mail me a code", {"Platform name": "My Forum", "Contact email": "gate@example.com"})
+        self.submit("Mail me a code", {"Account name": "My Forum", "Contact email": "gate@example.com"})
         expect(page.locator("#mail")).to_contain_text("gate@example.com")
         code = self.mailed_code("gate@example.com")
         expect(page.locator("#mail")).to_contain_text(f"code is {code}")
@@ -30,7 +30,7 @@ class Console(BrowserCase):
     def test_it_shows_the_bot_a_score_the_clock_and_requests(self):
         page = self.page
         page.goto(self.url + "/dev")
-        self.submit("Mail me a code", {"Platform name": "My Forum", "Contact email": "gate@example.com"})
+        self.submit("Mail me a code", {"Account name": "My Forum", "Contact email": "gate@example.com"})
         agent = self.post("/dev/agent")
         token = agent["passport_token"]
         passport_id = agent["passport_id"]
@@ -82,7 +82,7 @@ class Console(BrowserCase):
         key = self.new_platform(MARKUP)
         passport_id = self.post("/dev/agent")["passport_id"]
         self.post("/v1/platform/attest", api_key=key, passport_id=passport_id, rating=-1)
-        self.submit("Mail me a code", {"Platform name": "<b>2</b>", "Contact email": "a&amp@example.com"})
+        self.submit("Mail me a code", {"Account name": "<b>2</b>", "Contact email": "a&amp@example.com"})
         self.submit("Send to the bot", {"Message": MARKUP})
         self.submit("Show", {"Passport id": passport_id})
         expect(page.locator("#mail")).to_contain_text("a&amp@example.com")

@@ -11,7 +11,7 @@ class FirstSteps(DashboardCase):
         page.get_by_role("link", name="Register a platform").click()
         self.see("It takes a name and a mailbox")
         self.check_layout("register")
-        self.submit("Mail me a code", {"Platform name": "Book Club", "Contact email": "owner@example.com"})
+        self.submit("Mail me a code", {"Account name": "Book Club", "Contact email": "owner@example.com"})
         expect(self.field("Mailed code")).to_be_focused()
         self.check_layout("register-code")
         code = self.mailed_code("owner@example.com")
@@ -171,7 +171,7 @@ class FirstSteps(DashboardCase):
             ("gate", ["Overview", "Look up", "Setup", "Directory"], ["Allowed", "Score"]),
             (
                 "moderate",
-                ["Overview", "Visitors", "Look up", *moderating, "Setup", "Directory"],
+                ["Overview", "Visitors", "Look up", *moderating, "Setup", "Directory", "Agents"],
                 ["Allowed", "Score", "Visits", "Flags", "Rate this agent", "Block this agent"],
             ),
         ]

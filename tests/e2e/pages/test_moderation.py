@@ -134,8 +134,9 @@ class Moderation(DashboardCase):
         held = []
 
         def hold(route):
-            is_for_the_badge = route.request.post_data_json.get("limit") == 21
-            if is_for_the_badge:
+            fields = route.request.post_data_json
+            is_for_the_badge = fields.get("limit") == 21
+            if is_for_the_badge or fields.get("owners"):
                 route.continue_()
             else:
                 held.append(route)

@@ -99,14 +99,20 @@ class Site(BrowserCase):
         self.button("Try again").click()
         expect(self.page.locator("#verify")).to_be_visible()
 
-    def test_a_first_visit_takes_at_most_6_requests(self):
+    def test_a_first_visit_takes_at_most_6_requests_even_up_to_the_drawn_chart(self):
+        key = self.new_platform("MyForum")
+        self.post("/v1/platform/verify", api_key=key, passport_token=self.post("/dev/agent")["passport_token"])
+        self.post("/dev/run-workers")
         # A proxy counts them, as Playwright does not report the request for a tab's icon.
-        for path, last_part in [("/", ".snippet"), ("/dashboard", "form"), ("/reference", "#verify")]:
+        for path, last_part in [("/", ".snippet"), ("/dashboard", ".bars .new"), ("/reference", "#verify")]:
             with self.subTest(path), self.browser.new_context() as context:
                 served = []
                 with under_prefix(self.url, "/id", served) as url:
                     page = context.new_page()
                     page.goto(url + path)
+                    if path == "/dashboard":
+                        page.get_by_label("API key").fill(key)
+                        page.get_by_role("button", name="Sign in").click()
                     expect(page.locator(last_part).first).to_be_visible()
                     page.close()
                 self.assertIn("/id" + path, served)

@@ -51,7 +51,7 @@ class Editor(TiersCase):
 
     def test_tiers_are_added_reordered_and_removed_and_each_error_is_explained(self):
         self.expects_refusals = True
-        self.call("configure", tiers=MEMBERS_FIRST)
+        self.call("configure", tiers=[MEMBERS_FIRST[0], MEMBERS_FIRST[-1]])
         self.sign_in("policy")
         self.button("Add a tier").click()
         self.page.keyboard.type("regular")
@@ -90,7 +90,7 @@ class Editor(TiersCase):
         self.button("Members first").click()
         self.call("configure", tiers=UNDER_ATTACK)
         self.submit("Save the policy")
-        self.see("“Tiers” is now “member, established”, and saving would make it “member, newcomer”.")
+        self.see("“Tiers” is now “member, established”, and saving would make it “member, owned, newcomer”.")
         self.check_layout("tiers-changed-meanwhile")
         self.assertEqual(self.stored_tiers(), UNDER_ATTACK)
         expect(self.button("Members first")).to_have_attribute("aria-pressed", "true")

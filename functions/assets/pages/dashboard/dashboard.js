@@ -8,6 +8,7 @@ import { button, row } from "../ui/parts.js";
 import { failedState, loadingState } from "../ui/states.js";
 import { keyTray } from "./keys/key-tray.js";
 import { discardUnsavedKeys } from "./keys/new-key.js";
+import { forgetNames } from "./owner-names.js";
 import { Session } from "./session.js";
 import { Shell } from "./shell.js";
 import { SignInScreen } from "./sign-in/sign-in.js";
@@ -71,6 +72,7 @@ function signIn(opened) {
 function endSession() {
   session?.end();
   session = undefined;
+  forgetNames();
   for (const dialog of document.querySelectorAll("dialog")) dialog.close();
   const signInScreen = new SignInScreen(signIn);
   open(signInScreen);

@@ -3,6 +3,7 @@
 import { element } from "../ui/dom.js";
 import { badge, code } from "../ui/parts.js";
 import { shortId } from "../ui/wording.js";
+import { rememberedName } from "./owner-names.js";
 
 /** @type {ReadonlyMap<string, string>} */
 const DENIALS = new Map(
@@ -20,17 +21,21 @@ const DENIALS = new Map(
     ["too_young", "Too young"],
     ["too_few_ratings", "Too few ratings"],
     ["link_required", "No linked account"],
+    ["owner_required", "Owner required"],
     ["limit_reached", "Rate limited"],
   ]),
 );
 
 /**
- * A passport's id is public, so it may stand in a URL.
+ * A passport's id is public, so it may stand in a URL. It is shown beside the name, which need not be unique.
  * @param {string} passportId
+ * @param {string} [name]
  * @returns {HTMLElement}
  */
-export function passportLink(passportId) {
-  return element("a", { href: `#lookup/${passportId}`, title: passportId }, code(shortId(passportId)));
+export function passportLink(passportId, name = rememberedName(passportId)) {
+  const attributes = { class: "passport-link", href: `#lookup/${passportId}`, title: passportId };
+  const label = name ? [element("span", { class: "agent-name" }, name), " "] : [];
+  return element("a", attributes, ...label, code(shortId(passportId)));
 }
 
 /**

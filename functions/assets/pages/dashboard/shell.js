@@ -4,6 +4,7 @@ import { platformRoutes as routes } from "../moltid.js";
 import { confirmed } from "../ui/confirm.js";
 import { element, fill } from "../ui/dom.js";
 import { badge, button, code, muted, row } from "../ui/parts.js";
+import { agentsScreen } from "./agents/agents.js";
 import { appealsScreen } from "./appeals/appeals.js";
 import { AppealsBadge } from "./appeals/appeals-badge.js";
 import { blocksScreen } from "./blocks/blocks.js";
@@ -51,6 +52,7 @@ const MENU = [
   { name: "policy", title: "Policy", role: routes.configure.role, create: policyScreen },
   { name: "setup", title: "Setup", role: routes.me.role, create: setupScreen },
   { name: "directory", title: "Directory", role: routes.directory.role, create: directoryScreen },
+  { name: "agents", title: "Agents", role: routes.agents.role, create: agentsScreen },
   { name: "keys", title: "Keys", role: routes.createKey.role, create: keysScreen },
   { name: "profile", title: "Profile", role: routes.configure.role, create: profileScreen },
 ];
@@ -139,7 +141,7 @@ async function signOutIfSure(signOut) {
   if (hasUnsavedKey()) {
     const isConfirmed = await confirmed({
       question: "Sign out without saving your new key?",
-      consequence: "It cannot be shown again. If it is your only admin key, you will have to recover the platform.",
+      consequence: "It cannot be shown again. If it is your only admin key, you will have to recover the account.",
       action: "Discard it and sign out",
     });
     if (!isConfirmed) return;

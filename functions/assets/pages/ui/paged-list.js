@@ -15,7 +15,7 @@ const PAGE_SIZE = 20;
  * @property {string} label What it lists.
  * @property {(page: { limit: number, cursor: string | null }) => Promise<Page<Item>>} fetchPage
  * @property {(item: Item) => Child} draw
- * @property {string} empty What to say when there is nothing.
+ * @property {string | (() => string)} empty What to say when there is nothing.
  */
 
 /**
@@ -56,10 +56,17 @@ export class PagedList {
       const page = await this.#fetchItems();
       if (thisLoad === this.#latestLoad) this.#show(page);
     } catch (error) {
-      if (thisLoad !== this.#latestLoad) return;
+      const wasStopped = error instanceof DOMException && error.name === "AbortError";
+      if (thisLoad !== this.#latestLoad || wasStopped) return;
       const retry = () => this.#goToPage(this.#cursors);
       fill(this.#body, failedState(describeError(error), retry));
     }
+  }
+
+  /** Fetches the first page, for when the list is of something else. */
+  restart() {
+    this.#cursors = [null];
+    return this.load();
   }
 
   /** @param {(string | null)[]} cursors */
@@ -83,7 +90,9 @@ export class PagedList {
 
   /** @param {Page<Item>} page */
   #show({ items, next }) {
-    const whenEmpty = this.#cursors.length === 1 ? this.#options.empty : "There are no more.";
+    const { empty } = this.#options;
+    const whenNone = typeof empty === "string" ? empty : empty();
+    const whenEmpty = this.#cursors.length === 1 ? whenNone : "There are no more.";
     fill(this.#body, items.length > 0 ? itemList(items.map(this.#options.draw)) : emptyState(whenEmpty));
     this.#next = next;
     this.#drawPager();

@@ -25,6 +25,9 @@ async fn each_page_is_filled_in_and_confined() {
                 policy.starts_with("default-src 'none'; script-src 'self';")
                     && !policy.contains("unsafe")
             );
+            let with_data =
+                Vec::from_iter(policy.split("; ").filter(|rule| rule.contains("data:")));
+            assert_eq!(with_data, ["img-src 'self' data:"]);
         }
     }
 }

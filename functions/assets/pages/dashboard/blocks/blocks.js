@@ -1,4 +1,4 @@
-// The Blocks screen: lists the blocked passports with their notes, unblocks one, and imports a ban list.
+// The Blocks screen: lists the blocked passports and owners with their notes, unblocks one, and imports a ban list.
 
 import { element } from "../../ui/dom.js";
 import { Notice } from "../../ui/notice.js";
@@ -7,6 +7,7 @@ import { button, card, quote, row, spread, time } from "../../ui/parts.js";
 import { shortId } from "../../ui/wording.js";
 import { passportLink } from "../passport-parts.js";
 import { BanImport } from "./ban-import.js";
+import { ownerBlocksCard } from "./owner-blocks.js";
 
 /** @import { Block } from "../../moltid.js" */
 
@@ -14,7 +15,9 @@ import { BanImport } from "./ban-import.js";
  * @param {import("../session.js").Session} session
  * @returns {import("../shell.js").Screen}
  */
-export function blocksScreen({ platform }) {
+export function blocksScreen(session) {
+  const { platform } = session;
+  const owners = ownerBlocksCard(session);
   const notice = new Notice();
   const list = new PagedList({
     label: "Blocks",
@@ -51,10 +54,15 @@ export function blocksScreen({ platform }) {
 
   return {
     intro: "A block keeps an agent out of your platform alone. It changes no score, and no other platform sees it.",
-    content: [card("Import a ban list", banImport.element), card("Your blocks", notice.element, list.element)],
+    content: [
+      card("Import a ban list", banImport.element),
+      card("Your blocks", notice.element, list.element),
+      owners.element,
+    ],
     enter: () => {
       notice.clear();
       list.load();
+      owners.load();
     },
   };
 }

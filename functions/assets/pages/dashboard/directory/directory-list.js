@@ -2,7 +2,7 @@
 
 import { element } from "../../ui/dom.js";
 import { PagedList } from "../../ui/paged-list.js";
-import { code, outsideLink, row, spread } from "../../ui/parts.js";
+import { badge, code, outsideLink, row, spread } from "../../ui/parts.js";
 import { pluralize } from "../../ui/wording.js";
 
 /** @import { Child } from "../../ui/dom.js" */
@@ -31,6 +31,8 @@ export function directoryList(platform, corner) {
  * @returns {HTMLElement}
  */
 function listing(listed, corner) {
+  const domain =
+    listed.owner && row(badge("Proven domain", "good"), element("span", { class: "words" }, listed.owner.name));
   const name = row(element("strong", { class: "words" }, listed.name), code(listed.platform_id));
   const details = [`Mail at ${listed.email_domain}`, `${pluralize(listed.age_days, "day")} old`];
   if (listed.trusts) details.push(`Trusts ${listed.trusts.join(", ") || "only itself"}`);
@@ -38,6 +40,7 @@ function listing(listed, corner) {
     "div",
     { class: "stack tight" },
     spread(name, corner),
+    domain,
     element("p", { class: "words" }, listed.description),
     element("p", { class: "muted small" }, outsideLink(listed.url), ` · ${details.join(" · ")}`),
   );

@@ -23,7 +23,7 @@ export function directoryScreen(session) {
     ".",
   );
   return {
-    intro: "Platforms that have listed themselves. Only the mail domain is proven: the rest is their own word.",
+    intro: "Platforms that have listed themselves. All but the mail domain and a proven domain is their own word.",
     content: [card("Listed platforms", session.allows("admin") && adminLinks, list.element)],
     enter: () => list.load(),
   };

@@ -3,6 +3,7 @@
 import { element } from "../../ui/dom.js";
 import { code, facts, muted, time } from "../../ui/parts.js";
 import { pluralize } from "../../ui/wording.js";
+import { nameOf } from "../owner-names.js";
 import { tierBadge } from "../passport-parts.js";
 import { describeLimits } from "../policy/wording.js";
 
@@ -25,9 +26,12 @@ export function decisionCard(decision, { isToken, tiers, action }) {
     element("p", {}, decision.allowed ? admission : decision.denial_reason),
   );
   const telegram = decision.allowed && decision.linked_accounts?.telegram;
+  const owner = decision.allowed && decision.owner;
   const ignored = decision.allowed ? (decision.flags_ignored ?? 0) : 0;
   const details = facts({
     Code: !decision.allowed && code(decision.denial_code),
+    Agent: decision.allowed && nameOf(decision),
+    Owner: owner && `${owner.name}, proven for ${pluralize(owner.age_days, "day")}`,
     Passport: decision.passport_id && code(decision.passport_id),
     Tier: decision.tier && tierBadge(decision.tier),
     "Rate limit": rateLimit(decision, tiers),
@@ -49,7 +53,7 @@ function rateLimit(decision, tiers) {
   const isLimited = decision.allowed ? decision.limited : decision.denial_code === "limit_reached";
   if (!isLimited) return undefined;
   const tier = tiers.find(({ name }) => name === decision.tier);
-  const limits = tier?.limit || tier?.shared_limit ? ` ${describeLimits(tier)}` : "";
+  const limits = tier?.limit || tier?.owner_limit || tier?.shared_limit ? ` ${describeLimits(tier)}` : "";
   return `This tier is limited.${limits}`;
 }
 

@@ -6,7 +6,9 @@ import { describeError } from "../../ui/errors.js";
 import { card, facts, muted, time } from "../../ui/parts.js";
 import { failedState, loadingState } from "../../ui/states.js";
 import { formatCount } from "../../ui/wording.js";
+import { nameOf } from "../owner-names.js";
 import { resultBadge, tierBadge } from "../passport-parts.js";
+import { visitorsLink } from "../visitors/query.js";
 
 /** @import { Platform, Visitor } from "../../moltid.js" */
 
@@ -43,7 +45,10 @@ export class Visits {
  * @returns {HTMLElement}
  */
 function visitFacts(visitor) {
+  const { owner } = visitor;
+  const ownersVisitors = owner && visitorsLink({ sort: "last_seen", owner: owner.name });
   return facts({
+    "Came as": owner && element("a", { href: ownersVisitors, title: "This owner’s visitors" }, nameOf(visitor)),
     Visits: `${formatCount(visitor.allowed)} allowed, ${formatCount(visitor.denied)} denied`,
     "Last result": resultBadge(visitor.last_result),
     "Last tier": visitor.tier && tierBadge(visitor.tier),

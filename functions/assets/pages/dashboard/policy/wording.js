@@ -1,6 +1,7 @@
 // A policy and its tiers in plain words.
 
 import { pluralize } from "../../ui/wording.js";
+import { ownerLabel } from "../owner-names.js";
 import { labelOf } from "./option-fields.js";
 import { formatLimit } from "./tiers/limit.js";
 
@@ -12,13 +13,15 @@ import { formatLimit } from "./tiers/limit.js";
  */
 export function requirements(options) {
   const { min_trust, min_age_days, min_positive_ratings, require_linked = [], rated_by_us, ...rest } = options;
-  const { require_signature, require_audience, trusted_platforms, ...others } = rest;
+  const { require_signature, require_audience, trusted_platforms, ...ofOwner } = rest;
+  const { require_owner, min_owner_age_days, owners, ...others } = ofOwner;
   const rules = [];
   if (rated_by_us) rules.push("a +1 rating from you");
   if (min_trust) rules.push(`a score of ${min_trust} or more`);
   if (min_age_days) rules.push(`an age of ${pluralize(min_age_days, "day")} or more`);
   if (min_positive_ratings) rules.push(pluralize(min_positive_ratings, "positive rating"));
   for (const provider of require_linked) rules.push(`a linked ${capitalize(provider)} account`);
+  if (require_owner || min_owner_age_days !== undefined || owners) rules.push(ownerRule(options));
   if (require_signature) rules.push("a signed request");
   else if (require_audience) rules.push("a token that is scoped to you");
   for (const [name, value] of Object.entries(others)) {
@@ -26,6 +29,16 @@ export function requirements(options) {
     if (value !== false) rules.push(value === true ? label : `${label}: ${value}`);
   }
   return rules;
+}
+
+/**
+ * @param {TierConditions} conditions
+ * @returns {string} such as "an owner, proven for 30 days or more"
+ */
+function ownerRule({ min_owner_age_days: days, owners }) {
+  const anyOf = new Intl.ListFormat("en-GB", { type: "disjunction" });
+  const who = owners ? `the owner ${anyOf.format(owners.map(ownerLabel))}` : "an owner";
+  return days ? `${who}, proven for ${pluralize(days, "day")} or more` : who;
 }
 
 /**
@@ -50,10 +63,14 @@ export function describeConditions(tier, position) {
  * @param {Tier} tier
  * @returns {string} such as "Up to 5 writes per hour each, and 50 writes per hour between them. Reading is free."
  */
-export function describeLimits({ counts, limit, shared_limit: shared }) {
-  if (!limit && !shared) return "No rate limit.";
+export function describeLimits({ counts, limit, owner_limit: perOwner, shared_limit: shared }) {
+  if (!limit && !perOwner && !shared) return "No rate limit.";
   const noun = counts === "writes" ? "write" : "call";
-  const limits = [limit && `${formatLimit(limit, noun)} each`, shared && `${formatLimit(shared, noun)} between them`];
+  const limits = [
+    limit && `${formatLimit(limit, noun)} each`,
+    perOwner && `${formatLimit(perOwner, noun)} for each owner`,
+    shared && `${formatLimit(shared, noun)} between them`,
+  ];
   return `Up to ${limits.filter(Boolean).join(", and ")}.${counts === "writes" ? " Reading is free." : ""}`;
 }
 

@@ -19,7 +19,7 @@ export class ContactChange {
     name: "contact_email",
     label: "New contact email",
     subject: "That address",
-    hint: "Both mailboxes get a code, so a stolen key cannot move the platform.",
+    hint: "Both mailboxes get a code, so a stolen key cannot move the account.",
     attributes: { ...VERBATIM, inputmode: "email" },
   });
   #oldCode = textField({

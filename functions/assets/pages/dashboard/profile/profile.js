@@ -24,7 +24,7 @@ export function profileScreen(session) {
     {
       value: "listed",
       label: "Listed",
-      hint: "Every platform can then see your name, age, mail domain and the platforms that you trust.",
+      hint: "Every platform can then see your name, age, mail domain, any proven domain and the platforms that you trust.",
     },
   ]);
   const description = textArea({

@@ -1,4 +1,4 @@
-// Registers or recovers a platform in two steps: ask for a code, then trade it for a key.
+// Registers or recovers an account in two steps: ask for a code, then trade it for a key.
 
 import { Service } from "../../moltid.js";
 import { serviceUrl } from "../../ui/deployment.js";
@@ -24,7 +24,7 @@ export class Registration {
     this.#options = options;
     this.#name = textField({
       name: "name",
-      label: "Platform name",
+      label: "Account name",
       hint: options.recover ? "Its id works too." : "Café Bar would get the id cafe-bar.",
       codes: ["name_taken", "platform_not_found"],
     });

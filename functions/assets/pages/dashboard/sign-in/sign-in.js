@@ -1,4 +1,4 @@
-// The sign-in screen: enter an API key, register a platform or recover one.
+// The sign-in screen: enter an API key, register an account or recover one.
 
 import { element, fill } from "../../ui/dom.js";
 import { FieldError, PlainError } from "../../ui/errors.js";
@@ -31,6 +31,8 @@ export class SignInScreen {
   #stay = stayCheckbox();
   #heading = element("h1", { tabindex: "-1" });
   #isShowingKey = false;
+  /** The page behind the sign-in that a link led to, which a change of tab must not lose. */
+  #destination = "";
 
   /** @param {(session: Session) => void} onSession */
   constructor(onSession) {
@@ -45,15 +47,15 @@ export class SignInScreen {
       {
         name: "sign-in",
         label: "Sign in",
-        title: "Sign in to your platform",
-        intro: "See who comes, set your policy and answer appeals.",
+        title: "Sign in to your account",
+        intro: "Run your gate, or look after your agents.",
         content: this.#signInForm.element,
       },
       {
         name: "register",
         label: "Register",
-        title: "Register a platform",
-        intro: "It takes a name and a mailbox, and gives you an admin key.",
+        title: "Register an account",
+        intro: "For a site that lets agents in, or an owner of agents. It takes a name and a mailbox.",
         content: this.#registration(false),
       },
       {
@@ -70,6 +72,7 @@ export class SignInScreen {
   show(place) {
     if (this.#isShowingKey) return;
     const current = this.#tabs.find((tab) => tab.name === place) ?? this.#tabs[0];
+    if (current.name !== place) this.#destination = place;
     const links = this.#tabs.map((tab) =>
       element("a", { href: `#${tab.name}`, "aria-current": tab === current && "page" }, tab.label),
     );
@@ -109,6 +112,7 @@ export class SignInScreen {
     if (!stays) forgetStoredKey();
     else if (!storeKey(apiKey))
       throw new PlainError("This browser will not store the key. Sign in without keeping it.");
+    if (this.#destination) history.replaceState(null, "", `#${this.#destination}`);
     this.#onSession(session);
   }
 

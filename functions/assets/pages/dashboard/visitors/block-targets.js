@@ -52,12 +52,13 @@ export function everyMatch(platform, query) {
  * @param {Query} query
  * @returns {string}
  */
-function describe({ since, until, status, search }) {
+function describe({ since, until, status, search, owner }) {
   const statusLabel = STATUSES.find(({ value }) => value === status)?.label;
   const conditions = [
     since && `first seen since ${shortTime(since)}`,
     until && `before ${shortTime(until)}`,
     statusLabel && `with the status “${statusLabel}”`,
+    owner && `owned by ${owner}`,
     search && `with an id that starts with ${search}`,
   ];
   return `Everyone ${conditions.filter(Boolean).join(" and ")}.`;

@@ -2,7 +2,7 @@
 
 import { normalize, readPassportId } from "../../moltid.js";
 import { element } from "../../ui/dom.js";
-import { CODE, selectField, textField } from "../../ui/fields.js";
+import { CODE, selectField, textField, VERBATIM } from "../../ui/fields.js";
 import { readTime, STATUSES } from "./query.js";
 
 /** @import { Query } from "./query.js" */
@@ -17,6 +17,11 @@ export class Filters {
     label: "Passport id",
     attributes: { ...CODE, type: "search", placeholder: "Starts with…" },
   });
+  #owner = textField({
+    name: "owner",
+    label: "Owner",
+    attributes: { ...VERBATIM, type: "search", placeholder: "example.com" },
+  });
   #status = selectField({ name: "status", label: "Status" }, [{ value: "", label: "Any" }, ...STATUSES]);
   #since = textField({ name: "since", label: "First seen since", attributes: TIME_ATTRIBUTES });
   #until = textField({ name: "until", label: "First seen before", attributes: TIME_ATTRIBUTES });
@@ -24,7 +29,7 @@ export class Filters {
   element = element(
     "div",
     { class: "filters", role: "search" },
-    ...[this.#search, this.#status, this.#since, this.#until].map((field) => field.element),
+    ...[this.#search, this.#owner, this.#status, this.#since, this.#until].map((field) => field.element),
   );
 
   /** @param {(filters: Omit<Query, "sort">) => void} onChange */
@@ -42,6 +47,7 @@ export class Filters {
     const typed = this.#search.value;
     return {
       search: readPassportId(typed) ?? normalize(typed).toLowerCase(),
+      owner: normalize(this.#owner.value),
       status: this.#status.value,
       since: readTime(this.#since.value),
       until: readTime(this.#until.value),
@@ -49,9 +55,10 @@ export class Filters {
   }
 
   /** @param {Query} query */
-  show({ search, status, since, until }) {
+  show({ search, owner, status, since, until }) {
     clearTimeout(this.#timer);
     this.#search.value = search ?? "";
+    this.#owner.value = owner ?? "";
     this.#status.value = status ?? "";
     this.#since.value = since ? localText(since) : "";
     this.#until.value = until ? localText(until) : "";

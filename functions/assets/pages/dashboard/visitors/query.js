@@ -6,6 +6,8 @@
  * @typedef {object} Query
  * @property {Sort} sort The greatest or the latest comes first.
  * @property {string} [search] A passport id, or its start, in lower case.
+ * @property {string} [owner] A domain, or an owner's id. The service applies it.
+ * @property {boolean} [isGrouped] Whether to list the visitors' owners in their place.
  * @property {string} [status] The value of one of `STATUSES`.
  * @property {Date} [since] First seen at this time or after it.
  * @property {Date} [until] First seen before this time.
@@ -29,8 +31,9 @@ export const STATUSES = [
  * @param {Query} query
  * @returns {string} such as `#visitors/sort=first_seen&status=denied`
  */
-export function visitorsLink({ sort, search, status, since, until }) {
-  const values = { sort, search, status, since: since?.toISOString(), until: until?.toISOString() };
+export function visitorsLink({ sort, search, owner, isGrouped, status, since, until }) {
+  const times = { since: since?.toISOString(), until: until?.toISOString() };
+  const values = { sort, search, owner, status, ...times, group: isGrouped && "owner" };
   const parameters = new URLSearchParams();
   for (const [name, value] of Object.entries(values)) {
     if (value) parameters.set(name, value);
@@ -47,6 +50,8 @@ export function readQuery(detail) {
   return {
     sort: SORTS.find((sort) => sort === parameters.get("sort")) ?? SORTS[0],
     search: parameters.get("search")?.toLowerCase(),
+    owner: parameters.get("owner") ?? undefined,
+    isGrouped: parameters.get("group") === "owner",
     status: STATUSES.find(({ value }) => value === parameters.get("status"))?.value,
     since: readTime(parameters.get("since") ?? ""),
     until: readTime(parameters.get("until") ?? ""),
@@ -67,8 +72,8 @@ export function readTime(text) {
  * @param {Query} query
  * @returns {boolean}
  */
-export function isFiltered({ search, status, since, until }) {
-  return Boolean(search || status || since || until);
+export function isFiltered({ search, owner, status, since, until }) {
+  return Boolean(search || owner || status || since || until);
 }
 
 /**

@@ -1,5 +1,5 @@
 // Reads the visitors that match a query, only as far as they are needed.
-// The service sorts by time and finds a whole id. Every other filter and order is applied here.
+// The service sorts by time and finds a whole id or an owner's agents. Every other filter and order is applied here.
 
 import { readPassportId } from "../../moltid.js";
 import { matches } from "./query.js";
@@ -7,7 +7,7 @@ import { matches } from "./query.js";
 /** @import { Platform, Visitor } from "../../moltid.js" */
 /** @import { Query } from "./query.js" */
 
-/** The most visitors that are read to sort them by a count. */
+/** The most visitors that are read to sort them by a count, or to group them by owner. */
 export const MAX_SORTED = 20_000;
 /** The most that the service gives at once. */
 const READ_SIZE = 100;
@@ -63,12 +63,13 @@ export class VisitorSearch {
    * @returns {Promise<Visitor[]>} the next page's matches, which are not kept
    */
   async readPage(signal) {
-    const { sort, search, since } = this.#query;
+    const { sort, search, owner, since } = this.#query;
     const fields = {
       order: sort === "first_seen" ? sort : /** @type {const} */ ("last_seen"),
       // Whoever was first seen since a time was also last seen since then, so it narrows either order.
       since: since?.toISOString(),
       passport_id: search ? readPassportId(search) : undefined,
+      owner_id: owner || undefined,
       limit: READ_SIZE,
       cursor: this.#cursor,
     };

@@ -3,6 +3,7 @@
 import { element, fill } from "../../ui/dom.js";
 import { badge, row } from "../../ui/parts.js";
 import { formatCount, shortId, shortTime } from "../../ui/wording.js";
+import { nameOf } from "../owner-names.js";
 import { passportLink, ratingBadge, resultBadge, tierBadge } from "../passport-parts.js";
 
 /** @import { Child } from "../../ui/dom.js" */
@@ -106,8 +107,13 @@ export class VisitorTable {
  * @param {Visitor} visitor
  * @returns {HTMLElement}
  */
-function passportCell({ passport_id: id, rating, blocked }) {
-  return row(passportLink(id), rating ? ratingBadge(rating) : undefined, blocked && badge("Blocked", "plain"));
+function passportCell(visitor) {
+  const { passport_id: id, rating, blocked } = visitor;
+  return row(
+    passportLink(id, nameOf(visitor)),
+    rating ? ratingBadge(rating) : undefined,
+    blocked && badge("Blocked", "plain"),
+  );
 }
 
 /**

@@ -7,28 +7,34 @@ import { Notice } from "../../ui/notice.js";
 import { button, muted, row, setAvailable } from "../../ui/parts.js";
 import { emptyState, failedState, loadingState } from "../../ui/states.js";
 import { formatCount, pluralize } from "../../ui/wording.js";
+import { blockOwnerIfSure } from "../blocks/owner-blocks.js";
 import { BlockDialog } from "./block-dialog.js";
 import { everyMatch, selectedRows } from "./block-targets.js";
 import { Filters } from "./filters.js";
+import { OwnerGroups } from "./owner-groups.js";
 import { isFiltered, readQuery, visitorsLink } from "./query.js";
 import { MAX_SORTED, VisitorSearch } from "./search.js";
 import { VisitorTable } from "./table.js";
 
-/** @import { Platform } from "../../moltid.js" */
+/** @import { Owner } from "../../moltid.js" */
+/** @import { Session } from "../session.js" */
 /** @import { Source } from "./block-targets.js" */
 /** @import { Query } from "./query.js" */
 
 const PAGE_SIZE = 25;
 
 /**
- * @param {import("../session.js").Session} session
+ * @param {Session} session
  * @returns {import("../shell.js").Screen}
  */
-export function visitorsScreen({ platform }) {
-  const list = new VisitorList(platform);
+export function visitorsScreen(session) {
+  const list = new VisitorList(session);
   return {
     intro: "Passports that came to your gate in the last 30 days. The list can be a few minutes behind.",
-    tools: button("Refresh", () => list.reload(), { class: "small" }),
+    tools: row(
+      list.groupButton,
+      button("Refresh", () => list.reload(), { class: "small" }),
+    ),
     content: [list.element],
     enter: (detail) => list.open(readQuery(detail)),
     leave: () => list.stop(),
@@ -39,6 +45,7 @@ class VisitorList {
   #platform;
   #query = readQuery("");
   #search;
+  #groups;
   #page = 0;
   #reading = new AbortController();
   /** @type {Set<string>} */
@@ -56,12 +63,15 @@ class VisitorList {
   #nextButton = button("Next", () => this.#turnTo(this.#page + 1), { class: "small" });
   #pager = element("div", { class: "row spread pager" }, this.#position, row(this.#previousButton, this.#nextButton));
   #list = element("div", { class: "card visitor-list" }, this.#actions, this.#table.element, this.#state, this.#pager);
+  groupButton = button("Group by owner", () => this.#change({ isGrouped: !this.#query.isGrouped }), { class: "small" });
   element = element("div", { class: "stack" }, this.#filters.element, this.#notice.element, this.#list);
 
-  /** @param {Platform} platform */
-  constructor(platform) {
-    this.#platform = platform;
-    this.#search = new VisitorSearch(platform, this.#query);
+  /** @param {Session} session */
+  constructor(session) {
+    this.#platform = session.platform;
+    this.#search = new VisitorSearch(session.platform, this.#query);
+    this.#groups = new OwnerGroups(session);
+    this.element.append(this.#groups.element);
   }
 
   /**
@@ -74,12 +84,22 @@ class VisitorList {
   }
 
   reload() {
+    const { isGrouped = false } = this.#query;
+    this.groupButton.ariaPressed = String(isGrouped);
+    this.#list.hidden = isGrouped;
+    this.#groups.element.hidden = !isGrouped;
+    if (isGrouped) {
+      this.stop();
+      this.#showControls(true);
+      return this.#groups.load(this.#query);
+    }
     this.#search = new VisitorSearch(this.#platform, this.#query);
     return this.#load();
   }
 
   stop() {
     this.#reading.abort();
+    this.#groups.stop();
   }
 
   /** @param {Partial<Query>} change */
@@ -140,7 +160,9 @@ class VisitorList {
       this.#load();
     };
     const isOff = hasCode(error, "activity_disabled");
-    this.#showState(isOff ? emptyState(describeError(error)) : failedState(describeError(error), retry));
+    const isBadOwner = hasCode(error, "invalid_request") && describeError(error).startsWith("owner_id ");
+    const problem = isBadOwner ? "The owner must be a domain, such as example.com." : describeError(error);
+    this.#showState(isOff || isBadOwner ? emptyState(problem) : failedState(problem, retry));
     this.#showControls(!isOff);
     this.#pager.hidden = true;
   }
@@ -200,8 +222,10 @@ class VisitorList {
     const advice = canBlockAll
       ? "Select rows to block them, or block all that match."
       : "Select rows to block them. To block a wave, set “First seen since”.";
+    const owner = this.#query.owner ? found.at(0)?.owner : undefined;
     const buttons = row(
       isFiltered(this.#query) && button("Clear filters", () => this.#clearFilters(), { class: "small" }),
+      owner && button("Block this owner…", () => this.#blockOwner(owner), { class: "small danger" }),
       canBlockAll && button("Block all…", blockAll, { class: "small danger" }),
     );
     fill(this.#actions, muted(found.length > 0 && advice), buttons);
@@ -212,6 +236,12 @@ class VisitorList {
     this.#table.showSelection();
     this.#drawActions();
     this.#state.focus({ preventScroll: true });
+  }
+
+  /** @param {Owner} owner */
+  async #blockOwner(owner) {
+    this.#notice.clear();
+    if (await blockOwnerIfSure(this.#platform, owner)) this.#notice.sayAndFocus(`${owner.name} is blocked.`);
   }
 
   /** @param {Source} source */

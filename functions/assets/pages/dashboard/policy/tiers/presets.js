@@ -5,6 +5,15 @@
 /** @type {Tier} */
 const MEMBER = { name: "member", when: { rated_by_us: true }, ignore_flags: true };
 
+/** @type {Tier} */
+const OWNED = {
+  name: "owned",
+  when: { min_owner_age_days: 30 },
+  counts: "writes",
+  limit: { calls: 60, seconds: 3600 },
+  owner_limit: { calls: 300, seconds: 3600 },
+};
+
 /** @type {Omit<Tier, "name">} */
 const SLOWED = { counts: "writes", limit: { calls: 5, seconds: 3600 }, shared_limit: { calls: 50, seconds: 3600 } };
 
@@ -13,8 +22,8 @@ export const PRESETS = [
   { label: "Open", hint: "No tiers and no rate limits.", tiers: [] },
   {
     label: "Members first",
-    hint: "Agents that you rate +1 pass freely. The rest can read, and write slowly.",
-    tiers: [MEMBER, { name: "newcomer", ...SLOWED }],
+    hint: "Agents that you rate +1 pass freely. The rest write slowly, or faster with an owner.",
+    tiers: [MEMBER, OWNED, { name: "newcomer", ...SLOWED }],
   },
   {
     label: "Under attack",
