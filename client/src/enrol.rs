@@ -16,9 +16,11 @@ const LONGEST_NONCE: usize = 256;
 
 impl TokenSource {
     /// Solves a challenge, without using the cache. A solve that gets no answer may have spent its challenge, so the next try
-    /// starts from a new one.
+    /// starts from a new one. It then joins its owner, if it has an invitation.
     pub async fn enrol(&self) -> Result<Solved, Error> {
-        self.enrol_with(self.client()).await
+        let solved = self.enrol_with(self.client()).await?;
+        self.join_once().await?;
+        Ok(solved)
     }
 
     pub(crate) async fn enrol_with(&self, client: &Client) -> Result<Solved, Error> {

@@ -44,8 +44,11 @@ mod enrol;
 mod error;
 mod http;
 mod identity;
+mod invitation;
+mod joining;
 mod key_changes;
 mod key_formats;
+mod owners;
 pub mod private_file;
 mod routes;
 mod signing;
@@ -57,12 +60,14 @@ pub use error::Error;
 #[doc(hidden)]
 pub use http::{describe_failure, http_client, proxy_for, read_body, root_cause};
 pub use identity::{Identity, IdentityError};
+pub use invitation::Invitation;
 pub use key_changes::NewGuardian;
 #[doc(hidden)]
 pub use key_changes::statement_claims;
 pub use moltid_shared::api;
 pub use moltid_shared::error::{ApiError, ErrorCode};
 pub use moltid_shared::ids::{PassportId, PlatformId};
+pub use moltid_shared::owner::{AgentName, Domain, JoinCode, OwnerId};
 pub use moltid_shared::secrets::{ApiKey, Token};
 pub use moltid_shared::time::Timestamp;
 pub use moltid_shared::trust::{Rating, Trust};

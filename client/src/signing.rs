@@ -57,6 +57,7 @@ impl TokenSource {
         platform: &PlatformId,
         resource: Option<&str>,
     ) -> Result<AccessToken, Error> {
+        self.join_once().await?;
         let request = oauth::AccessTokenRequest::builder()
             .grant_type("client_credentials".to_owned())
             .client_assertion_type(JWT_BEARER.to_owned())

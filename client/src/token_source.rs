@@ -14,24 +14,28 @@ use serde::{Deserialize, Serialize};
 
 use crate::error::Error;
 use crate::identity::Identity;
+use crate::invitation::{Invitation, JoinState};
 use crate::private_file;
 use crate::solver::{Progress, Solver};
 use crate::transport::Client;
 
 /// After a renewal fails, a token that is still good is given for this long before the next try.
-const RENEWAL_PAUSE: Duration = Duration::from_secs(10);
+pub(crate) const RENEWAL_PAUSE: Duration = Duration::from_secs(10);
 const MOST_SCOPED_TOKENS: usize = 1_000;
 
 /// Caches a token, and solves for a new one when a tenth of its life is left. Callers that ask at once share a solve.
 pub struct TokenSource {
     client: Client,
     identity: Identity,
-    file: Option<PathBuf>,
+    pub(crate) file: Option<PathBuf>,
     pub(crate) solver: Solver,
     clock: Box<dyn Fn() -> Timestamp + Send + Sync>,
     cache: Mutex<Cache>,
     /// Locked during a solve. A caller waits for it only when there is no good token to give.
     solving: tokio::sync::Mutex<()>,
+    /// The error says what is wrong with the environment's.
+    pub(crate) invitation: Result<Option<Invitation>, String>,
+    pub(crate) joining: tokio::sync::Mutex<JoinState>,
 }
 
 #[derive(Default)]
@@ -70,6 +74,9 @@ impl CachedToken {
 
 impl TokenSource {
     /// A source that caches in memory only. It makes no call until a token is asked for.
+    ///
+    /// If `MOLTID_JOIN_CODE` is set, the agent joins that owner, as `MOLTID_AGENT_NAME`, before its first token is
+    /// given. A code or a name that is refused is an error then.
     pub fn new(client: Client, identity: Identity) -> Self {
         Self {
             client,
@@ -79,6 +86,16 @@ impl TokenSource {
             clock: Box::new(crate::clock::now),
             cache: Mutex::default(),
             solving: Default::default(),
+            invitation: Invitation::from_env(),
+            joining: Default::default(),
+        }
+    }
+
+    /// Joins with this invitation in place of the environment's. `None` joins no one.
+    pub fn with_invitation(self, invitation: Option<Invitation>) -> Self {
+        Self {
+            invitation: Ok(invitation),
+            ..self
         }
     }
 
@@ -118,11 +135,25 @@ impl TokenSource {
 
     /// A token that has not expired. While the service is down, the old one is given for as long as it lasts.
     pub async fn token(&self) -> Result<Token, Error> {
+        if self.invitation()?.is_none() {
+            return self.cached_or_new_token().await;
+        }
+        let had_token = self.live_token().is_some();
+        let token = self.cached_or_new_token().await?;
+        if had_token {
+            self.join_once_if_reachable().await?;
+        } else {
+            self.join_once().await?;
+        }
+        Ok(token)
+    }
+
+    async fn cached_or_new_token(&self) -> Result<Token, Error> {
         let Some(cached) = self.live_token() else {
             let _solving = self.solving.lock().await;
             return match self.live_token() {
                 Some(cached) => Ok(cached.token),
-                None => Ok(self.store(self.enrol().await?.token)),
+                None => Ok(self.store(self.enrol_with(&self.client).await?.token)),
             };
         };
         if self.now() < cached.renew_at {
@@ -147,8 +178,14 @@ impl TokenSource {
 
     /// Solves for a new token now, and caches it.
     pub async fn renew(&self) -> Result<Token, Error> {
+        let token = self.solve_and_store(&self.client).await?;
+        self.join_once().await?;
+        Ok(token)
+    }
+
+    pub(crate) async fn solve_and_store(&self, client: &Client) -> Result<Token, Error> {
         let _solving = self.solving.lock().await;
-        let token = self.store(self.enrol().await?.token);
+        let token = self.store(self.enrol_with(client).await?.token);
         self.cache().scoped.clear();
         Ok(token)
     }
