@@ -11,7 +11,10 @@ from typing import Any
 from support.recipes import DoorsGuideCase, Recorder, send
 from support.server import ROOT
 
-GATE_HEADERS = {f"x-moltid-{name}" for name in ["passport-id", "trust-score", "age-days", "telegram", "tier"]}
+GATE_HEADERS = {
+    f"x-moltid-{name}"
+    for name in ["passport-id", "trust-score", "age-days", "telegram", "tier", "owner-id", "agent-name"]
+}
 # Every proxy removes or replaces these, on every path.
 FORGED = {
     "X-MoltID-Passport-Id": "forged",

@@ -1,12 +1,14 @@
 //! The agent's headers that nginx removes. It has no wildcard for this, so each spelling needs a line of its own.
 
 /// The config sets these for the app.
-const SET_FOR_APP: [&str; 9] = [
+const SET_FOR_APP: [&str; 11] = [
     "X-MoltID-Passport-Id",
     "X-MoltID-Trust-Score",
     "X-MoltID-Age-Days",
     "X-MoltID-Telegram",
     "X-MoltID-Tier",
+    "X-MoltID-Owner-Id",
+    "X-MoltID-Agent-Name",
     "X-Forwarded-For",
     "X-Forwarded-Host",
     "X-Forwarded-Proto",
@@ -22,11 +24,9 @@ const SET_FOR_GATE: [&str; 4] = [
 ];
 
 /// Other names with our prefix, and those that web frameworks trust or load balancers add.
-const NEVER_SET: [&str; 15] = [
-    "X-MoltID-Agent-Name",
+const NEVER_SET: [&str; 13] = [
     "X-MoltID-Denial",
     "X-MoltID-Denial-Code",
-    "X-MoltID-Owner-Id",
     "X-Forwarded-Email",
     "X-Forwarded-Method",
     "X-Forwarded-Port",
