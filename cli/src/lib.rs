@@ -27,7 +27,8 @@ use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use crate::commands::options::CommonOptions;
 #[cfg(feature = "server")]
 use crate::commands::{admin, demo, events};
-use crate::commands::{agent, platform};
+use crate::commands::{agent, owner, platform};
+use crate::terminal::advice::Audience;
 use crate::terminal::arguments;
 use crate::terminal::exit::Exit;
 use crate::terminal::output::{self, Output};
@@ -36,6 +37,7 @@ const EXAMPLES: &str = "\
 Examples:
   moltid agent token --url https://id.example.com     enrol, and print a token
   moltid platform register MyForum me@example.com     get an API key
+  moltid owner register Acme me@example.com           answer for your agents
   moltid completions bash > ~/.local/share/bash-completion/completions/moltid
 
 Exit codes:
@@ -64,6 +66,9 @@ enum Command {
     /// Register a platform, and check, rate and revoke agents
     #[command(after_help = platform::EXAMPLES)]
     Platform(Box<platform::Args>),
+    /// Prove your domain, and list and stop your own agents
+    #[command(after_help = owner::EXAMPLES)]
+    Owner(Box<owner::Args>),
     /// Run the whole service on this machine
     #[cfg(feature = "server")]
     #[command(after_help = server::EXAMPLES)]
@@ -88,12 +93,16 @@ pub fn main() -> ExitCode {
         Ok(cli) => cli,
         Err(error) => return explain_usage(&error).into(),
     };
+    let audience = match command {
+        Command::Owner(_) => Audience::Owner,
+        _ => Audience::Anyone,
+    };
     let runtime = tokio::runtime::Runtime::new().map_err(Into::into);
     let outcome = runtime.and_then(|runtime| runtime.block_on(run(command, &common)));
     match outcome.and_then(|output| output.print(common.json)) {
         Ok(exit) => exit.into(),
         Err(error) => {
-            output::print_error(&error, common.json);
+            output::print_error(&error, audience, common.json);
             Exit::of(&error).into()
         }
     }
@@ -120,6 +129,7 @@ async fn run(command: Command, common: &CommonOptions) -> Result<Output> {
     match command {
         Command::Agent(command) => agent::run(command, common).await,
         Command::Platform(args) => platform::run(*args, &common.client()?, common.json).await,
+        Command::Owner(args) => owner::run(*args, &common.client()?, common.json).await,
         #[cfg(feature = "server")]
         Command::Serve(args) => server::run(args).await,
         #[cfg(feature = "server")]

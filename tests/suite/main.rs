@@ -15,8 +15,11 @@ mod cli {
     mod dev_routes;
     mod doors;
     mod identity;
+    mod joining;
     mod moderation;
     mod network;
+    mod owner_story;
+    mod owners;
     pub mod platform;
     mod rotate_key;
     mod serve;
@@ -26,6 +29,7 @@ mod cli {
 mod contract {
     mod client;
     mod client_discovery;
+    mod client_owners;
     mod cost;
     mod formats;
     pub mod lambda;

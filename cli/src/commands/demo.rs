@@ -81,7 +81,7 @@ impl Demo {
         let identity = Identity::generate()?;
         let started = Instant::now();
         let id = identity.passport_id();
-        let tokens = TokenSource::new(client.clone(), identity);
+        let tokens = TokenSource::new(client.clone(), identity).with_invitation(None);
         let solved = tokens.enrol().await?;
         expect("a first score", solved.trust_score, Trust(101))?;
         let token = solved.token.passport_token;

@@ -3,11 +3,14 @@
 #[cfg(feature = "server")]
 pub mod admin;
 pub mod agent;
+mod agent_name;
 #[cfg(feature = "server")]
 pub mod demo;
 #[cfg(feature = "server")]
 pub mod events;
 pub mod options;
+pub mod owner;
+mod passport_ids;
 pub mod platform;
 mod prelude;
 mod score;

@@ -241,7 +241,7 @@ impl Server {
             .await
             .context("upgrading the table")?;
         let sample_key = if args.sample {
-            let filled = sample::fill(&aws, settings, clock.now()).await;
+            let filled = sample::fill(&aws, settings, &dns, clock.now()).await;
             Some(filled.context("making the sample")?)
         } else {
             None

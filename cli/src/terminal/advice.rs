@@ -2,11 +2,18 @@
 
 use moltid_client::{ApiError, Error, ErrorCode};
 
+/// Who reads a message. An owner has the same kind of account as a platform, but is never called one.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Audience {
+    Anyone,
+    Owner,
+}
+
 /// The error and its causes, on one line.
-pub fn describe(error: &anyhow::Error) -> String {
+pub fn describe(error: &anyhow::Error, audience: Audience) -> String {
     let describe_cause = |cause: &(dyn std::error::Error + 'static)| {
         if let Some(Error::Api(refusal)) = cause.downcast_ref()
-            && let Some(advice) = advice_for(refusal)
+            && let Some(advice) = advice_for(refusal, audience)
         {
             return refusal.code.saying(advice).to_string();
         }
@@ -16,8 +23,14 @@ pub fn describe(error: &anyhow::Error) -> String {
     causes.join(": ")
 }
 
-fn advice_for(refusal: &ApiError) -> Option<String> {
+fn advice_for(refusal: &ApiError, audience: Audience) -> Option<String> {
+    if audience == Audience::Owner
+        && let Some(advice) = replacement_for_owner(refusal.code)
+    {
+        return Some(advice.to_owned());
+    }
     match refusal.code {
+        ErrorCode::KeyNotAllowed if audience == Audience::Owner => None,
         // The service's message names both roles.
         ErrorCode::KeyNotAllowed => Some(format!(
             "{} Give another key, or make one with an admin key: `moltid platform keys create NAME --role ROLE`.",
@@ -25,6 +38,22 @@ fn advice_for(refusal: &ApiError) -> Option<String> {
         )),
         _ => replacement_for(refusal).map(str::to_owned),
     }
+}
+
+fn replacement_for_owner(code: ErrorCode) -> Option<&'static str> {
+    Some(match code {
+        ErrorCode::InvalidApiKey => {
+            "The key is unknown or retired. Give the current one with --key-file or MOLTID_OWNER_KEY, or run `moltid owner recover`."
+        }
+        ErrorCode::NameTaken => {
+            "That name is registered or being registered. Choose another name, or if it is yours and the key is lost, run `moltid owner recover`."
+        }
+        ErrorCode::PlatformSuspended => "The operator has suspended this account.",
+        ErrorCode::PassportNotFound => {
+            "That passport is not one of your agents. `moltid owner agents` lists them."
+        }
+        _ => return None,
+    })
 }
 
 /// `None` keeps the service's message. Use that for a code whose message has details, such as a field or a limit.
@@ -89,7 +118,7 @@ mod tests {
     use super::*;
 
     fn shown(refusal: ApiError) -> String {
-        describe(&Error::from(refusal).into())
+        describe(&Error::from(refusal).into(), Audience::Anyone)
     }
 
     #[test]
@@ -111,7 +140,10 @@ mod tests {
     fn the_code_chooses_the_advice_and_the_context_stays() {
         let refusal = Error::from(ErrorCode::ChallengeExpired.saying("Any wording."));
         assert_eq!(
-            describe(&anyhow::Error::from(refusal).context("enrolling")),
+            describe(
+                &anyhow::Error::from(refusal).context("enrolling"),
+                Audience::Anyone
+            ),
             "enrolling: The challenge has expired. Run the command again. (challenge_expired)"
         );
     }

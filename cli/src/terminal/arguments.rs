@@ -4,6 +4,7 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use clap::builder::{OsStringValueParser, TypedValueParser};
+use moltid_shared::owner::JoinCode;
 use moltid_shared::text::{redact, unquote};
 
 /// A variable's value. One that is empty is unset.
@@ -27,7 +28,7 @@ pub fn path() -> impl TypedValueParser<Value = PathBuf> {
     OsStringValueParser::new().try_map(expand_home)
 }
 
-fn expand_home(text: OsString) -> Result<PathBuf, &'static str> {
+pub fn expand_home(text: OsString) -> Result<PathBuf, &'static str> {
     if text.is_empty() {
         return Err("it must name a file or a folder");
     }
@@ -57,6 +58,7 @@ pub fn is_secret(path: &Path) -> bool {
         || is_base64
         || text.starts_with(['{', '[', '"'])
         || text.starts_with("pk_live_")
+        || text.parse::<JoinCode>().is_ok()
         || text.starts_with("eyJ")
         || text.contains("-----")
         || text.contains('\n');
@@ -68,7 +70,7 @@ pub fn without_secrets(message: &str) -> String {
     let is_part = |c: char| c.is_ascii_alphanumeric() || matches!(c, '+' | '/' | '=' | '_' | '-');
     let shorten = |piece: &str| {
         let word = piece.trim_end_matches(|c| !is_part(c));
-        if word.len() >= 40 {
+        if word.len() >= 40 || word.parse::<JoinCode>().is_ok() {
             format!("{word:.4}…{}", &piece[word.len()..])
         } else {
             piece.to_owned()

@@ -1,6 +1,6 @@
 //! What every command shares: arguments, prompts, output, error messages and exit codes.
 
-mod advice;
+pub mod advice;
 pub mod arguments;
 mod csv;
 pub mod exit;

@@ -7,7 +7,7 @@ use moltid_shared::text::{is_hidden, is_terminal_control, printable, redact};
 use serde::Serialize;
 use serde_json::json;
 
-use crate::terminal::advice;
+use crate::terminal::advice::{self, Audience};
 use crate::terminal::exit::{self, Exit};
 
 /// A command's result, in both of its forms.
@@ -142,9 +142,9 @@ pub fn progress(line: &str) {
     }
 }
 
-pub fn print_error(error: &anyhow::Error, as_json: bool) {
+pub fn print_error(error: &anyhow::Error, audience: Audience, as_json: bool) {
     progress("");
-    let message = redact(&advice::describe(error));
+    let message = redact(&advice::describe(error, audience));
     if !as_json {
         return note(format!("error: {message}"));
     }

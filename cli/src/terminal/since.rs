@@ -27,18 +27,22 @@ impl Since {
     }
 }
 
+/// Reads `30m`, `12h` or `7d`.
+pub fn span(text: &str) -> Option<Duration> {
+    let in_unit = |(suffix, unit): (char, Duration)| {
+        unit.checked_mul(text.strip_suffix(suffix)?.parse().ok()?)
+    };
+    [('m', MINUTE), ('h', HOUR), ('d', DAY)]
+        .into_iter()
+        .find_map(in_unit)
+}
+
 impl FromStr for Since {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         let text = text.trim();
-        let ago = |(suffix, unit): (char, Duration)| {
-            unit.checked_mul(text.strip_suffix(suffix)?.parse().ok()?)
-        };
-        if let Some(span) = [('m', MINUTE), ('h', HOUR), ('d', DAY)]
-            .into_iter()
-            .find_map(ago)
-        {
+        if let Some(span) = span(text) {
             return Ok(Self::Ago(span));
         }
         // A time with no zone is in UTC, as the log's are.

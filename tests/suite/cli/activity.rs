@@ -157,7 +157,7 @@ async fn the_sample_has_a_week_that_ends_now_and_never_uses_a_data_folder() {
             "{code}"
         );
     }
-    for tier in ["member", "regular", "newcomer"] {
+    for tier in ["member", "owned", "regular", "newcomer"] {
         assert!(
             hours.iter().any(|hour| hour["tiers"][tier].is_u64()),
             "{tier}"

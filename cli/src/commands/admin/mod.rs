@@ -10,6 +10,7 @@ mod export;
 mod gateway_probe;
 mod http_proxy;
 mod overview;
+mod owner;
 mod passport;
 mod platform;
 mod progress;
@@ -60,12 +61,15 @@ enum Command {
     Stats(Period),
     /// List the appeals that wait for you, with each side's words
     Appeals(appeals::Args),
-    /// Explain, deactivate or clear a passport
+    /// Explain, deactivate, clear or release a passport
     #[command(subcommand)]
     Passport(passport::Command),
     /// List, approve, reject or suspend platforms
     #[command(subcommand)]
     Platform(platform::Command),
+    /// Show who stands behind a domain
+    #[command(subcommand)]
+    Owner(owner::Command),
     /// Show who did what, oldest first
     Audit(audit::Audit),
     /// Print, as JSON, what is held on a passport or a platform
@@ -114,6 +118,7 @@ pub async fn run(
     match command {
         Command::Passport(command) => passport::run(command, service).await,
         Command::Platform(command) => platform::run(command, &target, pace, as_json).await,
+        Command::Owner(command) => owner::run(command, service).await,
         Command::Overview { days } => overview::run(service, days).await,
         Command::Stats(period) => stats::run(service, period, pace).await,
         Command::Appeals(args) => appeals::run(args, service, as_json).await,

@@ -1,6 +1,7 @@
 //! `moltid admin passport`
 
 use moltid_functions::service::Service;
+use moltid_functions::service::operator::owners::{self, MembershipReport};
 use moltid_functions::service::operator::passports::{self, PassportReport, RatingReport};
 use moltid_functions::service::operator::ratings;
 use moltid_shared::ids::{PassportId, PlatformId};
@@ -8,6 +9,7 @@ use moltid_shared::trust::Rating;
 use moltid_shared::wire::key_changes::GuardianKind;
 
 use super::appeals::describe_words;
+use super::owner::describe_lost;
 use super::reason::ReasonFlag;
 use crate::commands::prelude::*;
 use crate::terminal::output::{UNTRUSTED_TEXT_WARNING, table};
@@ -34,6 +36,8 @@ pub enum Command {
         #[arg(allow_hyphen_values = true)]
         key: String,
     },
+    /// Take it out of its owner's account, which also ends that owner's pause
+    Release(Change),
     /// Turn every -1 rating of it into 0
     ClearFlags {
         #[command(flatten)]
@@ -79,6 +83,15 @@ pub async fn run(command: Command, service: &Service) -> Result<Output> {
                  Tell its owner to run `moltid agent token`: the new key can sign nothing until it has solved a challenge."
             );
             Output::new(&json!({ "passport_id": id, "public_key": key }), [line])
+        }
+        Command::Release(Change { passport_id, why }) => {
+            let account = owners::release(service, &passport_id, &why.reason).await?;
+            let line = match &account {
+                Some(account) => format!("{passport_id} no longer belongs to {account}."),
+                None => format!("{passport_id} belongs to no account."),
+            };
+            let data = json!({ "passport_id": passport_id, "released_from": account });
+            Output::new(&data, [line])
         }
         Command::ClearFlags {
             change: Change { passport_id, why },
@@ -141,8 +154,10 @@ fn describe(report: &PassportReport) -> Vec<String> {
             format!("Flagged by {}", flaggers.join(", "))
         },
         describe_key(report),
-        String::new(),
     ];
+    lines.extend(report.membership.iter().map(describe_membership));
+    lines.extend(report.lost_owners.iter().map(describe_lost));
+    lines.push(String::new());
     lines.extend(score_table(report));
     lines.push(String::new());
     let row = |given: &RatingReport| {
@@ -173,6 +188,24 @@ fn describe(report: &PassportReport) -> Vec<String> {
         lines.extend(describe_words(&given.texts));
     }
     lines
+}
+
+fn describe_membership(member: &MembershipReport) -> String {
+    let name = match (&member.name, &member.domain) {
+        (Some(name), Some(domain)) => format!("as {name}@{domain}"),
+        (None, Some(domain)) => format!("of {domain}"),
+        (Some(name), None) => format!("as {name}, with no proven domain"),
+        (None, None) => "with no proven domain".to_owned(),
+    };
+    let paused = match (member.paused, member.all_paused) {
+        (true, _) => "; paused",
+        (false, true) => "; paused with the whole account",
+        (false, false) => "",
+    };
+    format!(
+        "Belongs to the account {}, {name}, since {}{paused}",
+        member.account, member.joined_at.0
+    )
 }
 
 fn describe_key(report: &PassportReport) -> String {

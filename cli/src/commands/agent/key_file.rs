@@ -196,7 +196,7 @@ impl KeyFile {
 
 /// A key that the bot or the operator has set can sign nothing until it has solved a challenge.
 pub async fn solve_once(client: &Client, key: &Identity) -> Result<(), Error> {
-    let tokens = TokenSource::new(client.clone(), key.clone());
+    let tokens = TokenSource::new(client.clone(), key.clone()).with_invitation(None);
     tokens.token().await.map(drop)
 }
 

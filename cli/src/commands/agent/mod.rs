@@ -4,6 +4,7 @@ mod flags;
 mod guardian;
 mod heartbeat;
 mod identity;
+mod join;
 mod key_changes;
 mod key_file;
 mod recovery_key;
@@ -21,6 +22,8 @@ use super::options::CommonOptions;
 use super::prelude::*;
 
 pub const EXAMPLES: &str = "\
+With MOLTID_JOIN_CODE set, the agent joins that owner when it first needs a token, as MOLTID_AGENT_NAME.
+
 Examples:
   export MOLTID_URL=https://id.example.com
   moltid agent token                      enrol if need be, and print a token
@@ -91,6 +94,8 @@ pub enum Command {
     RotateKey(key_changes::SaveTo),
     /// Name or remove the guardian, which can replace a lost or stolen key
     Guardian(guardian::Args),
+    /// Join an owner, who can then stop this agent. The code comes from MOLTID_JOIN_CODE or standard input
+    Join(join::Args),
     /// Get a passport back with a new key, through its guardian
     Recover(key_changes::Recover),
     /// Kill every token that this agent has had, for when one has leaked
@@ -111,6 +116,13 @@ pub async fn run(command: Command, common: &CommonOptions) -> Result<Output> {
     let may_create = matches!(command, Command::Init | Command::Token { .. });
     let loaded = identity::open(common, &client, may_create).await?;
     let signs_with_working_key = matches!(command, Command::RotateKey(_));
+    let only_joining_can_need_guardian = !matches!(
+        command,
+        Command::RotateKey(_)
+            | Command::Guardian(_)
+            | Command::Join(_)
+            | Command::LinkTelegram { .. }
+    );
     let outcome = run_with_identity(command, common, &client, &loaded).await;
     let is_not_working_key = match outcome
         .as_ref()
@@ -120,6 +132,9 @@ pub async fn run(command: Command, common: &CommonOptions) -> Result<Output> {
     {
         Some(ErrorCode::KeyRetired | ErrorCode::PassportIdMismatch) => true,
         Some(ErrorCode::StatementInvalid) => signs_with_working_key,
+        Some(ErrorCode::GuardianSet) if only_joining_can_need_guardian => {
+            return outcome.context("run `moltid agent join --recovery-key FILE` once");
+        }
         _ => false,
     };
     if !is_not_working_key {
@@ -143,6 +158,7 @@ async fn run_with_identity(
         Command::Recover(args) => key_changes::recover(client, common, args).await,
         Command::RotateKey(save_to) => key_changes::rotate(client, loaded, &save_to).await,
         Command::Guardian(args) => guardian::set(client, &loaded.identity, args).await,
+        Command::Join(args) => join::run(&tokens, args).await,
         Command::Init => {
             let created = loaded.created;
             let path = loaded.path.as_ref().map(|path| path.to_string_lossy());
@@ -210,6 +226,8 @@ async fn run_with_identity(
             Output::new(&headers.iter().cloned().collect::<BTreeMap<_, _>>(), lines)
         }
         Command::RevokeTokens => {
+            // A dead join code must not stand in the way after a leak.
+            let tokens = tokens.with_invitation(None);
             let revoked = tokens
                 .call(async |token| Ok((client.revoke_tokens(&token).await?, token)))
                 .await?;

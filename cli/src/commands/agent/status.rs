@@ -8,7 +8,7 @@ use moltid_client::{Error, ErrorCode, TokenSource, Trust};
 use super::flags;
 use super::token;
 use crate::commands::prelude::*;
-use crate::commands::score;
+use crate::commands::{agent_name, score};
 
 pub async fn show(tokens: &TokenSource) -> Result<Output> {
     let status = fetch(tokens).await?;
@@ -56,6 +56,8 @@ fn in_good_standing(agent: &AgentFacts) -> Vec<String> {
         agent.age_days, agent.trust_score
     )];
     lines.extend(score::breakdown(&agent.trust_breakdown));
+    let name = agent_name::with_owner(agent.name.as_ref(), agent.owner.as_ref());
+    lines.extend(name.map(|name| format!("It has an owner, and gates see it as {name}.")));
     let handle = agent.telegram();
     lines.extend(handle.map(|handle| format!("Vouched for by @{handle} on Telegram.")));
     lines.push("A platform may still ask for a higher score, more days, ratings or a link.".into());
@@ -79,7 +81,7 @@ fn denied(invalid: &InvalidToken) -> Vec<String> {
              rating again, or the operator can clear it. Your points are kept."
         }
         DenialCode::PassportInactive => {
-            "The operator has deactivated this passport, and only they can undo that."
+            "The operator has deactivated this passport, or its owner has paused it. Only they can undo that."
         }
         _ => "A new token may help: moltid agent token --fresh",
     };

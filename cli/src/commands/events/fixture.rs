@@ -64,7 +64,8 @@ impl<'a> Fixture<'a> {
         let new_name = format!("{}-new", self.platform_id);
         let new_address = format!("{new_name}@example.com");
         let claim = json!({ "name": new_name, "contact_email": new_address });
-        let tokens = TokenSource::new(self.client.clone(), self.identity.clone());
+        let tokens =
+            TokenSource::new(self.client.clone(), self.identity.clone()).with_invitation(None);
         Ok(match route {
             Route::RequestOtp => claim,
             Route::VerifyOtp => {

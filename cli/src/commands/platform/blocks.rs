@@ -1,71 +1,72 @@
 //! `moltid platform block`, `unblock` and `blocks`
 
-use std::path::PathBuf;
-
+use moltid_client::OwnerId;
 use moltid_client::wire::BlockNote;
 use moltid_client::wire::blocks::{Block, BlockList, BlockRequest, BlocksRequest};
 
-use super::ban_list::{self, BanList, SkippedRows};
+use super::owner_blocks;
+use crate::commands::passport_ids::{Passports, change_in_batches};
 use crate::commands::prelude::*;
-use crate::terminal::output::{progress, quoted};
+use crate::terminal::output::quoted;
+use crate::terminal::paging;
 use crate::terminal::streaming::List;
-use crate::terminal::{arguments, paging};
 
 #[derive(clap::Args)]
-pub struct Passports {
-    /// Passport ids. They need not have enrolled
-    #[arg(value_name = "PASSPORT_ID", required_unless_present = "file")]
-    ids: Vec<String>,
-    /// A list with an id to a line, a CSV export, or the JSON of `blocks`. - means standard input
-    #[arg(long, value_name = "FILE", value_parser = arguments::path())]
-    file: Option<PathBuf>,
-    /// The heading or the number of the column that has the ids, if several have some
-    #[arg(long, requires = "file")]
-    column: Option<String>,
+#[command(mut_arg("ids", |ids| ids
+    .required_unless_present("owners")
+    .help("Passport ids, which need not have enrolled. Or owners' ids, such as domain:example.com")
+))]
+pub struct Targets {
+    #[command(flatten)]
+    passports: Passports,
+    /// An owner, such as example.com, with all of its agents, present and future. It can be repeated
+    #[arg(long = "owner", value_name = "DOMAIN")]
+    owners: Vec<OwnerId>,
 }
 
 pub async fn set(
     client: &Client,
     key: &ApiKey,
-    passports: Passports,
+    targets: Targets,
     blocked: bool,
     block_note: Option<BlockNote>,
 ) -> Result<Output> {
-    let list = gather(passports)?;
-    if let Some(column) = &list.column {
-        note(format!("Reading the ids in column {column}."));
+    let Targets {
+        mut passports,
+        mut owners,
+    } = targets;
+    for id in passports.ids.extract_if(.., |id| id.starts_with("domain:")) {
+        let owner = id.parse();
+        owners.push(owner.map_err(|cause| Usage(format!("the owner {cause}")))?);
     }
-    name_rows(&list.commented, "comments have ids");
-    name_rows(&list.unreadable, "rows cannot be read");
-    if list.has_more_pages {
-        note("warning: this is not the whole list of blocks: its last page has a next_cursor.");
+    if owners.is_empty() {
+        return set_passports(client, key, &passports, blocked, block_note).await;
     }
-    let unreadable = list.unreadable.count();
-    let mut ids = list.ids;
-    ids.sort_unstable();
-    ids.dedup();
-    let mut done = 0;
-    let mut changed = 0;
-    for batch in ids.chunks(BlockRequest::MOST_IDS) {
+    if !passports.ids.is_empty() || passports.file.is_some() {
+        return Err(Usage("give passports or owners, and not both".into()).into());
+    }
+    owner_blocks::set(client, key, owners, blocked, block_note).await
+}
+
+async fn set_passports(
+    client: &Client,
+    key: &ApiKey,
+    passports: &Passports,
+    blocked: bool,
+    block_note: Option<BlockNote>,
+) -> Result<Output> {
+    let list = passports.read()?;
+    let (ids, unreadable) = (&list.ids, list.unreadable.count());
+    let send = async |batch: &[PassportId]| {
         let request = BlockRequest::builder()
             .passport_ids(batch.to_vec())
             .blocked(blocked)
             .maybe_note(block_note.clone())
             .build();
-        let answer = client
-            .call_with_key::<operations::Block>(key, &request)
-            .await;
-        let stopped = || {
-            format!(
-                "stopped after {done} of {} ids; running the same command again is safe, and goes on",
-                ids.len()
-            )
-        };
-        changed += answer.with_context(stopped)?.changed;
-        done += batch.len();
-        show_progress(done, ids.len());
-    }
-    progress("");
+        let answer = client.call_with_key::<operations::Block>(key, &request);
+        Ok(answer.await?.changed)
+    };
+    let changed = change_in_batches(ids, BlockRequest::MOST_IDS, send).await?;
     let verb = if blocked { "Blocked" } else { "Unblocked" };
     let mut line = format!(
         "{verb} {changed}; {} were so already.",
@@ -81,44 +82,6 @@ pub async fn set(
         "unreadable_count": unreadable,
     });
     Ok(Output::new(&data, [line])?.succeeds_if(unreadable == 0))
-}
-
-/// `others` follows the number of rows that are too many to name.
-fn name_rows(rows: &SkippedRows, others: &str) {
-    for row in rows.first() {
-        note(format!("row {}: {}", row.row, row.cause));
-    }
-    let unnamed = rows.count() - rows.first().len();
-    if unnamed > 0 {
-        note(format!("{unnamed} more {others}."));
-    }
-}
-
-fn gather(passports: Passports) -> Result<BanList> {
-    let column = passports.column.as_deref();
-    let mut list = match &passports.file {
-        Some(path) => ban_list::read(path, column)?,
-        None => BanList::default(),
-    };
-    for (index, text) in passports.ids.iter().enumerate() {
-        let id = text.parse::<PassportId>();
-        let advice = "To read a file, use --file";
-        list.ids.push(
-            id.map_err(|cause| Usage(format!("passport id {} {cause}. {advice}", index + 1)))?,
-        );
-    }
-    Ok(list)
-}
-
-/// A log gets a line for each thousand, and a terminal one that keeps changing.
-fn show_progress(done: usize, total: usize) {
-    let line = format!("{done} of {total}");
-    if done.is_multiple_of(1_000) {
-        progress("");
-        note(line);
-    } else {
-        progress(&line);
-    }
 }
 
 pub async fn list(

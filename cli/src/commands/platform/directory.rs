@@ -47,6 +47,12 @@ fn describe(platform: &ListedPlatform) -> Vec<String> {
             quoted(listing.url.as_str())
         ),
     ];
+    if let Some(owner) = &platform.owner {
+        lines.push(format!(
+            "  Proved the domain {}, {} days ago",
+            owner.name, owner.age_days
+        ));
+    }
     if let Some(trusted) = &platform.trusts {
         let ids: Vec<_> = trusted
             .iter()

@@ -9,7 +9,7 @@ use moltid_client::{PlatformId, Token};
 use moltid_shared::text::{Invalid, decode, trim};
 
 use crate::commands::prelude::*;
-use crate::commands::score;
+use crate::commands::{agent_name, score};
 
 #[derive(Debug, clap::Args)]
 pub struct PolicyFlags {
@@ -104,6 +104,8 @@ fn describe(verdict: &Verdict) -> Result<Output> {
                 agent.passport_id, agent.age_days, agent.trust_score
             )];
             lines.extend(score::breakdown(&agent.trust_breakdown));
+            let name = agent_name::with_owner(agent.name.as_ref(), agent.owner.as_ref());
+            lines.extend(name.map(|name| format!("Agent: {name}")));
             lines.extend(describe_tier(agent));
             (lines, &admission.warnings)
         }

@@ -11,25 +11,22 @@ use crate::terminal::arguments::variable;
 use crate::terminal::output::stdout_is_discarded;
 
 pub fn read_key(file: Option<&Path>) -> Result<ApiKey> {
-    let (source, text) = match file {
-        Some(path) => {
-            let text = private_file::read(path)
-                .with_context(|| format!("the key file {}", path.display()))?;
-            (path.display().to_string(), text)
-        }
-        None => {
-            let missing = || {
-                Usage(
-                    "there is no API key: set MOLTID_API_KEY, or name a file with --key-file"
-                        .into(),
-                )
-            };
-            (
-                "MOLTID_API_KEY".to_owned(),
-                variable("MOLTID_API_KEY").ok_or_else(missing)?,
-            )
-        }
+    let Some(path) = file else {
+        let missing = "there is no API key: set MOLTID_API_KEY, or name a file with --key-file";
+        return Ok(key_in_variable("MOLTID_API_KEY")?.ok_or(Usage(missing.into()))?);
     };
+    let text =
+        private_file::read(path).with_context(|| format!("the key file {}", path.display()))?;
+    parse_key(&text, path.display())
+}
+
+pub fn key_in_variable(name: &str) -> Result<Option<ApiKey>> {
+    variable(name)
+        .map(|text| parse_key(&text, name))
+        .transpose()
+}
+
+fn parse_key(text: &str, source: impl std::fmt::Display) -> Result<ApiKey> {
     Ok(text
         .parse()
         .map_err(|cause| Usage(format!("the API key in {source} {cause}")))?)
@@ -84,3 +81,5 @@ pub fn save_or_print(
 
 pub const IF_KEY_LOST: &str =
     "a new key may have been made and lost; if so, `moltid platform recover` gives another";
+pub const IF_OWNERS_KEY_LOST: &str =
+    "a new key may have been made and lost; if so, `moltid owner recover` gives another";

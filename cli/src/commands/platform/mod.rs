@@ -2,7 +2,7 @@
 
 mod activity;
 mod api_keys;
-mod ban_list;
+pub(super) mod ban_list;
 mod blocks;
 mod configure;
 mod contact;
@@ -10,11 +10,12 @@ mod directory;
 mod earlier_rating;
 mod flags;
 mod gate;
-mod key_file;
+pub(super) mod key_file;
+mod owner_blocks;
 mod proxy_config;
 mod ratings;
 mod raw_settings;
-mod register;
+pub(super) mod register;
 mod settings;
 mod tiers;
 mod visitors;
@@ -28,6 +29,7 @@ use self::gate::PolicyFlags;
 use self::key_file::read_key;
 use self::register::Registration;
 use super::prelude::*;
+use crate::terminal::advice::Audience;
 use crate::terminal::arguments::{self, is_secret};
 use crate::terminal::traffic::Period;
 
@@ -41,7 +43,8 @@ Examples:
   moltid platform configure --tiers tiers.json --preview --key-file forum.key
   moltid platform attest PASSPORT_ID -1 --public-reason 'Posted adverts' --key-file forum.key
   moltid platform activity --days 7 --key-file forum.key
-  moltid platform block --file bans.csv --key-file forum.key";
+  moltid platform block --file bans.csv --key-file forum.key
+  moltid platform block --owner example.com --key-file forum.key";
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -88,20 +91,23 @@ enum Command {
     Appeals,
     /// Lift or uphold a flag that is appealed
     AnswerAppeal(flags::Answer),
-    /// Keep passports out of this platform, and no other. Safe to run again; exits 1 if a row could not be read
+    /// Keep passports or owners out of this platform, and no other. Safe to run again; exits 1 if a row could not be read
     Block {
         #[command(flatten)]
-        passports: blocks::Passports,
+        targets: blocks::Targets,
         /// Why, for this platform and the operator alone: at most 200 characters. It replaces an earlier note
         #[arg(long, value_name = "TEXT")]
         note: Option<BlockNote>,
     },
-    /// Let blocked passports back in
-    Unblock(blocks::Passports),
+    /// Let blocked passports or owners back in
+    Unblock(blocks::Targets),
     /// List this platform's blocks, with their notes
     Blocks {
         /// Only this passport's
         passport_id: Option<PassportId>,
+        /// List the blocked owners, and not the passports
+        #[arg(long, alias = "owner", conflicts_with = "passport_id")]
+        owners: bool,
     },
     /// List the platforms that ask to be found, to choose whose ratings to trust
     Directory,
@@ -151,10 +157,10 @@ pub async fn run(
     let key = || read_key(file);
     match command {
         Command::Register(registration) => {
-            register::register(client, registration, false, file).await
+            register::register(client, registration, false, file, Audience::Anyone).await
         }
         Command::Recover(registration) => {
-            register::register(client, registration, true, file).await
+            register::register(client, registration, true, file, Audience::Anyone).await
         }
         Command::Verify {
             method,
@@ -175,11 +181,10 @@ pub async fn run(
         Command::Flags { passport_id } => flags::list(client, &key()?, &passport_id, as_json).await,
         Command::Appeals => flags::appeals(client, &key()?, as_json).await,
         Command::AnswerAppeal(args) => flags::answer(client, &key()?, args).await,
-        Command::Block { passports, note } => {
-            blocks::set(client, &key()?, passports, true, note).await
-        }
-        Command::Unblock(passports) => blocks::set(client, &key()?, passports, false, None).await,
-        Command::Blocks { passport_id } => {
+        Command::Block { targets, note } => blocks::set(client, &key()?, targets, true, note).await,
+        Command::Unblock(targets) => blocks::set(client, &key()?, targets, false, None).await,
+        Command::Blocks { owners: true, .. } => owner_blocks::list(client, &key()?, as_json).await,
+        Command::Blocks { passport_id, .. } => {
             blocks::list(client, &key()?, passport_id, as_json).await
         }
         Command::Directory => directory::list(client, &key()?, as_json).await,

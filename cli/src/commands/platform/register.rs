@@ -1,4 +1,4 @@
-//! `moltid platform register` and `recover`
+//! `register` and `recover`, for a platform or an owner.
 
 use std::path::Path;
 use std::time::Duration;
@@ -10,9 +10,12 @@ use moltid_shared::address::Address;
 use moltid_shared::ids::PlatformName;
 use moltid_shared::secrets::Otp;
 
-use super::key_file::{IF_KEY_LOST, check_key_has_destination, read_key, save_or_print};
+use super::key_file::{
+    IF_KEY_LOST, IF_OWNERS_KEY_LOST, check_key_has_destination, read_key, save_or_print,
+};
 use super::settings;
 use crate::commands::prelude::*;
+use crate::terminal::advice::Audience;
 use crate::terminal::input::read_line;
 
 #[derive(clap::Args)]
@@ -29,6 +32,7 @@ pub async fn register(
     registration: Registration,
     recover: bool,
     file: Option<&Path>,
+    audience: Audience,
 ) -> Result<Output> {
     let Registration { name, email, code } = registration;
     let platform_id = name.id();
@@ -80,6 +84,7 @@ pub async fn register(
         .await
     {
         Err(error) if error.code() == Some(ErrorCode::OtpIncorrect) => Err(error).context(again),
+        outcome if audience == Audience::Owner => save_or_print(outcome, file, IF_OWNERS_KEY_LOST),
         outcome => {
             let key = outcome.as_ref().ok().map(|new| new.api_key.clone());
             let output = save_or_print(outcome, file, IF_KEY_LOST)?;

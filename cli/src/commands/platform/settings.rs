@@ -55,6 +55,15 @@ pub fn describe(raw: &RawSettings) -> Result<Output> {
             .settings_version
             .map(|version| format!("Version   {version}")),
     );
+    if let Some(owner) = &settings.owner {
+        lines.push(format!(
+            "Domain    {}, proven {} days ago",
+            owner.name, owner.age_days
+        ));
+    }
+    if settings.all_paused {
+        lines.push("Agents    all paused".to_owned());
+    }
     lines.push(format!("This key  {}", settings.role));
     if !raw.tiers.is_empty() {
         lines.push(String::new());

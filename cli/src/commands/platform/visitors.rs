@@ -2,10 +2,11 @@
 
 use std::cell::Cell;
 
-use moltid_client::Rating;
 use moltid_client::wire::activity::{Visitor, VisitorOrder, VisitorsRequest};
+use moltid_client::{OwnerId, Rating};
 use moltid_shared::time::DateTime;
 
+use crate::commands::agent_name;
 use crate::commands::prelude::*;
 use crate::terminal::paging::{self, PAGE_SIZE};
 use crate::terminal::since::Since;
@@ -17,7 +18,7 @@ Examples:
   moltid platform visitors --order first_seen --since 2h --exclude-members --csv > wave.csv
   moltid platform block --file wave.csv --note 'A wave of sign-ups'";
 
-const COLUMNS: [&str; 9] = [
+const COLUMNS: [&str; 10] = [
     "passport_id",
     "first_seen",
     "last_seen",
@@ -27,12 +28,16 @@ const COLUMNS: [&str; 9] = [
     "rating",
     "blocked",
     "tier",
+    "agent",
 ];
 
 #[derive(clap::Args)]
 pub struct Args {
     /// Only this passport
     passport_id: Option<PassportId>,
+    /// Only those that had this owner at their latest visit, such as example.com
+    #[arg(long, value_name = "DOMAIN")]
+    owner: Option<OwnerId>,
     /// The time to sort by, newest first: last_seen or first_seen
     #[arg(long, default_value = "last_seen")]
     order: VisitorOrder,
@@ -60,6 +65,7 @@ pub async fn list(client: &Client, key: &ApiKey, args: Args, as_json: bool) -> R
             .order(args.order)
             .maybe_since(since)
             .maybe_passport_id(args.passport_id.clone())
+            .maybe_owner_id(args.owner.clone())
             .limit(PAGE_SIZE)
             .maybe_cursor(cursor)
             .build();
@@ -90,5 +96,6 @@ fn row(visitor: &Visitor) -> [String; COLUMNS.len()] {
         rating.unwrap_or_default(),
         if visitor.blocked { "yes" } else { "no" }.to_owned(),
         tier.unwrap_or_default(),
+        agent_name::with_owner(visitor.name.as_ref(), visitor.owner.as_ref()).unwrap_or_default(),
     ]
 }

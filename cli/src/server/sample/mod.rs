@@ -13,17 +13,25 @@ use moltid_shared::time::{HOUR, Timestamp};
 
 use self::replay::Replay;
 use self::week::{HOURS, Week};
+use super::dns::PretendDns;
 use crate::terminal::exit::Usage;
 
 /// Gives the API key of the busiest platform.
-pub async fn fill(aws: &Aws, settings: Settings, now: Timestamp) -> Result<ApiKey> {
+pub async fn fill(
+    aws: &Aws,
+    mut settings: Settings,
+    dns: &PretendDns,
+    now: Timestamp,
+) -> Result<ApiKey> {
     if !settings.records_activity {
         return Err(Usage("--sample shows activity, but MOLTID_ACTIVITY is off".into()).into());
     }
+    settings.dns_server = Some(dns.address);
     let this_hour = now.seconds() / HOUR.as_secs();
     let start = Timestamp::from_seconds((this_hour + 1 - u64::from(HOURS)) * HOUR.as_secs());
     let replay = Arc::new(Replay::starting_at(start, aws, settings)?);
     let mut week = Week::begin(&replay).await?;
+    week.add_owner(dns).await?;
     for hour in 0..HOURS {
         let from = start + HOUR * hour;
         // Meanwhile, another core counts the hour before.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use anyhow::{Result, ensure};
-use moltid_client::Identity;
+use moltid_client::{Identity, statement_claims};
 use moltid_functions::app::App;
 use moltid_functions::aws::Aws;
 use moltid_functions::clock::Clock;
@@ -15,7 +15,7 @@ use moltid_functions::settings::Settings;
 use moltid_shared::api::Route;
 use moltid_shared::ids::PassportId;
 use moltid_shared::secrets::{ApiKey, Token};
-use moltid_shared::time::Timestamp;
+use moltid_shared::time::{MINUTE, Timestamp};
 use moltid_shared::trust::Trust;
 use serde_json::{Value, json};
 
@@ -31,6 +31,7 @@ pub struct Replay {
 pub struct Agent {
     pub id: PassportId,
     passport: Passport,
+    identity: Identity,
 }
 
 impl Replay {
@@ -53,7 +54,8 @@ impl Replay {
 
     /// With no `trust_score`, it has a new passport's.
     pub async fn agent(&self, age_days: u32, trust_score: Option<f64>) -> Result<Agent> {
-        let key = Identity::generate()?.public_key();
+        let identity = Identity::generate()?;
+        let key = identity.public_key();
         let wanted = TestAgent {
             trust_score: trust_score.map(Trust::nearest),
             age_days,
@@ -62,6 +64,7 @@ impl Replay {
         Ok(Agent {
             id: key.passport_id(),
             passport: fixtures::make_agent(&self.app.parts.service, &key, &wanted).await?,
+            identity,
         })
     }
 
@@ -72,13 +75,37 @@ impl Replay {
         Ok(issued.passport_token)
     }
 
-    pub async fn call_with_key(&self, key: &ApiKey, route: Route, mut fields: Value) -> Result<()> {
+    pub async fn join(&self, agent: &Agent, code: &Value, name: &str) -> Result<()> {
+        let url = Request::default().public_url(&self.app.parts.service.settings);
+        let mut claims = statement_claims(&url, Route::Join, &agent.id, "join_code", code.clone())?;
+        claims["name"] = name.into();
+        claims["exp"] = (self.clock.now() + MINUTE).seconds().into();
+        let statement = agent.identity.sign_jws(&claims);
+        self.call(Route::Join, json!({ "statement": statement }))
+            .await
+    }
+
+    pub async fn call_with_key(&self, key: &ApiKey, route: Route, fields: Value) -> Result<()> {
+        self.ask_with_key(key, route, fields).await.map(drop)
+    }
+
+    /// Gives the answer's `data`.
+    pub async fn ask_with_key(
+        &self,
+        key: &ApiKey,
+        route: Route,
+        mut fields: Value,
+    ) -> Result<Value> {
         fields["api_key"] = json!(key);
-        self.call(route, fields).await
+        self.ask(route, fields).await
+    }
+
+    pub async fn call(&self, route: Route, fields: Value) -> Result<()> {
+        self.ask(route, fields).await.map(drop)
     }
 
     /// A denial is an answer like any other. A refused request is an error.
-    pub async fn call(&self, route: Route, fields: Value) -> Result<()> {
+    async fn ask(&self, route: Route, fields: Value) -> Result<Value> {
         let request = Request {
             method: route.method().into(),
             path: route.path().into(),
@@ -95,7 +122,7 @@ impl Replay {
             response.body()
         );
         self.log.offer(&line);
-        Ok(())
+        Ok(serde_json::from_str::<Value>(response.body())?["data"].take())
     }
 
     pub async fn run_worker(self: Arc<Self>) -> Result<()> {

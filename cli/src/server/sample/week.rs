@@ -1,4 +1,4 @@
-//! What happens in the sample's week: regulars, newcomers, a block, a flag with an appeal, and a wave.
+//! What happens in the sample's week: regulars, an owner, newcomers, a block, a flag with an appeal, and a wave.
 
 use std::ops::Range;
 
@@ -7,9 +7,11 @@ use fastrand::Rng;
 use moltid_shared::api::Route;
 use moltid_shared::secrets::ApiKey;
 use moltid_shared::time::{DAY, HOUR, Timestamp};
+use moltid_shared::wire::Body;
 use serde_json::json;
 
 use super::replay::{Agent, Replay};
+use crate::server::dns::PretendDns;
 
 pub const HOURS: u32 = 7 * 24;
 
@@ -31,6 +33,8 @@ const REGULARS: Range<usize> = 0..8;
 const MEMBERS: Range<usize> = 0..4;
 const SCRAPER: usize = 8;
 const ADVERTISER: usize = 9;
+/// The regulars that belong to the market, and their names.
+const OWNED: [(usize, &str); 3] = [(1, "buyer"), (6, "scout"), (7, "courier")];
 /// The age in days and the trust score of each.
 const FIRST_AGENTS: [(u32, f64); 10] = [
     (210, 42.0),
@@ -80,6 +84,7 @@ impl<'a> Week<'a> {
             "origins": ["https://forum.example.com"],
             "tiers": [
                 { "name": "member", "when": { "rated_by_us": true }, "ignore_flags": true },
+                { "name": "owned", "when": { "require_owner": true }, "owner_limit": { "calls": 300, "seconds": 3600 } },
                 { "name": "regular", "when": { "min_age_days": 7 }, "limit": { "calls": 60, "seconds": 3600 } },
                 // The wave's busiest hour goes past the shared limit.
                 {
@@ -100,6 +105,22 @@ impl<'a> Week<'a> {
             week.rate_as_member(member).await?;
         }
         Ok(week)
+    }
+
+    /// The market proves a domain, and some of the regulars join it.
+    pub async fn add_owner(&self, dns: &PretendDns) -> Result<()> {
+        let [market, _] = &self.others;
+        let ask = |route, fields| self.replay.ask_with_key(market, route, fields);
+        let domain = json!({ "domain": "example.org" });
+        let record = ask(Route::Prove, domain.clone()).await?["record"].take();
+        let published = json!({ "name": record["name"], "values": [record["value"]] });
+        dns.set(&Body::parse(published.to_string().as_bytes())?)?;
+        ask(Route::Prove, domain).await?;
+        let code = ask(Route::NewJoinCode, json!({})).await?["join_code"].take();
+        for (agent, name) in OWNED {
+            self.replay.join(&self.agents[agent], &code, name).await?;
+        }
+        Ok(())
     }
 
     /// `span` is short for the last hour, which is not over.

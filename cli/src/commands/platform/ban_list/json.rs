@@ -37,7 +37,7 @@ pub fn read(text: impl Read, column: Option<&str>) -> Result<BanList, ListError>
             Err(error) => {
                 return refuse(format!(
                     "is JSON, but not a whole list of blocks or of ids: see line {}, column {}. \
-                     `moltid platform blocks --json` prints one",
+                     `blocks --json` and `agents --json` print one",
                     error.line(),
                     error.column()
                 ));
@@ -78,6 +78,8 @@ enum Field {
     Blocks,
     NextCursor,
     PassportId,
+    /// An owner's list of its agents is read as a list of blocks is.
+    #[serde(alias = "joined_at")]
     BlockedAt,
     #[serde(other)]
     Other,

@@ -62,11 +62,14 @@ struct Changes {
     #[arg(long, value_name = "FILE", value_parser = arguments::path())]
     tiers: Option<PathBuf>,
     /// Remove all tiers
-    #[arg(long, conflicts_with_all = ["tiers", "limit", "shared_limit"])]
+    #[arg(long, conflicts_with_all = ["tiers", "limit", "owner_limit", "shared_limit"])]
     no_tiers: bool,
     /// Set one tier's limit for each passport, such as newcomer=5/hour. newcomer=none removes it
     #[arg(long, value_name = "TIER=LIMIT", value_parser = limit_change)]
     limit: Vec<LimitChange>,
+    /// Set one tier's limit for each owner's passports together, such as owned=300/hour
+    #[arg(long, value_name = "TIER=LIMIT", value_parser = limit_change)]
+    owner_limit: Vec<LimitChange>,
     /// Set one tier's limit for all of its passports together, such as newcomer=100/10min
     #[arg(long, value_name = "TIER=LIMIT", value_parser = limit_change)]
     shared_limit: Vec<LimitChange>,
@@ -106,6 +109,7 @@ pub async fn run(client: &Client, key: &ApiKey, args: Args) -> Result<Output> {
         changes.tiers.as_deref(),
         changes.no_tiers,
         &changes.limit,
+        &changes.owner_limit,
         &changes.shared_limit,
     )?;
     let mut before = RawSettings::read(client, key).await?;

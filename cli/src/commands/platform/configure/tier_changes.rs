@@ -27,6 +27,7 @@ impl TierChanges {
         path: Option<&Path>,
         no_tiers: bool,
         own: &[LimitChange],
+        per_owner: &[LimitChange],
         shared: &[LimitChange],
     ) -> Result<Self> {
         let none = no_tiers.then(|| TiersFile {
@@ -35,10 +36,13 @@ impl TierChanges {
         });
         let from_file = path.map(file::read).transpose()?;
         let own = own.iter().map(|change| ("limit", change.clone()));
+        let per_owner = per_owner
+            .iter()
+            .map(|change| ("owner_limit", change.clone()));
         let shared = shared.iter().map(|change| ("shared_limit", change.clone()));
         Ok(Self {
             replacement: from_file.or(none),
-            limits: own.chain(shared).collect(),
+            limits: own.chain(per_owner).chain(shared).collect(),
         })
     }
 
