@@ -10,8 +10,6 @@ export {
 } from "../../../packages/js/src/pasted-text.js";
 export { decodeText } from "../../../packages/js/src/encoding.js";
 export { Platform, pages } from "../../../packages/js/src/platform/platform.js";
-export * as decode from "../../../packages/js/src/http/decoding.js";
-export { Transport } from "../../../packages/js/src/http/transport.js";
 export { Service } from "../../../packages/js/src/http/service.js";
 export { POLICY_OPTIONS, type PolicyOption, ROLES } from "../../../packages/js/src/generated/policy.js";
 export { platformRoutes } from "../../../packages/js/src/generated/routes.js";

@@ -4,8 +4,6 @@ export { decodeText } from "../moltid/encoding.js";
 export { ApiError, ConnectionError, hasCode, UnexpectedAnswerError } from "../moltid/errors.js";
 export { POLICY_OPTIONS, ROLES } from "../moltid/generated/policy.js";
 export { platformRoutes } from "../moltid/generated/routes.js";
-export * as decode from "../moltid/http/decoding.js";
 export { Service } from "../moltid/http/service.js";
-export { Transport } from "../moltid/http/transport.js";
 export { normalize, readCredential, readPassportId, readPlatformId, trim } from "../moltid/pasted-text.js";
 export { Platform, pages } from "../moltid/platform/platform.js";

@@ -211,10 +211,40 @@ async fn no_function_is_granted_an_action_that_it_never_uses() {
     let assertion = agent.assertion(&shop, json!({ "aud": "https://id.example.com/oauth/shop" }));
     assert_eq!(shop.redeem(&assertion, json!({})).await.status, 200);
     note(&app);
+    note(&with_limits_owners_and_workers().await);
     // `operator::deploy_check` does the same for the canary.
     let canary = DEPLOY_CANARY.binary;
     used.insert(canary.into(), GRANTS[canary].clone());
     assert_eq!(used, *GRANTS);
+}
+
+/// Takes the paths that no sample event does. It is on the local server, whose clock can move.
+async fn with_limits_owners_and_workers() -> TestApp {
+    let (app, forum, agent) = TestApp::with_site().await;
+    let tier = json!({ "name": "anyone", "limit": { "calls": 9, "seconds": 60 } });
+    forum.configure(json!({ "tiers": [tier] })).await;
+    forum.every_door(&agent).await;
+    for at in [START, START + DAY] {
+        let visit = activity::visit("forum", &agent.id, "allowed", at);
+        app.deliver(&[visit]).await.unwrap();
+    }
+    // Each takes the domain from the one before, whose trail is full.
+    for name in ["seller", "buyer"] {
+        app.advance(SECOND);
+        app.owner(name, "example.com").await;
+        let is_trail = |row: &Value| row["pk"]["S"].text().starts_with("TRAIL#");
+        for mut trail in app.table.rows().await.into_iter().filter(is_trail) {
+            trail["entries"] = json!({ "L": vec![json!({ "S": "old" }); 20] });
+            app.table.call("PutItem", json!({ "Item": trail })).await;
+        }
+    }
+    forum.set_all_paused(true).await.ok();
+    app.publish("example.com", &[]).await;
+    for _ in 0..2 {
+        app.advance(7 * DAY);
+        app.check_proofs().await.unwrap();
+    }
+    app
 }
 
 #[test]

@@ -1,22 +1,10 @@
 // A signed-in platform. Its key is never in a URL or a cookie, and is stored only if the user asks for that.
 
-import { decode, Platform, ROLES, platformRoutes as routes, Transport } from "../moltid.js";
+import { Platform, ROLES } from "../moltid.js";
 import { serviceUrl } from "../ui/deployment.js";
 import { storedKey, storeKey } from "./sign-in/stored-key.js";
 
 /** @import { ConfigureRequest, PlatformSettings, Role, RotateKeyRequest } from "../moltid.js" */
-
-/** With `owners: true` the route answers in a shape that `Platform.blocks` does not read. */
-const OWNER_BLOCKS = {
-  ...routes.blocks,
-  decode: decode.object(
-    {
-      blocks: decode.list(decode.object({ owner_id: decode.text, blocked_at: decode.text }, { note: decode.text })),
-      next_cursor: decode.nullable(decode.text),
-    },
-    {},
-  ),
-};
 
 export class Session {
   /** Called when the service says that the key has been deleted or retired. */
@@ -82,16 +70,6 @@ export class Session {
   async configure(change) {
     this.settings = await this.platform.configure(change);
     return this.settings;
-  }
-
-  /**
-   * @param {{ limit?: number, cursor?: string | null }} page
-   * @param {{ signal?: AbortSignal }} [options]
-   */
-  ownerBlocks(page, options) {
-    const transport = new Transport({ url: serviceUrl, fetch: (url, request) => this.#fetch(url, request) });
-    const headers = { authorization: `Bearer ${this.#apiKey}` };
-    return transport.call(OWNER_BLOCKS, { fields: { ...page, owners: true }, headers }, options);
   }
 
   /**

@@ -152,7 +152,7 @@ export class ServiceMethods {
   scopeToken(fields: models.ScopeTokenRequest, options?: CallOptions): Promise<models.IssuedToken>;
   /** Trade signed work for a token. */
   solve(fields: models.SolveRequest, options?: CallOptions): Promise<models.Solved>;
-  /** Get the code that the owner sends to the bot. */
+  /** Get the code that the agent's human sends to the bot. */
   telegramConnect(fields: models.TelegramConnectRequest, options?: CallOptions): Promise<models.Connecting>;
   /** Poll the latest connect. */
   telegramVerify(fields: models.TelegramVerifyRequest, options?: CallOptions): Promise<models.LinkStatus>;

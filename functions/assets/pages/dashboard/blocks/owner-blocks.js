@@ -42,7 +42,7 @@ export function ownerBlocksCard(session) {
     label: "Owner blocks",
     empty: "You have blocked no owner. To block one, group Visitors by owner.",
     fetchPage: async (page) => {
-      const answer = await session.ownerBlocks(page);
+      const answer = await session.platform.ownerBlocks(page);
       return { items: answer.blocks, next: answer.next_cursor };
     },
     draw: blockRow,

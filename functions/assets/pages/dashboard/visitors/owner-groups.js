@@ -74,7 +74,7 @@ export class OwnerGroups {
       this.#summary.textContent = `Read ${pluralize(search.checked, "visitor")}…`;
     });
     const blockedIds = new Set();
-    for await (const { blocks } of pages((page) => this.#session.ownerBlocks(page, { signal }))) {
+    for await (const { blocks } of pages((page) => this.#session.platform.ownerBlocks(page, { signal }))) {
       for (const block of blocks) blockedIds.add(block.owner_id);
     }
     this.#blockedIds = blockedIds;

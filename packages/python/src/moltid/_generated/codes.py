@@ -43,7 +43,7 @@ ERROR_CODES: Mapping[str, int] = MappingProxyType({
     "otp_not_found": 404,  # No code is open for that platform_id. Ask /v1/platform/request-otp for one.
     "passport_id_mismatch": 400,  # passport_id does not belong to public_key.
     "passport_not_found": 404,  # There is no such passport. One exists after its first solved challenge.
-    "passport_inactive": 403,  # The operator has deactivated this passport.
+    "passport_inactive": 403,  # The operator has deactivated this passport, or its owner has paused it.
     "challenge_not_found": 404,  # This passport has no such challenge. Ask /v1/agent/challenge for one.
     "challenge_expired": 410,  # The challenge has expired. Ask /v1/agent/challenge for a new one.
     "challenge_used": 409,  # The challenge has given its one token. Ask /v1/agent/challenge for a new one.

@@ -91,7 +91,7 @@ class AsyncServiceMethods(AsyncClient):
         return await self._transport.call(routes.SOLVE, {"challenge_id": challenge_id, "passport_id": passport_id, "pow_solution": pow_solution, "signature": signature})
 
     async def telegram_connect(self, passport_token: str, telegram_handle: str) -> models.LinkCode:
-        """Get the code that the owner sends to the bot."""
+        """Get the code that the agent's human sends to the bot."""
         return await self._transport.call(routes.TELEGRAM_CONNECT, {"passport_token": passport_token, "telegram_handle": telegram_handle})
 
     async def telegram_verify(self, passport_token: str) -> models.LinkStatus:

@@ -727,7 +727,7 @@ ListingSetting = Listing | Literal[False]
 class NewJoinCode(Answer):
     """A new join code."""
 
-    join_code: str
+    join_code: str = field(repr=False)
     """Shown once: only its hash is stored."""
     expires_at: datetime
     """When it ends."""

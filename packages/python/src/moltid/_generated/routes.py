@@ -237,7 +237,7 @@ TELEGRAM_CONNECT: Route[models.LinkCode] = Route(
     answer_format="envelope",
     idempotent=True,
 )
-"""Get the code that the owner sends to the bot"""
+"""Get the code that the agent's human sends to the bot"""
 
 TELEGRAM_VERIFY: Route[models.LinkStatus] = Route(
     "/v1/agent/telegram-verify",
