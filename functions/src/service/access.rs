@@ -120,17 +120,18 @@ pub(crate) async fn read_as_platform<B: Batch>(
     wanted: B,
 ) -> Result<(Caller, B::Rows)> {
     let accept = |platform| Caller::check(service, key, platform);
-    read_with_platform(service, key.claimed_platform(), accept, |_| &wanted).await
+    read_with_platform(service, key.claimed_platform(), None, accept, |_| &wanted).await
 }
 
 /// Reads the rows that `wanted` names for a platform's settings, and the platform's row unless the cache has it.
 ///
 /// When the cached row is stale, its settings still choose the rows, and the batch refreshes it. A second read is
 /// made only if the new settings need other rows. A refusal by `accept` never rests on the cache, so a new key works
-/// at once.
+/// at once. A door names its `agent`, so that a second read also has the row of that passport's account.
 pub(crate) async fn read_with_platform<T, B: Batch>(
     service: &Service,
     id: &PlatformId,
+    agent: Option<&PassportId>,
     accept: impl Fn(Option<Arc<Platform>>) -> Result<T>,
     wanted: impl Fn(Option<&T>) -> B,
 ) -> Result<(T, B::Rows)> {
@@ -150,6 +151,12 @@ pub(crate) async fn read_with_platform<T, B: Batch>(
         service.platforms.insert(id, platform.clone(), read_at);
     }
     let accepted = accept(platform)?;
+    if let Some(agent) = agent {
+        let passport = row_keys::passport(agent).rows(&fetched)?.row;
+        if let Some(member) = passport.and_then(|passport| passport.membership) {
+            service.known_owners.set_account(agent, member.account);
+        }
+    }
     let needed = wanted(Some(&accepted));
     let rows = if fetched.has_all_of(&needed) {
         needed.rows(&fetched)?

@@ -145,6 +145,12 @@ impl OwnersByPassport {
         lock(&self.0).get(passport).cloned().unwrap_or_default()
     }
 
+    pub fn set_account(&self, passport: &PassportId, account: PlatformId) {
+        let mut known = self.get(passport);
+        known.account = Some(account);
+        self.set(passport, known);
+    }
+
     pub fn set(&self, passport: &PassportId, known: KnownOwners) {
         let mut agents = lock(&self.0);
         if known == KnownOwners::default() {

@@ -99,7 +99,7 @@ async fn a_solve_or_a_change_of_key_that_a_pause_overtakes_is_refused() {
 
 #[tokio::test]
 async fn of_two_accounts_only_the_first_gets_a_passport() {
-    let (app, first, agent) = TestApp::trio().await;
+    let (app, first, agent) = TestApp::with_site().await;
     let second = app.platform("second").await;
     let slow = (Route::Join, agent.join_request(&second.join_code().await));
     let code = first.join_code().await;
@@ -115,7 +115,7 @@ async fn of_two_accounts_only_the_first_gets_a_passport() {
 
 #[tokio::test]
 async fn a_join_that_a_guardian_overtakes_is_refused() {
-    let (app, thief, agent) = TestApp::trio().await;
+    let (app, thief, agent) = TestApp::with_site().await;
     let join = (Route::Join, agent.join_request(&thief.join_code().await));
     let (joined, ..) = interrupted(&app, join, agent.recovery_key()).await;
     joined.fails(409, "guardian_set");
@@ -124,7 +124,7 @@ async fn a_join_that_a_guardian_overtakes_is_refused() {
 
 #[tokio::test]
 async fn a_guardian_that_a_join_overtakes_keeps_the_membership() {
-    let (app, acme, agent) = TestApp::trio().await;
+    let (app, acme, agent) = TestApp::with_site().await;
     let code = acme.join_code().await;
     let naming = (
         Route::Guardian,

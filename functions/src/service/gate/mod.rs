@@ -85,7 +85,7 @@ pub async fn ask(
     };
     let accept = |row| Caller::check(service, key, row);
     let (caller, (agent, policy_rows, trusted)) =
-        read_with_platform(service, id, accept, wanted).await?;
+        read_with_platform(service, id, presented.claimed_passport(), accept, wanted).await?;
 
     let is_lookup = presented.is_only_an_id();
     let decision = match (

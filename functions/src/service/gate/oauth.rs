@@ -26,13 +26,13 @@ const LONGEST_RESOURCE: usize = 512;
 /// Fails unless the platform is registered.
 pub async fn find_issuer(service: &Service, id: &PlatformId) -> Result<Arc<Platform>> {
     let accept = |row: Option<Arc<Platform>>| row.ok_or(ErrorCode::PlatformNotFound.into());
-    let (platform, ()) = read_with_platform(service, id, accept, |_| ()).await?;
+    let (platform, ()) = read_with_platform(service, id, None, accept, |_| ()).await?;
     Ok(platform)
 }
 
 /// Fails unless the platform is registered and not suspended.
 pub async fn check_is_open(service: &Service, id: &PlatformId) -> Result<()> {
-    read_with_platform(service, id, open_issuer, |_| ())
+    read_with_platform(service, id, None, open_issuer, |_| ())
         .await
         .map(drop)
 }
@@ -81,7 +81,7 @@ pub async fn redeem_assertion(
     };
     let attempt = || async {
         let (platform, (passport, used, policy_rows, likely)) =
-            read_with_platform(service, id, open_issuer, &wanted).await?;
+            read_with_platform(service, id, Some(agent), open_issuer, &wanted).await?;
         let passport = passport.row;
         if !passport
             .as_ref()
