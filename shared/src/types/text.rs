@@ -128,7 +128,7 @@ pub fn printable(text: &str) -> String {
     shown
 }
 
-/// Hides the API keys and tokens in text that quotes what someone typed.
+/// Hides the API keys, join codes and tokens in text that quotes what someone typed.
 pub fn redact(text: &str) -> String {
     let is_part = |c: char| c.is_ascii_alphanumeric() || matches!(c, '_' | '-' | '.');
     let mut shown = String::with_capacity(text.len());
@@ -136,7 +136,8 @@ pub fn redact(text: &str) -> String {
         let word = piece.trim_end_matches(|c| !is_part(c));
         let start = word
             .find("pk_live_")
-            .or(word.starts_with("eyJ").then_some(0));
+            .or(word.starts_with("eyJ").then_some(0))
+            .or(word.find("join_").filter(|start| word.len() - start > 32));
         match start.filter(|start| word.len() - start > 16) {
             Some(start) => shown.extend([&word[..start], "(redacted)", &piece[word.len()..]]),
             None => shown.push_str(piece),
@@ -238,6 +239,8 @@ mod tests {
             redact(text),
             "'(redacted)' or é/(redacted), as pk_live_<id>"
         );
+        let text = "join_code_invalid: join_acme_0123456789abcdefghijklmnopqrstuv";
+        assert_eq!(redact(text), "join_code_invalid: (redacted)");
     }
 
     #[test]

@@ -213,6 +213,7 @@ wire_types! {
 
     /// What introspection says. Read `active`.
     #[serde(untagged)]
+    #[expect(clippy::large_enum_variant, reason = "the large one is the usual answer")]
     pub enum Introspection {
         /// The gate lets the token in.
         Active(ActiveToken),
