@@ -29,8 +29,8 @@ pub async fn run(folder: &Path, report: &mut Report) -> Result<()> {
 async fn fill(testbed: &Testbed, account: &Platform, agents: usize) -> Result<Vec<String>> {
     let app = &testbed.app;
     let member = account.member().await;
-    let row = app.table.row(&format!("PASSPORT#{}", member.id), "PROFILE");
-    let row: dynoxide::Item = serde_json::from_value(row.await)?;
+    let pk = format!("PASSPORT#{}", member.id);
+    let row: dynoxide::Item = serde_json::from_value(app.table.row(&pk, "PROFILE").await)?;
     let ids = Vec::from_iter((1..agents).map(|number| sha256_hex(&number.to_string())));
     let copy = |id: &String| {
         let mut copy = row.clone();
