@@ -25,6 +25,9 @@ pub struct KeyRing {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct PublishedRsaKey {
     pub public_key: RsaPublicKey,
+    /// The secret that holds its private half. A table can outlive that, as when it is restored into a new stack.
+    #[serde(default)]
+    pub secret_id: String,
     pub published_at: Timestamp,
     /// When it takes over from the key before it.
     pub signs_from: Timestamp,
@@ -57,9 +60,16 @@ impl KeyRing {
         is_new
     }
 
-    pub fn publish_rsa(&mut self, key: &RsaPublicKey, signs_from: Timestamp, now: Timestamp) {
+    pub fn publish_rsa(
+        &mut self,
+        key: &RsaPublicKey,
+        secret_id: &str,
+        signs_from: Timestamp,
+        now: Timestamp,
+    ) {
         self.rsa_keys.entry(key.kid()).or_insert(PublishedRsaKey {
             public_key: key.clone(),
+            secret_id: secret_id.to_owned(),
             published_at: now,
             signs_from,
             retired_at: None,
@@ -94,6 +104,14 @@ impl KeyRing {
             .filter(|(_, key)| key.signs_from <= now)
             .max_by_key(|(_, key)| key.signs_from)
             .map(|(kid, _)| kid.as_str())
+    }
+
+    /// Whether the RSA key that signs now is in this secret.
+    pub fn can_sign_rsa_with(&self, secret_id: &str, now: Timestamp) -> bool {
+        let current = self
+            .current_rsa_kid(now)
+            .and_then(|kid| self.rsa_keys.get(kid));
+        current.is_some_and(|key| key.secret_id == secret_id)
     }
 
     pub fn jwks(&self) -> JwkSet {

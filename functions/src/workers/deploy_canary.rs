@@ -5,6 +5,7 @@ use serde::Serialize;
 
 use super::worker::Worker;
 use crate::dependencies::WithRsaKeys;
+use crate::domain::key_ring::KeyRing;
 use crate::error::Result;
 use crate::service::operator::deploy_check::{self, Deploy};
 
@@ -37,6 +38,10 @@ async fn check_and_prepare(with: &WithRsaKeys, deploy: &Deploy) -> Result<Verdic
     if let Some(cause) = deploy_check::refusal(&with.service, deploy).await? {
         return Ok(Verdict::Refused(cause));
     }
-    with.rsa_keys.create_if_missing(&with.service).await?;
+    // A new key ring would put the table in the latest format, which the functions that are live may not read.
+    let ring = with.service.table.key_ring().await?;
+    if deploy.table_in_use.is_none() || *ring != KeyRing::default() {
+        with.rsa_keys.create_if_missing(&with.service).await?;
+    }
     Ok(Verdict::Passed)
 }

@@ -50,6 +50,35 @@ async fn an_empty_table_passes_on_a_first_deploy_and_while_it_stays_in_use() {
 }
 
 #[tokio::test]
+async fn an_upgrade_does_not_set_the_format_of_a_table_that_has_none() {
+    let app = TestApp::on_lambda(&[]).await;
+    let answer = ask(&app, Some(&app.world.settings.table), false).await;
+    assert_eq!(
+        (answer, app.table.rows().await),
+        (json!({ "verdict": "passed" }), vec![])
+    );
+}
+
+#[tokio::test]
+async fn a_table_whose_rsa_key_is_in_a_lost_secret_gets_a_new_one() {
+    let app = TestApp::on_lambda(&[]).await;
+    ask(&app, None, false).await;
+    let from_another_stack = |ring: &mut Value| {
+        for key in ring["rsa_keys"]["M"].as_object_mut().unwrap().values_mut() {
+            key["M"]["secret_id"] = json!({ "S": "lost" });
+        }
+    };
+    app.table
+        .edit("SIGNINGKEYS", "RING", from_another_stack)
+        .await;
+    assert_eq!(ask(&app, None, false).await, json!({ "verdict": "passed" }));
+    let cold = app.another().await;
+    let ring = cold.service().table.key_ring().await.unwrap();
+    assert_eq!(ring.rsa_keys.len(), 2);
+    assert!(ring.can_sign_rsa_with(&app.world.settings.rsa_secret_id, cold.service().now()));
+}
+
+#[tokio::test]
 async fn a_switch_to_a_table_that_the_stack_has_just_made_is_refused() {
     let app = TestApp::on_lambda(&[]).await;
     let answer = ask(&app, Some("restored"), false).await;
@@ -113,7 +142,7 @@ async fn a_failed_call_and_a_later_format_are_answers_with_their_cause() {
 #[tokio::test]
 async fn a_restored_table_gets_its_ttl_and_backups_which_takes_each_of_the_canarys_rights() {
     let app = TestApp::on_lambda(&[]).await;
-    app.platform("forum").await;
+    app.agent().await;
     turn_ttl_off(&app).await;
     let used = Arc::new(Mutex::new(BTreeSet::new()));
     let seen = used.clone();

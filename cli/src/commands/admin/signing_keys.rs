@@ -71,6 +71,9 @@ pub async fn run(command: Command, Target { service, aws, .. }: &Target) -> Resu
             );
             Output::new(&json!({ "kid": kid, "signs_from": DateTime(from) }), [line])
         }
+        Command::Rotate { now: true, .. } => {
+            Err(Usage("--now is for the RSA key: add --algorithm RS256".into()).into())
+        }
         Command::Rotate { why, .. } => {
             let rotation = signing_keys::rotate(service, aws, &why.reason).await;
             let kid =

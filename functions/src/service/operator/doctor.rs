@@ -164,8 +164,12 @@ async fn signing_key(service: &Service, aws: &Aws) -> Result<Finding> {
 /// Its secret is not read, since a private RSA key reaches only the token route.
 async fn rsa_key(service: &Service) -> Result<Finding> {
     let ring = service.table.key_ring().await?;
+    let is_held = ring.can_sign_rsa_with(&service.settings.rsa_secret_id, service.now());
     Ok(match ring.current_rsa_kid(service.now()) {
-        Some(kid) => Good(format!("{kid} signs, and is published")),
+        Some(kid) if is_held => Good(format!("{kid} signs, and is published")),
+        Some(kid) => Bad(format!(
+            "{kid} is in another stack's secret, so no RS256 token can be issued"
+        )),
         None => Due("there is none, so no RS256 token can be issued".into()),
     })
 }

@@ -149,7 +149,12 @@ pub async fn rotate_rsa(
     let key = RsaKeys::new(aws, &service.settings).create().await?;
     let signs_from = service.now() + notice;
     let publish = |ring: &mut KeyRing| {
-        ring.publish_rsa(&key, signs_from, service.now());
+        ring.publish_rsa(
+            &key,
+            &service.settings.rsa_secret_id,
+            signs_from,
+            service.now(),
+        );
         Ok(())
     };
     let published = || {

@@ -67,15 +67,32 @@ impl RsaKeys {
         RsaKey::from_secret(&secret).map_err(unusable)
     }
 
-    /// Makes the first key, if there is none. A deploy does this, so that no verifier can cache an empty key set.
+    /// Makes a key, unless this secret holds the one that signs. A deploy does this, so that no verifier can cache an
+    /// empty key set.
     pub async fn create_if_missing(&self, service: &Service) -> Result<()> {
-        if !service.table.key_ring().await?.rsa_keys.is_empty() {
+        let secret_id = &service.settings.rsa_secret_id;
+        let ring = service.table.key_ring().await?;
+        if ring.can_sign_rsa_with(secret_id, service.now()) {
             return Ok(());
         }
         let key = self.create().await?;
         let publish = |ring: &mut KeyRing| {
-            // It signs whatever the clock says: a local server's can be set back.
-            ring.publish_rsa(&key, Timestamp::from_seconds(0), service.now());
+            let now = service.now();
+            // A key that waits in a lost secret would take over, and could not sign.
+            for waiting in ring
+                .rsa_keys
+                .values_mut()
+                .filter(|key| key.signs_from > now)
+            {
+                waiting.retired_at.get_or_insert(now);
+            }
+            // The first signs whatever the clock says: a local server's can be set back.
+            let signs_from = if ring.rsa_keys.is_empty() {
+                Timestamp::from_seconds(0)
+            } else {
+                now
+            };
+            ring.publish_rsa(&key, secret_id, signs_from, now);
             Ok(())
         };
         change_ring(service, publish, || Ok(None)).await?;
