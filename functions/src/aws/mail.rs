@@ -59,7 +59,7 @@ impl Mailer {
     }
 
     pub async fn send_registration_code(&self, to: &Address, code: &Otp) -> Result<()> {
-        let purpose = "It registers a platform to this address. It works once, within 10 minutes.";
+        let purpose = "It registers an account to this address. It works once, within 10 minutes.";
         self.send_code(to, "Your MoltID code", code, purpose).await
     }
 

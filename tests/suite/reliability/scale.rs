@@ -234,9 +234,9 @@ async fn an_erasure_reports_each_stage_and_does_not_undo_a_rating_that_it_meets(
     let reports = reports.into_inner().unwrap();
     assert_eq!(
         Vec::from_iter(reports.iter().map(|report| (report.what, report.seen))),
-        [("ratings", 3), ("audit entries", 7)]
+        [("ratings", 3), ("visitors", 0), ("audit entries", 7)]
     );
-    assert_eq!(reports[1].share, Some(1.0));
+    assert_eq!(reports[2].share, Some(1.0));
 }
 
 #[tokio::test]

@@ -41,8 +41,7 @@ async fn a_flag_has_one_appeal_whose_text_can_be_replaced_until_it_is_dismissed(
     has!(agent.appeal(&forum, "First").await.created(), { "status": "open" });
     app.advance(HOUR);
     agent.appeal(&forum, "Second").await.created();
-    let waiting =
-        json!([{ "passport_id": agent.id, "text": "Second", "appealed_at": START.to_string() }]);
+    let waiting = json!([{ "passport_id": agent.id, "text": "Second", "appealed_at": START.to_string(), "public_reason": "Adverts" }]);
     assert_eq!(
         forum.call(Route::Appeals, json!({})).await.ok()["appeals"],
         waiting

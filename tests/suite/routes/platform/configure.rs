@@ -156,7 +156,14 @@ async fn each_route_takes_its_declared_role_and_no_lower() {
             "block",
             "blocks",
             "change-contact",
-            "confirm-contact"
+            "confirm-contact",
+            "activity",
+            "visitors",
+            "preview",
+            "/v1/owner/prove",
+            "/v1/owner/join-code",
+            "/v1/owner/agents",
+            "/v1/owner/update"
         ]
     );
     assert_eq!(
@@ -167,7 +174,9 @@ async fn each_route_takes_its_declared_role_and_no_lower() {
             "create-key",
             "delete-key",
             "change-contact",
-            "confirm-contact"
+            "confirm-contact",
+            "/v1/owner/prove",
+            "/v1/owner/join-code"
         ]
     );
     has!(keys[0].call(Route::Me, json!({})).await.ok(), { "role": "gate", "keys": null });
