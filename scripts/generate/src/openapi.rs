@@ -88,7 +88,13 @@ impl Builder {
             let denial = |description: &str, schema: Value| json!({ "description": description, "content": { "application/json": { "schema": schema } } });
             let or_error = json!({ "anyOf": [schema, { "$ref": "#/components/schemas/Error" }] });
             responses["401"] = denial("A denial that a new credential would mend.", schema.clone());
-            responses["429"] = denial("A tier's rate limit is reached.", schema.clone());
+            let throttled = &mut responses["429"];
+            throttled["description"] =
+                "A tier's limit_reached, or the gateway's rate_limited.".into();
+            let forms = throttled["content"]["application/json"]["schema"]["anyOf"].as_array_mut();
+            forms
+                .context("a 429 has several forms")?
+                .push(schema.clone());
             responses["403"] = denial("Any other denial, or platform_suspended.", or_error);
         }
         responses[spec.status.to_string()] =

@@ -28,6 +28,10 @@ class OpenApi(ServerCase):
             )
             live = self.post("/dev/agent") if "revoke" in path else agent
             example.update({name: live[name] for name in example.keys() & live.keys() if "public_key" not in example})
+        # The file gives `owners: true` its schema in words, so that the route keeps its type in generated clients.
+        listed = spec["paths"]["/v1/platform/blocks"]["post"]["responses"]["200"]["content"]["application/json"]
+        fields = listed["schema"]["properties"]
+        fields["data"] = {"anyOf": [fields["data"], {"$ref": "#/components/schemas/OwnerBlocks"}]}
         (self.folder / "live.json").write_text(json.dumps(spec))
         run = [
             Path(sys.executable).with_name("schemathesis"),
