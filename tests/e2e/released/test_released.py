@@ -52,12 +52,15 @@ class HttpApi(Released):
     # Each broken copy replaces the whole of a schema, so that it does not depend on how today's file spells it.
     REQUEST = f"{VERIFY} requestBody content application/json schema"
     ANSWER = f"{VERIFY} responses 200 content application/json schema"
+    # A denial has `data`, and no `error`. Only a platform that has stored a tier's limit can get one as a 429.
+    OPTED_INTO = "GET /v1/forward-auth/{platform_id}: 429 body.error may now be absent"
 
     def setUp(self):
         self.spec = json.loads((ROOT / "functions/assets/openapi.json").read_text())
 
     def problems(self, spec):
-        return list(openapi.breaks(self.frozen, openapi.describe(spec)))
+        problems = openapi.breaks(self.frozen, openapi.describe(spec))
+        return [problem for problem in problems if problem != self.OPTED_INTO]
 
     def with_request_rule(self, rule, route="/v1/platform/verify"):
         """A copy of the file in which the route's request must fit `rule` as well."""
