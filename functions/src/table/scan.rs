@@ -42,18 +42,18 @@ impl Table {
         answer.ok()?.table?.item_count?.try_into().ok()
     }
 
-    /// Asks for one row, since the approximate count of a table that was just restored is 0.
-    pub(crate) async fn is_empty(&self) -> Result<bool, Failure> {
+    /// It scans, since the approximate count of a table that was just restored is 0.
+    pub(crate) async fn has_at_most(&self, rows: i32) -> Result<bool, Failure> {
         let request = (self.client.scan())
             .table_name(&self.name)
             .consistent_read(true)
             .select(Select::Count)
-            .limit(1);
+            .limit(rows + 1);
         let page = request
             .send()
             .await
             .map_err(|error| Failure::aws("Scan", &error))?;
-        Ok(page.count == 0 && page.last_evaluated_key.is_none_or(|last| last.is_empty()))
+        Ok(page.count <= rows && page.last_evaluated_key.is_none_or(|last| last.is_empty()))
     }
 
     pub(crate) fn scan(&self) -> Scan<'_> {

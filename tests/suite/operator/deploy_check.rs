@@ -99,6 +99,13 @@ async fn an_empty_restored_table_is_refused_and_left_as_it_is() {
 }
 
 #[tokio::test]
+async fn a_table_that_has_only_its_first_deploys_key_ring_is_empty() {
+    let app = TestApp::on_lambda(&[]).await;
+    ask(&app, None, false).await;
+    assert_verdict(&switch(&app).await, "refused", "is empty");
+}
+
+#[tokio::test]
 async fn a_table_that_is_missing_unfinished_or_not_moltids_is_refused() {
     let app = TestApp::on_lambda(&[]).await;
     app.platform("forum").await;

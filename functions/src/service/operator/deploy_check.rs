@@ -2,6 +2,7 @@
 
 use serde::Deserialize;
 
+use crate::domain::key_ring::KeyRing;
 use crate::failure::Failure;
 use crate::service::Service;
 use crate::table::{Availability, INDEX};
@@ -32,7 +33,9 @@ pub async fn refusal(service: &Service, deploy: &Deploy) -> Result<Option<String
     }
     let is_switch = deploy.is_restored && deploy.table_in_use.as_ref() != Some(name);
     if is_switch {
-        if service.table.is_empty().await? {
+        // Every deploy leaves a key ring, so that row alone is no data.
+        let has_ring = *service.table.key_ring().await? != KeyRing::default();
+        if service.table.has_at_most(i32::from(has_ring)).await? {
             return Ok(Some(format!(
                 "The table {name} is empty. RestoredTableName must name a table that holds MoltID's data."
             )));
