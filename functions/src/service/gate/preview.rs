@@ -11,6 +11,7 @@ use crate::domain::activity::Visits;
 use crate::domain::decision::{Credential, Decision};
 use crate::service::access::{UncheckedKey, read_as_platform_live};
 use crate::service::activity::visitors;
+use crate::service::owners;
 use crate::service::prelude::*;
 
 /// Each trusted platform is a row for each visitor, so a long list of them makes the pages shorter.
@@ -24,11 +25,7 @@ pub async fn preview(
     request: &PreviewRequest,
 ) -> Result<Preview> {
     let (caller, _, ()) = read_as_platform_live(service, key, ()).await?;
-    let tiers = request.tiers.iter().flatten();
-    crate::service::owners::check_could_exist(
-        "tiers",
-        tiers.flat_map(|tier| &tier.when.owners).flatten(),
-    )?;
+    owners::check_tiers(request.tiers.iter().flatten())?;
     let stored = caller.platform();
     let mut tried = stored.clone();
     tried.policy = request.policy.clone().unwrap_or(tried.policy);

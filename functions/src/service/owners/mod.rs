@@ -6,6 +6,7 @@ pub mod proof_checks;
 pub mod proofs;
 
 use moltid_shared::owner::OwnerId;
+use moltid_shared::wire::tiers::Tier;
 
 use super::prelude::*;
 use crate::domain::owners::proof::check_registrable;
@@ -20,4 +21,16 @@ pub(crate) fn check_could_exist<'a>(
             .map_err(|cause| ApiError::field(&format!("An id in {field}"), cause))?;
     }
     Ok(())
+}
+
+/// [`check_could_exist`], for every owner that the tiers name.
+pub(crate) fn check_tiers<'a>(tiers: impl Iterator<Item = &'a Tier>) -> Result<(), ApiError> {
+    check_could_exist("tiers", tiers.flat_map(|tier| &tier.when.owners).flatten())
+}
+
+/// Logs a mail that failed. No proof depends on its mail.
+fn is_sent(outcome: Result<()>) -> bool {
+    outcome
+        .inspect_err(|failure| tracing::error!(mail_failed = failure.to_string()))
+        .is_ok()
 }

@@ -2,6 +2,7 @@
 
 use futures_util::future::join_all;
 
+use super::is_sent;
 use super::proofs::{ProofKeys, look_up};
 use crate::aws::mail::Mailer;
 use crate::domain::owners::proof::{Finding, ProofHistory};
@@ -88,10 +89,4 @@ async fn check(service: &Service, mailer: &Mailer, account: &PlatformId) -> Resu
         is_sent(mailer.send_proof_lapsed(&address, account, domain).await);
     }
     Ok(())
-}
-
-fn is_sent(outcome: Result<()>) -> bool {
-    outcome
-        .inspect_err(|failure| tracing::error!(mail_failed = failure.to_string()))
-        .is_ok()
 }

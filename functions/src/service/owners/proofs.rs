@@ -7,6 +7,7 @@ use moltid_shared::text::printable;
 use moltid_shared::time::{DAY, Timestamp};
 use moltid_shared::wire::owners::{ProofState, ProofStatus};
 
+use super::is_sent;
 use crate::aws::mail::Mailer;
 use crate::dns::{self, NoAnswer};
 use crate::domain::event::AuditTrail;
@@ -138,8 +139,8 @@ pub async fn prove(
         .iter()
         .map(|(other, address)| mailer.send_proof_lapsed(address, other, domain));
     let (announced, ended) = join(join_all(announced), join_all(ended)).await;
-    for failure in announced.into_iter().chain(ended).filter_map(Result::err) {
-        tracing::error!(mail_failed = failure.to_string());
+    for outcome in announced.into_iter().chain(ended) {
+        is_sent(outcome);
     }
     Ok(answer
         .status(ProofStatus::Proven)

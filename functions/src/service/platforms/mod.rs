@@ -101,8 +101,7 @@ pub async fn configure(
                 return Err(ApiError::field("policy's trusted_platforms", cause).into());
             }
         }
-        let tiers = request.tiers.iter().flatten();
-        owners::check_could_exist("tiers", tiers.flat_map(|tier| &tier.when.owners).flatten())?;
+        owners::check_tiers(request.tiers.iter().flatten())?;
         let mut platform = caller.platform().clone();
         let changed = apply(request, &mut platform);
         platform.settings_version += u64::from(!changed.is_empty());
