@@ -196,6 +196,9 @@ Globals:
         MOLTID_SIGNING_SECRET_ID: !Ref SigningSecret
         MOLTID_RSA_SECRET_ID: !Ref RsaSecret
         MOLTID_WEBHOOK_SECRET_ID: !Ref WebhookSecret
+        MOLTID_DELIVERY_SECRET_ID: !Ref DeliverySecret
+        MOLTID_DELIVERY_QUEUE_URL: !Ref WorkerWebhooksQueue
+        MOLTID_WEBHOOK_TARGETS: public
         # Empty means AWS. It is here because `sam local --env-vars` can only override what is declared.
         AWS_ENDPOINT_URL: ""
         # The same, for the resolver that Lambda gives.
@@ -228,6 +231,7 @@ Resources:
       TimeToLiveSpecification: {AttributeName: ttl, Enabled: true}
       PointInTimeRecoverySpecification: {PointInTimeRecoveryEnabled: true}
       # BEGIN generated stream
+      StreamSpecification: {StreamViewType: NEW_IMAGE}
       # END generated stream
 
   # Editing a GenerateSecretString makes a new secret. Rotate with `moltid admin keys rotate` instead.
@@ -253,6 +257,15 @@ Resources:
     UpdateReplacePolicy: Delete
     Properties:
       Description: What Telegram sends with each update to MoltID
+      GenerateSecretString: {PasswordLength: 64, ExcludePunctuation: true}
+
+  # Each account's webhook secret derives from this one, so a new value would break every receiver.
+  DeliverySecret:
+    Type: AWS::SecretsManager::Secret
+    DeletionPolicy: RetainExceptOnCreate
+    UpdateReplacePolicy: Retain
+    Properties:
+      Description: The seed of the secrets that sign MoltID's webhook deliveries
       GenerateSecretString: {PasswordLength: 64, ExcludePunctuation: true}
 
   # The deploy check. Every function and policy that names the table waits for it, so a refusal leaves them as they were.
@@ -983,6 +996,24 @@ Resources:
       Events:
         Route: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /v1/owner/update}}
 
+  PlatformEvents:
+    Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
+    Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: platform-events}}
+    Properties:
+      Policies: [!Ref ReadRows, !Ref QueryRows]
+      Events:
+        Route: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /v1/platform/events}}
+
+  PlatformWebhook:
+    Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
+    Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: platform-webhook}}
+    Properties:
+      Policies: [!Ref ReadRows, !Ref UpdateRows, !Ref DeleteRows, !Ref ReadDeliverySecret]
+      Events:
+        Route: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /v1/platform/webhook}}
+
   # END generated functions
 
   # BEGIN generated workers
@@ -1028,6 +1059,64 @@ Resources:
   WorkerProofCheckLogs:
     Type: AWS::Logs::LogGroup
     Properties: {RetentionInDays: !Ref LogRetentionDays}
+
+  WorkerEvents:
+    Type: AWS::Serverless::Function
+    Condition: MakeTable
+    DependsOn: DeployCheck
+    Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: worker-events}}
+    Properties:
+      Policies: [!Ref ReadRows, !Ref QueryRows, !Ref QueryLists, !Ref UpdateRows, !Ref CheckRows, !Ref DeleteRows, !Ref QueueDeliveries, !Ref SendMail]
+      Timeout: 60
+      LoggingConfig: {LogGroup: !Ref WorkerEventsLogs}
+      Events:
+        Trigger: {Type: DynamoDB, Properties: {Stream: !GetAtt Table.StreamArn, StartingPosition: TRIM_HORIZON, FilterCriteria: {Filters: [{Pattern: "{\"eventName\": [\"INSERT\"], \"dynamodb\": {\"Keys\": {\"pk\": {\"S\": [{\"prefix\": \"OUTBOX#\"}]}}}}"}]}, MaximumRetryAttempts: 10, BisectBatchOnFunctionError: true, FunctionResponseTypes: [ReportBatchItemFailures], DestinationConfig: {OnFailure: {Type: SQS, Destination: !GetAtt WorkerEventsDeadLetters.Arn}}}}
+
+  WorkerEventsLogs:
+    Type: AWS::Logs::LogGroup
+    Properties: {RetentionInDays: !Ref LogRetentionDays}
+
+  WorkerEventsDeadLetters:
+    Type: AWS::SQS::Queue
+    Properties: {MessageRetentionPeriod: 1209600}
+
+  WorkerLateEvents:
+    Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
+    Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: worker-late-events}}
+    Properties:
+      Policies: [!Ref ReadRows, !Ref QueryRows, !Ref QueryLists, !Ref UpdateRows, !Ref CheckRows, !Ref DeleteRows, !Ref QueueDeliveries, !Ref SendMail]
+      Timeout: 60
+      LoggingConfig: {LogGroup: !Ref WorkerLateEventsLogs}
+      Events:
+        Trigger: {Type: Schedule, Properties: {Schedule: rate(5 minutes)}}
+
+  WorkerLateEventsLogs:
+    Type: AWS::Logs::LogGroup
+    Properties: {RetentionInDays: !Ref LogRetentionDays}
+
+  WorkerWebhooks:
+    Type: AWS::Serverless::Function
+    DependsOn: DeployCheck
+    Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: worker-webhooks}}
+    Properties:
+      Policies: [!Ref ReadRows, !Ref UpdateDeliveryState, !Ref DelayDeliveries, !Ref ReadDeliverySecret, !Ref SendMail]
+      Timeout: 60
+      LoggingConfig: {LogGroup: !Ref WorkerWebhooksLogs}
+      Events:
+        Trigger: {Type: SQS, Properties: {Queue: !GetAtt WorkerWebhooksQueue.Arn, FunctionResponseTypes: [ReportBatchItemFailures]}}
+
+  WorkerWebhooksLogs:
+    Type: AWS::Logs::LogGroup
+    Properties: {RetentionInDays: !Ref LogRetentionDays}
+
+  WorkerWebhooksDeadLetters:
+    Type: AWS::SQS::Queue
+    Properties: {MessageRetentionPeriod: 1209600}
+
+  WorkerWebhooksQueue:
+    Type: AWS::SQS::Queue
+    Properties: {VisibilityTimeout: 360, RedrivePolicy: {deadLetterTargetArn: !GetAtt WorkerWebhooksDeadLetters.Arn, maxReceiveCount: 10}}
 
   # END generated workers
 
@@ -1128,6 +1217,22 @@ Resources:
             Condition:
               ForAllValues:StringLike: {"dynamodb:LeadingKeys": ["COUNTER#*"]}
 
+  # All that the function which connects to callers' URLs may write.
+  UpdateDeliveryState:
+    Type: AWS::IAM::ManagedPolicy
+    DependsOn: DeployCheck
+    Properties:
+      PolicyDocument:
+        Version: "2012-10-17"
+        Statement:
+          - Effect: Allow
+            Action: dynamodb:UpdateItem
+            Resource: !Sub
+              - arn:${AWS::Partition}:dynamodb:${AWS::Region}:${AWS::AccountId}:table/${Name}
+              - Name: !If [MakeTable, !Ref Table, !Ref RestoredTableName]
+            Condition:
+              ForAllValues:StringLike: {"dynamodb:LeadingKeys": ["DELIVERY#*"]}
+
   CheckRows:
     Type: AWS::IAM::ManagedPolicy
     DependsOn: DeployCheck
@@ -1185,6 +1290,36 @@ Resources:
           - Effect: Allow
             Action: secretsmanager:GetSecretValue
             Resource: !Ref WebhookSecret
+
+  ReadDeliverySecret:
+    Type: AWS::IAM::ManagedPolicy
+    Properties:
+      PolicyDocument:
+        Version: "2012-10-17"
+        Statement:
+          - Effect: Allow
+            Action: secretsmanager:GetSecretValue
+            Resource: !Ref DeliverySecret
+
+  QueueDeliveries:
+    Type: AWS::IAM::ManagedPolicy
+    Properties:
+      PolicyDocument:
+        Version: "2012-10-17"
+        Statement:
+          - Effect: Allow
+            Action: sqs:SendMessage
+            Resource: !GetAtt WorkerWebhooksQueue.Arn
+
+  DelayDeliveries:
+    Type: AWS::IAM::ManagedPolicy
+    Properties:
+      PolicyDocument:
+        Version: "2012-10-17"
+        Statement:
+          - Effect: Allow
+            Action: sqs:ChangeMessageVisibility
+            Resource: !GetAtt WorkerWebhooksQueue.Arn
 
   SendMail:
     Type: AWS::IAM::ManagedPolicy
@@ -1325,6 +1460,8 @@ Resources:
       - AgentJoinRoutePermission
       - OwnerAgentsRoutePermission
       - OwnerUpdateRoutePermission
+      - PlatformEventsRoutePermission
+      - PlatformWebhookRoutePermission
       - GateThrottleAlarm
       - GateLatencyAlarm
       - LookupThrottleAlarm
@@ -1338,6 +1475,8 @@ Resources:
       - DeployCanaryAliaslive
       - WorkerActivityTrigger
       - WorkerProofCheckTriggerPermission
+      - WorkerLateEventsTriggerPermission
+      - WorkerWebhooksTrigger
       # END generated before the stage
     DeletionPolicy: Delete
     UpdateReplacePolicy: Delete
@@ -1713,6 +1852,10 @@ Outputs:
     Value: !Ref RsaSecret
   WebhookSecretArn:
     Value: !Ref WebhookSecret
+  DeliverySecretArn:
+    Value: !Ref DeliverySecret
+  DeliveryQueueUrl:
+    Value: !Ref WorkerWebhooksQueue
   MailFrom:
     Value: !Ref MailFrom
   TelegramBotName:

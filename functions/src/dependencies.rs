@@ -4,13 +4,15 @@ use std::sync::Arc;
 
 use crate::aws::Aws;
 use crate::aws::mail::Mailer;
-use crate::aws::secret::WebhookSecret;
+use crate::aws::queue::Queue;
+use crate::aws::secret::{DeliverySeed, TelegramSecret};
 use crate::clock::Clock;
 use crate::error::Result;
 use crate::service::Service;
 use crate::service::signing::rsa_keys::RsaKeys;
 use crate::service::signing::signer::Signer;
 use crate::settings::{BadSetting, Settings};
+use crate::webhook_sender::WebhookSender;
 
 pub trait Dependencies: Sized + Send + Sync + 'static {
     /// For a Lambda function.
@@ -30,7 +32,10 @@ pub struct AllDependencies {
     pub service: Arc<Service>,
     pub signer: Arc<Signer>,
     mailer: Arc<Mailer>,
-    webhook_secret: Arc<WebhookSecret>,
+    queue: Arc<Queue>,
+    seed: Arc<DeliverySeed>,
+    sender: Arc<WebhookSender>,
+    telegram_secret: Arc<TelegramSecret>,
 }
 
 impl AllDependencies {
@@ -38,7 +43,10 @@ impl AllDependencies {
         Ok(Self {
             signer: Arc::new(Signer::new(aws, &settings)),
             mailer: Arc::new(Mailer::new(aws, &settings)?),
-            webhook_secret: Arc::new(WebhookSecret::new(aws, &settings)),
+            queue: Arc::new(Queue::new(aws, &settings)?),
+            seed: Arc::new(DeliverySeed::new(aws, &settings)?),
+            sender: Arc::new(WebhookSender::new(aws, &settings)?),
+            telegram_secret: Arc::new(TelegramSecret::new(aws, &settings)),
             service: Dependencies::new(aws, settings, clock)?,
         })
     }
@@ -143,48 +151,17 @@ impl Dependencies for WithRsaKeys {
     }
 }
 
-/// For a route that sends mail.
-#[derive(Debug)]
-pub struct WithMailer {
-    pub service: Arc<Service>,
-    pub mailer: Arc<Mailer>,
-}
-
-impl Dependencies for WithMailer {
-    fn new(aws: &Aws, settings: Settings, clock: Clock) -> Result<Self, BadSetting> {
-        Ok(Self {
-            mailer: Arc::new(Mailer::new(aws, &settings)?),
-            service: Dependencies::new(aws, settings, clock)?,
-        })
-    }
-
-    fn share(all: &AllDependencies) -> Self {
-        Self {
-            service: all.service.clone(),
-            mailer: all.mailer.clone(),
-        }
-    }
-
-    fn service(&self) -> Option<&Service> {
-        Some(&self.service)
-    }
-
-    async fn warm_up(&self) -> Result<()> {
-        self.service.warm_up().await
-    }
-}
-
 /// For Telegram's route.
 #[derive(Debug)]
-pub struct WithWebhookSecret {
+pub struct WithTelegramSecret {
     pub service: Arc<Service>,
-    pub webhook_secret: Arc<WebhookSecret>,
+    pub telegram_secret: Arc<TelegramSecret>,
 }
 
-impl Dependencies for WithWebhookSecret {
+impl Dependencies for WithTelegramSecret {
     fn new(aws: &Aws, settings: Settings, clock: Clock) -> Result<Self, BadSetting> {
         Ok(Self {
-            webhook_secret: Arc::new(WebhookSecret::new(aws, &settings)),
+            telegram_secret: Arc::new(TelegramSecret::new(aws, &settings)),
             service: Dependencies::new(aws, settings, clock)?,
         })
     }
@@ -192,7 +169,7 @@ impl Dependencies for WithWebhookSecret {
     fn share(all: &AllDependencies) -> Self {
         Self {
             service: all.service.clone(),
-            webhook_secret: all.webhook_secret.clone(),
+            telegram_secret: all.telegram_secret.clone(),
         }
     }
 
@@ -202,9 +179,56 @@ impl Dependencies for WithWebhookSecret {
 
     async fn warm_up(&self) -> Result<()> {
         self.service.warm_up().await?;
-        self.webhook_secret
+        self.telegram_secret
             .is("", self.service.now())
             .await
             .map(drop)
     }
+}
+
+/// Declares dependencies that are the service, and parts that need no warming up.
+macro_rules! service_with {
+    ($(#[$doc:meta] $name:ident { $($part:ident: $type:ty),* })*) => {$(
+        #[$doc]
+        #[derive(Debug)]
+        pub struct $name {
+            pub service: Arc<Service>,
+            $(pub $part: Arc<$type>,)*
+        }
+
+        impl Dependencies for $name {
+            fn new(aws: &Aws, settings: Settings, clock: Clock) -> Result<Self, BadSetting> {
+                Ok(Self {
+                    $($part: Arc::new(<$type>::new(aws, &settings)?),)*
+                    service: Dependencies::new(aws, settings, clock)?,
+                })
+            }
+
+            fn share(all: &AllDependencies) -> Self {
+                Self {
+                    service: all.service.clone(),
+                    $($part: all.$part.clone(),)*
+                }
+            }
+
+            fn service(&self) -> Option<&Service> {
+                Some(&self.service)
+            }
+
+            async fn warm_up(&self) -> Result<()> {
+                self.service.warm_up().await
+            }
+        }
+    )*};
+}
+
+service_with! {
+    /// For a route that sends mail.
+    WithMailer { mailer: Mailer }
+    /// For the route that shows a webhook's secret.
+    WithDeliverySeed { seed: DeliverySeed }
+    /// For the workers that copy events to feeds.
+    FanOut { mailer: Mailer, queue: Queue }
+    /// For the worker that sends events to webhooks.
+    Courier { mailer: Mailer, queue: Queue, seed: DeliverySeed, sender: WebhookSender }
 }

@@ -1,6 +1,6 @@
-//! Looks up TXT records, for owners' proofs. No door links it.
+//! Looks up TXT records for owners' proofs, and addresses for webhooks. No door links it.
 
-use std::net::SocketAddr;
+use std::net::{IpAddr, SocketAddr};
 use std::time::Duration;
 
 use hickory_resolver::config::{NameServerConfig, ResolveHosts, ResolverConfig};
@@ -40,6 +40,18 @@ pub async fn txt_values(
         .iter()
         .filter_map(|record| value(&record.data))
         .collect())
+}
+
+/// As `txt_values`, for a host's addresses. A host with none is an error.
+pub async fn addresses(
+    server: Option<SocketAddr>,
+    host: &str,
+    limit: Duration,
+) -> Result<Vec<IpAddr>, NoAnswer> {
+    let resolver = resolver(server, limit).map_err(|_| NoAnswer)?;
+    let lookup = tokio::time::timeout(limit, resolver.lookup_ip(format!("{host}."))).await;
+    let found = lookup.map_err(|_| NoAnswer)?.map_err(|_| NoAnswer)?;
+    Ok(found.iter().collect())
 }
 
 fn resolver(server: Option<SocketAddr>, limit: Duration) -> Result<TokioResolver, NetError> {

@@ -25,4 +25,5 @@ pub mod service;
 pub mod settings;
 pub mod sync;
 pub mod table;
+mod webhook_sender;
 pub mod workers;

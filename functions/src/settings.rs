@@ -10,6 +10,8 @@ use moltid_shared::telegram::{Handle, username_in};
 use moltid_shared::text::{as_typed, printable};
 use tracing::level_filters::LevelFilter;
 
+use crate::domain::feed::targets::WebhookTargets;
+
 #[derive(Clone, Debug)]
 pub struct Settings {
     pub pow_difficulty: u32,
@@ -24,8 +26,11 @@ pub struct Settings {
     pub passports_per_telegram_account: usize,
     pub manual_approval: bool,
     pub records_activity: bool,
-    /// Whom to ask for owners' records, in place of the system's resolver.
+    /// Whom to ask for owners' records and webhooks' addresses, in place of the system's resolver.
     pub dns_server: Option<SocketAddr>,
+    pub webhook_targets: WebhookTargets,
+    /// How long a webhook has to answer. No variable sets it.
+    pub webhook_timeout: Duration,
     pub issuer: String,
     pub support_contact: Option<String>,
     pub log_level: LevelFilter,
@@ -35,7 +40,10 @@ pub struct Settings {
     pub table: String,
     pub signing_secret_id: String,
     pub rsa_secret_id: String,
+    /// Telegram's.
     pub webhook_secret_id: String,
+    pub delivery_secret_id: String,
+    pub delivery_queue_url: String,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -99,6 +107,10 @@ impl Settings {
                     "must be an IP address and a port, such as 127.0.0.1:5353",
                 ))
             })?,
+            webhook_targets: read
+                .parsed("WEBHOOK_TARGETS", str::parse)?
+                .unwrap_or(WebhookTargets::Public),
+            webhook_timeout: Duration::from_secs(15),
             issuer: read
                 .text("ISSUER", 200)?
                 .unwrap_or_else(|| "moltid".to_owned()),
@@ -118,6 +130,8 @@ impl Settings {
             signing_secret_id: name("SIGNING_SECRET_ID", "moltid-signing-seed")?,
             rsa_secret_id: name("RSA_SECRET_ID", "moltid-rsa-keys")?,
             webhook_secret_id: name("WEBHOOK_SECRET_ID", "moltid-webhook-secret")?,
+            delivery_secret_id: name("DELIVERY_SECRET_ID", "moltid-delivery-seed")?,
+            delivery_queue_url: name("DELIVERY_QUEUE_URL", "moltid-deliveries")?,
         })
     }
 }

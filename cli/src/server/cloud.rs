@@ -1,4 +1,4 @@
-//! The AWS port. It emulates the calls to DynamoDB, SES and Secrets Manager that the service and its tools make.
+//! The AWS port. It emulates the calls to DynamoDB, SES, SQS and Secrets Manager that the service and its tools make.
 //!
 //! dynoxide's own HTTP server lets any web page call it, so its database is called from here, behind `local_only`.
 
@@ -23,6 +23,7 @@ use tokio::net::TcpListener;
 use super::data_folder::DataFolder;
 use super::listen::{SEND_TIMEOUT, spawn_http};
 use super::local_only;
+use super::queue::Queue;
 use crate::terminal::exit::Usage;
 
 const MAILS_KEPT: usize = 1_000;
@@ -40,7 +41,8 @@ pub struct Cloud {
     pub table: Database,
     pub webhook_secret: String,
     pub(super) folder: DataFolder,
-    secret_ids: [String; 3],
+    pub(super) queue: Queue,
+    secret_ids: [String; 4],
     inbox: Mutex<VecDeque<Mail>>,
     on_mail: fn(&Mail),
 }
@@ -71,10 +73,12 @@ impl Cloud {
             settings.signing_secret_id.clone(),
             settings.rsa_secret_id.clone(),
             settings.webhook_secret_id.clone(),
+            settings.delivery_secret_id.clone(),
         ];
         let cloud = Arc::new(Self {
             table: folder.table()?,
             webhook_secret,
+            queue: Queue::open(folder.queue_path())?,
             folder,
             secret_ids,
             inbox: Mutex::default(),
@@ -135,18 +139,20 @@ impl Cloud {
                 })
             }
             Some(("secretsmanager", call)) => self.secrets_manager(call, &parse(&body)),
+            Some(("AmazonSQS", call)) => self.sqs(call, &parse(&body)),
             _ => self.ses(head.method.as_str(), head.uri.path(), &parse(&body)),
         }
     }
 
     fn secrets_manager(&self, call: &str, request: &Value) -> Response {
         let id = &request["SecretId"];
-        let [signing, rsa, webhook] = &self.secret_ids;
+        let [signing, rsa, webhook, delivery] = &self.secret_ids;
         let version = |field: &str| request[field].as_str().unwrap_or_default();
         let not_found = || refusal(400, "ResourceNotFoundException", "There is no such secret.");
         let secret = match (call, request["SecretString"].as_str()) {
             ("GetSecretValue", _) if id == webhook => Ok(self.webhook_secret.clone()),
             ("GetSecretValue", _) if id == signing => self.folder.signing_secret(),
+            ("GetSecretValue", _) if id == delivery => self.folder.delivery_secret(),
             ("GetSecretValue", _) if id == rsa => {
                 match self.folder.rsa_key(version("VersionId")).transpose() {
                     Some(key) => key,
@@ -167,6 +173,23 @@ impl Cloud {
         match secret {
             Ok(secret) => success(json!({ "Name": id, "SecretString": secret }).to_string()),
             Err(error) => refusal(500, "InternalServiceError", &format!("{error:#}")),
+        }
+    }
+
+    fn sqs(&self, call: &str, request: &Value) -> Response {
+        let text = |field: &str| request[field].as_str().unwrap_or_default();
+        match call {
+            "SendMessage" => match self.queue.send(text("MessageBody")) {
+                Ok(id) => success(json!({ "MessageId": id }).to_string()),
+                Err(error) => refusal(500, "InternalError", &format!("{error:#}")),
+            },
+            "ChangeMessageVisibility" => {
+                let seconds = request["VisibilityTimeout"].as_u64().unwrap_or_default();
+                let span = Duration::from_secs(seconds);
+                self.queue.hide(text("ReceiptHandle"), span);
+                success("{}".to_owned())
+            }
+            _ => unknown(),
         }
     }
 

@@ -1,13 +1,16 @@
-//! The data folder: `table.sqlite`, `signing-secret`, the RSA keys, a `clock` note, and a `lock` that one server holds.
+//! The data folder: `table.sqlite`, `signing-secret`, the RSA keys, `delivery-secret`, the `queue` of webhook deliveries,
+//! a `clock` note, and a `lock` that one server holds.
 
 use std::fs::{File, TryLockError};
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
+use std::sync::Mutex;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use moltid_client::private_file;
 use moltid_functions::domain::key_ring::KeyRing;
 use moltid_functions::random;
+use moltid_functions::sync::lock;
 use moltid_shared::time::Timestamp;
 use moltid_shared::token::TokenKey;
 
@@ -18,6 +21,7 @@ pub struct DataFolder {
     path: PathBuf,
     /// The system drops the lock when the process ends, however it ends.
     _lock: File,
+    making_secret: Mutex<()>,
 }
 
 impl DataFolder {
@@ -37,6 +41,7 @@ impl DataFolder {
         Ok(Self {
             path: path.into(),
             _lock: lock,
+            making_secret: Mutex::default(),
         })
     }
 
@@ -101,13 +106,17 @@ impl DataFolder {
 
     /// Makes one at the first start.
     pub fn signing_secret(&self) -> Result<String> {
-        match private_file::read(&self.secret_path()) {
-            Err(error) if error.kind() == ErrorKind::NotFound => {
-                let secret = random::hex::<32>()?;
-                self.save_signing_secret(&secret).map(|()| secret)
-            }
-            found => found.with_context(|| self.secret_path().display().to_string()),
-        }
+        read_or_make_secret(&self.secret_path())
+    }
+
+    /// Makes one when it is first needed.
+    pub fn delivery_secret(&self) -> Result<String> {
+        let _one_at_a_time = lock(&self.making_secret);
+        read_or_make_secret(&self.path.join("delivery-secret"))
+    }
+
+    pub fn queue_path(&self) -> PathBuf {
+        self.path.join("queue")
     }
 
     pub fn save_signing_secret(&self, secret: &str) -> Result<()> {
@@ -152,4 +161,15 @@ impl DataFolder {
     fn secret_path(&self) -> PathBuf {
         self.path.join("signing-secret")
     }
+}
+
+fn read_or_make_secret(path: &Path) -> Result<String> {
+    let secret = match private_file::read(path) {
+        Err(error) if error.kind() == ErrorKind::NotFound => {
+            let secret = random::hex::<32>()?;
+            private_file::replace(path, &secret).map(|()| secret)
+        }
+        found => found,
+    };
+    secret.with_context(|| path.display().to_string())
 }

@@ -13,6 +13,7 @@ use moltid_functions::service::fixtures::{self, TestAgent};
 use moltid_functions::service::operator::passports;
 use moltid_functions::service::signing::signer;
 use moltid_functions::{random, workers};
+use moltid_shared::api::workers::{EVENTS, WEBHOOKS, WorkerSpec};
 use moltid_shared::error::ApiError;
 use moltid_shared::ids::PassportId;
 use moltid_shared::time::{DateTime, Timestamp};
@@ -28,9 +29,13 @@ use super::local_only;
 use super::log_subscription::LogSubscription;
 use super::scheduler::Scheduler;
 use super::stack::Stack;
+use super::stream::Stream;
 
 /// The start of the year 9000: RFC 3339 ends with 9999, and a token may last a year.
 const END_OF_TIME: Timestamp = Timestamp::from_seconds(221_845_392_000);
+
+/// Webhooks can hang, and an event can have thousands of watchers.
+const TIME_FOR_WORKERS: Duration = Duration::from_secs(900);
 
 const ENDPOINTS: [Endpoint; 12] = [
     endpoint("GET", console::PAGE_PATH, 200),
@@ -56,7 +61,6 @@ const fn endpoint(method: &'static str, path: &'static str, status: u16) -> Endp
     }
 }
 
-#[derive(Debug)]
 pub struct Dev {
     app: Arc<App>,
     cloud: Arc<Cloud>,
@@ -64,6 +68,8 @@ pub struct Dev {
     aws_endpoint: String,
     clock: Clock,
     scheduler: Scheduler,
+    stream: Stream,
+    worker_app: Box<dyn Fn(&WorkerSpec) -> Arc<App> + Send + Sync>,
     pub(super) log_subscription: LogSubscription,
     pub(super) requests: console::Requests,
 }
@@ -76,8 +82,11 @@ impl Dev {
         clock: Clock,
         aws_endpoint: String,
     ) -> Self {
+        let shared = app.clone();
         Self {
             app,
+            stream: Stream::default(),
+            worker_app: Box::new(move |_| shared.clone()),
             cloud,
             dns,
             aws_endpoint,
@@ -88,19 +97,48 @@ impl Dev {
         }
     }
 
-    /// Runs the workers that have something to do.
-    pub(super) async fn run_workers(&self) -> Result<()> {
-        let delivered = self.log_subscription.deliver(&self.app).await;
-        delivered.and(self.scheduler.run_due(&self.app).await)
+    /// Gives the stream's and the queue's worker an `App` of its own, with its own rights, as Lambda does.
+    pub fn with_worker_apps(
+        self,
+        app_for: impl Fn(&WorkerSpec) -> Arc<App> + Send + Sync + 'static,
+    ) -> Self {
+        Self {
+            worker_app: Box::new(app_for),
+            ..self
+        }
     }
 
-    pub(super) async fn keep_running_workers(self: Arc<Self>) {
-        loop {
-            if let Err(error) = self.run_workers().await {
-                tracing::error!(worker_failed = error.to_string());
+    /// Runs the workers that have something to do, apart from the one that waits for webhooks.
+    pub(super) async fn run_workers(&self) -> Result<()> {
+        let stream_app = (self.worker_app)(&EVENTS);
+        let outcomes = [
+            self.log_subscription.deliver(&self.app).await,
+            self.stream.deliver(&stream_app).await,
+            self.scheduler.run_due(&self.app).await,
+            // For the events of the scheduled work.
+            self.stream.deliver(&stream_app).await,
+        ];
+        outcomes.into_iter().collect()
+    }
+
+    async fn run_webhooks(&self) -> Result<()> {
+        let app = (self.worker_app)(&WEBHOOKS);
+        self.cloud.queue.deliver(&app).await
+    }
+
+    /// Webhooks have a task of their own, so that a slow one holds up no other worker.
+    pub(super) fn keep_running_workers(self: &Arc<Self>) {
+        let (dev, webhooks_dev) = (self.clone(), self.clone());
+        tokio::spawn(async move {
+            loop {
+                log_and_pause(dev.run_workers().await).await;
             }
-            tokio::time::sleep(Duration::from_secs(2)).await;
-        }
+        });
+        tokio::spawn(async move {
+            loop {
+                log_and_pause(webhooks_dev.run_webhooks().await).await;
+            }
+        });
     }
 
     /// For anyone but a local caller, these routes do not exist. Another site may link to the page, and no more.
@@ -119,13 +157,11 @@ impl Dev {
         let endpoint = ENDPOINTS
             .into_iter()
             .find(|endpoint| welcome && endpoint.path == path);
-        respond(
-            endpoint,
-            request,
-            self.app.deadline,
-            Box::pin(self.handle(request)),
-        )
-        .await
+        let deadline = match path {
+            "/dev/run-workers" => TIME_FOR_WORKERS,
+            _ => self.app.deadline,
+        };
+        respond(endpoint, request, deadline, Box::pin(self.handle(request))).await
     }
 
     async fn handle(&self, request: &Request) -> Result<Reply> {
@@ -153,7 +189,8 @@ impl Dev {
                 Reply::data(&json!({}))
             }
             "/dev/run-workers" => {
-                self.run_workers().await?;
+                let outcome = self.run_workers().await;
+                outcome.and(self.run_webhooks().await)?;
                 Reply::data(&json!({}))
             }
             "/dev/passport" => {
@@ -214,5 +251,18 @@ impl Dev {
         Reply::data(
             &json!({ "passport_id": id, "passport_token": token, "private_key": identity.private_key() }),
         )
+    }
+}
+
+async fn log_and_pause(outcome: Result<()>) {
+    if let Err(error) = outcome {
+        tracing::error!(worker_failed = error.to_string());
+    }
+    tokio::time::sleep(Duration::from_secs(1)).await;
+}
+
+impl std::fmt::Debug for Dev {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "Dev({})", self.aws_endpoint)
     }
 }

@@ -12,9 +12,11 @@ mod listen;
 mod local_only;
 mod log_subscription;
 mod printer;
+mod queue;
 mod sample;
 mod scheduler;
 pub(crate) mod stack;
+mod stream;
 
 use std::io::ErrorKind;
 use std::net::{IpAddr, Ipv4Addr, SocketAddr};
@@ -66,7 +68,7 @@ pub struct Args {
     /// The API and the console; 0 picks a free port
     #[arg(long, default_value_t = 8787)]
     port: u16,
-    /// DynamoDB, SES and Secrets Manager, for `sam local` and `moltid admin`; 0 picks a free port
+    /// DynamoDB, SES, SQS and Secrets Manager, for `sam local` and `moltid admin`; 0 picks a free port
     #[arg(long, default_value_t = 8788)]
     aws_port: u16,
     /// Where the table and the signing key are kept
@@ -106,7 +108,7 @@ pub(crate) async fn run(mut args: Args) -> Result<Output> {
     let mut lines = vec![
         format!("MoltID is ready at {} (the console is at /dev)", server.url),
         format!(
-            "DynamoDB, SES and Secrets Manager are at {}",
+            "DynamoDB, SES, SQS and Secrets Manager are at {}",
             server.aws_endpoint
         ),
     ];
@@ -253,7 +255,7 @@ impl Server {
             clock,
             aws_endpoint.clone(),
         ));
-        tokio::spawn(dev.clone().keep_running_workers());
+        dev.keep_running_workers();
         Api::new(dev.clone(), move |_| app.clone(), log).serve(api_port);
         Ok(Self {
             url: format!("http://{api_address}"),

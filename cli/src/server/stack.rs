@@ -18,6 +18,8 @@ pub struct Stack {
     /// Absent from a stack of release 0.1.1 or earlier.
     pub rsa_secret_id: Option<String>,
     pub webhook_secret_id: String,
+    /// Absent from a stack that has no webhooks yet.
+    pub delivery_queue_url: Option<String>,
     pub mail_from: Option<String>,
     pub bot_name: Option<String>,
 }
@@ -29,6 +31,7 @@ impl Stack {
             signing_secret_id,
             rsa_secret_id,
             webhook_secret_id,
+            delivery_queue_url,
             mail_from,
             bot_name,
             ..
@@ -40,6 +43,7 @@ impl Stack {
             signing_secret_id,
             rsa_secret_id: Some(rsa_secret_id),
             webhook_secret_id,
+            delivery_queue_url: Some(delivery_queue_url),
             mail_from: mail_from.map(|from| from.to_string()),
             bot_name,
         }
@@ -51,6 +55,7 @@ impl Stack {
             "MOLTID_SIGNING_SECRET_ID" => Some(self.signing_secret_id.clone()),
             "MOLTID_RSA_SECRET_ID" => self.rsa_secret_id.clone(),
             "MOLTID_WEBHOOK_SECRET_ID" => Some(self.webhook_secret_id.clone()),
+            "MOLTID_DELIVERY_QUEUE_URL" => self.delivery_queue_url.clone(),
             "MOLTID_TELEGRAM_BOT_NAME" => self.bot_name.clone(),
             _ => None,
         })?;
@@ -60,13 +65,16 @@ impl Stack {
     }
 }
 
-/// The settings, with a sender and a bot that a deployment would have to name.
+/// The settings, with a sender and a bot that a deployment would have to name, and webhooks that stay on this machine.
 pub fn local_settings(variable: &dyn Fn(&str) -> Option<String>) -> Result<Settings> {
     let with_defaults = |name: &str| match (name, variable(name)) {
         ("MOLTID_MAIL_FROM", from) => from
             .filter(|from| !from.trim().is_empty())
             .or(Some("moltid@example.com".into())),
         ("MOLTID_TELEGRAM_BOT_NAME", None) => Some("MoltIDBot".into()),
+        ("MOLTID_WEBHOOK_TARGETS", targets) => targets
+            .filter(|targets| !targets.trim().is_empty())
+            .or(Some("loopback".into())),
         (_, value) => value,
     };
     let settings = Settings::read(&with_defaults).map_err(|bad| Usage(bad.0))?;

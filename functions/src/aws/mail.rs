@@ -175,6 +175,28 @@ impl Mailer {
             .await
     }
 
+    /// It names no flagger, and holds nothing that one wrote.
+    pub async fn send_flag_notice(&self, to: &Address, account: &PlatformId) -> Result<()> {
+        let text = format!(
+            "Agents of your account \"{account}\" have been flagged.\n\nSee which with `moltid owner events`. An agent reads \
+             its flags with `moltid agent flags`, and can appeal against each.\n\nYou get this mail at most once a day, and \
+             later flags that day bring none.\n"
+        );
+        self.send(to, "Your MoltID agents have been flagged", &text)
+            .await
+    }
+
+    /// It leaves the URL out, which can hold a secret.
+    pub async fn send_webhook_disabled(&self, to: &Address, account: &PlatformId) -> Result<()> {
+        let text = format!(
+            "The webhook of your account \"{account}\" is disabled: it answered 410, or had no success for 3 days.\n\nYour \
+             feed keeps what it missed for 30 days: read it with `moltid platform events`. Once the endpoint works, revive \
+             it with `moltid platform webhook --test`.\n"
+        );
+        self.send(to, "Your MoltID webhook is disabled", &text)
+            .await
+    }
+
     async fn send_code(
         &self,
         to: &Address,
@@ -212,4 +234,11 @@ impl Mailer {
             .map(drop)
             .map_err(|error| Failure::aws(SEND, &error).into())
     }
+}
+
+/// Logs a mail that failed, for a change that does not depend on its mail.
+pub(crate) fn is_sent(outcome: Result<()>) -> bool {
+    outcome
+        .inspect_err(|failure| tracing::error!(mail_failed = failure.to_string()))
+        .is_ok()
 }

@@ -1,9 +1,10 @@
-//! The AWS clients: their configuration, mail and secrets. The table has a module of its own.
+//! The AWS clients: their configuration, mail, secrets and the queue. The table has a module of its own.
 
 pub(crate) mod config;
 mod https;
 pub mod log_batch;
 pub mod mail;
+pub mod queue;
 pub mod secret;
 pub(crate) mod send;
 

@@ -11,7 +11,7 @@ use super::send;
 use crate::clock::Timestamped;
 use crate::error::Result;
 use crate::failure::Failure;
-use crate::settings::Settings;
+use crate::settings::{BadSetting, Settings};
 use crate::sync::lock;
 
 #[derive(Clone, Debug)]
@@ -82,42 +82,73 @@ impl Secret {
     }
 }
 
-/// The secret that Telegram sends with each update.
+/// A secret that is read again every five minutes.
 #[derive(Debug)]
-pub struct WebhookSecret {
+struct CachedSecret {
     secret: Secret,
-    /// Its hash, so that the timing of a comparison does not leak even its length.
-    known: Mutex<Option<Timestamped<Option<String>>>>,
+    known: Mutex<Option<Timestamped<Option<Hidden>>>>,
 }
 
-impl WebhookSecret {
+#[derive(Clone)]
+struct Hidden(String);
+
+impl std::fmt::Debug for Hidden {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("(redacted)")
+    }
+}
+
+impl CachedSecret {
     const KEPT: Duration = Duration::from_secs(300);
 
-    pub fn new(aws: &Aws, settings: &Settings) -> Self {
+    fn new(aws: &Aws, id: &str) -> Self {
         Self {
-            secret: Secret::new(aws, &settings.webhook_secret_id),
+            secret: Secret::new(aws, id),
             known: Mutex::default(),
         }
     }
 
-    pub async fn is(&self, given: &str, now: Timestamp) -> Result<bool> {
+    async fn read(&self, now: Timestamp) -> Result<Option<String>> {
         let known = lock(&self.known)
             .as_ref()
             .and_then(|known| known.younger_than(Self::KEPT, now).cloned());
-        let hash = match known {
-            Some(hash) => hash,
-            None => {
-                let value = self
-                    .secret
-                    .read()
-                    .await?
-                    .map(|text| sha256_hex(text.trim()));
-                lock(&self.known)
-                    .insert(Timestamped { at: now, value })
-                    .value
-                    .clone()
-            }
-        };
-        Ok(hash.is_some_and(|hash| same_secret(&hash, &sha256_hex(given))))
+        if let Some(value) = known {
+            return Ok(value.map(|hidden| hidden.0));
+        }
+        let text = self.secret.read().await?.map(|text| text.trim().to_owned());
+        let value = text.clone().map(Hidden);
+        *lock(&self.known) = Some(Timestamped { at: now, value });
+        Ok(text)
+    }
+}
+
+/// The secret that Telegram sends with each update.
+#[derive(Debug)]
+pub struct TelegramSecret(CachedSecret);
+
+impl TelegramSecret {
+    pub fn new(aws: &Aws, settings: &Settings) -> Self {
+        Self(CachedSecret::new(aws, &settings.webhook_secret_id))
+    }
+
+    /// It compares hashes, so that its timing does not leak even the secret's length.
+    pub async fn is(&self, given: &str, now: Timestamp) -> Result<bool> {
+        let secret = self.0.read(now).await?;
+        Ok(secret.is_some_and(|secret| same_secret(&sha256_hex(&secret), &sha256_hex(given))))
+    }
+}
+
+/// The stack's secret from which each account's webhook secret derives.
+#[derive(Debug)]
+pub struct DeliverySeed(CachedSecret);
+
+impl DeliverySeed {
+    pub fn new(aws: &Aws, settings: &Settings) -> Result<Self, BadSetting> {
+        Ok(Self(CachedSecret::new(aws, &settings.delivery_secret_id)))
+    }
+
+    pub async fn read(&self, now: Timestamp) -> Result<String> {
+        let missing = || Failure::new("GetSecretValue", "the delivery secret is missing or blank");
+        Ok(self.0.read(now).await?.ok_or_else(missing)?)
     }
 }

@@ -7,6 +7,7 @@ use aws_sdk_dynamodb::error::SdkError;
 use aws_sdk_dynamodb::operation as dynamodb;
 use aws_sdk_secretsmanager::operation as secrets;
 use aws_sdk_sesv2::operation as ses;
+use aws_sdk_sqs::operation as sqs;
 use futures_util::future::BoxFuture;
 
 type Sending<Answer, Error> = BoxFuture<'static, Result<Answer, SdkError<Error>>>;
@@ -52,4 +53,16 @@ boxed_send!(
     SendEmailFluentBuilder,
     SendEmailOutput,
     SendEmailError
+);
+boxed_send!(
+    sqs::send_message,
+    SendMessageFluentBuilder,
+    SendMessageOutput,
+    SendMessageError
+);
+boxed_send!(
+    sqs::change_message_visibility,
+    ChangeMessageVisibilityFluentBuilder,
+    ChangeMessageVisibilityOutput,
+    ChangeMessageVisibilityError
 );

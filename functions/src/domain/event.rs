@@ -36,6 +36,9 @@ pub enum Event {
         retired_old_keys: bool,
     },
     ApiKeyRecovered,
+    AccountWebhookChanged {
+        change: WebhookChange,
+    },
     Blocked {
         count: u32,
     },
@@ -140,6 +143,16 @@ pub enum Event {
     Unknown,
 }
 
+/// The URL is left out, since it can hold a secret.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum WebhookChange {
+    NewUrl,
+    NewSecret,
+    NewTypes,
+    Removed,
+}
+
 impl Event {
     /// The audit entry's `action`: the event's type, without an `api_` or `signing_` prefix.
     pub fn action(&self) -> String {
@@ -166,6 +179,13 @@ impl Event {
                 };
                 format!("grace {grace_seconds} s{retired}")
             }
+            Self::AccountWebhookChanged { change } => match change {
+                WebhookChange::NewUrl => "a new URL",
+                WebhookChange::NewSecret => "a new secret",
+                WebhookChange::NewTypes => "other types",
+                WebhookChange::Removed => "removed",
+            }
+            .to_owned(),
             Self::Blocked { count } | Self::Unblocked { count } => format!("{count} passports"),
             Self::OwnersBlocked { count } | Self::OwnersUnblocked { count } => {
                 format!("{count} owners")

@@ -30,9 +30,9 @@ pub struct RetiredKey {}
 #[derive(Debug, Serialize, Deserialize)]
 pub struct IndexEntry {}
 
-/// When a platform was last mailed about its open appeals.
+/// When an account was last mailed about one matter, such as its open appeals.
 #[derive(Debug, Serialize, Deserialize)]
-pub struct AppealNotice {
+pub struct Notice {
     pub mailed_at: Timestamp,
 }
 

@@ -9,6 +9,7 @@ pub mod credential_kind;
 pub mod decision;
 pub mod denial;
 pub mod event;
+pub mod feed;
 pub mod handover;
 pub mod key_ring;
 pub mod link;

@@ -73,6 +73,8 @@ pub struct Passport {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub lost_owners: Option<Vec<LostOwner>>,
     pub released_at: Option<Timestamp>,
+    /// The time of its latest event, so that the next one's is later.
+    pub last_event_at: Option<Timestamp>,
 }
 
 /// The Telegram account that vouches for a passport.
@@ -143,6 +145,7 @@ impl Passport {
             membership_version: 0,
             lost_owners: None,
             released_at: None,
+            last_event_at: None,
         }
     }
 
@@ -351,6 +354,11 @@ impl Passport {
 
 /// The owner. `standing` is that of the passport's account.
 impl Passport {
+    /// The account that it has joined.
+    pub fn account(&self) -> Option<&PlatformId> {
+        self.membership.as_ref().map(|member| &member.account)
+    }
+
     /// Whether the operator has deactivated it, or its owner has paused it or all its agents.
     pub fn is_stopped(&self, standing: Option<&OwnerStanding>) -> bool {
         let is_paused = |member: &Membership| {

@@ -45,6 +45,8 @@ pub struct PlatformRating {
     flagged_at: Option<Timestamp>,
     /// It is kept for a while after its flag ends: see `live_appeal`.
     pub appeal: Option<Appeal>,
+    /// The time of its latest event, so that the next one's is later.
+    pub last_event_at: Option<Timestamp>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -70,6 +72,7 @@ impl PlatformRating {
             public_reason: None,
             flagged_at: None,
             appeal: None,
+            last_event_at: None,
         }
     }
 

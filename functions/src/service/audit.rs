@@ -57,6 +57,7 @@ pub(crate) enum Trail<'a> {
     Fleet,
     JoinCodes,
     Joins,
+    Webhook,
 }
 
 impl Trail<'_> {
@@ -73,6 +74,7 @@ impl Trail<'_> {
             Self::Fleet => "fleet".to_owned(),
             Self::JoinCodes => "join-codes".to_owned(),
             Self::Joins => "joins".to_owned(),
+            Self::Webhook => "webhook".to_owned(),
             Self::Blocks => "blocks".to_owned(),
             Self::ReplacedLinks => "replaced-links".to_owned(),
         };

@@ -13,10 +13,14 @@ use crate::domain::activity::{CountedLines, Totals, Visits};
 use crate::domain::blocks::{BlockCount, BlockRow};
 use crate::domain::challenge::Challenge;
 use crate::domain::event::{AuditEntry, AuditTrail};
+use crate::domain::feed::flow::Flow;
+use crate::domain::feed::outgoing::Outgoing;
+use crate::domain::feed::webhook::{DeliveryState, WebhookSettings};
+use crate::domain::feed::{FeedEnd, FeedEntry, Receipt};
 use crate::domain::key_ring::KeyRing;
 use crate::domain::link::{CodeOwner, LinkRequest};
 use crate::domain::markers::{
-    AppealNotice, IndexEntry, KeyOwner, RatingGuard, RetiredKey, Revocation, Suspensions, UsedJws,
+    IndexEntry, KeyOwner, Notice, RatingGuard, RetiredKey, Revocation, Suspensions, UsedJws,
 };
 use crate::domain::owners::fleet::Fleet;
 use crate::domain::owners::proof::{DomainAccounts, ProofHistory};
@@ -135,7 +139,7 @@ macro_rules! rows_with_no_features {
 
 rows_with_no_features!(
     Account,
-    AppealNotice,
+    Notice,
     AuditEntry,
     AuditTrail,
     BlockCount,
@@ -159,6 +163,15 @@ rows_with_no_features!(
     Totals,
     UsedJws,
     Visits
+);
+rows_with_no_features!(
+    DeliveryState,
+    FeedEnd,
+    FeedEntry,
+    Flow,
+    Outgoing,
+    Receipt,
+    WebhookSettings
 );
 
 /// The oldest table format that can hold `row`.

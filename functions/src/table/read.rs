@@ -34,7 +34,25 @@ pub struct Pages {
     query: Option<QueryFluentBuilder>,
 }
 
+/// What the index holds of a row.
+#[derive(Debug)]
+pub struct Listed {
+    pub key: RawKey,
+    pub order: String,
+}
+
 impl Pages {
+    pub fn descending(self, is_descending: bool) -> Self {
+        let query = self.query;
+        Self {
+            query: query.map(|query| query.scan_index_forward(!is_descending)),
+        }
+    }
+
+    pub fn has_ended(&self) -> bool {
+        self.query.is_none()
+    }
+
     /// Starts after `key`, and asks for `size` rows at a time. A page can still be shorter without being the last.
     pub fn window(self, after: Option<RawKey>, size: usize) -> Self {
         let start = after.map(|key| key.item());
@@ -98,6 +116,34 @@ impl Pages {
         }
         rows.truncate(count);
         Ok(rows)
+    }
+
+    /// For a query of the index.
+    pub async fn next_listed(&mut self) -> Result<Option<Vec<Listed>>, Failure> {
+        let listed = |item: Item| {
+            let order = item.get(INDEX_KEYS[1]).and_then(|order| order.as_s().ok());
+            Ok(Listed {
+                key: RawKey::of(&item)?,
+                order: order.cloned().unwrap_or_default(),
+            })
+        };
+        let items = self.next_items().await?;
+        items
+            .map(|items| items.into_iter().map(listed).collect())
+            .transpose()
+    }
+
+    /// As `first`, for a query of the index.
+    pub async fn first_listed(self, count: usize) -> Result<Vec<Listed>, Failure> {
+        let mut pages = self.window(None, count);
+        let mut entries = Vec::new();
+        while entries.len() < count
+            && let Some(page) = pages.next_listed().await?
+        {
+            entries.extend(page);
+        }
+        entries.truncate(count);
+        Ok(entries)
     }
 
     pub async fn all<R: Row>(self) -> Result<Vec<Versioned<R>>, Failure> {
@@ -208,6 +254,11 @@ impl Table {
     /// The rows of one partition from `start` on, in order.
     pub(crate) fn query_starting_at(&self, start: &RawKey) -> Pages {
         self.query_from(Source::Table, &start.pk, &start.sk)
+    }
+
+    /// The index's entries under `list`, from the order `from` on. It reads no row.
+    pub(crate) fn list(&self, list: &str, from: &str) -> Pages {
+        self.query_from(Source::Index, list, from)
     }
 
     /// One partition of the table or of the index, from the sort key `from` on.

@@ -78,6 +78,11 @@ impl<R: Row + Serialize> Key<R> {
         )
     }
 
+    /// Writes nothing, but cannot commit while another transaction is writing the row.
+    pub fn check_not_being_written(&self) -> Write {
+        Write::new(self.0.clone(), Action::Check, Expect::Anything)
+    }
+
     fn set(&self, row: &R, expect: Expect) -> Result<Write, Failure> {
         self.absent().set(row, &[], expect)
     }

@@ -18,7 +18,7 @@ use crate::domain::event::{AuditEntry, AuditTrail};
 use crate::domain::key_ring::KeyRing;
 use crate::domain::link::{CodeOwner, LinkRequest};
 use crate::domain::markers::{
-    AppealNotice, IndexEntry, KeyOwner, RatingGuard, RetiredKey, Revocation, Suspensions, UsedJws,
+    IndexEntry, KeyOwner, Notice, RatingGuard, RetiredKey, Revocation, Suspensions, UsedJws,
 };
 use crate::domain::owners::fleet::Fleet;
 use crate::domain::owners::proof::{DomainAccounts, ProofHistory};
@@ -116,7 +116,7 @@ pub fn open_appeal(platform: &PlatformId, passport: &PassportId) -> Key<IndexEnt
     )
 }
 
-pub fn appeal_notice(platform: &PlatformId) -> Key<AppealNotice> {
+pub fn appeal_notice(platform: &PlatformId) -> Key<Notice> {
     Key::new(format!("{PLATFORM}{platform}"), "NOTICE")
 }
 

@@ -4,8 +4,8 @@ use super::spec::{Access, AnswerFormat, BodyFormat, Repeat, Spec, Throttle, call
 use crate::types::roles::Role;
 use crate::wire::tiers::preview;
 use crate::wire::{
-    Empty, activity, agent, blocks, configure, directory, flags, key_changes, oauth, owners,
-    paging, platform, ratings, settings, site, verify,
+    Empty, activity, agent, blocks, configure, directory, events, flags, key_changes, oauth,
+    owners, paging, platform, ratings, settings, site, verify,
 };
 
 /// A route as a type, which ties its request to its answer.
@@ -878,6 +878,37 @@ routes! {
         rights: [ReadRows, UpdateRows, CheckRows, DeleteRows],
         example: { "passport_ids": ["$id"], "paused": true }
             => { "changed": 1 },
+        body: BodyFormat::StrictJson,
+    }
+
+    /// Page through the caller's events
+    Events(events::EventsRequest) -> events::Events {
+        method: POST,
+        path: "/v1/platform/events",
+        binary: "platform-events",
+        status: 200,
+        access: Platform(Role::Moderate),
+        repeat: Safe,
+        rights: [ReadRows, QueryRows],
+        example: { "limit": 10 }
+            => { "events": [{ "id": "evt_5f0c1b7e9a3d4c62b8e17f20a94d6c31", "type": "passport.flagged",
+                 "timestamp": "2027-01-15T08:00:00.250Z", "data": { "passport_id": "$id", "platform_id": "shop" } }],
+                 "next_cursor": "001800000000612", "has_more": false },
+        body: BodyFormat::StrictJson,
+    }
+
+    /// Set, test or show the caller's webhook
+    Webhook(events::WebhookRequest) -> events::Webhook {
+        method: POST,
+        path: "/v1/platform/webhook",
+        binary: "platform-webhook",
+        status: 200,
+        access: Platform(Role::Admin),
+        repeat: Unsafe,
+        rights: [ReadRows, UpdateRows, DeleteRows, ReadDeliverySecret],
+        example: {}
+            => { "status": "active", "url": "https://forum.example/moltid-events", "types": ["passport.flagged"],
+                 "last_delivery": { "at": "$time", "status": 204 } },
         body: BodyFormat::StrictJson,
     }
 }

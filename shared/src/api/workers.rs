@@ -5,7 +5,14 @@
 use std::time::Duration;
 
 /// Every worker.
-pub const WORKERS: &[WorkerSpec] = &[DEPLOY_CANARY, ACTIVITY, PROOF_CHECK];
+pub const WORKERS: &[WorkerSpec] = &[
+    DEPLOY_CANARY,
+    ACTIVITY,
+    PROOF_CHECK,
+    EVENTS,
+    LATE_EVENTS,
+    WEBHOOKS,
+];
 
 /// Shows that a deploy's binaries run, and checks its table, before any other function changes.
 pub const DEPLOY_CANARY: WorkerSpec = WorkerSpec {
@@ -34,6 +41,48 @@ pub const PROOF_CHECK: WorkerSpec = WorkerSpec {
         "QueryLists",
         "UpdateRows",
         "DeleteRows",
+        "SendMail",
+    ],
+};
+
+/// Copies each event from the outbox to the feeds, and queues it for their webhooks.
+pub const EVENTS: WorkerSpec = WorkerSpec {
+    binary: "worker-events",
+    trigger: Trigger::Stream {
+        filter: r#"{"eventName": ["INSERT"], "dynamodb": {"Keys": {"pk": {"S": [{"prefix": "OUTBOX#"}]}}}}"#,
+    },
+    rights: FAN_OUT_RIGHTS,
+};
+
+/// Does the same for the events that a rate limit has held, and for any that the stream has not delivered.
+pub const LATE_EVENTS: WorkerSpec = WorkerSpec {
+    binary: "worker-late-events",
+    trigger: Trigger::Schedule {
+        every: Duration::from_secs(300),
+    },
+    rights: FAN_OUT_RIGHTS,
+};
+
+const FAN_OUT_RIGHTS: &[&str] = &[
+    "ReadRows",
+    "QueryRows",
+    "QueryLists",
+    "UpdateRows",
+    "CheckRows",
+    "DeleteRows",
+    "QueueDeliveries",
+    "SendMail",
+];
+
+/// The one function that connects to a URL that a caller chose.
+pub const WEBHOOKS: WorkerSpec = WorkerSpec {
+    binary: "worker-webhooks",
+    trigger: Trigger::Queue,
+    rights: &[
+        "ReadRows",
+        "UpdateDeliveryState",
+        "DelayDeliveries",
+        "ReadDeliverySecret",
         "SendMail",
     ],
 };

@@ -131,6 +131,7 @@ pub fn printable(text: &str) -> String {
 /// Hides the API keys, join codes and tokens in text that quotes what someone typed.
 pub fn redact(text: &str) -> String {
     let is_part = |c: char| c.is_ascii_alphanumeric() || matches!(c, '_' | '-' | '.');
+    let text = &without_webhook_secrets(text);
     let mut shown = String::with_capacity(text.len());
     for piece in text.split_inclusive(|c| !is_part(c)) {
         let word = piece.trim_end_matches(|c| !is_part(c));
@@ -141,6 +142,22 @@ pub fn redact(text: &str) -> String {
         match start.filter(|start| word.len() - start > 16) {
             Some(start) => shown.extend([&word[..start], "(redacted)", &piece[word.len()..]]),
             None => shown.push_str(piece),
+        }
+    }
+    shown
+}
+
+/// These are in base64, whose `+` and `/` end any other word.
+fn without_webhook_secrets(text: &str) -> String {
+    let is_base64 = |c: char| c.is_ascii_alphanumeric() || matches!(c, '+' | '/' | '=');
+    let mut pieces = text.split("whsec_");
+    let mut shown = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        let rest = piece.trim_start_matches(is_base64);
+        if piece.len() - rest.len() > 16 {
+            shown.extend(["(redacted)", rest]);
+        } else {
+            shown.extend(["whsec_", piece]);
         }
     }
     shown

@@ -114,6 +114,34 @@ impl FromStr for DateTime {
     }
 }
 
+/// As [`DateTime`], with milliseconds. It always has all three digits, so two compare as text too.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct PreciseTime(pub Timestamp);
+
+schema!(PreciseTime, { "type": "string", "format": "date-time", "examples": ["2027-01-15T08:00:00.250Z"] });
+
+impl fmt::Display for PreciseTime {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let fraction = format!(".{:03}Z", self.0.millis() % 1_000);
+        f.pad(&self.0.to_string().replace('Z', &fraction))
+    }
+}
+
+impl Serialize for PreciseTime {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}
+
+impl<'de> Deserialize<'de> for PreciseTime {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let text = String::deserialize(deserializer)?;
+        let time = OffsetDateTime::parse(&text, &Rfc3339).map_err(serde::de::Error::custom)?;
+        let millis = u64::try_from(time.unix_timestamp_nanos() / 1_000_000);
+        Ok(Self(Timestamp(millis.map_err(serde::de::Error::custom)?)))
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -128,6 +156,14 @@ mod tests {
             DateTime(NOW)
         );
         assert_eq!((NOW + Duration::MAX).to_string(), "9999-12-31T23:59:59Z");
+    }
+
+    #[test]
+    fn a_precise_time_keeps_its_milliseconds() {
+        let text = serde_json::to_string(&PreciseTime(NOW + MS)).unwrap();
+        assert_eq!(text, r#""2027-01-15T08:00:00.001Z""#);
+        let read: PreciseTime = serde_json::from_str(&text).unwrap();
+        assert_eq!(read.0, NOW + MS);
     }
 
     #[test]

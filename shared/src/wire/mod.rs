@@ -7,6 +7,7 @@ pub(crate) mod common;
 pub mod configure;
 pub mod denial;
 pub mod directory;
+pub mod events;
 pub mod flags;
 pub mod key_changes;
 pub mod oauth;

@@ -213,6 +213,7 @@ async fn deployed(name: &str, args: &Args) -> Result<(Aws, Stack)> {
         signing_secret_id: needed("SigningSecretArn")?,
         rsa_secret_id: output("RsaSecretArn"),
         webhook_secret_id: needed("WebhookSecretArn")?,
+        delivery_queue_url: needed("DeliveryQueueUrl").ok(),
         mail_from: output("MailFrom"),
         bot_name: output("TelegramBotName"),
     };

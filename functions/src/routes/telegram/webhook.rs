@@ -5,15 +5,15 @@ use moltid_shared::wire::site::BotReply;
 use moltid_shared::wire::telegram::{Command, Message};
 
 use super::replies;
-use crate::dependencies::WithWebhookSecret;
+use crate::dependencies::WithTelegramSecret;
 use crate::routes::prelude::*;
 use crate::service::links::{self, Sender, telegram_guardian};
 
 impl Handler for operations::TelegramWebhook {
-    type Dependencies = WithWebhookSecret;
+    type Dependencies = WithTelegramSecret;
 
     async fn handle(
-        dependencies: &WithWebhookSecret,
+        dependencies: &WithTelegramSecret,
         call: Call<'_, Self>,
     ) -> Result<Reply<Self::Answer>> {
         let given = call
@@ -21,7 +21,7 @@ impl Handler for operations::TelegramWebhook {
             .header(SECRET_HEADER)
             .ok_or(ErrorCode::Unauthorized)?;
         if !dependencies
-            .webhook_secret
+            .telegram_secret
             .is(given, dependencies.service.now())
             .await?
         {

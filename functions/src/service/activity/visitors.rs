@@ -9,7 +9,7 @@ use crate::domain::activity::{KEPT, Visits};
 use crate::domain::markers::IndexEntry;
 use crate::service::access::Caller;
 use crate::service::prelude::*;
-use crate::table::{Batch, RawKey, activity_keys};
+use crate::table::{Batch, RawKey, activity_keys, event_keys};
 
 const MOST_PAGES_FOR_AN_OWNER: usize = 3;
 const ORDERS: [VisitorOrder; 2] = [VisitorOrder::FirstSeen, VisitorOrder::LastSeen];
@@ -25,7 +25,8 @@ pub(super) fn save(
     let expiry = |visits: &Visits| {
         Timestamp::from_seconds(visits.last_seen.day() * DAY.as_secs()) + DAY + KEPT
     };
-    let mut writes = vec![stored.save(new)?.needed_until(expiry(new))];
+    let save = stored.save(new)?.needed_until(expiry(new));
+    let mut writes = vec![save.listed(&event_keys::visits_by(passport), platform.as_str())];
     for order in ORDERS {
         let place = |visits| activity_keys::place(platform, order, passport, visits);
         match &stored.row {

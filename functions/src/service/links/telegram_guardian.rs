@@ -5,9 +5,11 @@ use moltid_shared::wire::telegram::GuardianAction;
 
 use super::Sender;
 use super::save_account;
+use crate::domain::feed::outgoing::Source;
 use crate::domain::passport::{Authority, KeyState};
 use crate::domain::telegram_account::Account;
 use crate::service::audit::{self, Actor};
+use crate::service::events::outbox;
 use crate::service::passports::working_keys::{KeyHistory, retire_unclaimed, save_as_guardian};
 use crate::service::prelude::*;
 
@@ -112,6 +114,9 @@ pub async fn run_command(
             }
         };
         if versioned.row.as_ref() != Some(&passport) {
+            let source = Source::Agent(id.clone());
+            let events = outbox::add_for_passport(service, source, versioned, &mut passport)?;
+            writes.extend(events);
             writes.push(save_as_guardian(versioned, &passport)?);
             if *action == GuardianAction::Release {
                 let trail = service.table.read(&audit::Trail::Guardians.key(id)).await?;

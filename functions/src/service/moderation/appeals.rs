@@ -1,7 +1,7 @@
 //! Appeals against flags. An appeal is part of its flag's row, so the two can never disagree.
 
 use moltid_shared::address::Address;
-use moltid_shared::time::{DAY, DateTime};
+use moltid_shared::time::DateTime;
 use moltid_shared::wire::flags::{
     AnswerAppealRequest, AppealOutcome, AppealRequest, AppealStatus, OpenAppeal, OpenAppeals,
 };
@@ -9,10 +9,14 @@ use moltid_shared::wire::paging::PassportPage;
 
 use super::rating_edit::RatingEdit;
 use super::rating_rows::save_platform_copy;
-use crate::domain::markers::{AppealNotice, IndexEntry};
+use crate::domain::feed::drafts::{self, FlagNews};
+use crate::domain::feed::outgoing::Source;
+use crate::domain::markers::IndexEntry;
 use crate::domain::rating::PlatformRating;
 use crate::service::access::{Caller, UncheckedKey, read_as_holder};
 use crate::service::audit::{self, Actor, Trail};
+use crate::service::events::outbox;
+use crate::service::notices;
 use crate::service::paging::{self, Page};
 use crate::service::prelude::*;
 
@@ -37,7 +41,11 @@ pub async fn make(service: &Service, request: &AppealRequest) -> Result<AppealSt
         if old.appeal.is_some() {
             return Ok(Change::new(vec![versioned.save(&new)?], status));
         }
+        let flag = (platform, holder.id());
+        let opened = drafts::of_flag(FlagNews::Appealed, flag, &mut new, service.now());
+        let source = Source::Agent(holder.id().clone());
         let mut writes = save_platform_copy(&versioned, &new)?;
+        writes.extend(outbox::add(service, source, Some(platform), vec![opened])?);
         writes.extend(audit::capped_entry(
             service,
             &trail,
@@ -52,31 +60,9 @@ pub async fn make(service: &Service, request: &AppealRequest) -> Result<AppealSt
     service.table.transact(attempt).await
 }
 
-/// The address to notify of open appeals, at most once a day. The mail is counted here, before it is sent.
+/// The address to notify of open appeals, at most once a day.
 pub async fn claim_notice(service: &Service, id: &PlatformId) -> Result<Option<Address>> {
-    let platform_key = row_keys::platform_summary(id);
-    let notice_key = row_keys::appeal_notice(id);
-    let attempt = || async {
-        let (platform, notice) = service.table.read((&platform_key, &notice_key)).await?;
-        let address = platform
-            .row
-            .filter(|platform| !platform.suspended)
-            .and_then(|platform| platform.address);
-        let now = service.now();
-        if address.is_none()
-            || notice
-                .row
-                .as_ref()
-                .is_some_and(|last| now < last.mailed_at + DAY)
-        {
-            return Ok(Change::none(None));
-        }
-        let write = notice
-            .save(&AppealNotice { mailed_at: now })?
-            .needed_until(now + DAY);
-        Ok(Change::new(vec![write], address))
-    };
-    service.table.transact(attempt).await
+    notices::claim(service, id, row_keys::appeal_notice(id)).await
 }
 
 /// One page of the appeals that wait for the caller.

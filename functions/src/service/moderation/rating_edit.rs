@@ -5,6 +5,8 @@ use moltid_shared::wire::Reason;
 
 use super::rating_rows::{RatingKeys, RatingRows};
 use crate::domain::event::AuditTrail;
+use crate::domain::feed::drafts::FlagNews;
+use crate::domain::feed::outgoing::Source;
 use crate::domain::rating::PlatformRating;
 use crate::service::access::{Caller, UncheckedKey, read_as_platform_live};
 use crate::service::audit::{self, Actor, Trail};
@@ -57,7 +59,15 @@ impl<'a> RatingEdit<'a> {
         let is_rating = matches!(event, Event::Rated { .. });
         let public_reason = new.public_reason.as_ref().filter(|_| is_rating);
         let actor = Actor::Rater(&self.caller, reason, public_reason);
-        let mut writes = self.stored.change_to(new)?;
+        let answer = match event {
+            Event::AppealUpheld => Some(FlagNews::Answered("upheld")),
+            Event::FlagLifted => Some(FlagNews::Answered("lifted")),
+            _ => None,
+        };
+        let source = Source::Account(self.caller.id().clone());
+        let mut writes = self
+            .stored
+            .change_to(service, new.clone(), source, answer)?;
         writes.extend(audit::capped_entry(
             service,
             &self.trail,

@@ -4,7 +4,10 @@ use moltid_shared::time::Timestamp;
 use moltid_shared::trust::Tally;
 
 use super::rating_guards;
+use crate::domain::feed::drafts::{self, FlagNews};
+use crate::domain::feed::outgoing::Source;
 use crate::domain::rating::{PassportRating, PlatformRating, tally};
+use crate::service::events::outbox;
 use crate::service::prelude::*;
 use crate::table::batch;
 
@@ -46,21 +49,40 @@ impl RatingRows {
         tally([new.passport_copy()]) - tally(self.passport_copy.row)
     }
 
-    /// The writes that make the rating `new`.
+    /// The writes that make the rating `new`, and tell of it. `answer` is what this does to the flag's appeal.
     ///
     /// The counters are incremented atomically, so that a concurrent change to the passport does not fail a condition.
-    pub fn change_to(&self, new: &PlatformRating) -> Result<Vec<Write>> {
+    pub fn change_to(
+        &self,
+        service: &Service,
+        mut new: PlatformRating,
+        source: Source,
+        answer: Option<FlagNews>,
+    ) -> Result<Vec<Write>> {
+        let platform_id = row_keys::id_in(&self.platform.key.pk)?;
+        let passport_id = row_keys::id_in(&self.passport.key.pk)?;
+        let step = self.step_to(&new);
+        let turn = match step.flags {
+            0 => None,
+            1.. => Some(FlagNews::Counts),
+            _ => Some(FlagNews::NoLongerCounts),
+        };
+        let draft =
+            |news| drafts::of_flag(news, (&platform_id, &passport_id), &mut new, service.now());
+        let drafts = answer.into_iter().chain(turn).map(draft).collect();
+        let owner = self.passport.row.as_ref().and_then(Passport::account);
+
         let rulings = self
             .platform
             .row
             .as_ref()
             .map_or(0, |platform| platform.rulings);
         let mut writes = vec![
-            rating_guards::check(&row_keys::id_in(&self.platform.key.pk)?, rulings),
+            rating_guards::check(&platform_id, rulings),
             self.passport_copy.save(&new.passport_copy())?,
         ];
-        writes.extend(save_platform_copy(&self.platform_copy, new)?);
-        let step = self.step_to(new);
+        writes.extend(save_platform_copy(&self.platform_copy, &new)?);
+        writes.extend(outbox::add(service, source, owner, drafts)?);
         if step != Tally::default() {
             let counters = vec![
                 ("positive", step.positive),

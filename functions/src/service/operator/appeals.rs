@@ -7,8 +7,11 @@ use moltid_shared::wire::flags::AppealStatus;
 use moltid_shared::wire::{AppealText, PublicReason, Reason};
 use serde::Serialize;
 
+use crate::domain::feed::drafts::{self, FlagNews};
+use crate::domain::feed::outgoing::Source;
 use crate::domain::rating::PlatformRating;
 use crate::service::audit::{self, Actor};
+use crate::service::events::outbox;
 use crate::service::moderation::rating_rows::save_platform_copy;
 use crate::service::prelude::*;
 
@@ -98,10 +101,11 @@ pub async fn dismiss(
     reason: &Reason,
 ) -> Result<bool> {
     let attempt = || async {
-        let versioned = service
-            .table
-            .read(&row_keys::platform_rating(platform, passport))
-            .await?;
+        let wanted = (
+            row_keys::platform_rating(platform, passport),
+            row_keys::passport(passport),
+        );
+        let (versioned, agent) = service.table.read(wanted).await?;
         let missing = || {
             ErrorCode::AppealNotFound
                 .saying("That passport has no appeal against a flag of that platform.")
@@ -118,7 +122,16 @@ pub async fn dismiss(
         let event = Event::AppealDismissed {
             against: platform.clone(),
         };
+        let news = FlagNews::Answered("dismissed");
+        let answered = drafts::of_flag(news, (platform, passport), &mut stored, service.now());
+        let owner = agent.row.as_ref().and_then(Passport::account);
         let mut writes = save_platform_copy(&versioned, &stored)?;
+        writes.extend(outbox::add(
+            service,
+            Source::Operator,
+            owner,
+            vec![answered],
+        )?);
         writes.push(audit::entry(
             service,
             passport,

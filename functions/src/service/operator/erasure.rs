@@ -5,9 +5,10 @@ use moltid_shared::wire::Reason;
 
 use super::job::{JobOptions, PAGE_ROWS, share_at, share_of};
 use super::owners;
-use crate::domain::activity::{Hour, Totals, Visits};
+use crate::domain::activity::{Hour, Visits};
 use crate::domain::blocks::BlockRow;
 use crate::domain::event::AuditEntry;
+use crate::domain::markers::IndexEntry;
 use crate::domain::platform::PlatformSummary;
 use crate::domain::rating::PlatformRating;
 use crate::service::activity::visitors;
@@ -16,7 +17,7 @@ use crate::service::moderation::ratings;
 use crate::service::platforms::{self, handovers};
 use crate::service::prelude::*;
 use crate::service::{links, passports};
-use crate::table::{RawKey, activity_keys};
+use crate::table::{Pages, RawKey, activity_keys, event_keys};
 
 pub async fn erase_passport(
     service: &Service,
@@ -66,6 +67,7 @@ pub async fn erase_platform(
     }
     owners::erase_account(service, id, reason).await?;
     erase_activity(service, id, job).await?;
+    delete_rows(service, service.table.query(event_keys::feed(id)), job).await?;
     erase_reasons(service, &id.into(), job).await?;
     let attempt = || async {
         let profile = service.table.read(&row_keys::platform(id)).await?;
@@ -79,6 +81,7 @@ pub async fn erase_platform(
                 .overwrite(&platform, &["listing"])?
                 .incrementing("settings_version", 1),
             row_keys::directory_entry(id).put_or_remove(false)?,
+            event_keys::webhook(id).remove(),
             handovers::cancel_codes(service, &recovery)?,
             audit::entry(service, id, Actor::Operator(reason), Event::Erased)?,
         ];
@@ -147,16 +150,16 @@ async fn erase_activity(service: &Service, id: &PlatformId, job: JobOptions<'_>)
         job.each(page, forget).await?;
         job.report("visitors", seen, share);
     }
-    let mut pages = service
-        .table
-        .query_starting_at(&activity_keys::hour(id, Hour(0)))
-        .window(None, PAGE_ROWS);
-    while let Some(page) = pages.next::<Totals>().await? {
-        let remove = |shard: Versioned<Totals>| async move {
-            Ok(service
-                .table
-                .write_once(Key::<Totals>::from(shard.key).remove())
-                .await?)
+    let first_hour = activity_keys::hour(id, Hour(0));
+    delete_rows(service, service.table.query_starting_at(&first_hour), job).await
+}
+
+async fn delete_rows(service: &Service, rows: Pages, job: JobOptions<'_>) -> Result<()> {
+    let mut pages = rows.window(None, PAGE_ROWS);
+    while let Some(page) = pages.next::<IndexEntry>().await? {
+        let remove = |row: Versioned<IndexEntry>| async move {
+            let key = Key::<IndexEntry>::from(row.key);
+            Ok(service.table.write_once(key.remove()).await?)
         };
         job.each(page, remove).await?;
     }

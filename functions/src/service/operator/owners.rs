@@ -9,9 +9,11 @@ use moltid_shared::wire::owners::{OwnedAgent, OwnedAgentsRequest};
 use moltid_shared::wire::paging::PassportPage;
 use serde::Serialize;
 
+use crate::domain::feed::outgoing::Source;
 use crate::domain::owners::fleet::Fleet;
 use crate::domain::owners::standing::{LostOwner, Membership, OwnerStanding, still_following};
 use crate::service::audit::{self, Actor};
+use crate::service::events::outbox;
 use crate::service::owners::agents::{self, leave_fleet, save_as_owner};
 use crate::service::owners::proofs::ProofKeys;
 use crate::service::prelude::*;
@@ -157,6 +159,8 @@ pub async fn release(
             .await?;
         passport.release(standing.row.as_ref(), service.now());
         let mut writes = Vec::from(leave_fleet(&account, &standing, 1));
+        let events = outbox::add_for_passport(service, Source::Operator, &stored, &mut passport)?;
+        writes.extend(events);
         writes.push(save_as_owner(&stored, &passport)?);
         writes.push(audit::entry(
             service,

@@ -10,9 +10,11 @@ use serde::Serialize;
 
 use super::appeals::RatingTexts;
 use super::owners::{LostReport, MembershipReport};
+use crate::domain::feed::outgoing::Source;
 use crate::domain::passport::KeyState;
 use crate::service::access::standing_of;
 use crate::service::audit::{self, Actor};
+use crate::service::events::outbox;
 use crate::service::moderation::ratings;
 use crate::service::passports;
 use crate::service::passports::working_keys::{
@@ -129,11 +131,14 @@ pub async fn set_active(
         } else {
             Event::Deactivated
         };
-        let writes = vec![
+        let events =
+            outbox::add_for_passport(service, Source::Operator, &versioned, &mut passport)?;
+        let mut writes = vec![
             // An agent that keeps its row changing must not hold off a ban.
             versioned.overwrite(&passport, &[])?,
             audit::entry(service, id, Actor::Operator(reason), event)?,
         ];
+        writes.extend(events);
         Ok(Change::new(writes, true).with_short_backoff())
     };
     service.table.transact(attempt).await
@@ -176,6 +181,9 @@ pub async fn set_key(
         }
         passport.replace_key(key, state, service.now());
         passport.guardian = None;
+        let events =
+            outbox::add_for_passport(service, Source::Operator, &versioned, &mut passport)?;
+        writes.extend(events);
         writes.push(save_as_operator(&versioned, &passport)?);
         writes.push(audit::entry(
             service,

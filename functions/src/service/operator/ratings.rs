@@ -5,6 +5,7 @@ use moltid_shared::wire::Reason;
 use serde::Serialize;
 
 use super::job::{JobOptions, PAGE_ROWS, share_at};
+use crate::domain::feed::outgoing::Source;
 use crate::domain::rating::PlatformRating;
 use crate::service::audit::{self, Actor};
 use crate::service::moderation::rating_rows::RatingKeys;
@@ -117,7 +118,7 @@ pub(super) async fn sync_rating(
         if stored.already_are(&new) {
             return Ok(Change::none(false));
         }
-        writes.extend(stored.change_to(&new)?);
+        writes.extend(stored.change_to(service, new, Source::Operator, None)?);
         Ok(Change::new(writes, true).with_short_backoff())
     };
     service.table.transact(attempt).await

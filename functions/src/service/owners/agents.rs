@@ -4,13 +4,17 @@ use std::collections::BTreeSet;
 
 use moltid_shared::roles::Role;
 use moltid_shared::time::{DateTime, Timestamp};
+use moltid_shared::wire::events::ChangedSettings;
 use moltid_shared::wire::owners::{
     OwnedAgent, OwnedAgents, OwnedAgentsRequest, UpdateAgentsRequest,
 };
 
+use crate::domain::feed::drafts;
+use crate::domain::feed::outgoing::Source;
 use crate::domain::owners::standing::{Membership, OwnerStanding};
 use crate::service::access::{UncheckedKey, read_as_platform_live};
 use crate::service::audit::{self, Actor, Trail};
+use crate::service::events::outbox;
 use crate::service::passports::working_keys::raising_epoch;
 use crate::service::prelude::*;
 
@@ -123,6 +127,10 @@ pub async fn update(
             } else {
                 Event::AllResumed
             })?;
+            let settings = [!all_paused, all_paused]
+                .map(|paused| ChangedSettings::builder().all_paused(paused).build());
+            let changed = drafts::of_settings(&caller.key().name, settings, service.now());
+            writes.extend(outbox::add_own(service, account, vec![changed])?);
             // A suspension that lands first must stop this, as it may have found no standing to mark.
             writes.extend([
                 standing.save(&OwnerStanding {
@@ -136,13 +144,16 @@ pub async fn update(
 
         let mut writes = Vec::new();
         let mut changed = Vec::new();
+        let mut events = Vec::new();
+        let source = Source::Account(account.clone());
         for (&id, stored) in ids.iter().zip(&passports) {
             let not_ours = || {
                 ErrorCode::PassportNotFound.saying(format!(
                     "{id} is not one of this account's agents, so nothing was changed."
                 ))
             };
-            let mut passport = stored.row.clone().ok_or_else(not_ours)?;
+            let before = stored.row.as_ref().ok_or_else(not_ours)?;
+            let mut passport = before.clone();
             let old = membership_in(account, &passport)
                 .ok_or_else(not_ours)?
                 .clone();
@@ -161,6 +172,8 @@ pub async fn update(
                 }
                 passport.set_membership(Some(new));
             }
+            let change = (before, &mut passport);
+            events.extend(drafts::of_passport(id, change, &source, service.now()));
             writes.push(save_as_owner(stored, &passport)?);
             changed.push(id.clone());
         }
@@ -168,6 +181,7 @@ pub async fn update(
             return Ok(Change::none(0));
         }
         let count = changed.len() as u32;
+        writes.extend(outbox::add_own(service, account, events)?);
         if request.release {
             writes.extend(leave_fleet(account, &standing, count));
         }

@@ -7,12 +7,14 @@ use moltid_shared::time::{DateTime, Timestamp};
 use moltid_shared::wire::Field;
 use moltid_shared::wire::owners::{JoinCodeRequest, Joined, NewJoinCode};
 
+use crate::domain::feed::outgoing::Source;
 use crate::domain::owners::fleet::{Fleet, MOST_AGENTS, StoredJoinCode};
 use crate::domain::owners::standing::{Membership, OwnerStanding};
 use crate::domain::passport::Authority;
 use crate::random;
 use crate::service::access::{UncheckedKey, read_as_platform_live, standing_of};
 use crate::service::audit::{self, Actor, Trail};
+use crate::service::events::outbox;
 use crate::service::passports::statements::Statement;
 use crate::service::prelude::*;
 
@@ -145,6 +147,9 @@ pub async fn join(service: &Service, statement: &Statement) -> Result<Joined> {
             authorized.actor(),
             Event::Joined { account },
         )?;
+        let source = Source::Agent(id.clone());
+        let events = outbox::add_for_passport(service, source, &rows.passport, &mut passport)?;
+        writes.extend(events);
         writes.push(authorized.spend);
         writes.push(
             rows.passport

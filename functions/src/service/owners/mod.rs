@@ -27,10 +27,3 @@ pub(crate) fn check_could_exist<'a>(
 pub(crate) fn check_tiers<'a>(tiers: impl Iterator<Item = &'a Tier>) -> Result<(), ApiError> {
     check_could_exist("tiers", tiers.flat_map(|tier| &tier.when.owners).flatten())
 }
-
-/// Logs a mail that failed. No proof depends on its mail.
-fn is_sent(outcome: Result<()>) -> bool {
-    outcome
-        .inspect_err(|failure| tracing::error!(mail_failed = failure.to_string()))
-        .is_ok()
-}

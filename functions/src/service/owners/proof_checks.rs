@@ -2,11 +2,9 @@
 
 use futures_util::future::join_all;
 
-use super::is_sent;
 use super::proofs::{ProofKeys, look_up};
-use crate::aws::mail::Mailer;
+use crate::aws::mail::{Mailer, is_sent};
 use crate::domain::owners::proof::{Finding, ProofHistory};
-use crate::service::audit::Actor;
 use crate::service::prelude::*;
 
 const CHECKS_AT_ONCE: usize = 32;
@@ -77,10 +75,7 @@ async fn check(service: &Service, mailer: &Mailer, account: &PlatformId) -> Resu
         }
         latest.is_warned |= has_warned;
         if latest.record_check(finding, service.now()) {
-            let writes = rows.end(service, account, Actor::DnsCheck, |domain| {
-                Event::ProofLapsed { domain }
-            })?;
-            return Ok(Change::new(writes, true));
+            return Ok(Change::new(rows.lapse(service, account)?, true));
         }
         Ok(Change::new(vec![rows.schedule(&latest)?], false))
     };

@@ -5,17 +5,20 @@ use moltid_shared::address::Address;
 use moltid_shared::owner::Domain;
 use moltid_shared::text::printable;
 use moltid_shared::time::{DAY, Timestamp};
+use moltid_shared::wire::events::{EventData, EventType};
 use moltid_shared::wire::owners::{ProofState, ProofStatus};
 
-use super::is_sent;
-use crate::aws::mail::Mailer;
+use crate::aws::mail::{Mailer, is_sent};
 use crate::dns::{self, NoAnswer};
 use crate::domain::event::AuditTrail;
+use crate::domain::feed::drafts::Draft;
+use crate::domain::feed::outgoing::Source;
 use crate::domain::owners::proof::{DomainAccounts, ProofHistory, check_registrable, record_name};
 use crate::domain::owners::standing::{OwnerStanding, Proof};
 use crate::random;
 use crate::service::access::{UncheckedKey, read_as_platform_live};
 use crate::service::audit::{self, Actor, Trail};
+use crate::service::events::outbox;
 use crate::service::prelude::*;
 use crate::table::batch;
 
@@ -77,6 +80,26 @@ impl ProofRows {
                 .save(&self.history.row.clone().unwrap_or_default())?
                 .unlisted(),
         );
+        Ok(writes)
+    }
+
+    /// As `end`, for a proof whose record is gone. The account is told.
+    pub fn lapse(&self, service: &Service, account: &PlatformId) -> Result<Vec<Write>> {
+        let mut writes = self.end(service, account, Actor::DnsCheck, |domain| {
+            Event::ProofLapsed { domain }
+        })?;
+        let lapsed = |domain: &Domain| Draft {
+            kind: EventType::OwnerLapsed,
+            at: service.now(),
+            data: EventData::builder().owner_id(domain.into()).build(),
+        };
+        let drafts = Vec::from_iter(self.domain().map(lapsed));
+        writes.extend(outbox::add(
+            service,
+            Source::Operator,
+            Some(account),
+            drafts,
+        )?);
         Ok(writes)
     }
 }
@@ -269,9 +292,7 @@ async fn record_proof(
             accounts.push(other);
         } else {
             notices.ended.extend(recipient);
-            writes.extend(rows.end(service, &other, Actor::DnsCheck, |domain| {
-                Event::ProofLapsed { domain }
-            })?);
+            writes.extend(rows.lapse(service, &other)?);
         }
     }
     if accounts.len() > MOST_ACCOUNTS_FOR_A_DOMAIN {

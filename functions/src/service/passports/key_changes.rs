@@ -8,8 +8,10 @@ use moltid_shared::wire::key_changes::KeyChanged;
 
 use super::statements::Statement;
 use super::working_keys::{KeyHistory, retire_unclaimed, save_as_guardian};
+use crate::domain::feed::outgoing::Source;
 use crate::domain::passport::Authority;
 use crate::service::audit;
+use crate::service::events::outbox;
 use crate::service::prelude::*;
 
 pub async fn rotate(service: &Service, statement: &Statement, proof: &Token) -> Result<KeyChanged> {
@@ -42,6 +44,9 @@ pub async fn rotate(service: &Service, statement: &Statement, proof: &Token) -> 
         writes.extend(retire_unclaimed(id, &passport)?);
         passport.count_key_change(authorized.by, service.now())?;
         passport.replace_key(&new_key, None, service.now());
+        let source = Source::Agent(id.clone());
+        let events = outbox::add_for_passport(service, source, &rows.passport, &mut passport)?;
+        writes.extend(events);
         // The daily limit bounds these entries, so none is ever dropped.
         writes.push(audit::entry(
             service,

@@ -4,12 +4,15 @@ use std::time::Duration;
 
 use moltid_shared::roles::{KeyName, Role};
 use moltid_shared::secrets::ApiKey;
+use moltid_shared::wire::events::EventType;
 use moltid_shared::wire::platform::{KeyRotation, NewKey};
 use moltid_shared::wire::settings::RotatedKey;
 
+use crate::domain::feed::drafts;
 use crate::random;
 use crate::service::access::{Caller, UncheckedKey, read_as_platform_live};
 use crate::service::audit::{self, Actor, Trail};
+use crate::service::events::outbox;
 use crate::service::prelude::*;
 
 pub async fn create(
@@ -90,6 +93,14 @@ async fn change_keys<T>(
             Actor::Platform(&caller, None),
             event.clone(),
         )?;
+        let acting = &caller.key().name;
+        let (kind, name) = match &event {
+            Event::ApiKeyCreated { name, .. } => (EventType::KeyCreated, name),
+            Event::ApiKeyDeleted { name } => (EventType::KeyDeleted, name),
+            _ => (EventType::KeyRotated, acting),
+        };
+        let draft = drafts::of_api_key(kind, Some(acting), name, service.now());
+        writes.extend(outbox::add_own(service, id, vec![draft])?);
         writes.push(profile.save(&platform)?);
         Ok::<_, Error>(Change::new(writes, result))
     };

@@ -16,8 +16,10 @@ use moltid_shared::wire::oauth;
 
 use super::access::{Caller, UncheckedKey, read_as_platform_live};
 use super::audit::{self, Actor, Trail};
+use super::events::outbox;
 use super::owners;
 use super::prelude::*;
+use crate::domain::feed::drafts;
 use crate::domain::owners::standing::OwnerStanding;
 
 pub async fn get(service: &Service, id: &PlatformId) -> Result<Platform> {
@@ -116,6 +118,10 @@ pub async fn configure(
             Actor::Platform(&caller, None),
             Event::Configured { settings: changed },
         )?;
+        let before = drafts::settings_unlike(caller.platform(), &platform);
+        let after = drafts::settings_unlike(&platform, caller.platform());
+        let changed = drafts::of_settings(&caller.key().name, [before, after], service.now());
+        writes.extend(outbox::add_own(service, id, vec![changed])?);
         writes.push(profile.save(&platform)?);
         if platform.listing != caller.platform().listing {
             writes.push(row_keys::directory_entry(id).put_or_remove(platform.listing.is_some())?);

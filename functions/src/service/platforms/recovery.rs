@@ -2,10 +2,14 @@
 
 use moltid_shared::address::Address;
 use moltid_shared::secrets::{ApiKey, Otp};
+use moltid_shared::wire::events::EventType;
 
+use crate::domain::feed::drafts;
+use crate::domain::feed::outgoing::Source;
 use crate::domain::recovery::RECOVERY_CODE_LIFETIME;
 use crate::random;
 use crate::service::audit::{self, Actor, Trail};
+use crate::service::events::outbox;
 use crate::service::platforms;
 use crate::service::prelude::*;
 
@@ -58,6 +62,16 @@ pub async fn redeem(service: &Service, id: &PlatformId, code: &Otp) -> Result<Ap
         let now = service.now();
         recovery.redeem((id, &address), &codes, code, now)?;
         let key = random::api_key(id)?;
+        let rotated = drafts::of_api_key(EventType::KeyRotated, None, &Default::default(), now);
+        let mut events = vec![rotated];
+        for named in platform.keys().iter().skip(1) {
+            events.push(drafts::of_api_key(
+                EventType::KeyDeleted,
+                None,
+                &named.name,
+                now,
+            ));
+        }
         platform.retire_all_keys(&key);
         let mut writes = audit::capped_entry(
             service,
@@ -66,6 +80,8 @@ pub async fn redeem(service: &Service, id: &PlatformId, code: &Otp) -> Result<Ap
             Actor::Mailbox(id),
             Event::ApiKeyRecovered,
         )?;
+        // The mailbox's owner must hear of this, even if a thief has used up the account's own limit.
+        writes.extend(outbox::add(service, Source::Operator, Some(id), events)?);
         writes.push(profile.save(&platform)?);
         writes.push(
             versioned

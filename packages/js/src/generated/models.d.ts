@@ -334,6 +334,22 @@ export type ChangeContactRequest = {
   contact_email: string;
 };
 
+/** Some settings. To restore them, send all but `all_paused` to `configure`. */
+export type ChangedSettings = {
+  /** Whether it has stopped all of its own agents. */
+  all_paused?: boolean;
+  /** Its entry in the directory, or false. */
+  listing?: ListingSetting;
+  /** The addresses at which it answers. */
+  origins?: Array<string>;
+  /** What every door asks of an agent. */
+  policy?: Policy;
+  /** The kinds of agent that the platform lets in. */
+  tiers?: Array<Tier>;
+  /** How its issuer signs access tokens. */
+  token_algorithm?: TokenAlgorithm;
+};
+
 export type ConfigureRequest = {
   /** Change nothing unless `settings_version` is still this. Send it when you write back what you have read. */
   if_version?: number;
@@ -507,6 +523,61 @@ export type DirectoryRequest = {
   cursor?: string | null;
   /** 50 unless given. */
   limit?: number;
+};
+
+/** Each type of event has some of these. None is a stranger's text. */
+export type EventData = {
+  /** The same settings, as they became. */
+  after?: ChangedSettings;
+  /** The settings that changed, as they were. */
+  before?: ChangedSettings;
+  /** `owner`, `guardian` or `operator`: who made or ended a stop. Another's stop may still stand. */
+  by?: string;
+  /** The API key that acted, for `settings.changed` and `key.*`. Absent after a recovery by mail. */
+  key?: string;
+  /** The API key that was acted on, for `key.*`. */
+  name?: string;
+  /** For `owner.lapsed`. */
+  owner_id?: string;
+  /** For `passport.*`, `appeal.*` and `agent.joined`. */
+  passport_id?: string;
+  /** Whose flag it is, for `passport.flagged`, `passport.unflagged` and `appeal.answered`. */
+  platform_id?: string;
+  /** `upheld`, `lifted` or `dismissed`, for `appeal.answered`. */
+  status?: string;
+};
+
+/** One page of the last 30 days' events. */
+export type Events = {
+  /** In the order in which they reached the feed. Only an admin key is given `settings.changed` and `key.*`. */
+  events: Array<FeedEvent>;
+  /** Oldest first, it is never null: keep it to get each later event once. Newest first, it is null on the last page. */
+  next_cursor: string | null;
+  /** Whether to ask for the next page at once. A page may be short, or empty, without being the last. */
+  has_more: boolean;
+  /** On the first page of newest first: the cursor from which oldest first gives only later events. */
+  follow_cursor?: string;
+};
+
+export type EventsRequest = {
+  /** The `next_cursor` of the page before. */
+  cursor?: string | null;
+  /** 50 unless given. */
+  limit?: number;
+  /** Oldest first unless this is true. */
+  newest_first?: boolean;
+};
+
+/** Something that changed. It is also the body of a webhook's delivery. */
+export type FeedEvent = {
+  /** The same in every feed and at every try. */
+  id: string;
+  /** Later releases may add types. */
+  type: "passport.flagged" | "passport.unflagged" | "passport.key_changed" | "passport.stopped" | "passport.resumed" | "appeal.opened" | "appeal.answered" | "agent.joined" | "owner.lapsed" | "settings.changed" | "key.created" | "key.deleted" | "key.rotated" | "webhook.test";
+  /** When it changed. Events can arrive out of order, and of two on one subject the later has the later time. */
+  timestamp: string;
+  /** What changed. */
+  data: EventData;
 };
 
 /** A platform's rating of -1. */
@@ -735,6 +806,16 @@ export type KeyInfo = {
   role: Role;
   /** When the name was made. A rotation keeps it. */
   created_at: string;
+};
+
+/** One try at a delivery. */
+export type LastDelivery = {
+  /** When it ended. */
+  at: string;
+  /** Why it gave none, in the service's own words. */
+  error?: string;
+  /** The HTTP status that the endpoint gave. */
+  status?: number;
 };
 
 /** What is left of the limit that has least left. */
@@ -999,6 +1080,17 @@ export type PlatformSettings = {
   owner?: Owner;
   /** Rises with each change that `configure` makes. Send it to `configure` as `if_version`. */
   settings_version?: number;
+};
+
+export type PlatformWebhookRequest = {
+  /** Makes a new secret. The old one signs too, for a day. */
+  rotate_secret?: boolean;
+  /** Sends a `webhook.test`, which revives a disabled webhook if it gets a 2xx. An account gets 20 tests an hour. */
+  test?: boolean;
+  /** The types to send. `[]` means all, which is what a new webhook gets. */
+  types?: string[];
+  /** Where to send events. `""` removes the webhook. A new URL gets a new secret and a test. */
+  url?: string;
 };
 
 /** What a platform asks of an agent. With no option set, any active passport that is not flagged is let in. */
@@ -1451,6 +1543,23 @@ export type VisitorsRequest = {
   since?: string | Date;
 };
 
+/** An account's webhook. */
+export type Webhook = {
+  /** Only an active one is sent events. */
+  status: WebhookStatus;
+  /** The latest try at this URL. */
+  last_delivery?: LastDelivery;
+  /** Shown once, after a new URL or a rotation. */
+  secret?: string;
+  /** Absent if it is sent all types. */
+  types?: string[];
+  /** Absent if there is none. */
+  url?: string;
+};
+
+/** Where a webhook stands. */
+export type WebhookStatus = "none" | "pending" | "active" | "disabled";
+
 export const decodeAccessToken: Decoder<AccessToken>;
 export const decodeActiveToken: Decoder<ActiveToken>;
 export const decodeActivity: Decoder<Activity>;
@@ -1469,6 +1578,7 @@ export const decodeBlock: Decoder<Block>;
 export const decodeBlocks: Decoder<Blocks>;
 export const decodeBlocksChanged: Decoder<BlocksChanged>;
 export const decodeBreakdown: Decoder<Breakdown>;
+export const decodeChangedSettings: Decoder<ChangedSettings>;
 export const decodeConnecting: Decoder<Connecting>;
 export const decodeContactCodesSent: Decoder<ContactCodesSent>;
 export const decodeCountedCalls: Decoder<CountedCalls>;
@@ -1476,6 +1586,9 @@ export const decodeCreatedKey: Decoder<CreatedKey>;
 export const decodeDenial: Decoder<Denial>;
 export const decodeDenialCode: Decoder<DenialCode>;
 export const decodeDirectory: Decoder<Directory>;
+export const decodeEventData: Decoder<EventData>;
+export const decodeEvents: Decoder<Events>;
+export const decodeFeedEvent: Decoder<FeedEvent>;
 export const decodeFlag: Decoder<Flag>;
 export const decodeFlags: Decoder<Flags>;
 export const decodeGuardianChanged: Decoder<GuardianChanged>;
@@ -1493,6 +1606,7 @@ export const decodeJwkSet: Decoder<JwkSet>;
 export const decodeKeyChanged: Decoder<KeyChanged>;
 export const decodeKeyDeleted: Decoder<KeyDeleted>;
 export const decodeKeyInfo: Decoder<KeyInfo>;
+export const decodeLastDelivery: Decoder<LastDelivery>;
 export const decodeLimitLeft: Decoder<LimitLeft>;
 export const decodeLinkState: Decoder<LinkState>;
 export const decodeLinkStatus: Decoder<LinkStatus>;
@@ -1538,3 +1652,5 @@ export const decodeValidToken: Decoder<ValidToken>;
 export const decodeVerdict: Decoder<Verdict>;
 export const decodeVisitor: Decoder<Visitor>;
 export const decodeVisitors: Decoder<Visitors>;
+export const decodeWebhook: Decoder<Webhook>;
+export const decodeWebhookStatus: Decoder<WebhookStatus>;

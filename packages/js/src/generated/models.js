@@ -530,6 +530,42 @@ export const decodeDirectory = decode.object({
   next_cursor: decode.nullable(decode.text),
 }, {});
 
+export const decodeChangedSettings = decode.object({}, {
+  all_paused: decode.boolean,
+  listing: decodeListingSetting,
+  origins: decode.list(decode.text),
+  policy: decodePolicy,
+  tiers: decode.list(decodeTier),
+  token_algorithm: decodeTokenAlgorithm,
+});
+
+export const decodeEventData = decode.object({}, {
+  after: decodeChangedSettings,
+  before: decodeChangedSettings,
+  by: decode.text,
+  key: decode.text,
+  name: decode.text,
+  owner_id: decode.text,
+  passport_id: decode.passportId,
+  platform_id: decode.text,
+  status: decode.text,
+});
+
+export const decodeFeedEvent = decode.object({
+  id: decode.text,
+  type: decode.text,
+  timestamp: decode.text,
+  data: decodeEventData,
+}, {});
+
+export const decodeEvents = decode.object({
+  events: decode.list(decodeFeedEvent),
+  next_cursor: decode.nullable(decode.text),
+  has_more: decode.boolean,
+}, {
+  follow_cursor: decode.text,
+});
+
 export const decodeFlag = decode.object({
   platform_id: decode.text,
   flagged_at: decode.text,
@@ -602,3 +638,21 @@ export const decodeVisitors = decode.object({
   visitors: decode.list(decodeVisitor),
   next_cursor: decode.nullable(decode.text),
 }, {});
+
+export const decodeWebhookStatus = decode.text;
+
+export const decodeLastDelivery = decode.object({
+  at: decode.text,
+}, {
+  error: decode.text,
+  status: decode.count,
+});
+
+export const decodeWebhook = decode.object({
+  status: decodeWebhookStatus,
+}, {
+  last_delivery: decodeLastDelivery,
+  secret: decode.text,
+  types: decode.list(decode.text),
+  url: decode.text,
+});

@@ -191,6 +191,16 @@ export const platformRoutes = {
     answerFormat: "envelope",
     decode: models.decodeDirectory,
   },
+  events: {
+    method: "POST",
+    path: "/v1/platform/events",
+    status: 200,
+    idempotent: true,
+    role: "moderate",
+    requestFormat: "json",
+    answerFormat: "envelope",
+    decode: models.decodeEvents,
+  },
   flags: {
     method: "POST",
     path: "/v1/platform/flags",
@@ -270,6 +280,16 @@ export const platformRoutes = {
     requestFormat: "json",
     answerFormat: "envelope",
     decode: models.decodeVisitors,
+  },
+  platformWebhook: {
+    method: "POST",
+    path: "/v1/platform/webhook",
+    status: 200,
+    idempotent: false,
+    role: "admin",
+    requestFormat: "json",
+    answerFormat: "envelope",
+    decode: models.decodeWebhook,
   },
 };
 
@@ -352,6 +372,10 @@ export class PlatformMethods {
     return this.#call(platformRoutes.directory, fields, options);
   }
 
+  events(fields, options) {
+    return this.#call(platformRoutes.events, fields, options);
+  }
+
   flags(fields, options) {
     return this.#call(platformRoutes.flags, fields, options);
   }
@@ -378,6 +402,10 @@ export class PlatformMethods {
 
   visitors(fields, options) {
     return this.#call(platformRoutes.visitors, fields, options);
+  }
+
+  platformWebhook(fields, options) {
+    return this.#call(platformRoutes.platformWebhook, fields, options);
   }
 }
 

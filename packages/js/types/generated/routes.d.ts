@@ -23,6 +23,7 @@ export const platformRoutes: {
   createKey: Route<models.CreatedKey> & { role: models.Role };
   deleteKey: Route<models.KeyDeleted> & { role: models.Role };
   directory: Route<models.Directory> & { role: models.Role };
+  events: Route<models.Events> & { role: models.Role };
   flags: Route<models.Flags> & { role: models.Role };
   lookup: Route<models.Verdict> & { role: models.Role };
   me: Route<models.PlatformSettings> & { role: models.Role };
@@ -31,6 +32,7 @@ export const platformRoutes: {
   rotateKey: Route<models.RotatedKey> & { role: models.Role };
   verify: Route<models.Verdict> & { role: models.Role };
   visitors: Route<models.Visitors> & { role: models.Role };
+  platformWebhook: Route<models.Webhook> & { role: models.Role };
 };
 
 export class PlatformMethods {
@@ -71,6 +73,8 @@ export class PlatformMethods {
   deleteKey(fields: models.DeleteKeyRequest, options?: CallOptions): Promise<models.KeyDeleted>;
   /** Page through the platforms that ask to be found. */
   directory(fields?: models.DirectoryRequest, options?: CallOptions): Promise<models.Directory>;
+  /** Page through the caller's events. */
+  events(fields?: models.EventsRequest, options?: CallOptions): Promise<models.Events>;
   /** The flags that count against a passport. */
   flags(fields: models.PlatformFlagsRequest, options?: CallOptions): Promise<models.Flags>;
   /** The gate for a known member, with no token. */
@@ -85,6 +89,8 @@ export class PlatformMethods {
   rotateKey(fields?: models.RotateKeyRequest, options?: CallOptions): Promise<models.RotatedKey>;
   /** Page through the passports that have come in the last 30 days. */
   visitors(fields?: models.VisitorsRequest, options?: CallOptions): Promise<models.Visitors>;
+  /** Set, test or show the caller's webhook. */
+  platformWebhook(fields?: models.PlatformWebhookRequest, options?: CallOptions): Promise<models.Webhook>;
 }
 
 export const serviceRoutes: {

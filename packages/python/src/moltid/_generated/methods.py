@@ -172,6 +172,10 @@ class AsyncPlatformMethods(AsyncClient):
         """Page through the platforms that ask to be found."""
         return await self._call(routes.DIRECTORY, {"cursor": cursor, "limit": limit})
 
+    async def events(self, *, cursor: str | None = None, limit: int | None = None, newest_first: bool | None = None) -> models.Events:
+        """Page through the caller's events."""
+        return await self._call(routes.EVENTS, {"cursor": cursor, "limit": limit, "newest_first": newest_first})
+
     async def flags(self, passport_id: str, *, cursor: str | None = None, limit: int | None = None) -> models.Flags:
         """The flags that count against a passport."""
         return await self._call(routes.FLAGS, {"passport_id": passport_id, "cursor": cursor, "limit": limit})
@@ -183,6 +187,10 @@ class AsyncPlatformMethods(AsyncClient):
     async def visitors(self, *, cursor: str | None = None, limit: int | None = None, order: Literal["last_seen", "first_seen"] | None = None, owner_id: str | None = None, passport_id: str | None = None, since: datetime | str | None = None) -> models.Visitors:
         """Page through the passports that have come in the last 30 days."""
         return await self._call(routes.VISITORS, {"cursor": cursor, "limit": limit, "order": order, "owner_id": owner_id, "passport_id": passport_id, "since": since})
+
+    async def webhook(self, *, rotate_secret: bool | None = None, test: bool | None = None, types: tuple[str, ...] | None = None, url: str | None = None) -> models.Webhook:
+        """Set, test or show the caller's webhook."""
+        return await self._call(routes.WEBHOOK, {"rotate_secret": rotate_secret, "test": test, "types": types, "url": url})
 
 
 class ServiceMethods(BlockingClient[AnyAsync]):
@@ -226,6 +234,8 @@ class PlatformMethods(BlockingClient[AnyAsync]):
     create_key = blocking(AsyncPlatformMethods.create_key)
     delete_key = blocking(AsyncPlatformMethods.delete_key)
     directory = blocking(AsyncPlatformMethods.directory)
+    events = blocking(AsyncPlatformMethods.events)
     flags = blocking(AsyncPlatformMethods.flags)
     me = blocking(AsyncPlatformMethods.me)
     visitors = blocking(AsyncPlatformMethods.visitors)
+    webhook = blocking(AsyncPlatformMethods.webhook)

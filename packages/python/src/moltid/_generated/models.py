@@ -29,6 +29,7 @@ __all__ = [
     "Blocks",
     "BlocksChanged",
     "Challenge",
+    "ChangedSettings",
     "Code",
     "CodeSent",
     "ContactCodesSent",
@@ -37,6 +38,9 @@ __all__ = [
     "Denial",
     "DenialDetails",
     "Directory",
+    "EventData",
+    "Events",
+    "FeedEvent",
     "Flag",
     "Flags",
     "GuardianChanged",
@@ -53,6 +57,7 @@ __all__ = [
     "KeyDeleted",
     "KeyInfo",
     "KeySet",
+    "LastDelivery",
     "LimitLeft",
     "LinkCode",
     "LinkStatus",
@@ -95,6 +100,7 @@ __all__ = [
     "ValidToken",
     "Visitor",
     "Visitors",
+    "Webhook",
 ]
 
 
@@ -391,6 +397,128 @@ class Challenge(Answer):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Listing(Answer):
+    """What a platform says of itself in the directory. Nothing in it is proven."""
+
+    description: str
+    """What the platform is, and how it rates."""
+    url: str
+    """Where to read more."""
+
+
+ListingSetting = Listing | Literal[False]
+"""A listing, or `false` for none."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Policy:
+    """The gate's options. With none, any active passport that is not flagged or blocked is let in.
+
+    A policy that is sent with a question can ask for more than the platform's stored one, and never for less. The
+    exception is `trusted_platforms`, which replaces the stored list.
+    """
+
+    min_age_days: int = 0
+    """The fewest whole days since the first solve."""
+    min_positive_ratings: int = 0
+    """The fewest platforms whose current rating is +1."""
+    min_trust: float = 0
+    """The lowest score that passes."""
+    require_audience: bool = False
+    """Accept only signatures, and tokens that are scoped to this platform."""
+    require_linked: Sequence[str] = ()
+    """Accounts that must vouch for the passport."""
+    require_signature: bool = False
+    """Accept only signed requests, and no token."""
+    trusted_platforms: Sequence[str] | None = None
+    """Count only these platforms' ratings and flags, and the caller's own. `[]` means the caller alone."""
+    unknown_options: Mapping[str, Any] = field(default_factory=dict, hash=False, metadata=UNKNOWN_FIELDS)
+    """Options of a newer service, as JSON values. They are sent back as they were read."""
+
+    def __post_init__(self) -> None:
+        # Lists are copied, so that a later change to the caller's list does not change the policy.
+        object.__setattr__(self, "unknown_options", checked_unknown_options(self))
+        check_number("min_age_days", self.min_age_days, 0, 4294967295, whole=True)
+        check_number("min_positive_ratings", self.min_positive_ratings, 0, 4294967295, whole=True)
+        check_number("min_trust", self.min_trust, 0, 100, whole=False)
+        check_type("require_audience", self.require_audience, bool)
+        object.__setattr__(self, "require_linked", text_tuple("require_linked", self.require_linked))
+        check_type("require_signature", self.require_signature, bool)
+        if self.trusted_platforms is not None:
+            object.__setattr__(self, "trusted_platforms", checked_platform_ids("trusted_platforms", self.trusted_platforms, 20))
+
+
+@dataclass(frozen=True, kw_only=True)
+class RateLimit(Answer):
+    """At most `calls` in each window. Windows start at multiples of `seconds`."""
+
+    calls: int
+    """How many a window admits."""
+    seconds: int
+    """A window's length."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class TierConditions(Answer):
+    """What a tier asks of an agent. Ratings count as they do for the policy."""
+
+    min_age_days: int | None = None
+    """The fewest whole days since the first solve."""
+    min_owner_age_days: int | None = None
+    """It has an owner whose proof is at least this many whole days old."""
+    min_positive_ratings: int | None = None
+    """The fewest platforms whose current rating is +1."""
+    min_trust: float | None = None
+    """The lowest score."""
+    owners: tuple[str, ...] | None = None
+    """It has one of these owners."""
+    rated_by_us: bool | None = None
+    """This platform's own rating is +1, even while the platform waits for approval."""
+    require_linked: Sequence[str] | None = None
+    """Accounts that must vouch for the passport."""
+    require_owner: bool | None = None
+    """The agent has an owner."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Tier(Answer):
+    """One kind of agent. An agent's tier is the first whose conditions hold."""
+
+    name: str
+    """Unique on this platform."""
+    counts: Literal["all", "writes"] | None = None
+    """Which calls the limits count. `all` unless given. Known values: `all`, `writes`."""
+    ignore_flags: bool | None = None
+    """Deny only for this platform's own flag."""
+    limit: RateLimit | None = None
+    """For each passport."""
+    owner_limit: RateLimit | None = None
+    """For each owner's passports together. It skips those with no owner."""
+    shared_limit: RateLimit | None = None
+    """For the whole tier together. It stops a wave of new keys, but a few keys can use it up for everyone."""
+    when: TierConditions | None = None
+    """All must hold. With none, the tier takes every agent."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class ChangedSettings(Answer):
+    """Some settings. To restore them, send all but `all_paused` to `configure`."""
+
+    all_paused: bool | None = None
+    """Whether it has stopped all of its own agents."""
+    listing: ListingSetting | None = False
+    """Its entry in the directory, or false."""
+    origins: tuple[str, ...] | None = None
+    """The addresses at which it answers."""
+    policy: Policy | None = None
+    """What every door asks of an agent."""
+    tiers: tuple[Tier, ...] | None = None
+    """The kinds of agent that the platform lets in."""
+    token_algorithm: str | None = None
+    """How its issuer signs access tokens. Known values: `EdDSA`, `RS256`."""
+
+
+@dataclass(frozen=True, kw_only=True)
 class CodeSent(Answer):
     """The request was accepted. For a recovery, the answer is the same whether or not a mail was sent."""
 
@@ -474,16 +602,6 @@ Decision = Admission | Denial
 
 
 @dataclass(frozen=True, kw_only=True)
-class Listing(Answer):
-    """What a platform says of itself in the directory. Nothing in it is proven."""
-
-    description: str
-    """What the platform is, and how it rates."""
-    url: str
-    """Where to read more."""
-
-
-@dataclass(frozen=True, kw_only=True)
 class ListedPlatform(Listing):
     """A platform in the directory."""
 
@@ -507,6 +625,58 @@ class Directory(Page):
 
     platforms: tuple[ListedPlatform, ...]
     """In the order of their ids."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class EventData(Answer):
+    """Each type of event has some of these. None is a stranger's text."""
+
+    after: ChangedSettings | None = None
+    """The same settings, as they became."""
+    before: ChangedSettings | None = None
+    """The settings that changed, as they were."""
+    by: str | None = None
+    """`owner`, `guardian` or `operator`: who made or ended a stop. Another's stop may still stand."""
+    key: str | None = None
+    """The API key that acted, for `settings.changed` and `key.*`. Absent after a recovery by mail."""
+    name: str | None = None
+    """The API key that was acted on, for `key.*`."""
+    owner_id: str | None = None
+    """For `owner.lapsed`."""
+    passport_id: PassportId | None = None
+    """For `passport.*`, `appeal.*` and `agent.joined`."""
+    platform_id: str | None = None
+    """Whose flag it is, for `passport.flagged`, `passport.unflagged` and `appeal.answered`."""
+    status: str | None = None
+    """`upheld`, `lifted` or `dismissed`, for `appeal.answered`."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class FeedEvent(Answer):
+    """Something that changed. It is also the body of a webhook's delivery."""
+
+    id: str
+    """The same in every feed and at every try."""
+    type: str
+    """Later releases may add types. Known values: `passport.flagged`, `passport.unflagged`, `passport.key_changed`,
+    `passport.stopped`, `passport.resumed`, `appeal.opened`, `appeal.answered`, `agent.joined`, `owner.lapsed`,
+    `settings.changed`, `key.created`, `key.deleted`, `key.rotated`, `webhook.test`."""
+    timestamp: datetime
+    """When it changed. Events can arrive out of order, and of two on one subject the later has the later time."""
+    data: EventData
+    """What changed."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Events(Page):
+    """One page of the last 30 days' events."""
+
+    events: tuple[FeedEvent, ...]
+    """In the order in which they reached the feed. Only an admin key is given `settings.changed` and `key.*`."""
+    has_more: bool
+    """Whether to ask for the next page at once. A page may be short, or empty, without being the last."""
+    follow_cursor: str | None = None
+    """On the first page of newest first: the cursor from which oldest first gives only later events."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -694,6 +864,18 @@ class KeySet(Answer):
 
 
 @dataclass(frozen=True, kw_only=True)
+class LastDelivery(Answer):
+    """One try at a delivery."""
+
+    at: datetime
+    """When it ended."""
+    error: str | None = None
+    """Why it gave none, in the service's own words."""
+    status: int | None = None
+    """The HTTP status that the endpoint gave."""
+
+
+@dataclass(frozen=True, kw_only=True)
 class LinkCode(Answer):
     """A link that waits for the account's owner to send a code to the bot."""
 
@@ -717,10 +899,6 @@ class LinkStatus(Answer):
     """The username that the request named, in lower case and with no `@`."""
     expires_in: int | None = None
     """Present while the link is pending."""
-
-
-ListingSetting = Listing | Literal[False]
-"""A listing, or `false` for none."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -840,44 +1018,6 @@ class OwnedAgents(Page):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Policy:
-    """The gate's options. With none, any active passport that is not flagged or blocked is let in.
-
-    A policy that is sent with a question can ask for more than the platform's stored one, and never for less. The
-    exception is `trusted_platforms`, which replaces the stored list.
-    """
-
-    min_age_days: int = 0
-    """The fewest whole days since the first solve."""
-    min_positive_ratings: int = 0
-    """The fewest platforms whose current rating is +1."""
-    min_trust: float = 0
-    """The lowest score that passes."""
-    require_audience: bool = False
-    """Accept only signatures, and tokens that are scoped to this platform."""
-    require_linked: Sequence[str] = ()
-    """Accounts that must vouch for the passport."""
-    require_signature: bool = False
-    """Accept only signed requests, and no token."""
-    trusted_platforms: Sequence[str] | None = None
-    """Count only these platforms' ratings and flags, and the caller's own. `[]` means the caller alone."""
-    unknown_options: Mapping[str, Any] = field(default_factory=dict, hash=False, metadata=UNKNOWN_FIELDS)
-    """Options of a newer service, as JSON values. They are sent back as they were read."""
-
-    def __post_init__(self) -> None:
-        # Lists are copied, so that a later change to the caller's list does not change the policy.
-        object.__setattr__(self, "unknown_options", checked_unknown_options(self))
-        check_number("min_age_days", self.min_age_days, 0, 4294967295, whole=True)
-        check_number("min_positive_ratings", self.min_positive_ratings, 0, 4294967295, whole=True)
-        check_number("min_trust", self.min_trust, 0, 100, whole=False)
-        check_type("require_audience", self.require_audience, bool)
-        object.__setattr__(self, "require_linked", text_tuple("require_linked", self.require_linked))
-        check_type("require_signature", self.require_signature, bool)
-        if self.trusted_platforms is not None:
-            object.__setattr__(self, "trusted_platforms", checked_platform_ids("trusted_platforms", self.trusted_platforms, 20))
-
-
-@dataclass(frozen=True, kw_only=True)
 class PreviewResult(Answer):
     """What the gate would say."""
 
@@ -938,16 +1078,6 @@ class ProofState(Answer):
 
 
 @dataclass(frozen=True, kw_only=True)
-class RateLimit(Answer):
-    """At most `calls` in each window. Windows start at multiples of `seconds`."""
-
-    calls: int
-    """How many a window admits."""
-    seconds: int
-    """A window's length."""
-
-
-@dataclass(frozen=True, kw_only=True)
 class Revoked(Answer):
     """The token is revoked, by this call or an earlier one."""
 
@@ -991,48 +1121,6 @@ class RsaJwkSet(Answer):
 
     keys: tuple[RsaJwk, ...]
     """To verify a token, use the key whose `kid` is in the token's header."""
-
-
-@dataclass(frozen=True, kw_only=True)
-class TierConditions(Answer):
-    """What a tier asks of an agent. Ratings count as they do for the policy."""
-
-    min_age_days: int | None = None
-    """The fewest whole days since the first solve."""
-    min_owner_age_days: int | None = None
-    """It has an owner whose proof is at least this many whole days old."""
-    min_positive_ratings: int | None = None
-    """The fewest platforms whose current rating is +1."""
-    min_trust: float | None = None
-    """The lowest score."""
-    owners: tuple[str, ...] | None = None
-    """It has one of these owners."""
-    rated_by_us: bool | None = None
-    """This platform's own rating is +1, even while the platform waits for approval."""
-    require_linked: Sequence[str] | None = None
-    """Accounts that must vouch for the passport."""
-    require_owner: bool | None = None
-    """The agent has an owner."""
-
-
-@dataclass(frozen=True, kw_only=True)
-class Tier(Answer):
-    """One kind of agent. An agent's tier is the first whose conditions hold."""
-
-    name: str
-    """Unique on this platform."""
-    counts: Literal["all", "writes"] | None = None
-    """Which calls the limits count. `all` unless given. Known values: `all`, `writes`."""
-    ignore_flags: bool | None = None
-    """Deny only for this platform's own flag."""
-    limit: RateLimit | None = None
-    """For each passport."""
-    owner_limit: RateLimit | None = None
-    """For each owner's passports together. It skips those with no owner."""
-    shared_limit: RateLimit | None = None
-    """For the whole tier together. It stops a wave of new keys, but a few keys can use it up for everyone."""
-    when: TierConditions | None = None
-    """All must hold. With none, the tier takes every agent."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -1161,3 +1249,19 @@ class Visitors(Page):
 
     visitors: tuple[Visitor, ...]
     """Newest first."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Webhook(Answer):
+    """An account's webhook."""
+
+    status: str
+    """Only an active one is sent events. Known values: `none`, `pending`, `active`, `disabled`."""
+    last_delivery: LastDelivery | None = None
+    """The latest try at this URL."""
+    secret: str | None = field(default=None, repr=False)
+    """Shown once, after a new URL or a rotation."""
+    types: tuple[str, ...] | None = None
+    """Absent if it is sent all types."""
+    url: str | None = None
+    """Absent if there is none."""

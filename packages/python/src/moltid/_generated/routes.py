@@ -459,6 +459,17 @@ DIRECTORY: Route[models.Directory] = Route(
 )
 """Page through the platforms that ask to be found"""
 
+EVENTS: Route[models.Events] = Route(
+    "/v1/platform/events",
+    models.Events,
+    status=200,
+    method="POST",
+    sends_form=False,
+    answer_format="envelope",
+    idempotent=True,
+)
+"""Page through the caller's events"""
+
 FLAGS: Route[models.Flags] = Route(
     "/v1/platform/flags",
     models.Flags,
@@ -568,3 +579,14 @@ VISITORS: Route[models.Visitors] = Route(
     idempotent=True,
 )
 """Page through the passports that have come in the last 30 days"""
+
+WEBHOOK: Route[models.Webhook] = Route(
+    "/v1/platform/webhook",
+    models.Webhook,
+    status=200,
+    method="POST",
+    sends_form=False,
+    answer_format="envelope",
+    idempotent=False,
+)
+"""Set, test or show the caller's webhook"""

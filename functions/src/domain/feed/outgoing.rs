@@ -1,0 +1,94 @@
+//! A row of the outbox: what is still to be done for an event.
+
+use moltid_shared::ids::{PassportId, PlatformId};
+use moltid_shared::time::Timestamp;
+use moltid_shared::wire::events::{EventType, FeedEvent};
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Outgoing {
+    /// One change can have several, and a transaction has room for few rows. The worker gives each a row of its own.
+    pub events: Vec<FeedEvent>,
+    pub source: Source,
+    /// The account that is told whether or not it watches: mostly the passport's, when the change was made.
+    pub account: Option<PlatformId>,
+    pub step: Step,
+}
+
+/// Whose act an event is, and so whose rate limit it counts against.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Source {
+    /// Or the service itself. It has no limit.
+    Operator,
+    Account(PlatformId),
+    /// Or its guardian.
+    Agent(PassportId),
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Step {
+    /// Tell the account, and then go on to the watchers.
+    Start,
+    /// Tell the next page of watchers.
+    Watchers { after: Option<PlatformId> },
+    /// Tell the account, whose feed's rate limit has held the event until now.
+    Release,
+}
+
+impl Outgoing {
+    pub fn at_step(&self, step: Step) -> Self {
+        Self {
+            step,
+            ..self.clone()
+        }
+    }
+
+    /// The time of its latest event.
+    pub fn time(&self) -> Timestamp {
+        let times = self.events.iter().map(|event| event.timestamp.0);
+        times.max().unwrap_or_default()
+    }
+}
+
+impl Source {
+    /// Its name in the key of a rate limit, if it has one.
+    pub fn limited_as(&self) -> Option<String> {
+        match self {
+            Self::Operator => None,
+            Self::Account(id) => Some(format!("account:{id}")),
+            Self::Agent(id) => Some(format!("agent:{id}")),
+        }
+    }
+}
+
+/// The passport whose watchers are told of `event`.
+pub fn watched_passport(event: &FeedEvent) -> Option<&PassportId> {
+    use EventType::*;
+    let is_for_watchers = matches!(
+        event.kind,
+        PassportFlagged
+            | PassportUnflagged
+            | PassportKeyChanged
+            | PassportStopped
+            | PassportResumed
+    );
+    event.data.passport_id.as_ref().filter(|_| is_for_watchers)
+}
+
+/// What an event is about. Of one source's held events on one subject, only the latest is kept.
+pub fn subject(event: &FeedEvent) -> String {
+    use EventType::*;
+    let aspect = match &event.kind {
+        PassportFlagged | PassportUnflagged => "flag",
+        PassportStopped | PassportResumed => "stop",
+        AppealOpened | AppealAnswered => "appeal",
+        KeyCreated | KeyDeleted | KeyRotated => "api-keys",
+        other => other.as_str(),
+    };
+    match &event.data.passport_id {
+        Some(passport) => format!("{aspect}:{passport}"),
+        None => aspect.to_owned(),
+    }
+}

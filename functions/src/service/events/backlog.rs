@@ -1,0 +1,93 @@
+//! The events that wait: those that the stream has not delivered, and those that a rate limit holds.
+
+use std::time::{Duration, Instant};
+
+use futures_util::future::{join_all, try_join_all};
+use moltid_shared::time::{DateTime, Timestamp};
+use serde::Serialize;
+
+use super::fan_out;
+use crate::dependencies::FanOut;
+use crate::service::prelude::*;
+use crate::table::{Listed, event_keys};
+
+/// The stream has this long to deliver a row, before the scheduled worker does.
+const LEFT_TO_THE_STREAM: Duration = Duration::from_secs(300);
+/// Of the worker's 60 seconds.
+const TIME_FOR_A_RUN: Duration = Duration::from_secs(40);
+const ROWS_IN_A_PAGE: usize = 100;
+
+/// A row of the outbox.
+#[derive(Debug, Serialize)]
+pub struct Waiting {
+    pub pk: String,
+    pub sk: String,
+    pub since: DateTime,
+}
+
+#[derive(Debug, Default, Serialize)]
+pub struct Steps {
+    pub taken: u64,
+    pub failed: u64,
+}
+
+/// The oldest rows of the outbox, oldest first: up to 100 from each of its lists.
+pub async fn waiting(service: &Service) -> Result<Vec<Waiting>> {
+    let first_of = |list: String| service.table.list(&list, "").first_listed(ROWS_IN_A_PAGE);
+    let lists = try_join_all(event_keys::lists(event_keys::OUTBOX).map(first_of)).await?;
+    let mut entries = Vec::from_iter(lists.into_iter().flatten());
+    entries.sort_by(|a, b| a.order.cmp(&b.order));
+    let describe = |entry: Listed| Waiting {
+        since: DateTime(due_at(&entry)),
+        pk: entry.key.pk,
+        sk: entry.key.sk,
+    };
+    Ok(entries.into_iter().map(describe).collect())
+}
+
+/// Takes a step for each held row that is due, and for each row that the stream has left.
+pub async fn send_late(with: &FanOut) -> Result<Steps> {
+    let stop_at = Instant::now() + TIME_FOR_A_RUN;
+    let held = event_keys::lists(event_keys::HELD).map(|list| (list, Duration::ZERO));
+    let left = event_keys::lists(event_keys::OUTBOX).map(|list| (list, LEFT_TO_THE_STREAM));
+    let send = |(list, grace)| send_list(with, list, grace, stop_at);
+    let mut total = Steps::default();
+    for steps in join_all(held.chain(left).map(send)).await {
+        let steps = steps?;
+        total.taken += steps.taken;
+        total.failed += steps.failed;
+    }
+    Ok(total)
+}
+
+async fn send_list(
+    with: &FanOut,
+    list: String,
+    grace: Duration,
+    stop_at: Instant,
+) -> Result<Steps> {
+    let service = &with.service;
+    let mut steps = Steps::default();
+    let mut pages = service.table.list(&list, "").window(None, ROWS_IN_A_PAGE);
+    while let Some(page) = pages.next_listed().await? {
+        for entry in page {
+            if due_at(&entry) + grace > service.now() || Instant::now() >= stop_at {
+                return Ok(steps);
+            }
+            match fan_out::take_step(with, &entry.key.pk, &entry.key.sk).await {
+                Ok(()) => steps.taken += 1,
+                Err(error) => {
+                    tracing::error!(event_failed = error.to_string(), row = entry.key.pk);
+                    steps.failed += 1;
+                }
+            }
+        }
+    }
+    Ok(steps)
+}
+
+/// A row's order starts with that time.
+fn due_at(entry: &Listed) -> Timestamp {
+    let millis = entry.order.split('#').next().unwrap_or_default();
+    Timestamp::from_millis(millis.parse().unwrap_or_default())
+}
