@@ -204,6 +204,8 @@ impl TestApp {
             world.clock.clone(),
             proxy.url.clone(),
         );
+        let worker_as = app_as.clone();
+        let dev = dev.with_worker_apps(move |worker| worker_as(worker.binary));
         let app_for = move |route: Route| {
             lock(&apps)
                 .entry(route)
@@ -292,6 +294,7 @@ impl TestApp {
             "code",
             "private_key",
             "join_code",
+            "secret",
         ]
         .map(|name| reply.body["data"][name].as_str());
         lock(&self.world.secrets).extend(given.into_iter().flatten().map(Into::into));

@@ -12,6 +12,7 @@ mod app;
 pub mod binaries;
 pub mod cost;
 pub mod doors;
+pub mod events;
 mod keys;
 pub mod lambda;
 mod moderation;

@@ -90,6 +90,7 @@ impl Call {
                 let secret = match self.request["SecretId"].text().as_str() {
                     id if id.contains("signing") => "Signing",
                     id if id.contains("rsa") => "Rsa",
+                    id if id.contains("delivery") => "Delivery",
                     _ => "Webhook",
                 };
                 [format!("secretsmanager:{operation} {secret}Secret")].into()
@@ -103,6 +104,16 @@ impl Call {
                     .starts_with("COUNTER#") =>
             {
                 ["dynamodb:UpdateItem COUNTER".into()].into()
+            }
+            "UpdateItem"
+                if self.request["Key"]["pk"]["S"]
+                    .text()
+                    .starts_with("DELIVERY#") =>
+            {
+                ["dynamodb:UpdateItem DELIVERY".into()].into()
+            }
+            operation @ ("SendMessage" | "ChangeMessageVisibility") => {
+                [format!("sqs:{operation} WorkerWebhooksQueue.Arn")].into()
             }
             "Query" if self.request["IndexName"].is_string() => {
                 ["dynamodb:Query lists".into()].into()

@@ -4,7 +4,8 @@ use axum::http::HeaderMap;
 use serde_json::Value;
 
 /// The fields of an answer's data that differ from one call to the next.
-pub const RANDOM_FIELDS: [&str; 10] = [
+pub const RANDOM_FIELDS: [&str; 11] = [
+    "secret",
     "join_code",
     "access_token",
     "api_key",

@@ -62,7 +62,7 @@ fn actions_of(statement: &Value) -> impl Iterator<Item = String> {
     actions.iter().map(Text::text)
 }
 
-/// Marks a statement that lets its holder write only the key ring, or only counters. Any other write must leave the ring out.
+/// Marks a statement that lets its holder write only the key ring, counters or delivery state. Any other write must leave the ring out.
 fn partition_suffix(statement: &Value) -> &'static str {
     if statement["Resource"].to_string().contains("/index/lists") {
         return " lists";
@@ -74,10 +74,12 @@ fn partition_suffix(statement: &Value) -> &'static str {
     if statement["Condition"]["ForAllValues:StringEquals"] == ring {
         return " SIGNINGKEYS";
     }
-    if statement["Condition"]["ForAllValues:StringLike"]
-        == serde_json::json!({ "dynamodb:LeadingKeys": ["COUNTER#*"] })
-    {
-        return " COUNTER";
+    for (keys, suffix) in [("COUNTER#*", " COUNTER"), ("DELIVERY#*", " DELIVERY")] {
+        if statement["Condition"]["ForAllValues:StringLike"]
+            == serde_json::json!({ "dynamodb:LeadingKeys": [keys] })
+        {
+            return suffix;
+        }
     }
     assert!(
         !writes || statement["Condition"]["ForAllValues:StringNotEquals"] == ring,

@@ -49,6 +49,7 @@ mod operator {
 mod reliability {
     mod activity;
     mod crashes;
+    mod events;
     mod faults;
     mod key_races;
     mod limits;
@@ -89,6 +90,7 @@ mod routes {
         pub mod change_contact;
         mod configure;
         pub mod directory;
+        mod events;
         mod flags;
         mod forward_auth;
         mod lookup;
@@ -101,6 +103,7 @@ mod routes {
         mod tiers;
         mod verify;
         mod verify_otp;
+        mod webhook;
     }
     mod rs256;
     mod site {

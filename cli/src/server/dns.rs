@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex};
 
 use hickory_resolver::proto::op::{Message, ResponseCode};
 use hickory_resolver::proto::rr::rdata::TXT;
-use hickory_resolver::proto::rr::{Name, RData, Record};
+use hickory_resolver::proto::rr::{Name, RData, Record, RecordType};
 use moltid_functions::sync::lock;
 use moltid_shared::error::ApiError;
 use moltid_shared::wire::Body;
@@ -24,6 +24,7 @@ pub struct PretendDns {
     pub address: SocketAddr,
     /// The TXT values at each name.
     records: Mutex<HashMap<Name, Vec<String>>>,
+    addresses: Mutex<HashMap<String, Ipv4Addr>>,
 }
 
 impl PretendDns {
@@ -32,6 +33,7 @@ impl PretendDns {
         let dns = Arc::new(Self {
             address: udp.local_addr()?,
             records: Mutex::default(),
+            addresses: Mutex::default(),
         });
         tokio::spawn(dns.clone().serve_udp(udp));
         tokio::spawn(dns.clone().serve_tcp(tcp));
@@ -51,9 +53,20 @@ impl PretendDns {
         Ok(())
     }
 
+    /// Gives a host an address, for a test of where a webhook may be.
+    pub fn point(&self, host: &str, address: Ipv4Addr) {
+        lock(&self.addresses).insert(format!("{host}."), address);
+    }
+
     fn answer(&self, question: &[u8]) -> Option<Message> {
         let mut message = Message::from_vec(question).ok()?.into_response();
         let name = message.queries.first()?.name.clone();
+        if let Some(&address) = lock(&self.addresses).get(&name.to_ascii()) {
+            if message.queries.first()?.query_type == RecordType::A {
+                message.add_answer(Record::from_rdata(name, 0, RData::A(address.into())));
+            }
+            return Some(message);
+        }
         let values = lock(&self.records).get(&name).cloned().unwrap_or_default();
         if values.is_empty() {
             message.metadata.response_code = ResponseCode::NXDomain;

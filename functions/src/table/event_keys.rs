@@ -1,6 +1,7 @@
 //! Where events and webhooks live. No door reads these partitions.
 
 use moltid_shared::ids::{PassportId, PlatformId};
+use moltid_shared::time::Timestamp;
 use moltid_shared::wire::events::EventCursor;
 
 use super::item::RawKey;
@@ -16,7 +17,7 @@ pub const OUTBOX: &str = "OUTBOX#";
 /// The same for the rows that a rate limit holds.
 pub const HELD: &str = "HELD#";
 /// Rows are spread over this many lists, since one partition of the index takes 1,000 writes a second.
-const LISTS: u8 = 8;
+const LISTS: u64 = 8;
 
 pub fn outgoing(id: &str) -> Key<Outgoing> {
     Key::new(format!("{OUTBOX}{id}"), "EVENT")
@@ -36,8 +37,9 @@ pub fn lists(kind: &str) -> impl Iterator<Item = String> {
     (0..LISTS).map(move |number| format!("{kind}{number}"))
 }
 
-pub fn one_of_lists(kind: &str, random: u8) -> String {
-    format!("{kind}{}", random % LISTS)
+/// The list for a row that is written at `now`.
+pub fn one_of_lists(kind: &str, now: Timestamp) -> String {
+    format!("{kind}{}", now.millis() % LISTS)
 }
 
 pub fn feed_end(account: &PlatformId) -> Key<FeedEnd> {

@@ -258,6 +258,8 @@ mod tests {
         );
         let text = "join_code_invalid: join_acme_0123456789abcdefghijklmnopqrstuv";
         assert_eq!(redact(text), "join_code_invalid: (redacted)");
+        let text = "whsec_<key>: whsec_C2FVsBQIhrscChlQ+IMV/b5sSYspob7oDw== is wrong";
+        assert_eq!(redact(text), "whsec_<key>: (redacted) is wrong");
     }
 
     #[test]

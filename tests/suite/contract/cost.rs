@@ -219,6 +219,8 @@ async fn each_route_of_moderation_costs_what_the_docs_say() {
             (Route::Block, json!({ "passport_ids": [agent.id] })),
             (Route::Blocks, json!({})),
             (Route::Directory, json!({})),
+            (Route::Events, json!({ "limit": 1 })),
+            (Route::Webhook, json!({})),
         ];
         for (route, fields) in cases {
             costs.push((route, measure(&app, forum.call(route, fields)).await));

@@ -254,6 +254,8 @@ requests! {
     release: UpdateAgents ChangesNothing json!({ "api_key": forum.key, "passport_ids": [forum.member().await.id], "release": true });
     block_owner: Block ChangesNothing json!({ "api_key": forum.key, "owner_ids": ["domain:example.com"] });
     verify_blocked_owner: Verify ChangesNothing after(forum.set_owner_blocked("example.com", true), json!({ "api_key": forum.key, "passport_token": app.owner("acme", "example.com").await.member().await.token })).await;
+    events: Events ChangesNothing after(app.run_workers(), json!({ "api_key": forum.key })).await;
+    set_webhook: Webhook ChangesNothing json!({ "api_key": forum.key, "url": "http://127.0.0.1:1/never-called" });
     agent_jwks: AgentJwks ChangesNothing json!({ "passport_id": agent.id });
 }
 

@@ -6,7 +6,6 @@ use moltid_shared::wire::events::FeedEvent;
 use crate::domain::feed::KEPT;
 use crate::domain::feed::flow::Flow;
 use crate::domain::feed::outgoing::{Outgoing, Source, subject};
-use crate::random;
 use crate::service::prelude::*;
 use crate::table::{batch, event_keys};
 
@@ -64,8 +63,7 @@ impl LimitRows {
         } else if held.is_none()
             && let Some(due) = flow.book(limit, now)
         {
-            let [list] = random::bytes()?;
-            let list = event_keys::one_of_lists(event_keys::HELD, list);
+            let list = event_keys::one_of_lists(event_keys::HELD, now);
             let hold = self.held.save(later)?.needed_until(due + KEPT);
             writes.push(hold.listed(&list, &row_keys::time_order(due)));
             writes.push(save_flow(&flow)?);

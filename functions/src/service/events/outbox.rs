@@ -55,8 +55,7 @@ pub(crate) fn add_for_passport(
 /// Each row has a new key, since only an insert starts the worker.
 pub(super) fn create(service: &Service, outgoing: &Outgoing) -> Result<Write> {
     let now = service.now();
-    let [list] = random::bytes()?;
-    let list = event_keys::one_of_lists(event_keys::OUTBOX, list);
+    let list = event_keys::one_of_lists(event_keys::OUTBOX, now);
     let order = [now, outgoing.time()].map(row_keys::time_order).join("#");
     let write = event_keys::outgoing(&random::hex::<16>()?).create(outgoing)?;
     Ok(write.listed(&list, &order).needed_until(now + KEPT))

@@ -4,6 +4,7 @@
 
 mod agents;
 mod doors;
+mod feeds;
 mod keys;
 mod moderation;
 mod owners;
@@ -291,4 +292,33 @@ async fn owners_agree_with_their_model_under_faults() {
             run.seen
         );
     }
+}
+
+#[tokio::test]
+async fn feeds_agree_with_their_model_when_records_are_repeated_reordered_and_fail() {
+    let steps = std::env::var("MOLTID_MODEL_STEPS").map_or(300, |steps| steps.parse().unwrap());
+    let first = std::env::var("MOLTID_MODEL_SEED").map_or(0, |seed| seed.parse().unwrap());
+    let mut seen = BTreeMap::new();
+    for seed in first..first + u64::div_ceil(steps, 300) {
+        println!("seed {seed}");
+        let app = TestApp::with_site().await.0;
+        let mut feeds = feeds::Feeds::new(&app).await;
+        let mut run = Run {
+            app,
+            model: Model::new(false, std::iter::empty()),
+            random: Rng::with_seed(seed),
+            faults: true,
+            seen,
+        };
+        for step in 0..300 {
+            feeds.step(&mut run).await;
+            if step == 200 {
+                feeds.storm(&mut run).await;
+            }
+        }
+        feeds.compare(&mut run).await;
+        seen = run.seen;
+    }
+    println!("{steps} steps; events in feeds, by type: {seen:#?}");
+    assert!(seen.len() >= 10, "the run was too dull");
 }
