@@ -14,17 +14,18 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail};
 use parts::{
-    activity, bill, doors, fleet, functions, limits, memory, nginx, operator, ratings, scale,
-    serve, solver, starvation,
+    activity, bill, doors, events, fleet, functions, limits, memory, nginx, operator, ratings,
+    scale, serve, solver, starvation,
 };
 use report::Report;
 use tokio::runtime::Builder;
 
-const PARTS: [&str; 14] = [
+const PARTS: [&str; 15] = [
     "doors",
     "functions",
     "bill",
     "activity",
+    "events",
     "limits",
     "scale",
     "serve",
@@ -45,6 +46,7 @@ async fn measure(part: &str, folder: &Path, report: &mut Report) -> Result<()> {
         "functions" => functions::run(folder, report).await,
         "bill" => bill::run(report).await,
         "activity" => activity::run(report).await,
+        "events" => events::run(report).await,
         "limits" => limits::run(report).await,
         "scale" => scale::run(report).await,
         "serve" => serve::run(folder, report).await,

@@ -32,8 +32,16 @@ impl TestApp {
 
     /// The stream's record for each row that is in the outbox.
     pub async fn outbox(&self) -> Vec<Value> {
-        let mut rows = self.table.rows().await;
-        rows.retain(|row| row["pk"]["S"].text().starts_with("OUTBOX#"));
+        let mut rows = Vec::new();
+        for number in 0..8 {
+            let query = json!({
+                "IndexName": "lists",
+                "KeyConditionExpression": "list_pk = :list",
+                "ExpressionAttributeValues": { ":list": { "S": format!("OUTBOX#{number}") } },
+            });
+            let page = self.table.call("Query", query).await;
+            rows.extend(page["Items"].as_array().unwrap().iter().cloned());
+        }
         rows.sort_by_key(|row| row["list_sk"].to_string());
         let record = |row: &Value| {
             let keys = json!({ "pk": row["pk"], "sk": row["sk"] });
@@ -86,6 +94,18 @@ impl Platform {
 
     pub async fn webhook(&self, fields: Value) -> Value {
         self.call(Route::Webhook, fields).await.ok()
+    }
+
+    /// Sets the webhook's URL, and gives the queue's message for its test.
+    pub async fn queued_test(&self, url: &str) -> Value {
+        let app = &self.app;
+        self.webhook(json!({ "url": url })).await;
+        app.proxy.take_calls();
+        app.stream(&app.outbox().await).await;
+        let calls = app.proxy.take_calls();
+        let sent = calls.iter().find(|call| call.operation == "SendMessage");
+        let body = &sent.unwrap().request["MessageBody"];
+        json!({ "messageId": self.id, "receiptHandle": "none", "body": body })
     }
 
     /// A new endpoint that has passed its test, and its secret.

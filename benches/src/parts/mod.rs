@@ -4,6 +4,7 @@ pub mod activity;
 pub mod bill;
 mod door_calls;
 pub mod doors;
+pub mod events;
 pub mod fleet;
 pub mod functions;
 mod glewlwyd;

@@ -19,7 +19,8 @@ async fn forum() -> Platform {
 async fn change(forum: &Platform) {
     let days = forum.call(Route::Me, json!({})).await.ok()["settings_version"].take();
     let policy = json!({ "min_age_days": days.as_u64().unwrap() + 1 });
-    forum.configure(json!({ "policy": policy })).await;
+    let request = json!({ "policy": policy });
+    forum.call(Route::Configure, request).await.ok();
     forum.app.run_workers().await;
 }
 
@@ -240,18 +241,6 @@ async fn a_redirect_is_a_failure_and_is_not_followed() {
     has!(forum.webhook(json!({})).await["last_delivery"], { "status": 307 });
 }
 
-/// Sets the account's URL, and gives the queue's message for its test.
-async fn queued_test(account: &Platform, url: &str) -> Value {
-    let app = &account.app;
-    account.webhook(json!({ "url": url })).await;
-    app.proxy.take_calls();
-    app.stream(&app.outbox().await).await;
-    let calls = app.proxy.take_calls();
-    let sent = calls.iter().find(|call| call.operation == "SendMessage");
-    let body = &sent.unwrap().request["MessageBody"];
-    json!({ "messageId": account.id, "receiptHandle": "none", "body": body })
-}
-
 /// Answers its one caller with `head`, and then with `filler` for as long as it listens.
 async fn raw_endpoint(head: &'static str, filler: Option<&'static str>) -> String {
     let (listener, url) = loopback().await;
@@ -297,7 +286,7 @@ async fn an_endpoint_that_hangs_resets_or_never_ends_costs_its_own_delivery_alon
     let mut accounts = Vec::new();
     for (name, url, _) in &cases {
         let account = app.platform(name).await;
-        records.push(queued_test(&account, url).await);
+        records.push(account.queued_test(url).await);
         accounts.push(account);
     }
     let mut settings = app.world.settings.clone();
@@ -324,7 +313,7 @@ async fn the_address_is_checked_again_when_it_is_connected_to() {
         .point("hook.example.com", [127, 0, 0, 1].into());
     for (name, host) in [("literal", "127.0.0.1"), ("named", "hook.example.com")] {
         let account = app.platform(name).await;
-        let record = queued_test(&account, &endpoint.url).await;
+        let record = account.queued_test(&endpoint.url).await;
         let url = endpoint
             .url
             .replace("http://127.0.0.1", &format!("https://{host}"));
