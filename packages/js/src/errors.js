@@ -72,6 +72,21 @@ export class IdentityError extends MoltIDError {
   name = "IdentityError";
 }
 
+/** A request is not a delivery that the service has just signed. Answer it with a 400, and do nothing else. */
+export class WebhookError extends MoltIDError {
+  /** @override */
+  name = "WebhookError";
+
+  /**
+   * @param {string} message
+   * @param {"headers" | "timestamp" | "signature" | "body"} reason
+   */
+  constructor(message, reason) {
+    super(message);
+    this.reason = reason;
+  }
+}
+
 /** A challenge asked for unknown work, or for more than this machine could do before it expired. */
 export class WorkError extends MoltIDError {
   /** @override */

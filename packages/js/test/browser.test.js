@@ -5,13 +5,14 @@ import { readFile } from "node:fs/promises";
 import { json } from "node:stream/consumers";
 import { after, test } from "node:test";
 import { relayTo } from "./support/fakes.js";
-import { realServer, start, temporaryFolder } from "./support/real.js";
+import { readRepositoryJson, realServer, start, temporaryFolder } from "./support/real.js";
 
 const profile = await temporaryFolder({ after });
+const [DELIVERY] = (await readRepositoryJson("tests/vectors/webhooks.json")).accepted;
 
 /** Runs in the page. */
-async function enrolAndVisit(apiKey) {
-  const { Agent, Gate, Identity, Platform } = await import(`${location.origin}/src/index.js`);
+async function enrolAndVisit(apiKey, delivery) {
+  const { Agent, Gate, Identity, Platform, verifyWebhook } = await import(`${location.origin}/src/index.js`);
   const platform = new Platform({ url: location.origin, apiKey });
   await platform.configure({ origins: ["https://forum.example"] });
   const gated = new Gate(platform, { cacheSeconds: 10 }).protect((_request, agent) => new Response(agent.passport_id));
@@ -24,17 +25,19 @@ async function enrolAndVisit(apiKey) {
     });
     greeted.push(await (await send("/posts")).text());
   }
-  return { passportId: agent.passportId, greeted };
+  Date.now = () => delivery.now * 1000;
+  const event = await verifyWebhook(delivery.secret, new Headers(delivery.headers), delivery.body);
+  return { passportId: agent.passportId, greeted, event };
 }
 
 function page(apiKey) {
   return `<script type="module">
-    const outcome = await (${enrolAndVisit})("${apiKey}").catch((error) => ({ error: error.stack }));
+    const outcome = await (${enrolAndVisit})("${apiKey}", ${JSON.stringify(DELIVERY)}).catch((error) => ({ error: error.stack }));
     await fetch("/outcome", { method: "POST", body: JSON.stringify(outcome) });
   </script>`;
 }
 
-test("in a browser, an agent enrols and passes a gate with a token and a signature", { timeout: 90_000 }, async (t) => {
+test("in a browser, an agent enrols and passes a gate, and a delivery is checked", { timeout: 90_000 }, async (t) => {
   const server = await realServer(t);
   const apiKey = await server.apiKey();
   // The page must share the service's origin, so one server gives both.
@@ -64,7 +67,8 @@ test("in a browser, an agent enrols and passes a gate with a token and a signatu
     `--user-data-dir=${profile}`,
     `${site.url}/page`,
   ]);
-  const { passportId, greeted, error } = await browser.unlessStopped(reported);
+  const { passportId, greeted, event, error } = await browser.unlessStopped(reported);
   assert.equal(error, undefined);
   assert.deepEqual(greeted, [passportId, passportId]);
+  assert.deepEqual(event, JSON.parse(DELIVERY.body));
 });

@@ -8,7 +8,7 @@ import { basename, join } from "node:path";
 import { after, test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { Gate } from "../src/index.js";
-import { deadUrl } from "./support/fakes.js";
+import { answering, deadUrl, recording } from "./support/fakes.js";
 import { MOLTID, ROOT, realServer, run, start, temporaryFolder } from "./support/real.js";
 
 const scratch = await temporaryFolder({ after });
@@ -117,6 +117,23 @@ test("the README's handler of a web Request admits an agent", async () => {
   const headers = { authorization: `Bearer ${await agent.token({ audience: "myforum" })}` };
   const response = await handlerFor(server.url, apiKey)(new Request("https://forum.example/", { headers }));
   assert.deepEqual(await response.json(), { hello: agent.passportId });
+});
+
+test("the README's receiver takes a real delivery, and refuses a changed one", async (t) => {
+  await saveReadmeExample("receiver.mjs");
+  const { receiverFor } = await import(pathToFileURL(join(project, "receiver.mjs")));
+  const endpoint = await recording(t, answering(204));
+  const { secret } = await (await server.platform()).webhook({ url: endpoint.url });
+  await server.runWorkers();
+  const [{ headers, body }] = endpoint.seen;
+  const onEvent = t.mock.fn();
+  const send = (body) => receiverFor(secret, onEvent)(new Request(endpoint.url, { method: "POST", headers, body }));
+  assert.equal((await send(`${body} `)).status, 400);
+  assert.equal((await send(body)).status, 204);
+  assert.deepEqual(
+    onEvent.mock.calls.map((call) => call.arguments[0].type),
+    ["webhook.test"],
+  );
 });
 
 test("the README's test passes", async () => {

@@ -220,6 +220,14 @@ test("an account lets an agent join, lists it and releases it", async () => {
   assert.deepEqual(await platform.update({ passport_ids: [agent.passportId], release: true }), { changed: 1 });
 });
 
+test("a platform reads its events, and has no webhook", async () => {
+  const platform = await newPlatform();
+  await platform.createKey({ name: "proxy", role: "gate" });
+  await server.runWorkers();
+  assert.deepEqual((await platform.events()).events[0].data, { key: "default", name: "proxy" });
+  assert.deepEqual(await platform.webhook(), { status: "none" });
+});
+
 test("the service gives its documents", async () => {
   await newAgent();
   assert.deepEqual(await service.health(), { status: "ok" });

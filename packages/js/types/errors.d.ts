@@ -60,6 +60,15 @@ export class UnexpectedAnswerError extends MoltIDError {
 /** A key could not be found, read or saved. */
 export class IdentityError extends MoltIDError {
 }
+/** A request is not a delivery that the service has just signed. Answer it with a 400, and do nothing else. */
+export class WebhookError extends MoltIDError {
+    /**
+     * @param {string} message
+     * @param {"headers" | "timestamp" | "signature" | "body"} reason
+     */
+    constructor(message: string, reason: "headers" | "timestamp" | "signature" | "body");
+    reason: "headers" | "timestamp" | "signature" | "body";
+}
 /** A challenge asked for unknown work, or for more than this machine could do before it expired. */
 export class WorkError extends MoltIDError {
 }

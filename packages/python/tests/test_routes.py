@@ -170,6 +170,12 @@ def own(platform, agent):
     assert platform.update_agents(passport_ids=(agent.passport_id,), release=True).changed == 1
 
 
+def be_told(server, platform):
+    server.run_workers()
+    assert "agent.joined" in [event.type for event in platform.events().events]
+    assert platform.webhook().status == "none"
+
+
 def test_each_route_is_called_and_answers(kit, server, proxy):
     platform = register(kit, server, proxy.url)
     agent = kit.Agent(url=proxy.url)
@@ -181,6 +187,7 @@ def test_each_route_is_called_and_answers(kit, server, proxy):
     see_who_came(server, platform, agent)
     moderate(platform, agent)
     own(platform, agent)
+    be_told(server, platform)
     keep_the_passport(server, agent)
 
     paths = {seen.path.replace(platform.id, "{platform_id}") for seen in proxy.seen}

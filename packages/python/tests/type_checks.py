@@ -22,6 +22,7 @@ from moltid import (
     answers,
     apages,
     pages,
+    verify_webhook,
 )
 from moltid.mcp import PassportVerifier
 
@@ -56,6 +57,14 @@ def tiers_are_typed(platform: Platform) -> None:
 def owners_are_typed(owner: Owner, platform: Platform) -> None:
     assert_type(next(owner.agents()), answers.OwnedAgent)
     assert_type(next(pages(platform.owner_blocks)).blocks[0].owner_id, str)
+
+
+def events_are_typed(owner: Owner, platform: Platform, headers: httpx.Headers) -> None:
+    assert_type(next(owner.read_events()).cursor, str)
+    assert_type(next(platform.follow_events()).events[0], answers.FeedEvent)
+    platform.webhook(types=["passport.flagged"])
+    assert_type(verify_webhook("whsec_", headers, b""), answers.FeedEvent)
+    verify_webhook("whsec_", headers, {"id": "evt_1"})  # type: ignore[arg-type]
 
 
 def the_verifier_is_what_the_mcp_sdk_takes(gate: AsyncGate) -> TokenVerifier:

@@ -10,6 +10,7 @@ METHOD_NAMES = {
     "metadata": "issuerMetadata",
     "openapi": "openApi",
     "platform_flags": "flags",
+    "platform_webhook": "webhook",
     "token": "accessToken",
 }
 """By operation id. Any other method has that id in camel case."""

@@ -2,7 +2,7 @@
 
 import re
 
-from openapi import Api, Enum, Field, Model, Route, Scalar
+from openapi import Api, Array, Enum, Field, Model, Route, Scalar
 from python_models import Models
 from python_released import METHOD_DOCSTRINGS, METHOD_NAMES, POSITIONAL_PARAMETERS
 from python_source import constant_name, docstring, literal
@@ -11,7 +11,7 @@ _IMPORTS = '''\
 """The methods that only send their arguments. `Service` and `Platform` inherit them, and add the others."""
 
 import abc
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import datetime
 from typing import Any, Literal, TypeVar
 
@@ -103,6 +103,8 @@ def _parameter(api: Api, field: Field, models: Models) -> str:
         hint = f"Literal[{', '.join(map(literal, type_.values))}]"
     elif isinstance(type_, Scalar) and type_.format == "date-time":
         hint = "datetime | str"
+    elif isinstance(type_, Array):
+        hint = f"Sequence[{models.hint(type_.item, prefix='models.')}]"
     else:
         hint = models.hint(field.type, prefix="models.")
     if field.required:

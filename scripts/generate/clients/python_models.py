@@ -169,7 +169,7 @@ class Models:
         match self._api.resolve(field.type):
             case Array() if not field.nullable:
                 return "()"
-            case Union(members) if Constant(False) in members:
+            case Union(members) if Constant(False) in members and not field.nullable:
                 return "False"
         return "None"
 

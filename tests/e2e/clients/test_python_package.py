@@ -48,7 +48,7 @@ class Readme(DoorsGuideCase):
             self.env |= FROM_SOURCE | {"PYTEST_PLUGINS": "moltid.testing.fixtures"}
         readme = (PACKAGE / "README.md").read_text().replace("8000", str(self.port))
         blocks = re.findall(r"```python\n(.*?)```", readme, re.DOTALL)
-        names = ["forum", "agent", "flask_forum", "tiers", "tools", "moderate", "test_gate"]
+        names = ["forum", "agent", "flask_forum", "tiers", "tools", "moderate", "feed", "test_gate"]
         for name, code in zip(names, blocks, strict=True):
             (self.folder / f"{name}.py").write_text(code)
 
@@ -87,6 +87,13 @@ class Readme(DoorsGuideCase):
         self.assertEqual(blocked, "ab" * 32)
         decision = self.post("/v1/platform/lookup", api_key=self.admin_key, passport_id=self.passport_id)
         self.assertEqual(decision["trust_breakdown"]["attestations"], 5)
+
+    def test_the_feed_example(self):
+        for name in ["first", "second"]:
+            self.post("/v1/platform/create-key", api_key=self.admin_key, name=name, role="gate")
+            self.post("/dev/run-workers")
+            printed = self.output(PYTHON, "feed.py")
+        self.assertRegex(printed, r"\Akey\.created .*name='second'.*\Z")
 
     def test_the_fixture_example(self):
         self.assertIn("1 passed", self.output(PYTHON, "-m", "pytest", "-p", "no:schemathesis", "test_gate.py"))

@@ -9,6 +9,7 @@ use moltid_shared::signing::http_signature;
 use moltid_shared::signing::jws::Jws;
 use moltid_shared::text::{as_typed, unquote};
 use moltid_shared::time::Timestamp;
+use moltid_shared::wire::events::{BadDelivery, DeliveryHeaders, FeedEvent, WebhookSecret};
 use moltid_shared::work;
 use moltid_tests::binaries::committed;
 use moltid_tests::*;
@@ -139,4 +140,31 @@ fn pasted_text() {
     check("mailed_codes", |text| {
         Some(text.parse::<Otp>().ok()?.as_str().into())
     });
+}
+
+fn verify_delivery(case: &Value) -> Result<FeedEvent, BadDelivery> {
+    let secret: WebhookSecret = case["secret"].text().parse().unwrap();
+    let headers = DeliveryHeaders {
+        id: &case["headers"]["webhook-id"].text(),
+        timestamp: &case["headers"]["webhook-timestamp"].text(),
+        signature: &case["headers"]["webhook-signature"].text(),
+    };
+    let now = Timestamp::from_seconds(case["now"].as_u64().unwrap());
+    secret.verify(headers, case["body"].text().as_bytes(), now)
+}
+
+#[test]
+fn webhooks() {
+    for case in cases("webhooks", "accepted") {
+        let event = verify_delivery(&case).unwrap();
+        has!(case, { "type": event.kind, "milliseconds": event.timestamp.0.millis() });
+    }
+    for case in cases("webhooks", "refused") {
+        let reason = format!("{:?}", verify_delivery(&case).unwrap_err());
+        has!(case, { "reason": reason.to_lowercase() });
+    }
+    for case in cases("webhooks", "bad_secrets") {
+        let parsed = case["secret"].text().parse::<WebhookSecret>();
+        assert!(parsed.is_err(), "{}", case["name"]);
+    }
 }

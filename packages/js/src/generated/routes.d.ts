@@ -32,7 +32,7 @@ export const platformRoutes: {
   rotateKey: Route<models.RotatedKey> & { role: models.Role };
   verify: Route<models.Verdict> & { role: models.Role };
   visitors: Route<models.Visitors> & { role: models.Role };
-  platformWebhook: Route<models.Webhook> & { role: models.Role };
+  webhook: Route<models.Webhook> & { role: models.Role };
 };
 
 export class PlatformMethods {
@@ -90,7 +90,7 @@ export class PlatformMethods {
   /** Page through the passports that have come in the last 30 days. */
   visitors(fields?: models.VisitorsRequest, options?: CallOptions): Promise<models.Visitors>;
   /** Set, test or show the caller's webhook. */
-  platformWebhook(fields?: models.PlatformWebhookRequest, options?: CallOptions): Promise<models.Webhook>;
+  webhook(fields?: models.PlatformWebhookRequest, options?: CallOptions): Promise<models.Webhook>;
 }
 
 export const serviceRoutes: {

@@ -281,7 +281,7 @@ export const platformRoutes = {
     answerFormat: "envelope",
     decode: models.decodeVisitors,
   },
-  platformWebhook: {
+  webhook: {
     method: "POST",
     path: "/v1/platform/webhook",
     status: 200,
@@ -404,8 +404,8 @@ export class PlatformMethods {
     return this.#call(platformRoutes.visitors, fields, options);
   }
 
-  platformWebhook(fields, options) {
-    return this.#call(platformRoutes.platformWebhook, fields, options);
+  webhook(fields, options) {
+    return this.#call(platformRoutes.webhook, fields, options);
   }
 }
 

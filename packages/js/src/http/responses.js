@@ -130,5 +130,5 @@ function gatewayError(status) {
 function redact(message) {
   return message
     .slice(0, MAX_MESSAGE_LENGTH)
-    .replace(/pk_live_[\w-]+|eyJ[\w.-]+|join_[a-z0-9-]+_[A-Za-z0-9]{16,}/g, "[secret]");
+    .replace(/pk_live_[\w-]+|eyJ[\w.-]+|join_[a-z0-9-]+_[A-Za-z0-9]{16,}|whsec_[A-Za-z0-9+/=]{16,}/g, "[secret]");
 }

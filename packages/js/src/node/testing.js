@@ -128,7 +128,7 @@ export class TestServer {
   }
 
   /**
-   * Resolves once `activity` and `visitors` have counted every call so far.
+   * Resolves once `activity` and `visitors` have counted every call so far, and its events are sent.
    * @returns {Promise<void>}
    */
   async runWorkers() {

@@ -2,8 +2,9 @@
 
 import { Platform, pages } from "./platform.js";
 
-/** @import { JoinCodeRequest, OwnedAgent } from "../generated/models.js" */
+/** @import { EventsRequest, JoinCodeRequest, OwnedAgent, PlatformWebhookRequest } from "../generated/models.js" */
 /** @import { CallOptions, ConnectionOptions } from "../http/transport.js" */
+/** @import { FeedStart, Polling } from "./feed.js" */
 
 /** An account that answers for agents. A call that names passports takes up to 50, and changes all or none. */
 export class Owner {
@@ -120,5 +121,41 @@ export class Owner {
    */
   release(passportIds, options) {
     return this.#account.update({ passport_ids: passportIds, release: true }, options);
+  }
+
+  /**
+   * One page of the account's events. `readEvents` gives them all.
+   * @param {EventsRequest} [fields]
+   * @param {CallOptions} [options]
+   */
+  events(fields, options) {
+    return this.#account.events(fields, options);
+  }
+
+  /**
+   * Every event after `cursor`, until it has caught up.
+   * @param {FeedStart} [start]
+   * @param {CallOptions} [options]
+   */
+  readEvents(start, options) {
+    return this.#account.readEvents(start, options);
+  }
+
+  /**
+   * As `readEvents`, and then asks again every `pollSeconds`, until `signal` aborts. It waits out temporary errors.
+   * @param {FeedStart & Polling} [settings]
+   * @param {CallOptions} [options]
+   */
+  followEvents(settings, options) {
+    return this.#account.followEvents(settings, options);
+  }
+
+  /**
+   * Sets, tests or shows the account's webhook.
+   * @param {PlatformWebhookRequest} [fields]
+   * @param {CallOptions} [options]
+   */
+  webhook(fields, options) {
+    return this.#account.webhook(fields, options);
   }
 }

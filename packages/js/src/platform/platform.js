@@ -6,11 +6,13 @@ import { PlatformMethods, platformRoutes as routes } from "../generated/routes.j
 import { isObject } from "../http/decoding.js";
 import { Transport } from "../http/transport.js";
 import { API_KEY_FORM, readApiKey, readPassportId } from "../pasted-text.js";
+import { followFeed, readFeed } from "./feed.js";
 import { invalidationsOf } from "./invalidations.js";
 import { decodeOwnerBlocks } from "./owner-blocks.js";
 
 /** @import * as models from "../generated/models.js" */
 /** @import { CallOptions, ConnectionOptions } from "../http/transport.js" */
+/** @import { FeedStart, Polling } from "./feed.js" */
 
 /** @typedef {{ limit?: number, cursor?: string | null }} Page */
 /** @typedef {{ method: string, url: string, headers: Record<string, string> }} SignedRequest */
@@ -136,6 +138,24 @@ export class Platform extends PlatformMethods {
   }
 
   /**
+   * Every event after `cursor`, until it has caught up.
+   * @param {FeedStart} [start]
+   * @param {CallOptions} [options]
+   */
+  readEvents(start, options) {
+    return readFeed((fields) => this.events(fields, options), start);
+  }
+
+  /**
+   * As `readEvents`, and then asks again every `pollSeconds`, until `signal` aborts. It waits out temporary errors.
+   * @param {FeedStart & Polling} [settings]
+   * @param {CallOptions} [options]
+   */
+  followEvents(settings, options) {
+    return followFeed((fields) => this.events(fields, options), settings, options?.signal);
+  }
+
+  /**
    * Asks about a token as a proxy does, under the stored policy alone.
    * @param {{ passport_token: string }} fields
    * @param {CallOptions} [options]
@@ -175,7 +195,7 @@ function checkConditions(tiers) {
 
 /**
  * Every page of a list, as in `for await (const { blocks } of pages((page) => platform.blocks(page)))`.
- * @template {{ next_cursor: string | null }} T
+ * @template {{ next_cursor: string | null, has_more?: boolean }} T
  * @param {(page: Page) => Promise<T>} getPage
  * @returns {AsyncGenerator<T, void>}
  */
@@ -183,7 +203,8 @@ export async function* pages(getPage) {
   const cursors = new Set();
   let page = await getPage({ limit: 100 });
   yield page;
-  while (page.next_cursor !== null) {
+  // The feed's last page has a cursor too, for later events.
+  while (page.next_cursor !== null && page.has_more !== false) {
     if (cursors.has(page.next_cursor)) throw new UnexpectedAnswerError("the service gave a next_cursor twice", 200);
     cursors.add(page.next_cursor);
     page = await getPage({ limit: 100, cursor: page.next_cursor });

@@ -1,6 +1,6 @@
 // What the installed declarations must accept, and what they must refuse. It is compiled, and never run.
 
-import { type Admission, ApiError, Gate, pages, type Tier } from "moltid";
+import { type Admission, ApiError, Gate, pages, type Tier, verifyWebhook } from "moltid";
 import { IdentityFile, openAgent, openOwner, openPlatform } from "moltid/node";
 
 const platform = await openPlatform({ timeoutMs: 1000 });
@@ -48,6 +48,15 @@ await platform.verify({ passport_token: "", method: "GET" });
 for await (const owned of (await openOwner()).agents()) owned.paused satisfies boolean;
 (await platform.ownerBlocks()).blocks[0].owner_id satisfies string;
 (await (await openAgent({ joinCode: "", agentName: "scout" })).join("")).owner?.id satisfies string | undefined;
+
+for await (const { events, cursor } of platform.followEvents({ cursor: null, fromNow: true })) {
+  cursor satisfies string;
+  events[0].data.passport_id satisfies string | undefined;
+}
+const { secret } = await platform.webhook({ rotate_secret: true });
+(await verifyWebhook(secret, new Headers(), new Uint8Array())).timestamp satisfies string;
+// @ts-expect-error: a body that was parsed
+await verifyWebhook(secret, {}, { id: "evt_1" });
 
 const flags = await agent.flags();
 // @ts-expect-error: a reason is optional

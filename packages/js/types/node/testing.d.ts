@@ -59,7 +59,7 @@ export class TestServer {
      */
     advanceClock(seconds: number): Promise<void>;
     /**
-     * Resolves once `activity` and `visitors` have counted every call so far.
+     * Resolves once `activity` and `visitors` have counted every call so far, and its events are sent.
      * @returns {Promise<void>}
      */
     runWorkers(): Promise<void>;

@@ -1,5 +1,6 @@
-/** @import { JoinCodeRequest, OwnedAgent } from "../generated/models.js" */
+/** @import { EventsRequest, JoinCodeRequest, OwnedAgent, PlatformWebhookRequest } from "../generated/models.js" */
 /** @import { CallOptions, ConnectionOptions } from "../http/transport.js" */
+/** @import { FeedStart, Polling } from "./feed.js" */
 /** An account that answers for agents. A call that names passports takes up to 50, and changes all or none. */
 export class Owner {
     /** @param {ConnectionOptions & { apiKey: string }} options */
@@ -75,9 +76,37 @@ export class Owner {
      * @param {CallOptions} [options]
      */
     release(passportIds: string[], options?: CallOptions): Promise<import("../generated/models.js").AgentsUpdated>;
+    /**
+     * One page of the account's events. `readEvents` gives them all.
+     * @param {EventsRequest} [fields]
+     * @param {CallOptions} [options]
+     */
+    events(fields?: EventsRequest, options?: CallOptions): Promise<import("../generated/models.js").Events>;
+    /**
+     * Every event after `cursor`, until it has caught up.
+     * @param {FeedStart} [start]
+     * @param {CallOptions} [options]
+     */
+    readEvents(start?: FeedStart, options?: CallOptions): AsyncGenerator<import("./feed.js").EventBatch, void, any>;
+    /**
+     * As `readEvents`, and then asks again every `pollSeconds`, until `signal` aborts. It waits out temporary errors.
+     * @param {FeedStart & Polling} [settings]
+     * @param {CallOptions} [options]
+     */
+    followEvents(settings?: FeedStart & Polling, options?: CallOptions): AsyncGenerator<import("./feed.js").EventBatch, void, any>;
+    /**
+     * Sets, tests or shows the account's webhook.
+     * @param {PlatformWebhookRequest} [fields]
+     * @param {CallOptions} [options]
+     */
+    webhook(fields?: PlatformWebhookRequest, options?: CallOptions): Promise<import("../generated/models.js").Webhook>;
     #private;
 }
 import type { CallOptions } from "../http/transport.js";
 import type { JoinCodeRequest } from "../generated/models.js";
 import type { OwnedAgent } from "../generated/models.js";
+import type { EventsRequest } from "../generated/models.js";
+import type { FeedStart } from "./feed.js";
+import type { Polling } from "./feed.js";
+import type { PlatformWebhookRequest } from "../generated/models.js";
 import type { ConnectionOptions } from "../http/transport.js";

@@ -1,14 +1,16 @@
 /**
  * Every page of a list, as in `for await (const { blocks } of pages((page) => platform.blocks(page)))`.
- * @template {{ next_cursor: string | null }} T
+ * @template {{ next_cursor: string | null, has_more?: boolean }} T
  * @param {(page: Page) => Promise<T>} getPage
  * @returns {AsyncGenerator<T, void>}
  */
 export function pages<T extends {
     next_cursor: string | null;
+    has_more?: boolean;
 }>(getPage: (page: Page) => Promise<T>): AsyncGenerator<T, void>;
 /** @import * as models from "../generated/models.js" */
 /** @import { CallOptions, ConnectionOptions } from "../http/transport.js" */
+/** @import { FeedStart, Polling } from "./feed.js" */
 /** @typedef {{ limit?: number, cursor?: string | null }} Page */
 /** @typedef {{ method: string, url: string, headers: Record<string, string> }} SignedRequest */
 /** @typedef {{ passport_token: string } | { signed_request: SignedRequest, passport_token?: string }} Credential */
@@ -63,6 +65,18 @@ export class Platform extends PlatformMethods {
      */
     override configure(fields: models.ConfigureRequest, options?: CallOptions): Promise<models.PlatformSettings>;
     /**
+     * Every event after `cursor`, until it has caught up.
+     * @param {FeedStart} [start]
+     * @param {CallOptions} [options]
+     */
+    readEvents(start?: FeedStart, options?: CallOptions): AsyncGenerator<import("./feed.js").EventBatch, void, any>;
+    /**
+     * As `readEvents`, and then asks again every `pollSeconds`, until `signal` aborts. It waits out temporary errors.
+     * @param {FeedStart & Polling} [settings]
+     * @param {CallOptions} [options]
+     */
+    followEvents(settings?: FeedStart & Polling, options?: CallOptions): AsyncGenerator<import("./feed.js").EventBatch, void, any>;
+    /**
      * Asks about a token as a proxy does, under the stored policy alone.
      * @param {{ passport_token: string }} fields
      * @param {CallOptions} [options]
@@ -90,4 +104,6 @@ export type Credential = {
 import { PlatformMethods } from "../generated/routes.js";
 import type * as models from "../generated/models.js";
 import type { CallOptions } from "../http/transport.js";
+import type { FeedStart } from "./feed.js";
+import type { Polling } from "./feed.js";
 import type { ConnectionOptions } from "../http/transport.js";

@@ -15,10 +15,12 @@ from ._http.limits import Limits
 from ._http.paging import apages, pages
 from ._http.service import AsyncService, Service
 from ._identity.identity import Identity
+from ._platform.feed import EventBatch
 from ._platform.owner import AsyncOwner, Owner
 from ._platform.owner_blocks import OwnerBlock, OwnerBlocks
 from ._platform.platform import AsyncPlatform, Platform, SignedRequest
-from .answers import Admission, Denial, Listing, Policy, RateLimit, Tier, TierConditions
+from ._platform.webhooks import verify_webhook
+from .answers import Admission, Denial, FeedEvent, Listing, Policy, RateLimit, Tier, TierConditions
 from .errors import (
     ApiError,
     AuthenticationError,
@@ -32,6 +34,7 @@ from .errors import (
     RateLimitedError,
     UnavailableError,
     UnexpectedAnswerError,
+    WebhookError,
     WorkError,
 )
 
@@ -53,6 +56,8 @@ __all__ = [
     "DENIAL_CODES",
     "Denial",
     "ERROR_CODES",
+    "EventBatch",
+    "FeedEvent",
     "ForbiddenError",
     "Gate",
     "Identity",
@@ -79,9 +84,11 @@ __all__ = [
     "UnexpectedAnswerError",
     "Verdict",
     "WSGIMiddleware",
+    "WebhookError",
     "WorkError",
     "admission_of",
     "answers",
     "apages",
     "pages",
+    "verify_webhook",
 ]

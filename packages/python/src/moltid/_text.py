@@ -17,7 +17,7 @@ _INVISIBLE = "".join(
 _FULL_WIDTH_OFFSET = ord("！") - ord("!")
 _BEARER = re.compile("bearer ", re.IGNORECASE | re.ASCII)
 _QUOTES = ['""', "''", "``", "<>", "“”", "‘’", "„“", "«»", "「」"]
-_SECRET = re.compile(r"(pk_live_|eyJ)[\w.-]{12,}|join_[a-z0-9-]+_[A-Za-z0-9]{16,}")
+_SECRET = re.compile(r"(pk_live_|eyJ)[\w.-]{12,}|join_[a-z0-9-]+_[A-Za-z0-9]{16,}|whsec_[A-Za-z0-9+/=]{16,}")
 _MAX_MESSAGE_LENGTH = 500
 
 

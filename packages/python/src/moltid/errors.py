@@ -93,5 +93,15 @@ class IdentityError(MoltIDError):
     """An agent's key or a platform's API key could not be found, read or saved."""
 
 
+class WebhookError(MoltIDError):
+    """A request is not a delivery that the service has just signed. Answer it with a 400, and do nothing else."""
+
+    def __init__(
+        self, message: str, *, reason: Literal["headers", "timestamp", "signature", "body"] = "signature"
+    ) -> None:
+        super().__init__(message)
+        self.reason = reason
+
+
 class WorkError(MoltIDError):
     """A challenge asked for unknown work, or for more than this machine could do before it expired."""

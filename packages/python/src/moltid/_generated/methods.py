@@ -4,7 +4,7 @@
 """The methods that only send their arguments. `Service` and `Platform` inherit them, and add the others."""
 
 import abc
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import datetime
 from typing import Any, Literal, TypeVar
 
@@ -128,7 +128,7 @@ class AsyncPlatformMethods(AsyncClient):
         """Prove a domain by a DNS record, or remove the proof."""
         return await self._call(routes.PROVE, {"domain": domain, "remove": remove})
 
-    async def update_agents(self, *, all_paused: bool | None = None, name: str | None = None, passport_ids: tuple[str, ...] | None = None, paused: bool | None = None, release: bool | None = None) -> models.AgentsUpdated:
+    async def update_agents(self, *, all_paused: bool | None = None, name: str | None = None, passport_ids: Sequence[str] | None = None, paused: bool | None = None, release: bool | None = None) -> models.AgentsUpdated:
         """Pause, resume, rename or release the account's own agents."""
         return await self._call(routes.UPDATE_AGENTS, {"all_paused": all_paused, "name": name, "passport_ids": passport_ids, "paused": paused, "release": release})
 
@@ -188,7 +188,7 @@ class AsyncPlatformMethods(AsyncClient):
         """Page through the passports that have come in the last 30 days."""
         return await self._call(routes.VISITORS, {"cursor": cursor, "limit": limit, "order": order, "owner_id": owner_id, "passport_id": passport_id, "since": since})
 
-    async def webhook(self, *, rotate_secret: bool | None = None, test: bool | None = None, types: tuple[str, ...] | None = None, url: str | None = None) -> models.Webhook:
+    async def webhook(self, *, rotate_secret: bool | None = None, test: bool | None = None, types: Sequence[str] | None = None, url: str | None = None) -> models.Webhook:
         """Set, test or show the caller's webhook."""
         return await self._call(routes.WEBHOOK, {"rotate_secret": rotate_secret, "test": test, "types": types, "url": url})
 

@@ -506,7 +506,7 @@ class ChangedSettings(Answer):
 
     all_paused: bool | None = None
     """Whether it has stopped all of its own agents."""
-    listing: ListingSetting | None = False
+    listing: ListingSetting | None = None
     """Its entry in the directory, or false."""
     origins: tuple[str, ...] | None = None
     """The addresses at which it answers."""

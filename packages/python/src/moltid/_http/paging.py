@@ -3,7 +3,7 @@
 from collections.abc import AsyncIterator, Awaitable, Iterator
 from typing import Protocol, TypeVar
 
-from ..answers import Page
+from ..answers import Events, Page
 from ..errors import UnexpectedAnswerError
 
 P = TypeVar("P", bound=Page)
@@ -39,6 +39,10 @@ class Cursors:
         self._seen: set[str | None] = set()
 
     def advance(self, page: Page) -> None:
+        # The feed's last page has a cursor too, for later events.
+        if isinstance(page, Events) and not page.has_more:
+            self.is_done = True
+            return
         if page.next_cursor in self._seen:
             raise UnexpectedAnswerError("next_cursor leads back to an earlier page")
         self._seen.add(page.next_cursor)

@@ -1,21 +1,22 @@
 """`Owner` and `AsyncOwner`: prove a domain, let agents join, and list and stop them."""
 
 import functools
-from collections.abc import AsyncIterator, Iterable, Iterator
+from collections.abc import AsyncIterator, Iterable, Iterator, Sequence
 from typing import ClassVar
 
 from .. import answers
 from .._checks import check_type, text_tuple
 from .._clock import Clock
 from .._http.blocking import blocking, run_sync
-from .._http.client import AsyncConnection, BlockingClient
+from .._http.client import BlockingClient
 from .._http.limits import Limits
 from .._http.paging import apages, pages
 from .._settings import FilePath
+from .feed import AsyncFeedMethods, FeedMethods
 from .platform import AsyncPlatform, BlockingPlatform
 
 
-class AsyncOwner(AsyncConnection):
+class AsyncOwner(AsyncFeedMethods):
     """An account that answers for agents. A call that names passports takes up to 50, and changes all or none."""
 
     _account_type: ClassVar[type[AsyncPlatform]] = AsyncPlatform
@@ -85,6 +86,23 @@ class AsyncOwner(AsyncConnection):
         """Lets them go, which also ends a pause and the name."""
         return await self._account.update_agents(passport_ids=text_tuple("passport_ids", passport_ids), release=True)
 
+    async def events(
+        self, *, cursor: str | None = None, limit: int | None = None, newest_first: bool | None = None
+    ) -> answers.Events:
+        """One page of the account's events. `read_events` gives them all."""
+        return await self._account.events(cursor=cursor, limit=limit, newest_first=newest_first)
+
+    async def webhook(
+        self,
+        *,
+        rotate_secret: bool | None = None,
+        test: bool | None = None,
+        types: Sequence[str] | None = None,
+        url: str | None = None,
+    ) -> answers.Webhook:
+        """Sets, tests or shows the account's webhook."""
+        return await self._account.webhook(rotate_secret=rotate_secret, test=test, types=types, url=url)
+
     async def _page(self, passport_id: str | None, *, cursor: str | None) -> answers.OwnedAgents:
         return await self._account.owned_agents(passport_id=passport_id, limit=100, cursor=cursor)
 
@@ -96,7 +114,7 @@ class _BlockingOwner(AsyncOwner):
     _account_type = BlockingPlatform
 
 
-class Owner(BlockingClient[AsyncOwner]):
+class Owner(BlockingClient[AsyncOwner], FeedMethods):
     """An account that answers for agents. A call that names passports takes up to 50, and changes all or none."""
 
     def __init__(
@@ -116,6 +134,10 @@ class Owner(BlockingClient[AsyncOwner]):
         """The account that the key names."""
         return self._inner.id
 
+    @property
+    def _feed(self) -> AsyncFeedMethods:
+        return self._inner
+
     def agents(self, *, passport_id: str | None = None) -> Iterator[answers.OwnedAgent]:
         """Every agent of the account, or only this one. It holds one page at a time."""
         for page in pages(lambda cursor: run_sync(self._inner._page(passport_id, cursor=cursor))):
@@ -131,6 +153,8 @@ class Owner(BlockingClient[AsyncOwner]):
     resume_all = blocking(AsyncOwner.resume_all)
     rename = blocking(AsyncOwner.rename)
     release = blocking(AsyncOwner.release)
+    events = blocking(AsyncOwner.events)
+    webhook = blocking(AsyncOwner.webhook)
 
     def __repr__(self) -> str:
         return f"<Owner {self.id} at {self.url}>"

@@ -22,6 +22,7 @@ from .._text import clean_credential, read_passport_id
 from .._urls import checked_origin
 from ..answers import Policy, Tier
 from ..errors import ConflictError, UnexpectedAnswerError
+from .feed import AsyncFeedMethods, FeedMethods
 from .invalidations import Invalidations
 from .owner_blocks import OWNER_BLOCKS, OwnerBlocks
 
@@ -48,7 +49,7 @@ class _Key:
     text: str = field(repr=False)
 
 
-class AsyncPlatform(AsyncPlatformMethods):
+class AsyncPlatform(AsyncPlatformMethods, AsyncFeedMethods):
     """One call for each route that takes an API key."""
 
     def __init__(
@@ -303,7 +304,7 @@ class BlockingPlatform(AsyncPlatform):
     _runtime_type = BlockingRuntime
 
 
-class Platform(PlatformMethods[AsyncPlatform]):
+class Platform(PlatformMethods[AsyncPlatform], FeedMethods):
     """One call for each route that takes an API key. Threads can share it."""
 
     def __init__(
@@ -327,6 +328,10 @@ class Platform(PlatformMethods[AsyncPlatform]):
     def issuer(self) -> str:
         """The URL of the platform's OAuth issuer."""
         return self._inner.issuer
+
+    @property
+    def _feed(self) -> AsyncFeedMethods:
+        return self._inner
 
     verify = blocking(AsyncPlatform.verify)
     lookup = blocking(AsyncPlatform.lookup)

@@ -130,7 +130,7 @@ class LocalServer:
         self._call(_CLOCK, {"advance_seconds": seconds})
 
     def run_workers(self) -> None:
-        """Returns once `activity` and `visitors` have counted every call so far."""
+        """Returns once `activity` and `visitors` have counted every call so far, and its events are sent."""
         self._call(_RUN_WORKERS, {})
 
     def stop(self) -> None:
