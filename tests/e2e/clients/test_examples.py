@@ -4,6 +4,7 @@ import json
 import subprocess
 import sys
 
+from support.receiver import Receiver
 from support.recipes import DoorsGuideCase, bearer, send
 from support.server import ENV, MOLTID, ROOT
 
@@ -62,6 +63,25 @@ class Examples(DoorsGuideCase):
         self.flag()
         self.assertEqual(send(self.port, bearer(token), "/mcp", "POST", "{}").status, 401)
         self.assertIn("unauthorized_client", self.failure(*client))
+
+    def test_the_receiver_suspends_a_member_while_another_platform_flags_it(self):
+        forum = {"api_key": self.admin_key}
+        self.token()
+        self.post("/v1/platform/attest", **forum, passport_id=self.passport_id, rating=1)
+        # The example needs the secret to start, so a stand-in on its port takes the first test.
+        with Receiver(self.port) as stand_in:
+            webhook = self.post("/v1/platform/webhook", **forum, url=stand_in.url)
+            self.post("/dev/run-workers")
+        self.env["MOLTID_WEBHOOK_SECRET"] = webhook["secret"]
+        uvicorn = [sys.executable, "-m", "uvicorn", "--factory", "receiver:create_app", "--port", str(self.port)]
+        self.start(uvicorn, self.port)
+        self.assertEqual(send(self.port, {}, "/events", "POST", "{}").status, 400)
+
+        shop = self.post("/dev/platform", name="shop")["api_key"]
+        for rating, suspended in [(-1, {self.passport_id: "passport_flagged"}), (0, {})]:
+            self.post("/v1/platform/attest", api_key=shop, passport_id=self.passport_id, rating=rating)
+            self.post("/dev/run-workers")
+            self.assertEqual(json.loads(send(self.port, path="/suspended").text), suspended)
 
     def test_the_forums_own_tests_pass(self):
         self.env["MOLTID_BIN"] = MOLTID

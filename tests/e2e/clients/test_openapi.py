@@ -3,7 +3,8 @@ import sys
 import urllib.request
 from pathlib import Path
 
-from support.server import ServerCase
+from support.receiver import Receiver
+from support.server import ROOT, ServerCase
 
 KINDS = ["status_code", "content_type", "response_schema", "response_headers"]
 CHECKS = ",".join(["not_a_server_error", *(f"{kind}_conformance" for kind in KINDS)])
@@ -32,6 +33,13 @@ class OpenApi(ServerCase):
         listed = spec["paths"]["/v1/platform/blocks"]["post"]["responses"]["200"]["content"]["application/json"]
         fields = listed["schema"]["properties"]
         fields["data"] = {"anyOf": [fields["data"], {"$ref": "#/components/schemas/OwnerBlocks"}]}
+        # The hooks put the receiver's URL in place of any other that would be set as a webhook.
+        receiver = self.enterContext(Receiver())
+        self.env |= {
+            "SCHEMATHESIS_HOOKS": "support.openapi_hooks",
+            "PYTHONPATH": str(ROOT / "tests/e2e"),
+            "RECEIVER_URL": receiver.url,
+        }
         (self.folder / "live.json").write_text(json.dumps(spec))
         run = [
             Path(sys.executable).with_name("schemathesis"),
@@ -55,4 +63,7 @@ class OpenApi(ServerCase):
         # A rotation retires the key, so it goes last.
         others = sum(len(methods) for methods in spec["paths"].values()) - 1
         self.assertIn(f"Tested: {others}", self.output(*run, "--exclude-path", "/v1/platform/rotate-key"))
+        self.post("/dev/run-workers")
+        self.assertIn(self.post("/v1/platform/webhook", api_key=key).get("url"), [None, receiver.url])
+        self.assertNotEqual(receiver.deliveries, [], "The hooks did not run.")
         self.assertIn("Tested: 1", self.output(*run, "--include-path", "/v1/platform/rotate-key"))

@@ -33,7 +33,7 @@ def listening(command, **env):
             server.kill()
 
 
-def post(url, **fields):
+def post(url, /, **fields):
     with urllib.request.urlopen(url, json.dumps(fields).encode(), timeout=30) as response:
         answer = json.load(response)
     return answer.get("data", answer)
