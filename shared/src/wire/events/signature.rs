@@ -7,7 +7,7 @@ use base64::engine::general_purpose::STANDARD;
 use hmac::{Hmac, KeyInit, Mac};
 use sha2::Sha256;
 
-use super::FeedEvent;
+use super::feed::FeedEvent;
 use crate::types::text::{Invalid, as_typed, invalid, same_secret, unquote};
 use crate::types::time::Timestamp;
 

@@ -2,7 +2,8 @@
 
 use std::str::FromStr;
 
-use super::{EventType, WebhookSecret};
+use super::kind::EventType;
+use super::signature::WebhookSecret;
 use crate::types::error::ApiError;
 use crate::types::free_text::WebUrl;
 use crate::types::text::{Invalid, unquote};
