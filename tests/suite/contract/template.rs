@@ -6,6 +6,7 @@ use std::sync::Mutex;
 use moltid_functions::settings::Settings;
 use moltid_functions::sync::lock;
 use moltid_functions::table::TTL;
+use moltid_functions::workers::WorkerLateEvents;
 use moltid_shared::api::workers::{DEPLOY_CANARY, WORKERS};
 use moltid_tests::binaries::{checkout, committed};
 use moltid_tests::template::{FUNCTIONS, GRANTS, TEMPLATE};
@@ -212,6 +213,7 @@ async fn no_function_is_granted_an_action_that_it_never_uses() {
     assert_eq!(shop.redeem(&assertion, json!({})).await.status, 200);
     note(&app);
     note(&with_limits_owners_and_workers().await);
+    note(&with_events_and_webhooks().await);
     // `operator::deploy_check` does the same for the canary.
     let canary = DEPLOY_CANARY.binary;
     used.insert(canary.into(), GRANTS[canary].clone());
@@ -232,11 +234,7 @@ async fn with_limits_owners_and_workers() -> TestApp {
     for name in ["seller", "buyer"] {
         app.advance(SECOND);
         app.owner(name, "example.com").await;
-        let is_trail = |row: &Value| row["pk"]["S"].text().starts_with("TRAIL#");
-        for mut trail in app.table.rows().await.into_iter().filter(is_trail) {
-            trail["entries"] = json!({ "L": vec![json!({ "S": "old" }); 20] });
-            app.table.call("PutItem", json!({ "Item": trail })).await;
-        }
+        fill_trails(&app).await;
     }
     forum.set_all_paused(true).await.ok();
     app.publish("example.com", &[]).await;
@@ -244,6 +242,35 @@ async fn with_limits_owners_and_workers() -> TestApp {
         app.advance(7 * DAY);
         app.check_proofs().await.unwrap();
     }
+    app
+}
+
+async fn fill_trails(app: &TestApp) {
+    let is_trail = |row: &Value| row["pk"]["S"].text().starts_with("TRAIL#");
+    for mut trail in app.table.rows().await.into_iter().filter(is_trail) {
+        trail["entries"] = json!({ "L": vec![json!({ "S": "old" }); 20] });
+        app.table.call("PutItem", json!({ "Item": trail })).await;
+    }
+}
+
+/// The stream sends one flag, and the scheduled worker another. The webhook fails, and is then disabled.
+async fn with_events_and_webhooks() -> TestApp {
+    let app = TestApp::new().await;
+    let (owner, shop) = (app.platform("owner").await, app.platform("shop").await);
+    let (endpoint, _) = owner.subscribe().await;
+    fill_trails(&app).await;
+    owner.webhook(json!({ "rotate_secret": true })).await;
+    endpoint.answer_with(500);
+    shop.rate(&owner.member().await, -1).await;
+    app.run_workers().await;
+    app.advance(DAY);
+    shop.rate(&owner.member().await, -1).await;
+    for _ in 0..2 {
+        app.advance(HOUR);
+        app.run_worker::<WorkerLateEvents>(json!({})).await;
+    }
+    endpoint.answer_with(410);
+    app.run_workers().await;
     app
 }
 

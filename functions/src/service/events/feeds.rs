@@ -13,6 +13,8 @@ use crate::table::{Pages, RawKey, event_keys};
 
 /// It bounds what a request costs when most events are not for its key.
 const MOST_QUERIES: usize = 10;
+/// A change of settings can be over 100 KB, and Lambda's limit for an answer is 6 MB.
+const FULL_PAGE_BYTES: usize = 1 << 20;
 
 /// Adds the event once, however often it is called. `false` means that a rate limit has held it.
 pub(super) async fn add(
@@ -65,7 +67,7 @@ pub(super) async fn add(
     service.table.transact(attempt).await
 }
 
-/// One page of the caller's feed. It ends with the first query that gives an event, so it is at most 1 MB.
+/// One page of the caller's feed.
 pub async fn read(service: &Service, caller: &Caller, request: &EventsRequest) -> Result<Events> {
     let is_newest_first = request.newest_first.unwrap_or(false);
     let is_admin = caller.key().role == Role::Admin;
@@ -80,6 +82,7 @@ pub async fn read(service: &Service, caller: &Caller, request: &EventsRequest) -
     let mut pages = entries_after(service, caller.id(), start, request);
 
     let mut events = Vec::new();
+    let mut bytes = 0;
     let mut first_place = None;
     let mut has_more = true;
     'queries: for _ in 0..MOST_QUERIES {
@@ -89,16 +92,19 @@ pub async fn read(service: &Service, caller: &Caller, request: &EventsRequest) -
                 has_more = false;
                 break 'queries;
             }
-            if events.len() == request.size() {
+            if events.len() == request.size() || bytes >= FULL_PAGE_BYTES {
                 break 'queries;
             }
             let event = stored.row.map(|entry| entry.event);
-            events.extend(event.filter(|event| is_admin || !event.kind.is_for_admins()));
+            if let Some(event) = event.filter(|event| is_admin || !event.kind.is_for_admins()) {
+                bytes += serde_json::to_vec(&event).map_or(0, |json| json.len());
+                events.push(event);
+            }
             first_place.get_or_insert(place.clone());
             cursor = Some(place);
         }
-        has_more = !pages.has_ended();
-        if !has_more || !events.is_empty() {
+        if pages.has_ended() {
+            has_more = false;
             break;
         }
     }
