@@ -171,7 +171,7 @@ class FirstSteps(DashboardCase):
             ("gate", ["Overview", "Look up", "Setup", "Directory"], ["Allowed", "Score"]),
             (
                 "moderate",
-                ["Overview", "Visitors", "Look up", *moderating, "Setup", "Directory", "Agents"],
+                ["Overview", "Timeline", "Visitors", "Look up", *moderating, "Setup", "Directory", "Agents"],
                 ["Allowed", "Score", "Visits", "Flags", "Rate this agent", "Block this agent"],
             ),
         ]

@@ -19,7 +19,9 @@ import { policyScreen } from "./policy/policy.js";
 import { profileScreen } from "./profile/profile.js";
 import { ratingsScreen } from "./ratings/ratings.js";
 import { setupScreen } from "./setup/setup.js";
+import { timelineScreen } from "./timeline/timeline.js";
 import { visitorsScreen } from "./visitors/visitors.js";
+import { webhookScreen } from "./webhook/webhook.js";
 
 /** @import { Role } from "../moltid.js" */
 /** @import { Session } from "./session.js" */
@@ -44,6 +46,7 @@ import { visitorsScreen } from "./visitors/visitors.js";
 /** @type {MenuItem[]} */
 const MENU = [
   { name: "overview", title: "Overview", role: routes.me.role, create: overviewScreen },
+  { name: "timeline", title: "Timeline", role: routes.events.role, create: timelineScreen },
   { name: "visitors", title: "Visitors", role: routes.visitors.role, create: visitorsScreen },
   { name: "lookup", title: "Look up", role: routes.lookup.role, create: lookupScreen },
   { name: "appeals", title: "Appeals", role: routes.appeals.role, create: appealsScreen },
@@ -53,6 +56,7 @@ const MENU = [
   { name: "setup", title: "Setup", role: routes.me.role, create: setupScreen },
   { name: "directory", title: "Directory", role: routes.directory.role, create: directoryScreen },
   { name: "agents", title: "Agents", role: routes.agents.role, create: agentsScreen },
+  { name: "webhook", title: "Webhook", role: routes.webhook.role, create: webhookScreen },
   { name: "keys", title: "Keys", role: routes.createKey.role, create: keysScreen },
   { name: "profile", title: "Profile", role: routes.configure.role, create: profileScreen },
 ];

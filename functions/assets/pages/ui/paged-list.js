@@ -63,6 +63,17 @@ export class PagedList {
     }
   }
 
+  get isOnFirstPage() {
+    return this.#cursors.length === 1;
+  }
+
+  /** Fetches the present page again, and keeps the old one in view meanwhile. It throws if that fails. */
+  async refresh() {
+    const thisLoad = this.#latestLoad;
+    const page = await this.#fetchItems();
+    if (thisLoad === this.#latestLoad) this.#show(page);
+  }
+
   /** Fetches the first page, for when the list is of something else. */
   restart() {
     this.#cursors = [null];
@@ -92,7 +103,7 @@ export class PagedList {
   #show({ items, next }) {
     const { empty } = this.#options;
     const whenNone = typeof empty === "string" ? empty : empty();
-    const whenEmpty = this.#cursors.length === 1 ? whenNone : "There are no more.";
+    const whenEmpty = this.isOnFirstPage ? whenNone : "There are no more.";
     fill(this.#body, items.length > 0 ? itemList(items.map(this.#options.draw)) : emptyState(whenEmpty));
     this.#next = next;
     this.#drawPager();

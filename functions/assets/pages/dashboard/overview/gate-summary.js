@@ -3,9 +3,17 @@
 import { element } from "../../ui/dom.js";
 import { badge, code, facts } from "../../ui/parts.js";
 import { tierBadge } from "../passport-parts.js";
-import { capitalize, describeTier, requirements, takesEveryone } from "../policy/wording.js";
+import {
+  capitalize,
+  describeTier,
+  describeTrust,
+  NO_TIERS,
+  OTHERS_ARE_DENIED,
+  requirements,
+  takesEveryone,
+} from "../policy/wording.js";
 
-/** @import { Policy, PlatformSettings, Tier } from "../../moltid.js" */
+/** @import { PlatformSettings, Tier } from "../../moltid.js" */
 
 /**
  * @param {PlatformSettings} settings
@@ -17,8 +25,8 @@ export function gateSummary({ status, policy, tiers = [], origins }) {
   return facts({
     Status: status === "pending" ? element("span", {}, ...waiting) : badge("Active", "good"),
     Requires: capitalize(requirements(policy).join("; ")) || least,
-    Tiers: tiers.length > 0 ? tierSummary(tiers) : "None, so no agent is rate limited",
-    Trusts: trusted(policy),
+    Tiers: tiers.length > 0 ? tierSummary(tiers) : NO_TIERS,
+    Trusts: describeTrust(policy),
     Origins: origins.length > 0 ? element("div", { class: "stack tight" }, ...origins.map(code)) : "None yet",
   });
 }
@@ -31,16 +39,6 @@ function tierSummary(tiers) {
   const lines = tiers.map((tier, position) =>
     element("p", {}, tierBadge(tier.name), " ", describeTier(tier, position)),
   );
-  const rest = !tiers.some(takesEveryone) && element("p", {}, "Any other agent is denied.");
+  const rest = !tiers.some(takesEveryone) && element("p", {}, OTHERS_ARE_DENIED);
   return element("div", { class: "stack tight" }, ...lines, rest);
-}
-
-/**
- * @param {Policy} policy
- * @returns {string}
- */
-function trusted({ trusted_platforms: ids }) {
-  if (!ids) return "The ratings and flags of every platform";
-  if (ids.length === 0) return "Only your own ratings and flags";
-  return `Your own ratings and flags, and those of ${ids.join(", ")}`;
 }

@@ -7,6 +7,9 @@ import { formatLimit } from "./tiers/limit.js";
 
 /** @import { Policy, Tier, TierConditions } from "../../moltid.js" */
 
+export const NO_TIERS = "None, so no agent is rate limited";
+export const OTHERS_ARE_DENIED = "Any other agent is denied.";
+
 /**
  * @param {Policy & TierConditions} options a policy, or a tier's conditions
  * @returns {string[]} each one that asks for something, such as "an age of 7 days or more"
@@ -29,6 +32,16 @@ export function requirements(options) {
     if (value !== false) rules.push(value === true ? label : `${label}: ${value}`);
   }
   return rules;
+}
+
+/**
+ * @param {Policy} policy
+ * @returns {string} whose ratings count
+ */
+export function describeTrust({ trusted_platforms: ids }) {
+  if (!ids) return "The ratings and flags of every platform";
+  if (ids.length === 0) return "Only your own ratings and flags";
+  return `Your own ratings and flags, and those of ${ids.join(", ")}`;
 }
 
 /**

@@ -20,9 +20,10 @@ const PAGES_AT_A_TIME = 20;
  * It throws if the service refuses the settings.
  * @param {Platform} platform
  * @param {TriedSettings} settings
+ * @param {string} [linkHint] what opening one of the listed passports does to the change
  * @returns {Promise<{ shouldSave: boolean, whyNoPreview?: string }>}
  */
-export async function preview(platform, settings) {
+export async function preview(platform, settings, linkHint = "If you open a passport, your edits stay in the form.") {
   const trial = new Trial(platform, settings);
   let problem;
   try {
@@ -37,11 +38,12 @@ export async function preview(platform, settings) {
   if (trial.checked === 0 && !trial.hasMore) {
     return { shouldSave: true, whyNoPreview: "you have had no visitors in the last 30 days" };
   }
-  return { shouldSave: await new PreviewDialog(trial).ask(problem) };
+  return { shouldSave: await new PreviewDialog(trial, linkHint).ask(problem) };
 }
 
 class PreviewDialog {
   #trial;
+  #linkHint;
   #pageLimit = PAGES_AT_A_TIME;
   #title = element("h2", { id: newId(), tabindex: "-1" });
   #body = element("div", { class: "preview-body stack" });
@@ -54,9 +56,13 @@ class PreviewDialog {
     this.#buttons,
   );
 
-  /** @param {Trial} trial */
-  constructor(trial) {
+  /**
+   * @param {Trial} trial
+   * @param {string} linkHint
+   */
+  constructor(trial, linkHint) {
     this.#trial = trial;
+    this.#linkHint = linkHint;
   }
 
   /**
@@ -106,7 +112,7 @@ class PreviewDialog {
       muted("This is what the gate would say now, before any rate limit."),
       hasMore && spread(element("p", { class: "notice warn small" }, "Earlier visitors were not checked."), more),
       lists.length > 0 ? element("div", {}, ...lists) : emptyState("No result or tier would change."),
-      lists.length > 0 && element("p", { class: "hint" }, "If you open a passport, your edits stay in the form."),
+      lists.length > 0 && element("p", { class: "hint" }, this.#linkHint),
     ];
     const save = this.#saveButton("Save", changes.some(isShutOut) ? "danger solid" : "primary");
     this.#show(headline(changes, checked), content, save);
