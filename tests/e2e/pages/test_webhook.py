@@ -83,6 +83,29 @@ class Webhook(DashboardCase):
         self.assertEqual(self.check_last_delivery("JavaScript", secret), "webhook.test")
         expect(self.card("Status").locator(".badge")).to_have_text("Active")
 
+    def test_a_failing_endpoint_is_explained_and_the_checks_end_with_the_visit(self):
+        self.endpoint.status = 401
+        self.page.clock.install()
+        self.call("webhook", url=self.endpoint.url)
+        self.post("/dev/run-workers")
+        self.sign_in("webhook")
+        self.see("Check that your endpoint is up and has the secret")
+        for status, label, outcome in [
+            (204, "Active", "Delivered: your endpoint answered 204."),
+            (302, "Active, but failing", "Failed: your endpoint answered 302, and redirects are not followed."),
+        ]:
+            self.endpoint.status = status
+            self.button("Send a test").click()
+            self.expect_outcome(outcome)
+            expect(self.card("Status").locator(".badge")).to_have_text(label)
+
+        self.open("Directory")
+        self.requested.clear()
+        self.page.clock.run_for(60_000)
+        self.open("Keys")
+        expect(self.card("Your keys")).to_contain_text("default")
+        self.assertNotIn(f"{self.url}/v1/platform/webhook", self.requested)
+
     def test_an_edit_keeps_someone_elses_and_a_new_url_or_a_removal_asks_first(self):
         self.call("webhook", url=self.endpoint.url, types=["key.created"])
         self.sign_in("webhook")
