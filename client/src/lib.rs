@@ -42,6 +42,7 @@ mod compat;
 mod discovery;
 mod enrol;
 mod error;
+mod events;
 mod http;
 mod identity;
 mod invitation;
@@ -57,6 +58,7 @@ mod token_source;
 mod transport;
 
 pub use error::Error;
+pub use events::{EventFeed, verify_delivery};
 #[doc(hidden)]
 pub use http::{describe_failure, http_client, proxy_for, read_body, root_cause};
 pub use identity::{Identity, IdentityError};

@@ -15,7 +15,7 @@ use moltid_functions::sync::lock;
 use moltid_functions::workers::{self, Worker, WorkerEvents};
 use sha2::{Digest, Sha256};
 
-use crate::{MINUTE, Platform, Route, TestApp, Text, Value, json, loopback};
+use crate::{MILLISECOND, MINUTE, Platform, Route, TestApp, Text, Value, json, loopback};
 
 impl TestApp {
     /// Runs a cold worker, which has the rights of its function.
@@ -28,6 +28,17 @@ impl TestApp {
         let aws = Aws::emulated(&self.proxy.url, W::SPEC.binary, MINUTE).unwrap();
         let with = W::Dependencies::new(&aws, settings, self.world.clock.clone()).unwrap();
         workers::run::<W>(&with, event).await.unwrap()
+    }
+
+    /// Keeps running the workers, as `moltid serve` does, for something that waits for them.
+    pub async fn while_workers_run<T>(&self, waiting: impl Future<Output = T>) -> T {
+        let mut waiting = std::pin::pin!(waiting);
+        loop {
+            if let Ok(outcome) = tokio::time::timeout(100 * MILLISECOND, &mut waiting).await {
+                return outcome;
+            }
+            self.run_workers().await;
+        }
     }
 
     /// The stream's record for each row that is in the outbox.

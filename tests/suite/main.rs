@@ -14,6 +14,7 @@ mod cli {
     mod configure;
     mod dev_routes;
     mod doors;
+    pub mod events;
     mod identity;
     mod joining;
     mod moderation;
@@ -25,10 +26,12 @@ mod cli {
     mod serve;
     mod tiers;
     mod warnings;
+    mod webhook;
 }
 mod contract {
     mod client;
     mod client_discovery;
+    mod client_events;
     mod client_owners;
     mod cost;
     mod formats;

@@ -8,6 +8,7 @@ mod agent_name;
 pub mod demo;
 #[cfg(feature = "server")]
 pub mod events;
+mod feed;
 pub mod options;
 pub mod owner;
 mod passport_ids;

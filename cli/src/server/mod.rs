@@ -38,6 +38,7 @@ use tokio::net::TcpListener;
 
 use crate::terminal::exit::Usage;
 use crate::terminal::output::{Output, note};
+use crate::terminal::stopping::stop_signal;
 
 pub use api::Api;
 pub use cloud::{Cloud, Mail};
@@ -128,25 +129,6 @@ pub(crate) async fn run(mut args: Args) -> Result<Output> {
     printer::STDERR.finish();
     // Ending the runtime closes the database, which moves its write-ahead log into `table.sqlite`.
     Ok(Output::nothing())
-}
-
-/// Listens from now on for Ctrl-C or SIGTERM.
-#[cfg(unix)]
-fn stop_signal() -> Result<impl Future<Output = ()>> {
-    use tokio::signal::unix::{SignalKind, signal};
-    let mut interrupt = signal(SignalKind::interrupt())?;
-    let mut terminate = signal(SignalKind::terminate())?;
-    Ok(async move {
-        tokio::select! {
-            _ = interrupt.recv() => {}
-            _ = terminate.recv() => {}
-        }
-    })
-}
-
-#[cfg(not(unix))]
-fn stop_signal() -> Result<impl Future<Output = ()>> {
-    Ok(async { drop(tokio::signal::ctrl_c().await) })
 }
 
 fn print_mail(Mail { to, subject, text }: &Mail) {
@@ -255,6 +237,11 @@ impl Server {
             clock,
             aws_endpoint.clone(),
         ));
+        if args.sample {
+            dev.run_workers()
+                .await
+                .context("sending the sample's events")?;
+        }
         dev.keep_running_workers();
         Api::new(dev.clone(), move |_| app.clone(), log).serve(api_port);
         Ok(Self {

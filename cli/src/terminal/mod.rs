@@ -8,5 +8,6 @@ pub mod input;
 pub mod output;
 pub mod paging;
 pub mod since;
+pub mod stopping;
 pub mod streaming;
 pub mod traffic;

@@ -44,7 +44,14 @@ impl Writer {
         }
     }
 
-    fn flow(&self) -> ControlFlow<()> {
+    pub fn flush(&mut self) {
+        if self.failure.is_none() {
+            self.failure = io::stdout().flush().err();
+        }
+    }
+
+    /// Breaks once a write has failed.
+    pub fn flow(&self) -> ControlFlow<()> {
         match self.failure {
             Some(_) => ControlFlow::Break(()),
             None => ControlFlow::Continue(()),

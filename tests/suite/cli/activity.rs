@@ -166,6 +166,23 @@ async fn the_sample_has_a_week_that_ends_now_and_never_uses_a_data_folder() {
     let wave = list(&["visitors", "--order", "first_seen", "--since", "8h"]).await;
     let wave = wave.as_array().unwrap();
     assert!(wave.len() >= 40 && wave.iter().any(|visitor| visitor["rating"] == 1));
+    let feed = list(&["events"]).await["events"].take();
+    let types = Vec::from_iter(
+        feed.as_array()
+            .unwrap()
+            .iter()
+            .map(|event| event["type"].text()),
+    );
+    assert_eq!(
+        types,
+        [
+            "settings.changed",
+            "key.created",
+            "settings.changed",
+            "appeal.opened",
+            "passport.flagged"
+        ]
+    );
     assert!(
         list(&["blocks"]).await[0]["note"]
             .text()

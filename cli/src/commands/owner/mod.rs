@@ -8,6 +8,7 @@ mod update;
 use std::path::{Path, PathBuf};
 
 use self::update::Change;
+use super::feed::{events, webhook};
 use super::passport_ids::Passports;
 use super::platform::key_file::{key_in_variable, read_key};
 use super::platform::register::{self, Registration};
@@ -25,6 +26,7 @@ Examples:
   export MOLTID_JOIN_CODE=$(moltid owner join-code --key-file acme.key)
   MOLTID_AGENT_NAME=scout moltid agent token
   moltid owner agents --key-file acme.key
+  moltid owner events --follow --key-file acme.key
   moltid owner pause PASSPORT_ID --key-file acme.key";
 
 const KEY_VARIABLE: &str = "MOLTID_OWNER_KEY";
@@ -50,6 +52,10 @@ enum Command {
     JoinCode(join_code::Args),
     /// List your agents, with their scores and flags
     Agents(agents::Args),
+    /// Print the last 30 days' events about your agents and your account, oldest first
+    Events(events::Args),
+    /// Set, test, remove or show the URL that events are sent to
+    Webhook(webhook::Args),
     /// Stop agents at every gate, and revoke their tokens
     Pause(update::Selection),
     /// Let paused agents go on
@@ -83,6 +89,8 @@ pub async fn run(args: Args, client: &Client, as_json: bool) -> Result<Output> {
         Command::Prove(args) => prove::run(client, &key()?, args).await,
         Command::JoinCode(args) => join_code::run(client, &key()?, args).await,
         Command::Agents(args) => agents::list(client, &key()?, args, as_json).await,
+        Command::Events(args) => events::run(client, &key()?, args, Audience::Owner, as_json).await,
+        Command::Webhook(args) => webhook::run(client, &key()?, args, as_json).await,
         Command::Pause(which) => update::set_paused(client, &key()?, which, true).await,
         Command::Resume(which) => update::set_paused(client, &key()?, which, false).await,
         Command::Rename { passport_id, name } => {

@@ -28,6 +28,7 @@ use moltid_client::wire::{BlockNote, Field, Reason};
 use self::gate::PolicyFlags;
 use self::key_file::read_key;
 use self::register::Registration;
+use super::feed::{events, webhook};
 use super::prelude::*;
 use crate::terminal::advice::Audience;
 use crate::terminal::arguments::{self, is_secret};
@@ -43,6 +44,7 @@ Examples:
   moltid platform configure --tiers tiers.json --preview --key-file forum.key
   moltid platform attest PASSPORT_ID -1 --public-reason 'Posted adverts' --key-file forum.key
   moltid platform activity --days 7 --key-file forum.key
+  moltid platform events --follow --key-file forum.key
   moltid platform block --file bans.csv --key-file forum.key
   moltid platform block --owner example.com --key-file forum.key";
 
@@ -83,6 +85,12 @@ enum Command {
     /// List the passports that have come in the last 30 days
     #[command(after_help = visitors::EXAMPLES)]
     Visitors(visitors::Args),
+    /// Print the last 30 days' events, oldest first: flags and new keys among your visitors, appeals, and your own changes
+    #[command(after_help = events::PLATFORM_EXAMPLES)]
+    Events(events::Args),
+    /// Set, test, remove or show the URL that events are sent to
+    #[command(after_help = webhook::PLATFORM_EXAMPLES)]
+    Webhook(webhook::Args),
     /// Rate a passport. A flag keeps it out everywhere: to ban it here alone, use `block`
     Attest(ratings::Attest),
     /// Show the flags that count against a passport
@@ -173,6 +181,10 @@ pub async fn run(
         } => gate::lookup(client, &key()?, passport_id, policy).await,
         Command::Activity(period) => activity::run(client, &key()?, period).await,
         Command::Visitors(args) => visitors::list(client, &key()?, args, as_json).await,
+        Command::Events(args) => {
+            events::run(client, &key()?, args, Audience::Anyone, as_json).await
+        }
+        Command::Webhook(args) => webhook::run(client, &key()?, args, as_json).await,
         Command::Attest(args) => ratings::attest(client, &key()?, args).await,
         Command::Revoke { reason } => ratings::revoke(client, &key()?, reason).await,
         Command::Attestations { passport_id } => {

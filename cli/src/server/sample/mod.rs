@@ -53,5 +53,6 @@ pub fn introduction(url: &str, key: &ApiKey) -> Vec<String> {
         "Or in another terminal:".to_owned(),
         format!("  export MOLTID_URL={url} MOLTID_API_KEY={}", key.as_str()),
         "  moltid platform activity".to_owned(),
+        "  moltid platform events".to_owned(),
     ]
 }

@@ -1,4 +1,4 @@
-//! What happens in the sample's week: regulars, an owner, newcomers, a block, a flag with an appeal, and a wave.
+//! What happens in the sample's week: regulars, an owner, newcomers, a block, flags, an appeal, new settings, and a wave.
 
 use std::ops::Range;
 
@@ -16,9 +16,12 @@ use crate::server::dns::PretendDns;
 pub const HOURS: u32 = 7 * 24;
 
 /// When each thing happens, in hours from the week's start.
+const PROXY_KEY_MADE: u32 = 2;
 const SCRAPER_BLOCKED: u32 = 60;
+const ORIGIN_ADDED: u32 = 90;
 const ADVERTISER_FLAGGED: u32 = 110;
 const ADVERTISER_APPEALS: u32 = 140;
+const SCRAPER_FLAGGED_ELSEWHERE: u32 = 150;
 const WAVE_STARTS: u32 = HOURS - 6;
 /// How many new passports come in each hour of the wave.
 const WAVE: [usize; 3] = [9, 24, 6];
@@ -165,6 +168,9 @@ impl<'a> Week<'a> {
             SCRAPER_BLOCKED => self.block_scraper().await?,
             ADVERTISER_FLAGGED => self.flag_advertiser().await?,
             ADVERTISER_APPEALS => self.appeal().await?,
+            PROXY_KEY_MADE => self.make_proxy_key().await?,
+            ORIGIN_ADDED => self.add_origin().await?,
+            SCRAPER_FLAGGED_ELSEWHERE => self.flag_scraper_at_wiki().await?,
             _ => {}
         }
         let in_wave = hour
@@ -212,6 +218,32 @@ impl<'a> Week<'a> {
         self.replay
             .call_with_key(&self.forum, Route::Attest, rating)
             .await
+    }
+
+    async fn make_proxy_key(&self) -> Result<()> {
+        let key = json!({ "name": "proxy", "role": "gate" });
+        self.replay
+            .call_with_key(&self.forum, Route::CreateKey, key)
+            .await
+    }
+
+    async fn add_origin(&self) -> Result<()> {
+        let settings =
+            json!({ "origins": ["https://forum.example.com", "https://api.forum.example.com"] });
+        self.replay
+            .call_with_key(&self.forum, Route::Configure, settings)
+            .await
+    }
+
+    /// The scraper is the forum's visitor, so the forum is told.
+    async fn flag_scraper_at_wiki(&self) -> Result<()> {
+        let [_, wiki] = &self.others;
+        let flag = json!({
+            "passport_id": self.agents[SCRAPER].id,
+            "rating": -1,
+            "public_reason": "Sample: copied every page each night",
+        });
+        self.replay.call_with_key(wiki, Route::Attest, flag).await
     }
 
     async fn block_scraper(&self) -> Result<()> {
