@@ -45,6 +45,7 @@ mod operator {
     pub mod admin;
     mod deploy_check;
     pub mod doctor;
+    mod events;
     mod gateway_probe;
     mod moderation;
     mod upgrade;

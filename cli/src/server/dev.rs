@@ -29,7 +29,7 @@ use super::local_only;
 use super::log_subscription::LogSubscription;
 use super::scheduler::Scheduler;
 use super::stack::Stack;
-use super::stream::Stream;
+use super::stream::{self, Stream};
 
 /// The start of the year 9000: RFC 3339 ends with 9999, and a token may last a year.
 const END_OF_TIME: Timestamp = Timestamp::from_seconds(221_845_392_000);
@@ -37,7 +37,7 @@ const END_OF_TIME: Timestamp = Timestamp::from_seconds(221_845_392_000);
 /// Webhooks can hang, and an event can have thousands of watchers.
 const TIME_FOR_WORKERS: Duration = Duration::from_secs(900);
 
-const ENDPOINTS: [Endpoint; 12] = [
+const ENDPOINTS: [Endpoint; 13] = [
     endpoint("GET", console::PAGE_PATH, 200),
     endpoint("GET", console::ASSETS_PATH, 200),
     endpoint("GET", "/dev/lists", 200),
@@ -50,6 +50,7 @@ const ENDPOINTS: [Endpoint; 12] = [
     endpoint("POST", "/dev/passport", 200),
     endpoint("POST", "/dev/platform", 201),
     endpoint("POST", "/dev/agent", 201),
+    endpoint("POST", "/dev/stream-record", 201),
 ];
 
 const fn endpoint(method: &'static str, path: &'static str, status: u16) -> Endpoint {
@@ -211,6 +212,13 @@ impl Dev {
                     body()
                 }?)
                 .await
+            }
+            "/dev/stream-record" => {
+                let body = body()?;
+                let account = body.required("platform_id")?;
+                let passport = body.required("passport_id")?;
+                let row = fixtures::make_unlisted_event(service, &account, passport).await?;
+                Reply::data(&stream::record(&row))
             }
             path => console::asset(path),
         }

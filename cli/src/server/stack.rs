@@ -20,6 +20,8 @@ pub struct Stack {
     pub webhook_secret_id: String,
     /// Absent from a stack that has no webhooks yet.
     pub delivery_queue_url: Option<String>,
+    /// The same.
+    pub delivery_secret_id: Option<String>,
     pub mail_from: Option<String>,
     pub bot_name: Option<String>,
 }
@@ -32,6 +34,7 @@ impl Stack {
             rsa_secret_id,
             webhook_secret_id,
             delivery_queue_url,
+            delivery_secret_id,
             mail_from,
             bot_name,
             ..
@@ -44,6 +47,7 @@ impl Stack {
             rsa_secret_id: Some(rsa_secret_id),
             webhook_secret_id,
             delivery_queue_url: Some(delivery_queue_url),
+            delivery_secret_id: Some(delivery_secret_id),
             mail_from: mail_from.map(|from| from.to_string()),
             bot_name,
         }
@@ -56,6 +60,7 @@ impl Stack {
             "MOLTID_RSA_SECRET_ID" => self.rsa_secret_id.clone(),
             "MOLTID_WEBHOOK_SECRET_ID" => Some(self.webhook_secret_id.clone()),
             "MOLTID_DELIVERY_QUEUE_URL" => self.delivery_queue_url.clone(),
+            "MOLTID_DELIVERY_SECRET_ID" => self.delivery_secret_id.clone(),
             "MOLTID_TELEGRAM_BOT_NAME" => self.bot_name.clone(),
             _ => None,
         })?;

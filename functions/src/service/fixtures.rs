@@ -6,8 +6,10 @@ use moltid_shared::keys::PublicKey;
 use moltid_shared::roles::Role;
 use moltid_shared::secrets::ApiKey;
 use moltid_shared::telegram::{Handle, LinkCode};
+use moltid_shared::time::DateTime;
 use moltid_shared::time::{DAY, Timestamp};
 use moltid_shared::trust::{Rating, Trust};
+use moltid_shared::wire::events::{EventData, EventType};
 use moltid_shared::wire::platform::AttestRequest;
 
 use super::access::UncheckedKey;
@@ -15,10 +17,13 @@ use super::moderation::ratings;
 use super::passports;
 use super::platforms::registrations;
 use super::prelude::*;
+use crate::domain::feed::drafts::Draft;
 use crate::domain::link::LinkRequest;
 use crate::domain::passport::TelegramLink;
 use crate::domain::telegram_account::Account;
 use crate::random;
+use crate::service::events::backlog::Waiting;
+use crate::service::events::outbox;
 
 #[derive(Debug, Default)]
 pub struct TestAgent {
@@ -138,4 +143,26 @@ fn earn(passport: &mut Passport, score: Option<Trust>) -> Result<()> {
     passport.solve_credits = earned - Trust::PER_HEARTBEAT.times(passport.heartbeats).0;
     passport.solves = passport.solve_credits.max(1);
     Ok(())
+}
+
+/// Puts a `passport.key_changed` for `account` in the outbox, and not in the index. The local server finds rows by the
+/// index, so this one waits for a worker that is given its key.
+pub async fn make_unlisted_event(
+    service: &Service,
+    account: &PlatformId,
+    passport: PassportId,
+) -> Result<Waiting> {
+    let draft = Draft {
+        kind: EventType::PassportKeyChanged,
+        at: service.now(),
+        data: EventData::builder().passport_id(passport).build(),
+    };
+    let (key, write) = outbox::by_operator(service, Some(account), draft)?;
+    service.table.write_once(write.unlisted()).await?;
+    let key = key.absent().key;
+    Ok(Waiting {
+        pk: key.pk,
+        sk: key.sk,
+        since: DateTime(service.now()),
+    })
 }

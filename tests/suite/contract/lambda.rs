@@ -131,19 +131,43 @@ async fn a_bad_or_missing_setting_stops_start_up_by_name() {
     }
 }
 
-/// Each route's sample event, with credentials that `app` accepts.
-pub async fn live_events(app: &TestApp) -> Vec<(Route, Value)> {
+/// Runs `moltid events`, and gives a way to read each binary's event.
+async fn make_live(app: &TestApp) -> impl Fn(&str) -> Value {
     let folder = tempfile::tempdir().unwrap();
     run(moltid(&["events", "--url", &app.url, "--to"])
         .arg(folder.path())
         .current_dir(checkout()))
     .await
     .exits(0);
-    let read = |route: &Route| {
-        let file = std::fs::read(folder.path().join(format!("{}.json", route.binary()))).unwrap();
-        (*route, serde_json::from_slice(&file).unwrap())
-    };
-    Route::ALL.iter().map(read).collect()
+    move |binary| {
+        let file = std::fs::read(folder.path().join(format!("{binary}.json"))).unwrap();
+        serde_json::from_slice(&file).unwrap()
+    }
+}
+
+/// Each route's sample event, with credentials that `app` accepts.
+pub async fn live_events(app: &TestApp) -> Vec<(Route, Value)> {
+    let live = make_live(app).await;
+    Route::ALL
+        .iter()
+        .map(|route| (*route, live(route.binary())))
+        .collect()
+}
+
+#[tokio::test]
+async fn the_live_events_of_the_feeds_workers_run_and_the_streams_row_waits_for_its_own() {
+    let app = TestApp::on_lambda(&[]).await;
+    let live = make_live(&app).await;
+    app.another().await.run_workers().await;
+    let keys = live("worker-events")["Records"][0]["dynamodb"]["Keys"].take();
+    let [pk, sk] = ["pk", "sk"].map(|name| keys[name]["S"].text());
+    assert!(app.table.row(&pk, &sk).await.is_object());
+
+    let invoke = async |binary| app.functions().answer(binary, &live(binary)).await;
+    has!(invoke("worker-events").await, { "batchItemFailures": [] });
+    assert!(app.table.row(&pk, &sk).await.is_null());
+    has!(invoke("worker-late-events").await, { "failed": 0 });
+    has!(invoke("worker-webhooks").await, { "batchItemFailures": [] });
 }
 
 #[tokio::test]

@@ -46,11 +46,11 @@ async fn bot_api(username: &'static str) -> (String, Arc<Mutex<Value>>) {
 
 async fn with_bot(app: &TestApp, api: &str, token: &str, arguments: &[&str]) -> Ran {
     let mut command = moltid(&[&["admin", "--endpoint", &app.url], arguments].concat());
-    let ran = run(command.envs([
+    command.envs([
         ("MOLTID_TELEGRAM_API", api),
         ("MOLTID_TELEGRAM_BOT_TOKEN", token),
-    ]))
-    .await;
+    ]);
+    let ran = app.while_workers_run(run(&mut command)).await;
     assert!(!format!("{ran:?}{}", json!(app.table.rows().await)).contains("bots-token"));
     ran
 }
@@ -142,12 +142,12 @@ async fn doctor_says_how_to_fix_each_thing() {
         }
     };
     app.proxy.stub(backups("DISABLED"));
-    admin(&app, &["doctor"])
+    app.while_workers_run(admin(&app, &["doctor"]))
         .await
         .exits(1)
         .saying("To fix backups: aws dynamodb update-continuous-backups");
     app.proxy.stub(ses("identities/example.com"));
-    admin(&app, &["doctor"])
+    app.while_workers_run(admin(&app, &["doctor"]))
         .await
         .exits(1)
         .saying("example.com is verified")
@@ -165,7 +165,7 @@ async fn doctor_says_how_to_fix_each_thing() {
             ring["current"] = json!({ "S": "another" })
         })
         .await;
-    let ran = admin(&app, &["doctor"]).await;
+    let ran = app.while_workers_run(admin(&app, &["doctor"])).await;
     ttl(true).await;
     ran.exits(1)
         .saying("create-email-identity")

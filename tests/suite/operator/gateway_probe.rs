@@ -30,8 +30,8 @@ async fn gateway(app: &TestApp, inbound: Rewrite, outbound: Rewrite) -> String {
     url
 }
 
-/// The checks, by name, of a stack with these parameters. Its checks on AWS fail, as only CloudFormation is there.
-async fn doctor(url: &str, parameters: &[(&str, &str)]) -> Value {
+/// The endpoint of a CloudFormation whose one stack has these parameters, and the first release's outputs.
+pub async fn cloudformation(url: &str, parameters: &[(&str, &str)]) -> String {
     let members = |kind: &str, pairs: &[(&str, &str)]| {
         let member = |(key, value): &(&str, &str)| {
             format!(
@@ -57,6 +57,12 @@ async fn doctor(url: &str, parameters: &[(&str, &str)]) -> Value {
     moltid::serve::spawn_http(listener, move |_, _| {
         std::future::ready(stack.clone().into_response())
     });
+    endpoint
+}
+
+/// The checks, by name, of a stack with these parameters. Its checks on AWS fail, as only CloudFormation is there.
+async fn doctor(url: &str, parameters: &[(&str, &str)]) -> Value {
+    let endpoint = cloudformation(url, parameters).await;
     let mut command = moltid(&["admin", "--stack", "moltid", "doctor", "--json"]);
     command.envs([
         ("AWS_ENDPOINT_URL", &*endpoint),

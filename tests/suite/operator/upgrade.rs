@@ -38,7 +38,7 @@ async fn format_1_refuses_only_what_the_first_release_would_ignore() {
     };
     // Emulators differ in what they say of backups.
     app.proxy.stub(crate::operator::doctor::backups("ENABLED"));
-    admin(&["doctor"])
+    app.while_workers_run(admin(&["doctor"]))
         .await
         .exits(0)
         .saying("To fix format: moltid admin upgrade");

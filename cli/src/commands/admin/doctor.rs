@@ -1,4 +1,4 @@
-//! `moltid admin doctor`: the checks on AWS, and probes of forward auth, the webhook and the bot from outside.
+//! `moltid admin doctor`: the checks on AWS and the workers, and probes of forward auth, the webhook and the bot from outside.
 
 use std::time::Duration;
 
@@ -7,6 +7,9 @@ use moltid_client::{describe_failure, http_client};
 use moltid_functions::routes::telegram::webhook::SECRET_HEADER;
 use moltid_functions::service::operator::doctor::Finding::{self, Due, Good, Skipped};
 use moltid_functions::service::operator::doctor::{self, Check};
+use moltid_functions::service::operator::events::doctor::{
+    check_event_workers, check_proof_worker,
+};
 
 use super::bot_api::{Bot, BotApi, TOKEN_VARIABLE};
 use super::gateway_probe;
@@ -14,15 +17,25 @@ use super::target::Target;
 use crate::commands::prelude::*;
 use crate::terminal::output::table;
 
-pub async fn run(target: &Target, api: &BotApi) -> Result<Output> {
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    api: BotApi,
+    /// How long the table's stream has to take a probe
+    #[arg(long, value_name = "SECONDS", default_value_t = 15, value_parser = clap::value_parser!(u64).range(1..=120))]
+    stream_timeout: u64,
+}
+
+pub async fn run(target: &Target, args: &Args) -> Result<Output> {
     let mut checks = doctor::check_aws(&target.service, &target.aws).await;
+    checks.extend(workers(target, Duration::from_secs(args.stream_timeout)).await);
     checks.extend(gateway_probe::checks(target.url.as_deref()).await);
     checks.push(issuer(target));
     let fix_webhook = "check the domain's DNS and the function's log; a changed secret takes 5 minutes to be seen";
     checks.push(Check::new("webhook", webhook(target).await, fix_webhook));
     checks.push(Check::new(
         "bot",
-        bot(target, api).await,
+        bot(target, &args.api).await,
         "moltid admin telegram setup --reason TEXT",
     ));
     let row = |check: &Check| {
@@ -40,6 +53,21 @@ pub async fn run(target: &Target, api: &BotApi) -> Result<Output> {
     }
     Ok(Output::new(&checks, lines)?
         .succeeds_if(checks.iter().all(|check| check.status != "failed")))
+}
+
+async fn workers(target: &Target, stream_timeout: Duration) -> Vec<Check> {
+    let mut checks = if target.has_event_workers {
+        check_event_workers(&target.service, &target.aws, stream_timeout).await
+    } else {
+        let finding = Due("the stack has no output DeliveryQueueUrl, so it sends no events".into());
+        vec![Check::new(
+            "event stream",
+            anyhow::Ok(finding),
+            "deploy this release",
+        )]
+    };
+    checks.push(check_proof_worker(&target.service).await);
+    checks
 }
 
 /// Without `PublicUrl`, an OAuth issuer is named after the address that was asked, and a domain is a second address.

@@ -3,6 +3,7 @@
 use anyhow::Result;
 use moltid_functions::service::Service;
 use moltid_functions::service::audit::Subject;
+use moltid_functions::service::operator::events::reports;
 use moltid_functions::service::operator::{audit_log, export, owners};
 use moltid_shared::time::Timestamp;
 use serde::Serialize;
@@ -39,6 +40,8 @@ pub async fn run(record: Record, service: &Service) -> Result<Output> {
             export::each_owner_block_by(service, &id, writer.items()).await?;
             writer.text("],\"agents\":[");
             owners::each_agent(service, &id, writer.items()).await?;
+            writer.text("],\"events\":[");
+            reports::each_event(service, &id, writer.items()).await?;
             Subject::Platform(id)
         }
     };

@@ -6,6 +6,7 @@ mod bot_api;
 mod check;
 mod doctor;
 mod erase;
+mod events;
 mod export;
 mod gateway_probe;
 mod http_proxy;
@@ -81,6 +82,9 @@ enum Command {
     /// List, rotate or retire the keys that sign tokens
     #[command(subcommand)]
     Keys(signing_keys::Command),
+    /// List or send the events that the table's stream has not delivered
+    #[command(subcommand)]
+    Events(events::Command),
     /// Connect the Telegram bot
     #[command(subcommand)]
     Telegram(telegram::Command),
@@ -95,8 +99,8 @@ enum Command {
     },
     /// Raise the table to this release's format. Release 0.1.0 can then no longer check or issue tokens
     Upgrade(reason::ReasonFlag),
-    /// Check the table, the signing key, mail and the webhook; exits 1 if one needs fixing
-    Doctor(bot_api::BotApi),
+    /// Check the table, the signing key, mail, the workers and Telegram's webhook; exits 1 if one needs fixing
+    Doctor(doctor::Args),
 }
 
 pub async fn run(
@@ -126,10 +130,11 @@ pub async fn run(
         Command::Export(record) => export::run(record, service).await,
         Command::Erase(erasure) => erase::run(erasure, service, pace).await,
         Command::Keys(command) => signing_keys::run(command, &target).await,
+        Command::Events(command) => events::run(command, &target, pace, as_json).await,
         Command::Telegram(command) => telegram::run(command, &target).await,
         Command::Check { reason, .. } => check::run(reason.as_ref(), service, pace, as_json).await,
         Command::Upgrade(why) => upgrade(service, &why.reason).await,
-        Command::Doctor(api) => doctor::run(&target, &api).await,
+        Command::Doctor(args) => doctor::run(&target, &args).await,
     }
 }
 

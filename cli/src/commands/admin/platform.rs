@@ -123,6 +123,7 @@ async fn show(service: &Service, id: &PlatformId) -> Result<Output> {
     lines.push(format!(
         "Its ratings: {positive} positive, {neutral} neutral, {flags} flags."
     ));
+    lines.push(super::events::webhook::add_summary(service, id, &mut data).await?);
     if let Some(listing) = &report.listing {
         lines.push(UNTRUSTED_TEXT_WARNING.to_owned());
         lines.push(format!(

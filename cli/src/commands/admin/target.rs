@@ -49,6 +49,9 @@ pub struct Args {
 pub struct Target {
     pub aws: Aws,
     pub service: Service,
+    pub clock: Clock,
+    /// False for a stack of a release that had no events.
+    pub has_event_workers: bool,
     pub url: Option<String>,
     pub domain_without_public_url: Option<String>,
 }
@@ -68,10 +71,12 @@ impl Target {
                 .into());
             }
         };
-        let service = Service::new(&aws, stack.settings()?, clock);
+        let service = Service::new(&aws, stack.settings()?, clock.clone());
         Ok(Self {
             aws,
             service,
+            clock,
+            has_event_workers: stack.delivery_queue_url.is_some(),
             domain_without_public_url: stack.domain_without_public_url,
             url: stack
                 .url
@@ -213,7 +218,8 @@ async fn deployed(name: &str, args: &Args) -> Result<(Aws, Stack)> {
         signing_secret_id: needed("SigningSecretArn")?,
         rsa_secret_id: output("RsaSecretArn"),
         webhook_secret_id: needed("WebhookSecretArn")?,
-        delivery_queue_url: needed("DeliveryQueueUrl").ok(),
+        delivery_queue_url: output("DeliveryQueueUrl"),
+        delivery_secret_id: output("DeliverySecretArn"),
         mail_from: output("MailFrom"),
         bot_name: output("TelegramBotName"),
     };

@@ -74,7 +74,7 @@ impl<'a> Fixture<'a> {
             }
             Route::Solve => json!(tokens.answer().await?),
             Route::TelegramWebhook => json!({ SECRET_HEADER: self.dev.webhook_secret().await? }),
-            Route::DeleteKey => {
+            Route::DeleteKey | Route::Events => {
                 self.call(Route::CreateKey, json!({ "name": "proxy", "role": "gate" }))
                     .await?;
                 json!({})
@@ -116,6 +116,14 @@ impl<'a> Fixture<'a> {
             }
             _ => json!({}),
         })
+    }
+
+    /// A batch from the table's stream, whose one row waits for the function that is given it.
+    pub async fn stream_batch(&self) -> Result<Value> {
+        let about =
+            json!({ "platform_id": self.platform_id, "passport_id": self.identity.passport_id() });
+        let record = self.dev.post("/dev/stream-record", about).await?;
+        Ok(json!({ "Records": [record] }))
     }
 
     async fn join_request(&self, service_url: &str) -> Result<Value> {

@@ -2,11 +2,12 @@
 
 mod fixture;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use moltid_client::private_file;
 use moltid_functions::aws::log_batch::{LogBatch, LogEvent};
 use moltid_functions::clock::Clock;
+use moltid_shared::api::workers::EVENTS;
 use moltid_shared::api::{BodyFormat, Route};
 use serde_json::Value;
 use url::form_urlencoded;
@@ -41,7 +42,7 @@ pub async fn run(Args { from, to }: Args, client: Client) -> Result<Output> {
         if path.extension().is_none_or(|extension| extension != "json") {
             continue;
         }
-        let event = refresh(&private_file::read(&path)?, &dev, &client).await;
+        let event = refresh(&path, &dev, &client).await;
         private_file::replace(
             &to.join(&name),
             &format!("{:#}\n", event.with_context(|| path.display().to_string())?),
@@ -59,8 +60,11 @@ pub async fn run(Args { from, to }: Args, client: Client) -> Result<Output> {
 }
 
 /// Each event gets a platform and an agent of its own, so they can be run in any order.
-async fn refresh(sample: &str, dev: &DevClient, client: &Client) -> Result<Value> {
-    let mut event: Value = serde_json::from_str(sample)?;
+async fn refresh(sample: &Path, dev: &DevClient, client: &Client) -> Result<Value> {
+    let mut event: Value = serde_json::from_str(&private_file::read(sample)?)?;
+    if sample.file_stem().is_some_and(|name| name == EVENTS.binary) {
+        return Fixture::new(dev, client).await?.stream_batch().await;
+    }
     if event["awslogs"].is_object() {
         return live_log_batch(event, &Fixture::new(dev, client).await?);
     }

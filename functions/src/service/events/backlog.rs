@@ -87,7 +87,7 @@ async fn send_list(
 }
 
 /// A row's order starts with that time.
-fn due_at(entry: &Listed) -> Timestamp {
+pub(crate) fn due_at(entry: &Listed) -> Timestamp {
     let millis = entry.order.split('#').next().unwrap_or_default();
     Timestamp::from_millis(millis.parse().unwrap_or_default())
 }

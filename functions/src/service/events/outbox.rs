@@ -1,7 +1,7 @@
 //! The writes that put a change's events in the outbox.
 
 use moltid_shared::time::PreciseTime;
-use moltid_shared::wire::events::FeedEvent;
+use moltid_shared::wire::events::{EventData, EventType, FeedEvent};
 
 use crate::domain::feed::KEPT;
 use crate::domain::feed::drafts::{self, Draft};
@@ -54,10 +54,45 @@ pub(crate) fn add_for_passport(
 
 /// Each row has a new key, since only an insert starts the worker.
 pub(super) fn create(service: &Service, outgoing: &Outgoing) -> Result<Write> {
+    create_at(service, &new_key()?, outgoing)
+}
+
+/// A row that tells no one. Once it is gone, the worker has taken it.
+pub(crate) fn probe(service: &Service) -> Result<(Key<Outgoing>, Write)> {
+    let test = Draft {
+        kind: EventType::WebhookTest,
+        at: service.now(),
+        data: EventData::default(),
+    };
+    by_operator(service, None, test)
+}
+
+/// One event of the operator's, and the key of its row.
+pub(crate) fn by_operator(
+    service: &Service,
+    account: Option<&PlatformId>,
+    draft: Draft,
+) -> Result<(Key<Outgoing>, Write)> {
+    let outgoing = Outgoing {
+        events: vec![with_id(draft)?],
+        source: Source::Operator,
+        account: account.cloned(),
+        step: Step::Start,
+    };
+    let key = new_key()?;
+    let write = create_at(service, &key, &outgoing)?;
+    Ok((key, write))
+}
+
+fn new_key() -> Result<Key<Outgoing>> {
+    Ok(event_keys::outgoing(&random::hex::<16>()?))
+}
+
+fn create_at(service: &Service, key: &Key<Outgoing>, outgoing: &Outgoing) -> Result<Write> {
     let now = service.now();
     let list = event_keys::one_of_lists(event_keys::OUTBOX, now);
     let order = [now, outgoing.time()].map(row_keys::time_order).join("#");
-    let write = event_keys::outgoing(&random::hex::<16>()?).create(outgoing)?;
+    let write = key.create(outgoing)?;
     Ok(write.listed(&list, &order).needed_until(now + KEPT))
 }
 

@@ -8,12 +8,14 @@ use moltid_shared::telegram::Handle;
 use moltid_shared::time::DateTime;
 use moltid_shared::wire::activity::{ActivityHour, ActivityRequest};
 use moltid_shared::wire::blocks::{Block, OwnerBlock};
+use moltid_shared::wire::events::Webhook;
 use moltid_shared::wire::owners::Owner;
 use moltid_shared::wire::ratings::Attestation;
 use moltid_shared::wire::tiers::TierName;
 use serde::Serialize;
 
 use super::appeals::RatingTexts;
+use super::events::reports;
 use super::owners::{self, AccountReport};
 use super::passports::{self, PassportReport};
 use super::platforms::{self, PlatformReport};
@@ -43,6 +45,7 @@ pub struct PlatformProfile {
     handover_to: Option<Address>,
     #[serde(skip_serializing_if = "Option::is_none")]
     as_owner: Option<AccountReport>,
+    webhook: Webhook,
 }
 
 #[derive(Debug, Serialize)]
@@ -122,6 +125,7 @@ pub async fn platform_profile(service: &Service, id: &PlatformId) -> Result<Plat
         report,
         handover_to: handover.map(|handover| handover.address),
         as_owner: owners::account(service, id).await?,
+        webhook: reports::webhook(service, id).await?,
     })
 }
 

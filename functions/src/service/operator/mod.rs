@@ -6,6 +6,7 @@ pub mod check;
 pub mod deploy_check;
 pub mod doctor;
 pub mod erasure;
+pub mod events;
 pub mod export;
 pub mod job;
 pub mod overview;
