@@ -62,6 +62,8 @@ const fn endpoint(method: &'static str, path: &'static str, status: u16) -> Endp
     }
 }
 
+type AppForWorker = dyn Fn(&WorkerSpec) -> Arc<App> + Send + Sync;
+
 pub struct Dev {
     app: Arc<App>,
     cloud: Arc<Cloud>,
@@ -70,7 +72,7 @@ pub struct Dev {
     clock: Clock,
     scheduler: Scheduler,
     stream: Stream,
-    worker_app: Box<dyn Fn(&WorkerSpec) -> Arc<App> + Send + Sync>,
+    worker_app: Box<AppForWorker>,
     pub(super) log_subscription: LogSubscription,
     pub(super) requests: console::Requests,
 }

@@ -62,12 +62,10 @@ async fn erase_removes_the_words_and_leaves_the_flag_and_the_block() {
         .await
         .exits(0);
     let stored = json!(app.table.rows().await).to_string();
+    // The listing, and its copy in the platform's history.
     assert_eq!(
-        (
-            stored.matches("secret").count(),
-            stored.contains("secret listing")
-        ),
-        (1, true)
+        ["secret", "secret listing"].map(|words| stored.matches(words).count()),
+        [2, 2]
     );
 
     let (app, forum, agent) = with_every_row().await;

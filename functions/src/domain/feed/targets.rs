@@ -100,7 +100,7 @@ impl FromStr for WebhookTargets {
 mod tests {
     use super::WebhookTargets::{Loopback, Public};
 
-    fn allowed_of<'a>(texts: &'a str, allows: impl Fn(&str) -> bool) -> Vec<&'a str> {
+    fn allowed_of(texts: &str, allows: impl Fn(&str) -> bool) -> Vec<&str> {
         Vec::from_iter(texts.split_whitespace().filter(|text| allows(text)))
     }
 

@@ -2,12 +2,14 @@
 
 use moltid_shared::time::Timestamp;
 use moltid_shared::wire::Reason;
+use moltid_shared::wire::events::{EventType, FeedEvent};
 
 use super::job::{JobOptions, PAGE_ROWS, share_at, share_of};
 use super::owners;
 use crate::domain::activity::{Hour, Visits};
 use crate::domain::blocks::BlockRow;
 use crate::domain::event::AuditEntry;
+use crate::domain::feed::outgoing::Outgoing;
 use crate::domain::markers::IndexEntry;
 use crate::domain::platform::PlatformSummary;
 use crate::domain::rating::PlatformRating;
@@ -67,7 +69,7 @@ pub async fn erase_platform(
     }
     owners::erase_account(service, id, reason).await?;
     erase_activity(service, id, job).await?;
-    delete_rows(service, service.table.query(event_keys::feed(id)), job).await?;
+    erase_history(service, id, job).await?;
     erase_reasons(service, &id.into(), job).await?;
     let attempt = || async {
         let profile = service.table.read(&row_keys::platform(id)).await?;
@@ -152,6 +154,22 @@ async fn erase_activity(service: &Service, id: &PlatformId, job: JobOptions<'_>)
     }
     let first_hour = activity_keys::hour(id, Hour(0));
     delete_rows(service, service.table.query_starting_at(&first_hour), job).await
+}
+
+/// The feed's `settings.changed` events hold the listing, and so do any that are on their way to it.
+async fn erase_history(service: &Service, id: &PlatformId, job: JobOptions<'_>) -> Result<()> {
+    let kinds = [event_keys::OUTBOX, event_keys::HELD];
+    for list in kinds.into_iter().flat_map(event_keys::lists) {
+        let mut rows = service.table.listed::<Outgoing>(&list, "");
+        while let Some((key, outgoing)) = rows.next().await? {
+            let is_history = |event: &FeedEvent| event.kind == EventType::SettingsChanged;
+            if outgoing.account.as_ref() == Some(id) && outgoing.events.iter().any(is_history) {
+                let remove = Key::<Outgoing>::from(key).remove();
+                service.table.write_once(remove).await?;
+            }
+        }
+    }
+    delete_rows(service, service.table.query(event_keys::feed(id)), job).await
 }
 
 async fn delete_rows(service: &Service, rows: Pages, job: JobOptions<'_>) -> Result<()> {
