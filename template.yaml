@@ -119,6 +119,12 @@ Parameters:
     Default: 500
     MinValue: 1
     MaxValue: 5000
+  WebhookConcurrency:
+    Description: The most instances that send webhooks at once, 10 deliveries each. They share the account's concurrency with the doors.
+    Type: Number
+    Default: 3
+    MinValue: 2
+    MaxValue: 1000
   RestoredTableName:
     Description: A table to use instead of the stack's own, which is then kept but unused.
     Type: String
@@ -231,7 +237,7 @@ Resources:
       TimeToLiveSpecification: {AttributeName: ttl, Enabled: true}
       PointInTimeRecoverySpecification: {PointInTimeRecoveryEnabled: true}
       # BEGIN generated stream
-      StreamSpecification: {StreamViewType: NEW_IMAGE}
+      StreamSpecification: {StreamViewType: KEYS_ONLY}
       # END generated stream
 
   # Editing a GenerateSecretString makes a new secret. Rotate with `moltid admin keys rotate` instead.
@@ -269,6 +275,7 @@ Resources:
       GenerateSecretString: {PasswordLength: 64, ExcludePunctuation: true}
 
   # The deploy check. Every function and policy that names the table waits for it, so a refusal leaves them as they were.
+  # It turns a restored table's stream on, and its id is the ARN of the stream of whichever table is used.
 
   DeployCheck:
     Type: Custom::DeployCheck
@@ -298,6 +305,9 @@ Resources:
           """The handler of the stack's DeployCheck. `cargo generate-routes` copies it from functions/deploy_check.py.
 
           It is Python because a binary for the wrong processor cannot answer CloudFormation. The rules are in the canary.
+
+          The resource's id is the ARN of the table's stream. So a new stream replaces the resource, and a rollback returns to
+          the old one by itself, with no call that could fail.
           """
 
           import json
@@ -314,6 +324,10 @@ Resources:
           RESERVED_MILLISECONDS = 150_000
 
 
+          class Refusal(Exception):
+              """Why the deploy must stop."""
+
+
           def table_in_use(cloudformation: Any, functions: Any, stack: str) -> str | None:
               """Asks the gate, which waits for this check. An upgrade from 0.1.1 or earlier has no old properties to ask."""
               try:
@@ -326,8 +340,8 @@ Resources:
               return str(gate["Environment"]["Variables"]["MOLTID_TABLE"])
 
 
-          def refusal(event: dict[str, Any]) -> str | None:
-              """Why the deploy must stop, if it must. It raises what another attempt may get past."""
+          def check(event: dict[str, Any]) -> str | None:
+              """The stream's ARN, or None to keep the id. Another attempt may get past any error but a Refusal."""
               if event["RequestType"] == "Delete":
                   return None
               cloudformation, functions = (boto3.client(name, config=LIMITS) for name in ("cloudformation", "lambda"))
@@ -342,33 +356,40 @@ Resources:
               result = functions.invoke(FunctionName=properties["Canary"], Payload=json.dumps(question))
               answer = json.load(result["Payload"])
               if "FunctionError" in result:
-                  return (
+                  raise Refusal(
                       f"The binaries do not run on {properties['Architecture']}. Give sam build and sam deploy the same "
                       f"Architecture, and build x86_64 on an x86_64 machine. Lambda said: {json.dumps(answer)}"
                   )
               if answer["verdict"] == "failed":
                   raise RuntimeError(answer["cause"])
-              return None if answer["verdict"] == "passed" else str(answer["cause"])
+              if answer["verdict"] == "refused":
+                  raise Refusal(answer["cause"])
+              return str(answer["stream_arn"])
 
 
-          def refusal_with_retries(event: dict[str, Any], context: Any) -> str | None:
-              """IAM takes a while to apply the canary's rights on a new table."""
+          def check_with_retries(event: dict[str, Any], context: Any) -> str | None:
+              """IAM takes a while to apply the canary's rights on a new table, and DynamoDB to start a stream."""
               while True:
                   try:
-                      return refusal(event)
+                      return check(event)
+                  except Refusal:
+                      raise
                   except Exception as error:
                       if context.get_remaining_time_in_millis() < RESERVED_MILLISECONDS:
-                          return f"The deploy could not be checked: {error}"
+                          raise Refusal(f"The deploy could not be checked: {error}") from error
                       time.sleep(5)
 
 
           def handler(event: dict[str, Any], context: Any) -> None:
-              reason = refusal_with_retries(event, context)
               answer = {name: event[name] for name in ("StackId", "RequestId", "LogicalResourceId")}
-              answer["PhysicalResourceId"] = event.get("PhysicalResourceId", "deploy-check")
-              answer["Status"] = "FAILED" if reason else "SUCCESS"
-              # CloudFormation takes at most 4,096 bytes.
-              answer["Reason"] = (reason or "").encode("ascii", "replace").decode()[:1_000]
+              old_id = event.get("PhysicalResourceId", "deploy-check")
+              try:
+                  stream_arn = check_with_retries(event, context)
+                  answer |= {"Status": "SUCCESS", "Reason": "", "PhysicalResourceId": stream_arn or old_id}
+              except Refusal as refusal:
+                  # CloudFormation takes at most 4,096 bytes.
+                  reason = str(refusal).encode("ascii", "replace").decode()[:1_000]
+                  answer |= {"Status": "FAILED", "Reason": reason, "PhysicalResourceId": old_id}
               # The URL is signed for an empty content type. If this raises, Lambda runs the handler again.
               request = urllib.request.Request(
                   event["ResponseURL"], json.dumps(answer).encode(), {"Content-Type": ""}, method="PUT"
@@ -417,6 +438,7 @@ Resources:
               - dynamodb:DescribeTimeToLive
               - dynamodb:Scan
               - dynamodb:UpdateContinuousBackups
+              - dynamodb:UpdateTable
               - dynamodb:UpdateTimeToLive
             Resource: !Sub
               - arn:${AWS::Partition}:dynamodb:${AWS::Region}:${AWS::AccountId}:table/${Name}
@@ -1062,23 +1084,51 @@ Resources:
 
   WorkerEvents:
     Type: AWS::Serverless::Function
-    Condition: MakeTable
     DependsOn: DeployCheck
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: worker-events}}
     Properties:
       Policies: [!Ref ReadRows, !Ref QueryRows, !Ref QueryLists, !Ref UpdateRows, !Ref CheckRows, !Ref DeleteRows, !Ref QueueDeliveries, !Ref SendMail]
       Timeout: 60
       LoggingConfig: {LogGroup: !Ref WorkerEventsLogs}
-      Events:
-        Trigger: {Type: DynamoDB, Properties: {Stream: !GetAtt Table.StreamArn, StartingPosition: TRIM_HORIZON, FilterCriteria: {Filters: [{Pattern: "{\"eventName\": [\"INSERT\"], \"dynamodb\": {\"Keys\": {\"pk\": {\"S\": [{\"prefix\": \"OUTBOX#\"}]}}}}"}]}, MaximumRetryAttempts: 10, BisectBatchOnFunctionError: true, FunctionResponseTypes: [ReportBatchItemFailures], DestinationConfig: {OnFailure: {Type: SQS, Destination: !GetAtt WorkerEventsDeadLetters.Arn}}}}
 
-  WorkerEventsLogs:
-    Type: AWS::Logs::LogGroup
-    Properties: {RetentionInDays: !Ref LogRetentionDays}
+  WorkerEventsTrigger:
+    Type: AWS::Lambda::EventSourceMapping
+    DependsOn: WorkerEventsTriggerRights
+    Properties:
+      FunctionName: !Ref WorkerEvents
+      EventSourceArn: !Ref DeployCheck
+      StartingPosition: TRIM_HORIZON
+      FilterCriteria: {Filters: [{Pattern: "{\"eventName\": [\"INSERT\"], \"dynamodb\": {\"Keys\": {\"pk\": {\"S\": [{\"prefix\": \"OUTBOX#\"}]}}}}"}]}
+      BatchSize: 25
+      ParallelizationFactor: 2
+      FunctionResponseTypes: [ReportBatchItemFailures]
+      BisectBatchOnFunctionError: true
+      MaximumRetryAttempts: 3
+      MaximumRecordAgeInSeconds: 3600
+      DestinationConfig: {OnFailure: {Destination: !GetAtt WorkerEventsDeadLetters.Arn}}
+
+  WorkerEventsTriggerRights:
+    Type: AWS::IAM::Policy
+    Properties:
+      PolicyName: Trigger
+      Roles: [!Ref WorkerEventsRole]
+      PolicyDocument:
+        Version: "2012-10-17"
+        Statement:
+          - Effect: Allow
+            Action: ["dynamodb:DescribeStream", "dynamodb:GetRecords", "dynamodb:GetShardIterator"]
+            Resource: !Ref DeployCheck
+          # IAM cannot narrow this one. It gives only names.
+          - {Effect: Allow, Action: "dynamodb:ListStreams", Resource: "*"}
+          - {Effect: Allow, Action: "sqs:SendMessage", Resource: !GetAtt WorkerEventsDeadLetters.Arn}
 
   WorkerEventsDeadLetters:
     Type: AWS::SQS::Queue
     Properties: {MessageRetentionPeriod: 1209600}
+
+  WorkerEventsLogs:
+    Type: AWS::Logs::LogGroup
+    Properties: {RetentionInDays: !Ref LogRetentionDays}
 
   WorkerLateEvents:
     Type: AWS::Serverless::Function
@@ -1103,20 +1153,45 @@ Resources:
       Policies: [!Ref ReadRows, !Ref UpdateDeliveryState, !Ref DelayDeliveries, !Ref ReadDeliverySecret, !Ref SendMail]
       Timeout: 60
       LoggingConfig: {LogGroup: !Ref WorkerWebhooksLogs}
-      Events:
-        Trigger: {Type: SQS, Properties: {Queue: !GetAtt WorkerWebhooksQueue.Arn, FunctionResponseTypes: [ReportBatchItemFailures]}}
 
-  WorkerWebhooksLogs:
-    Type: AWS::Logs::LogGroup
-    Properties: {RetentionInDays: !Ref LogRetentionDays}
+  WorkerWebhooksTrigger:
+    Type: AWS::Lambda::EventSourceMapping
+    DependsOn: WorkerWebhooksTriggerRights
+    Properties:
+      FunctionName: !Ref WorkerWebhooks
+      EventSourceArn: !GetAtt WorkerWebhooksQueue.Arn
+      BatchSize: 10
+      ScalingConfig: {MaximumConcurrency: !Ref WebhookConcurrency}
+      FunctionResponseTypes: [ReportBatchItemFailures]
+
+  WorkerWebhooksTriggerRights:
+    Type: AWS::IAM::Policy
+    Properties:
+      PolicyName: Trigger
+      Roles: [!Ref WorkerWebhooksRole]
+      PolicyDocument:
+        Version: "2012-10-17"
+        Statement:
+          - Effect: Allow
+            Action: ["sqs:DeleteMessage", "sqs:GetQueueAttributes", "sqs:ReceiveMessage"]
+            Resource: !GetAtt WorkerWebhooksQueue.Arn
+          # SAM lets a function write to any log, and a line in the doors' log would count as a visit.
+          - {Effect: Deny, Action: "logs:*", NotResource: !GetAtt WorkerWebhooksLogs.Arn}
+
+  WorkerWebhooksQueue:
+    Type: AWS::SQS::Queue
+    Properties:
+      VisibilityTimeout: 360
+      MessageRetentionPeriod: 604800
+      RedrivePolicy: {deadLetterTargetArn: !GetAtt WorkerWebhooksDeadLetters.Arn, maxReceiveCount: 50}
 
   WorkerWebhooksDeadLetters:
     Type: AWS::SQS::Queue
     Properties: {MessageRetentionPeriod: 1209600}
 
-  WorkerWebhooksQueue:
-    Type: AWS::SQS::Queue
-    Properties: {VisibilityTimeout: 360, RedrivePolicy: {deadLetterTargetArn: !GetAtt WorkerWebhooksDeadLetters.Arn, maxReceiveCount: 10}}
+  WorkerWebhooksLogs:
+    Type: AWS::Logs::LogGroup
+    Properties: {RetentionInDays: !Ref LogRetentionDays}
 
   # END generated workers
 
@@ -1368,6 +1443,27 @@ Resources:
           Unit: Count
           Dimensions: [{Key: Stack, Value: $.Stack}]
 
+  # These two count the lines of functions/src/service/events/backlog.rs.
+  EventsLeftByStreamFilter:
+    Type: AWS::Logs::MetricFilter
+    Properties:
+      LogGroupName: !Ref WorkerLateEventsLogs
+      FilterPattern: '{ $.left_by_stream = "*" }'
+      MetricTransformations:
+        - MetricNamespace: !Sub MoltID/${AWS::StackName}
+          MetricName: EventsLeftByStream
+          MetricValue: "1"
+
+  LateEventFailuresFilter:
+    Type: AWS::Logs::MetricFilter
+    Properties:
+      LogGroupName: !Ref WorkerLateEventsLogs
+      FilterPattern: '{ $.event_failed = "*" }'
+      MetricTransformations:
+        - MetricNamespace: !Sub MoltID/${AWS::StackName}
+          MetricName: LateEventFailures
+          MetricValue: "1"
+
   # The API's stage must change last. It keeps the throttle of a route that a rollback removes, and then refuses to be
   # rolled back itself. SAM gives the stage no DependsOn, but the stage waits for this group, so the list is here.
   AccessLogs:
@@ -1377,8 +1473,10 @@ Resources:
       - BounceRateAlarm
       - ComplaintRateAlarm
       - Dashboard
+      - EventsLeftByStreamFilter
       - FunctionThrottleAlarm
       - GateDecisionsFilter
+      - LateEventFailuresFilter
       - MailAlarm
       - MailFailuresFilter
       - ReadThrottleAlarm
@@ -1472,9 +1570,18 @@ Resources:
       - OAuthTokenLatencyAlarm
       - OAuthIntrospectThrottleAlarm
       - OAuthIntrospectLatencyAlarm
+      - StreamDelayAlarm
+      - StreamMissedAlarm
+      - StreamDeadLettersAlarm
+      - LateEventsErrorAlarm
+      - StuckEventAlarm
+      - WebhookDeadLettersAlarm
+      - WebhookBacklogAlarm
+      - WebhookInFlightAlarm
       - DeployCanaryAliaslive
       - WorkerActivityTrigger
       - WorkerProofCheckTriggerPermission
+      - WorkerEventsTrigger
       - WorkerLateEventsTriggerPermission
       - WorkerWebhooksTrigger
       # END generated before the stage
@@ -1748,6 +1855,135 @@ Resources:
 
   # END generated door alarms
 
+  # BEGIN generated event alarms
+  StreamDelayAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: The table's stream has been over 5 minutes behind, for 10 minutes. Events are late.
+      Namespace: AWS/Lambda
+      Dimensions: [{Name: FunctionName, Value: !Ref WorkerEvents}]
+      MetricName: IteratorAge
+      Statistic: Maximum
+      Period: 300
+      EvaluationPeriods: 2
+      ComparisonOperator: GreaterThanOrEqualToThreshold
+      Threshold: 300000
+      TreatMissingData: notBreaching
+      AlarmActions: [!Ref Alarms]
+      OKActions: [!Ref Alarms]
+
+  StreamMissedAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: The scheduled worker is sending events that the stream did not. The stream may be off.
+      Namespace: !Sub MoltID/${AWS::StackName}
+      MetricName: EventsLeftByStream
+      Statistic: Sum
+      Period: 300
+      EvaluationPeriods: 1
+      ComparisonOperator: GreaterThanOrEqualToThreshold
+      Threshold: 1
+      TreatMissingData: notBreaching
+      AlarmActions: [!Ref Alarms]
+      OKActions: [!Ref Alarms]
+
+  StreamDeadLettersAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: The stream has given up on some records. Run `moltid admin events list`.
+      Namespace: AWS/SQS
+      Dimensions: [{Name: QueueName, Value: !GetAtt WorkerEventsDeadLetters.QueueName}]
+      MetricName: ApproximateNumberOfMessagesVisible
+      Statistic: Maximum
+      Period: 300
+      EvaluationPeriods: 1
+      ComparisonOperator: GreaterThanOrEqualToThreshold
+      Threshold: 1
+      TreatMissingData: notBreaching
+      AlarmActions: [!Ref Alarms]
+      OKActions: [!Ref Alarms]
+
+  LateEventsErrorAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: worker-late-events has failed for 15 minutes, so held and missed events are not sent.
+      Namespace: AWS/Lambda
+      Dimensions: [{Name: FunctionName, Value: !Ref WorkerLateEvents}]
+      MetricName: Errors
+      Statistic: Sum
+      Period: 300
+      EvaluationPeriods: 3
+      ComparisonOperator: GreaterThanOrEqualToThreshold
+      Threshold: 1
+      TreatMissingData: notBreaching
+      AlarmActions: [!Ref Alarms]
+      OKActions: [!Ref Alarms]
+
+  StuckEventAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: worker-late-events has failed to send some event for 15 minutes. Run `moltid admin events list`.
+      Namespace: !Sub MoltID/${AWS::StackName}
+      MetricName: LateEventFailures
+      Statistic: Sum
+      Period: 300
+      EvaluationPeriods: 3
+      ComparisonOperator: GreaterThanOrEqualToThreshold
+      Threshold: 1
+      TreatMissingData: notBreaching
+      AlarmActions: [!Ref Alarms]
+      OKActions: [!Ref Alarms]
+
+  WebhookDeadLettersAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: worker-webhooks could not handle some deliveries. Fix the cause, and then redrive them.
+      Namespace: AWS/SQS
+      Dimensions: [{Name: QueueName, Value: !GetAtt WorkerWebhooksDeadLetters.QueueName}]
+      MetricName: ApproximateNumberOfMessagesVisible
+      Statistic: Maximum
+      Period: 300
+      EvaluationPeriods: 1
+      ComparisonOperator: GreaterThanOrEqualToThreshold
+      Threshold: 1
+      TreatMissingData: notBreaching
+      AlarmActions: [!Ref Alarms]
+      OKActions: [!Ref Alarms]
+
+  WebhookBacklogAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: 100 deliveries or more have been due for 15 minutes. Check worker-webhooks, or raise WebhookConcurrency.
+      Namespace: AWS/SQS
+      Dimensions: [{Name: QueueName, Value: !GetAtt WorkerWebhooksQueue.QueueName}]
+      MetricName: ApproximateNumberOfMessagesVisible
+      Statistic: Minimum
+      Period: 300
+      EvaluationPeriods: 3
+      ComparisonOperator: GreaterThanOrEqualToThreshold
+      Threshold: 100
+      TreatMissingData: notBreaching
+      AlarmActions: [!Ref Alarms]
+      OKActions: [!Ref Alarms]
+
+  WebhookInFlightAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: 90,000 deliveries wait for another try. At about 120,000, SQS hands out no more for any account.
+      Namespace: AWS/SQS
+      Dimensions: [{Name: QueueName, Value: !GetAtt WorkerWebhooksQueue.QueueName}]
+      MetricName: ApproximateNumberOfMessagesNotVisible
+      Statistic: Maximum
+      Period: 300
+      EvaluationPeriods: 1
+      ComparisonOperator: GreaterThanOrEqualToThreshold
+      Threshold: 90000
+      TreatMissingData: notBreaching
+      AlarmActions: [!Ref Alarms]
+      OKActions: [!Ref Alarms]
+
+  # END generated event alarms
+
   MailAlarm:
     Type: AWS::CloudWatch::Alarm
     Properties:
@@ -1856,6 +2092,10 @@ Outputs:
     Value: !Ref DeliverySecret
   DeliveryQueueUrl:
     Value: !Ref WorkerWebhooksQueue
+  StreamDeadLettersUrl:
+    Value: !Ref WorkerEventsDeadLetters
+  WebhookDeadLettersArn:
+    Value: !GetAtt WorkerWebhooksDeadLetters.Arn
   MailFrom:
     Value: !Ref MailFrom
   TelegramBotName:

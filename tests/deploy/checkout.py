@@ -109,6 +109,18 @@ class Checkout(unittest.TestCase):
         body = cloudformation.get_template(StackName=self.name, TemplateStage="Processed")["TemplateBody"]
         return (yaml_parse(body) if isinstance(body, str) else body)["Resources"]
 
+    def physical_id(self, name):
+        detail = cloudformation.describe_stack_resource(StackName=self.name, LogicalResourceId=name)
+        return detail["StackResourceDetail"]["PhysicalResourceId"]
+
+    def assert_streams_from(self, table):
+        """The table's stream is on, and is the only one that the events worker reads."""
+        described = dynamodb.describe_table(TableName=table)["Table"]
+        self.assertEqual(described["StreamSpecification"], {"StreamEnabled": True, "StreamViewType": "KEYS_ONLY"})
+        mappings = lambdas.list_event_source_mappings(FunctionName=self.physical_id("WorkerEvents"))
+        sources = [mapping["EventSourceArn"] for mapping in mappings["EventSourceMappings"]]
+        self.assertEqual(sources, [described["LatestStreamArn"]])
+
     def functions(self):
         """Each Rust function's declared processor, its uploaded binary's processor and release, and its table."""
         found = set()
@@ -118,10 +130,7 @@ class Checkout(unittest.TestCase):
                 archive = s3.get_object(Bucket=code["S3Bucket"], Key=code["S3Key"])["Body"].read()
                 binary = zipfile.ZipFile(io.BytesIO(archive)).read("bootstrap")
                 built = binary.rpartition(b"\n")[2].decode().split()
-                detail = cloudformation.describe_stack_resource(StackName=self.name, LogicalResourceId=name)
-                live = lambdas.get_function_configuration(
-                    FunctionName=detail["StackResourceDetail"]["PhysicalResourceId"]
-                )
+                live = lambdas.get_function_configuration(FunctionName=self.physical_id(name))
                 found.add((live["Architectures"][0], *built, live["Environment"]["Variables"]["MOLTID_TABLE"]))
         return found
 
@@ -138,6 +147,10 @@ class Checkout(unittest.TestCase):
 
 def overrides(settings):
     return ["--parameter-overrides", *settings] if settings else []
+
+
+def has_stream(table):
+    return dynamodb.describe_table(TableName=table)["Table"].get("StreamSpecification", {}).get("StreamEnabled", False)
 
 
 def protections(table):

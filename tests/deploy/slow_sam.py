@@ -2,14 +2,14 @@
 
 import tomllib
 
-from checkout import FIRST, ROOT, Checkout, dynamodb, protections
+from checkout import FIRST, ROOT, Checkout, dynamodb, has_stream, protections
 
 RELEASES = sorted(file.parent.name for file in ROOT.glob("tests/released/*/template.json"))
-# It fails once the gate has been changed.
+# It fails once the gate and the stream's mapping have been changed.
 BROKEN = """
   Broken:
     Type: Custom::Broken
-    DependsOn: PlatformVerify
+    DependsOn: [PlatformVerify, WorkerEventsTrigger]
     Properties: {ServiceToken: "arn:aws:lambda:us-east-1:000000000000:function:none"}
 """
 
@@ -53,6 +53,7 @@ class Refusals(Checkout):
         self.assert_refused("is CREATING", f"RestoredTableName={unfinished}")
         self.assert_refused("is not MoltID's", f"RestoredTableName={other}")
         self.assertEqual({protections(table) for table in (empty, unfinished, other)}, {("DISABLED", "DISABLED")})
+        self.assertFalse(any(map(has_stream, (empty, unfinished, other))))
 
     def test_a_later_failure_rolls_back_even_to_an_empty_table_and_the_stack_can_be_deleted(self):
         table, restored = self.outputs()["TableName"], self.restore()
@@ -63,6 +64,7 @@ class Refusals(Checkout):
         self.assertEqual([name for name, status, _ in self.events() if status.endswith("_FAILED")], ["Broken"])
         self.assertEqual(self.stack()["StackStatus"], "UPDATE_ROLLBACK_COMPLETE")
         self.assertEqual(self.functions(), {("arm64", "arm64", "today", table)})
+        self.assert_streams_from(table)
 
         self.assertIn("Deleted successfully", self.command("sam", "delete", "--no-prompts"))
         dynamodb.describe_table(TableName=table)
@@ -111,6 +113,7 @@ class Upgrades(Checkout):
                 self.build()
                 self.deploy()
                 self.assertEqual(self.functions(), {("arm64", "arm64", "today", outputs["TableName"])})
+                self.assert_streams_from(outputs["TableName"])
                 self.assertEqual(self.parameters(), self.parameters() | settings)
                 self.assertEqual(self.outputs(), self.outputs() | outputs)
 
@@ -126,5 +129,7 @@ class Upgrades(Checkout):
                 self.assert_refused("The binaries do not run on arm64")
                 self.build()
                 self.assert_refused("for a new, empty table", 'RestoredTableName=""')
+                self.assertFalse(has_stream(restored))
                 self.deploy()
                 self.assertEqual(self.functions(), {("arm64", "arm64", "today", restored)})
+                self.assert_streams_from(restored)

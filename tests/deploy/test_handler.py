@@ -16,7 +16,8 @@ THROTTLED = ClientError({"Error": {"Code": "Throttling", "Message": "Rate exceed
 
 
 def canary(verdict, cause=None):
-    return {"Payload": io.StringIO(json.dumps({"verdict": verdict, "cause": cause}))}
+    answer = {"verdict": verdict} | ({"stream_arn": "new-stream"} if verdict == "passed" else {"cause": cause})
+    return {"Payload": io.StringIO(json.dumps(answer))}
 
 
 class Handler(unittest.TestCase):
@@ -29,7 +30,7 @@ class Handler(unittest.TestCase):
     def sleep(self, seconds):
         self.seconds_left -= seconds
 
-    def answer(self, kind="Update"):
+    def answer(self, kind="Update", expected_id="id"):
         event = {
             "RequestType": kind,
             "ResponseURL": "http://127.0.0.1:9/answer",
@@ -42,7 +43,7 @@ class Handler(unittest.TestCase):
         send.assert_called_once()
         body = send.call_args.args[0].data
         self.assertLessEqual(len(body), 4_096)
-        self.assertEqual(json.loads(body)["PhysicalResourceId"], "id")
+        self.assertEqual(json.loads(body)["PhysicalResourceId"], expected_id)
         return json.loads(body)["Status"], json.loads(body)["Reason"]
 
     def test_a_delete_passes_while_aws_fails(self):
@@ -56,7 +57,7 @@ class Handler(unittest.TestCase):
 
     def test_it_waits_for_the_canarys_rights(self):
         self.aws.invoke.side_effect = [canary("failed", "DescribeTable: AccessDeniedException"), canary("passed")]
-        self.assertEqual(self.answer(), ("SUCCESS", ""))
+        self.assertEqual(self.answer(expected_id="new-stream"), ("SUCCESS", ""))
         question = json.loads(self.aws.invoke.call_args.kwargs["Payload"])
         self.assertEqual(question, {"table_in_use": "live", "is_restored": True})
 
@@ -69,6 +70,11 @@ class Handler(unittest.TestCase):
         self.aws.describe_stack_resource.side_effect = THROTTLED
         self.assertEqual(self.answer()[0], "FAILED")
         self.aws.invoke.assert_not_called()
+
+    def test_a_refusal_is_not_tried_again_and_keeps_the_old_stream(self):
+        self.aws.invoke.return_value = canary("refused", "The table is empty.")
+        self.assertEqual(self.answer(expected_id="id"), ("FAILED", "The table is empty."))
+        self.aws.invoke.assert_called_once()
 
     def test_a_long_cause_is_cut_to_fit(self):
         self.aws.invoke.return_value = canary("refused", "é" * 5_000)

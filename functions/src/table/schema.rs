@@ -4,7 +4,8 @@ use aws_sdk_dynamodb::error::{BuildError, ProvideErrorMetadata};
 use aws_sdk_dynamodb::types::{
     AttributeDefinition, BillingMode, GlobalSecondaryIndex, IndexStatus, KeySchemaElement, KeyType,
     PointInTimeRecoverySpecification, PointInTimeRecoveryStatus, Projection, ProjectionType,
-    ScalarAttributeType, TableStatus, TimeToLiveSpecification, TimeToLiveStatus,
+    ScalarAttributeType, StreamSpecification, StreamViewType, TableStatus, TimeToLiveSpecification,
+    TimeToLiveStatus,
 };
 
 use super::client::Table;
@@ -17,6 +18,8 @@ pub struct TableState {
     pub has_keys: bool,
     pub has_index: bool,
     pub has_ttl: bool,
+    /// `None` while its stream is off.
+    pub stream_arn: Option<String>,
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -154,6 +157,27 @@ impl Table {
         Ok(())
     }
 
+    /// DynamoDB refuses to turn it on twice, so this asks first. A stream of any kind holds the keys, and is kept.
+    pub async fn enable_stream(&self) -> Result<(), Failure> {
+        if self.state().await?.stream_arn.is_none() {
+            let stream = StreamSpecification::builder()
+                .stream_enabled(true)
+                .stream_view_type(StreamViewType::KeysOnly)
+                .build()
+                .map_err(unbuildable)?;
+            let update = self
+                .client
+                .update_table()
+                .table_name(&self.name)
+                .stream_specification(stream);
+            update
+                .send()
+                .await
+                .map_err(|error| Failure::aws("UpdateTable", &error))?;
+        }
+        Ok(())
+    }
+
     /// `None` for an emulator that has no such thing.
     pub async fn has_point_in_time_recovery(&self) -> Result<Option<bool>, Failure> {
         match self
@@ -194,7 +218,10 @@ impl Table {
             .map_err(|error| Failure::aws("DescribeTimeToLive", &error))?
             .time_to_live_description;
         let index_keys = key_schema(INDEX_KEYS)?;
+        // A table still names its last stream after that has been turned off.
+        let has_stream = (table.stream_specification()).is_some_and(|stream| stream.stream_enabled);
         Ok(TableState {
+            stream_arn: table.latest_stream_arn.clone().filter(|_| has_stream),
             active: table.table_status() == Some(&TableStatus::Active),
             has_keys: table.key_schema() == key_schema(TABLE_KEYS)?,
             has_index: (table.global_secondary_indexes().iter())

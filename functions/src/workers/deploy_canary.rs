@@ -13,12 +13,20 @@ pub struct DeployCanary;
 
 /// Read by `functions/deploy_check.py`.
 #[derive(Serialize)]
-#[serde(tag = "verdict", content = "cause", rename_all = "snake_case")]
+#[serde(tag = "verdict", rename_all = "snake_case")]
 pub enum Verdict {
-    Passed,
-    Refused(String),
+    Passed {
+        /// Only a local table has none.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        stream_arn: Option<String>,
+    },
+    Refused {
+        cause: String,
+    },
     /// A call to AWS failed, and may succeed later.
-    Failed(String),
+    Failed {
+        cause: String,
+    },
 }
 
 impl Worker for DeployCanary {
@@ -30,18 +38,21 @@ impl Worker for DeployCanary {
     /// It never fails the invocation, since the caller takes that for a binary that cannot run.
     async fn handle(with: &WithRsaKeys, deploy: Deploy) -> Result<Verdict> {
         let verdict = check_and_prepare(with, &deploy).await;
-        Ok(verdict.unwrap_or_else(|error| Verdict::Failed(error.to_string())))
+        Ok(verdict.unwrap_or_else(|error| Verdict::Failed {
+            cause: error.to_string(),
+        }))
     }
 }
 
 async fn check_and_prepare(with: &WithRsaKeys, deploy: &Deploy) -> Result<Verdict> {
     if let Some(cause) = deploy_check::refusal(&with.service, deploy).await? {
-        return Ok(Verdict::Refused(cause));
+        return Ok(Verdict::Refused { cause });
     }
+    let stream_arn = deploy_check::stream_arn(&with.service, deploy).await?;
     // A new key ring would put the table in the latest format, which the functions that are live may not read.
     let ring = with.service.table.key_ring().await?;
     if deploy.table_in_use.is_none() || *ring != KeyRing::default() {
         with.rsa_keys.create_if_missing(&with.service).await?;
     }
-    Ok(Verdict::Passed)
+    Ok(Verdict::Passed { stream_arn })
 }

@@ -5,6 +5,7 @@
 mod alarms;
 mod events;
 mod examples;
+mod mappings;
 mod openapi;
 mod template;
 mod workers;
@@ -29,6 +30,7 @@ fn files() -> Result<Vec<(String, String)>> {
     let template = replace_part(&template, "workers", &resources)?;
     let template = replace_part(&template, "stream", workers::stream(WORKERS))?;
     let template = replace_part(&template, "door alarms", &alarms::of_doors())?;
+    let template = replace_part(&template, "event alarms", &alarms::of_events())?;
     let last = template::before_the_stage(alarms::names());
     let template = replace_part(&template, "before the stage", &last)?;
     let deploy_check = template::inline_code(&read("functions/deploy_check.py")?);

@@ -99,19 +99,18 @@ pub fn before_the_stage(alarms: impl Iterator<Item = String>) -> String {
     });
     let names = permissions
         .chain(alarms)
-        .chain(WORKERS.iter().filter_map(last_resource));
+        .chain(WORKERS.iter().map(last_resource));
     names.map(|name| format!("      - {name}\n")).collect()
 }
 
-/// The last of a worker's resources to be made. A stream's worker has a condition, so nothing can wait for it.
-fn last_resource(spec: &WorkerSpec) -> Option<String> {
+/// The last of a worker's resources to be made.
+fn last_resource(spec: &WorkerSpec) -> String {
     let suffix = match spec.trigger {
-        Trigger::Log { .. } | Trigger::Queue => "Trigger",
+        Trigger::Log { .. } | Trigger::Stream { .. } | Trigger::Queue => "Trigger",
         Trigger::Schedule { .. } => "TriggerPermission",
         Trigger::Deploy => "Aliaslive",
-        Trigger::Stream { .. } => return None,
     };
-    Some(logical_id(spec.binary) + suffix)
+    logical_id(spec.binary) + suffix
 }
 
 /// A function's `ZipFile`.

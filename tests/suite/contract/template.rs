@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Mutex;
 
+use moltid_functions::domain::feed::webhook::Delivery;
 use moltid_functions::settings::Settings;
 use moltid_functions::sync::lock;
 use moltid_functions::table::TTL;
@@ -308,5 +309,109 @@ fn every_door_has_an_alarm_on_its_throttles_and_one_on_its_latency() {
             ["Duration", "Throttles"].map(String::from).into(),
             "{door:?}"
         );
+    }
+}
+
+fn properties(resource: &str) -> &'static Value {
+    &TEMPLATE["Resources"][resource]["Properties"]
+}
+
+fn sample(binary: &str) -> Value {
+    serde_json::from_str(&committed(&format!("events/{binary}.json"))).unwrap()
+}
+
+fn sample_delivery() -> Delivery {
+    serde_json::from_str(&sample("worker-webhooks")["Records"][0]["body"].text()).unwrap()
+}
+
+#[test]
+fn the_stream_of_whichever_table_is_used_reaches_the_worker_with_bounded_retries() {
+    has!(properties("Table"), { "StreamSpecification": { "StreamViewType": "KEYS_ONLY" } });
+    for resource in ["WorkerEvents", "WorkerEventsTrigger"] {
+        assert_eq!(TEMPLATE["Resources"][resource]["Condition"], Value::Null);
+    }
+    has!(properties("WorkerEventsTrigger"), {
+        "EventSourceArn": "DeployCheck",
+        "StartingPosition": "TRIM_HORIZON",
+        "FunctionResponseTypes": ["ReportBatchItemFailures"],
+        "BisectBatchOnFunctionError": true,
+        "MaximumRetryAttempts": 3,
+        "MaximumRecordAgeInSeconds": 3600,
+        "DestinationConfig": { "OnFailure": { "Destination": "WorkerEventsDeadLetters.Arn" } },
+    });
+}
+
+#[test]
+fn the_queue_keeps_a_delivery_through_all_of_its_tries() {
+    let delivery = sample_delivery();
+    let mut now = delivery.queued_at;
+    let mut receives = 1;
+    while let Some(gap) = delivery.next_gap(now) {
+        now = now + gap;
+        receives += 1;
+    }
+    let queue = properties("WorkerWebhooksQueue");
+    let retention = |queue: &Value| queue["MessageRetentionPeriod"].as_u64().unwrap();
+    assert!(now.since(delivery.queued_at).as_secs() < retention(queue));
+    assert!(retention(queue) < retention(properties("WorkerWebhooksDeadLetters")));
+    assert!(receives < queue["RedrivePolicy"]["maxReceiveCount"].as_u64().unwrap());
+}
+
+#[test]
+fn webhooks_leave_most_of_a_new_accounts_concurrency_and_no_function_reserves_any() {
+    has!(properties("WorkerWebhooksTrigger"), { "ScalingConfig": { "MaximumConcurrency": "WebhookConcurrency" } });
+    let cap = &TEMPLATE["Parameters"]["WebhookConcurrency"]["Default"];
+    assert!(cap.as_u64().unwrap() < 10 / 2);
+    assert!(!committed("template.yaml").contains("ReservedConcurrentExecutions"));
+}
+
+#[tokio::test]
+async fn the_stream_and_queue_workers_read_their_sample_records_and_report_no_failure() {
+    let app = TestApp::on_lambda(&[]).await;
+    for binary in ["worker-events", "worker-webhooks"] {
+        let answer = app.functions().answer(binary, &sample(binary)).await;
+        assert_eq!(answer, json!({ "batchItemFailures": [] }));
+    }
+    let calls = app.proxy.take_calls();
+    let requests = String::from_iter(calls.iter().map(|call| call.request.to_string()));
+    let row = sample("worker-events")["Records"][0]["dynamodb"]["Keys"]["pk"]["S"].text();
+    for key in [row, format!("DELIVERY#{}", sample_delivery().account)] {
+        assert!(requests.contains(&key), "{key} was not read");
+    }
+}
+
+#[test]
+fn every_dead_letter_queue_and_metric_filter_of_the_workers_has_an_alarm() {
+    let resources = TEMPLATE["Resources"].as_object().unwrap();
+    let is_alarm = |resource: &&Value| resource["Type"] == "AWS::CloudWatch::Alarm";
+    let alarms = resources.values().filter(is_alarm);
+    let alarms = Vec::from_iter(alarms.map(|alarm| &alarm["Properties"]));
+    for queue in resources
+        .keys()
+        .filter(|name| name.ends_with("DeadLetters"))
+    {
+        let name = format!("{queue}.QueueName");
+        let watches = |alarm: &&Value| alarm["Dimensions"][0]["Value"] == name;
+        assert!(alarms.iter().any(watches), "{queue}");
+    }
+    for filter in ["EventsLeftByStreamFilter", "LateEventFailuresFilter"] {
+        let metric = &properties(filter)["MetricTransformations"][0];
+        let watches = |alarm: &&Value| {
+            alarm["MetricName"] == metric["MetricName"]
+                && alarm["Namespace"] == metric["MetricNamespace"]
+        };
+        assert!(alarms.iter().any(watches), "{filter}");
+    }
+}
+
+#[test]
+fn the_runbook_explains_every_alarm() {
+    let runbook = committed("docs/operating/operations.md");
+    let resources = TEMPLATE["Resources"].as_object().unwrap();
+    for (name, resource) in resources {
+        let is_a_doors = name.ends_with("ThrottleAlarm") || name.ends_with("LatencyAlarm");
+        if resource["Type"] == "AWS::CloudWatch::Alarm" && !is_a_doors {
+            assert!(runbook.contains(&format!("`{name}`")), "{name}");
+        }
     }
 }

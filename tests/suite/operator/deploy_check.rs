@@ -37,13 +37,34 @@ async fn ttl(app: &TestApp) -> Value {
         .take()
 }
 
+/// The table's stream, as its ARN and its kind, if it is on.
+async fn stream(app: &TestApp) -> Option<(String, String)> {
+    let table = app.table.call("DescribeTable", json!({})).await["Table"].take();
+    let stream = &table["StreamSpecification"];
+    let described = || {
+        (
+            table["LatestStreamArn"].text(),
+            stream["StreamViewType"].text(),
+        )
+    };
+    (stream["StreamEnabled"] == true).then(described)
+}
+
+/// A stack's own table has one.
+async fn turn_stream_off(app: &TestApp) {
+    if stream(app).await.is_some() {
+        let off = json!({ "StreamSpecification": { "StreamEnabled": false } });
+        app.table.call("UpdateTable", off).await;
+    }
+}
+
 #[tokio::test]
 async fn an_empty_table_passes_on_a_first_deploy_and_while_it_stays_in_use() {
     let app = TestApp::on_lambda(&[]).await;
     let own = Some(app.world.settings.table.as_str());
     for (table_in_use, is_restored) in [(None, false), (own, false), (own, true)] {
         let answer = ask(&app, table_in_use, is_restored).await;
-        assert_eq!(answer, json!({ "verdict": "passed" }));
+        assert_eq!(answer["verdict"], "passed", "{answer}");
     }
     let ring = app.service().table.key_ring().await.unwrap();
     assert_eq!(ring.rsa_keys.len(), 1, "only the first deploy makes a key");
@@ -53,10 +74,8 @@ async fn an_empty_table_passes_on_a_first_deploy_and_while_it_stays_in_use() {
 async fn an_upgrade_does_not_set_the_format_of_a_table_that_has_none() {
     let app = TestApp::on_lambda(&[]).await;
     let answer = ask(&app, Some(&app.world.settings.table), false).await;
-    assert_eq!(
-        (answer, app.table.rows().await),
-        (json!({ "verdict": "passed" }), vec![])
-    );
+    assert_eq!(answer["verdict"], "passed", "{answer}");
+    assert_eq!(app.table.rows().await, Vec::<Value>::new());
 }
 
 #[tokio::test]
@@ -71,7 +90,7 @@ async fn a_table_whose_rsa_key_is_in_a_lost_secret_gets_a_new_one() {
     app.table
         .edit("SIGNINGKEYS", "RING", from_another_stack)
         .await;
-    assert_eq!(ask(&app, None, false).await, json!({ "verdict": "passed" }));
+    assert_eq!(ask(&app, None, false).await["verdict"], "passed");
     let cold = app.another().await;
     let ring = cold.service().table.key_ring().await.unwrap();
     assert_eq!(ring.rsa_keys.len(), 2);
@@ -89,6 +108,7 @@ async fn a_switch_to_a_table_that_the_stack_has_just_made_is_refused() {
 async fn an_empty_restored_table_is_refused_and_left_as_it_is() {
     let app = TestApp::on_lambda(&[]).await;
     turn_ttl_off(&app).await;
+    turn_stream_off(&app).await;
     let answers = [switch(&app).await, ask(&app, None, true).await];
     let status = ttl(&app).await;
     app.service().table.enable_ttl().await.unwrap();
@@ -96,6 +116,7 @@ async fn an_empty_restored_table_is_refused_and_left_as_it_is() {
         assert_verdict(&answer, "refused", "is empty");
     }
     assert_eq!(status, "DISABLED");
+    assert_eq!(stream(&app).await, None);
 }
 
 #[tokio::test]
@@ -147,10 +168,11 @@ async fn a_failed_call_and_a_later_format_are_answers_with_their_cause() {
 }
 
 #[tokio::test]
-async fn a_restored_table_gets_its_ttl_and_backups_which_takes_each_of_the_canarys_rights() {
+async fn a_restored_table_gets_its_ttl_backups_and_stream_which_takes_each_of_the_canarys_rights() {
     let app = TestApp::on_lambda(&[]).await;
     app.agent().await;
     turn_ttl_off(&app).await;
+    turn_stream_off(&app).await;
     let used = Arc::new(Mutex::new(BTreeSet::new()));
     let seen = used.clone();
     app.proxy.take_calls();
@@ -161,8 +183,82 @@ async fn a_restored_table_gets_its_ttl_and_backups_which_takes_each_of_the_canar
         let updated = (call == "UpdateContinuousBackups").then(|| (200, json!({})));
         updated.or_else(|| backups("DISABLED")(call))
     });
-    assert_eq!(switch(&app).await, json!({ "verdict": "passed" }));
+    assert_eq!(switch(&app).await["verdict"], "passed");
     lock(&used).extend(app.proxy.take_calls().iter().flat_map(Call::actions));
     assert_eq!(*lock(&used), GRANTS[DEPLOY_CANARY.binary]);
     assert_eq!(ttl(&app).await, "ENABLED");
+}
+
+#[tokio::test]
+async fn a_switch_a_new_stack_and_an_upgrade_each_turn_the_stream_on_and_give_its_arn() {
+    let app = TestApp::on_lambda(&[]).await;
+    app.agent().await;
+    app.proxy.stub(backups("ENABLED"));
+    let own = Some(app.world.settings.table.as_str());
+    for (table_in_use, is_restored) in [
+        (Some("the-old-table"), true),
+        (None, true),
+        (own, true),
+        (own, false),
+    ] {
+        turn_stream_off(&app).await;
+        let answer = ask(&app, table_in_use, is_restored).await;
+        let (arn, kind) = stream(&app).await.unwrap();
+        assert_eq!(answer, json!({ "verdict": "passed", "stream_arn": arn }));
+        assert_eq!(kind, "KEYS_ONLY");
+    }
+}
+
+#[tokio::test]
+async fn a_stream_that_is_on_is_kept_whatever_its_kind() {
+    let app = TestApp::on_lambda(&[]).await;
+    app.agent().await;
+    app.proxy.stub(backups("ENABLED"));
+    turn_stream_off(&app).await;
+    let on =
+        json!({ "StreamSpecification": { "StreamEnabled": true, "StreamViewType": "NEW_IMAGE" } });
+    app.table.call("UpdateTable", on).await;
+    let before = stream(&app).await.unwrap();
+    assert_eq!(switch(&app).await["stream_arn"], before.0);
+    assert_eq!(stream(&app).await, Some(before));
+}
+
+#[tokio::test]
+async fn a_stream_that_is_off_or_still_starting_is_not_handed_over() {
+    let app = TestApp::on_lambda(&[]).await;
+    let own = Some(app.world.settings.table.as_str());
+    let real = app.table.call("DescribeTable", json!({})).await;
+    for (status, is_on) in [("UPDATING", true), ("ACTIVE", false)] {
+        let mut described = real.clone();
+        described["Table"]["TableStatus"] = json!(status);
+        described["Table"]["StreamSpecification"] = json!({ "StreamEnabled": is_on });
+        described["Table"]["LatestStreamArn"] = json!("the-last-stream");
+        app.proxy.stub(move |call| match call {
+            "DescribeTable" => Some((200, described.clone())),
+            "UpdateTable" => Some((200, json!({}))),
+            _ => None,
+        });
+        assert_verdict(
+            &ask(&app, own, true).await,
+            "failed",
+            "waiting for the stream",
+        );
+    }
+}
+
+#[tokio::test]
+async fn a_stream_that_cannot_be_turned_on_fails_the_check_with_its_cause() {
+    let app = TestApp::on_lambda(&[]).await;
+    turn_stream_off(&app).await;
+    app.proxy.fail("UpdateTable", Fault::FailBefore);
+    let answer = ask(&app, Some(&app.world.settings.table), true).await;
+    assert_verdict(&answer, "failed", "UpdateTable: InternalServerError");
+}
+
+#[tokio::test]
+async fn the_sample_event_gives_a_local_table_no_stream() {
+    let app = TestApp::on_lambda(&[]).await;
+    turn_stream_off(&app).await;
+    assert_eq!(ask(&app, None, false).await, json!({ "verdict": "passed" }));
+    assert_eq!(stream(&app).await, None);
 }

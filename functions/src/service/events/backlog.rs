@@ -75,7 +75,13 @@ async fn send_list(
                 return Ok(steps);
             }
             match fan_out::take_step(with, &entry.key.pk, &entry.key.sk).await {
-                Ok(()) => steps.taken += 1,
+                Ok(()) => {
+                    steps.taken += 1;
+                    // A stream that is off has no metric of its own, so an alarm counts this line.
+                    if grace == LEFT_TO_THE_STREAM {
+                        tracing::error!(left_by_stream = entry.key.pk);
+                    }
+                }
                 Err(error) => {
                     tracing::error!(event_failed = error.to_string(), row = entry.key.pk);
                     steps.failed += 1;

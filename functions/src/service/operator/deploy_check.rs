@@ -47,6 +47,25 @@ pub async fn refusal(service: &Service, deploy: &Deploy) -> Result<Option<String
     Ok(None)
 }
 
+/// Turns the table's stream on if it is off, and gives its ARN. Call it after `refusal`.
+///
+/// This is for every deploy and not only a switch, since a restored table from an earlier release has no stream.
+pub async fn stream_arn(service: &Service, deploy: &Deploy) -> Result<Option<String>, Failure> {
+    // The stack makes its table with a stream. So the sample event leaves a local table without one.
+    let is_just_made = deploy.table_in_use.is_none() && !deploy.is_restored;
+    if !is_just_made {
+        service.table.enable_stream().await?;
+    }
+    let state = service.table.state().await?;
+    // The caller asks again, so that Lambda is given a stream that is ready. The stack itself waits for its own table.
+    let is_ready = state.active && state.stream_arn.is_some();
+    if deploy.is_restored && !is_ready {
+        let cause = "the table is still UPDATING. Deploy again once it is ACTIVE";
+        return Err(Failure::new("waiting for the stream", cause));
+    }
+    Ok(state.stream_arn)
+}
+
 async fn fault_in_table(service: &Service) -> Result<Option<String>, Failure> {
     let name = &service.settings.table;
     match service.table.availability().await? {
