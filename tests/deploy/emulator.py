@@ -1,4 +1,4 @@
-"""Starts ministack, with two changes that make its tables more like DynamoDB's."""
+"""Starts ministack, with three changes that make it more like AWS."""
 
 from ministack.app import main
 from ministack.services import dynamodb
@@ -7,6 +7,7 @@ from ministack.services.cloudformation import provisioners
 describe = dynamodb._table_description
 table_handlers = provisioners._RESOURCE_HANDLERS["AWS::DynamoDB::Table"]
 create = table_handlers["create"]
+mapping_handlers = provisioners._RESOURCE_HANDLERS["AWS::Lambda::EventSourceMapping"]
 
 
 def describe_with_unfinished(name):
@@ -21,6 +22,22 @@ def create_with_new_name(logical_id, properties, stack):
     return create(logical_id, properties, stack)
 
 
+def with_numeric_cap(properties):
+    """A Number parameter is text, which CloudFormation converts. ministack's poller would fail on it."""
+    if "ScalingConfig" not in properties:
+        return properties
+    return properties | {"ScalingConfig": {name: int(cap) for name, cap in properties["ScalingConfig"].items()}}
+
+
+def create_mapping(logical_id, properties, stack):
+    return provisioners._lambda_esm_create(logical_id, with_numeric_cap(properties), stack)
+
+
+def update_mapping(physical_id, old, new, stack):
+    return provisioners._lambda_esm_update(physical_id, old, with_numeric_cap(new), stack)
+
+
 dynamodb._table_description = describe_with_unfinished
 table_handlers["create"] = create_with_new_name
+mapping_handlers.update(create=create_mapping, update=update_mapping)
 main()

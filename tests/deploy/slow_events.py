@@ -74,7 +74,7 @@ class Events(Checkout):
         event = json.loads((ROOT / f"events/platform-{route}.json").read_text())
         answer = self.invoke("Platform" + route.title().replace("-", ""), event | {"body": json.dumps(fields)})
         self.assertIn(answer["statusCode"], (200, 201), answer)
-        return json.loads(answer["body"])
+        return json.loads(answer["body"])["data"]
 
     def register_with_a_webhook(self):
         if not ses.list_email_identities()["EmailIdentities"]:
@@ -172,7 +172,7 @@ class Events(Checkout):
         self.assertEqual(json.loads(receive(records))["dynamodb"]["Keys"], key("OUTBOX#3"))
 
         # Its 50 receives would otherwise take five hours.
-        sqs.set_queue_attributes(QueueUrl=self.queue, Attributes={"VisibilityTimeout": "1"})
+        sqs.set_queue_attributes(QueueUrl=self.queue, Attributes={"VisibilityTimeout": "0"})
         sqs.send_message(QueueUrl=self.queue, MessageBody="not a delivery")
         self.assertEqual(receive(self.physical_id("WorkerWebhooksDeadLetters")), "not a delivery")
         self.assertTrue(is_empty(self.queue))
