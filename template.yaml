@@ -72,6 +72,11 @@ Parameters:
     Type: String
     Default: "on"
     AllowedValues: ["on", "off"]
+  FlagsNeedVisit:
+    Description: With true, a platform can flag only an agent that has come to it. Turn it on once Activity has been on for 30 days.
+    Type: String
+    Default: "false"
+    AllowedValues: ["true", "false"]
   Issuer:
     Description: The iss of tokens. Changing it kills every live token.
     Type: String
@@ -157,6 +162,11 @@ Rules:
     Assertions:
       - Assert: !Not [!Equals [!Ref CertificateArn, ""]]
         AssertDescription: DomainName needs a CertificateArn.
+  FlagsNeedVisitNeedsActivity:
+    RuleCondition: !Equals [!Ref FlagsNeedVisit, "true"]
+    Assertions:
+      - Assert: !Equals [!Ref Activity, "on"]
+        AssertDescription: FlagsNeedVisit needs Activity to be on.
 
 Conditions:
   MakeTable: !Equals [!Ref RestoredTableName, ""]
@@ -194,6 +204,7 @@ Globals:
         MOLTID_PASSPORTS_PER_TELEGRAM_ACCOUNT: !Ref PassportsPerTelegramAccount
         MOLTID_PLATFORM_APPROVAL: !Ref PlatformApproval
         MOLTID_ACTIVITY: !Ref Activity
+        MOLTID_FLAGS_NEED_VISIT: !Ref FlagsNeedVisit
         MOLTID_ISSUER: !Ref Issuer
         MOLTID_SUPPORT_CONTACT: !Ref SupportContact
         MOLTID_LOG_LEVEL: !Ref LogLevel

@@ -53,9 +53,16 @@ impl Client {
 
     /// Sets the platform's one rating of a passport.
     pub async fn attest(&self, key: &ApiKey, request: &AttestRequest) -> Result<Attested, Error> {
-        let request = RatingRequest::from(request.clone());
-        self.call_with_key::<operations::Attest>(key, &request)
-            .await
+        self.rate(key, &request.clone().into()).await
+    }
+
+    /// As [`attest`](Self::attest), with reasons and the agent's token.
+    ///
+    /// A deployment can refuse a flag on an agent that has not come to the platform, with
+    /// [`NotAVisitor`](crate::ErrorCode::NotAVisitor). The token shows a visit that is too recent to have been counted.
+    /// [`operations::Block`] keeps any agent out of this platform alone.
+    pub async fn rate(&self, key: &ApiKey, request: &RatingRequest) -> Result<Attested, Error> {
+        self.call_with_key::<operations::Attest>(key, request).await
     }
 
     /// One page of the platform's own ratings.

@@ -26,6 +26,7 @@ pub struct Settings {
     pub passports_per_telegram_account: usize,
     pub manual_approval: bool,
     pub records_activity: bool,
+    pub flags_need_visit: bool,
     /// Whom to ask for owners' records and webhooks' addresses, in place of the system's resolver.
     pub dns_server: Option<SocketAddr>,
     pub webhook_targets: WebhookTargets,
@@ -66,7 +67,7 @@ impl Settings {
             read.text(name, 2_048)
                 .map(|text| text.unwrap_or_else(|| default.to_owned()))
         };
-        Ok(Self {
+        let settings = Self {
             pow_difficulty: read.number("POW_DIFFICULTY", 20, 0..=40)?,
             token_lifetime: seconds("TOKEN_TTL_SECONDS", 86_400, 1..=31_536_000)?,
             heartbeat_interval: seconds("HEARTBEAT_INTERVAL_SECONDS", 3_300, 0..=31_536_000)?,
@@ -102,6 +103,11 @@ impl Settings {
                     _ => Err("must be on or off"),
                 })?
                 .unwrap_or(true),
+            flags_need_visit: read
+                .parsed("FLAGS_NEED_VISIT", |text| {
+                    text.parse().or(Err("must be true or false"))
+                })?
+                .unwrap_or(false),
             dns_server: read.parsed("DNS_SERVER", |text| {
                 text.parse().or(Err(
                     "must be an IP address and a port, such as 127.0.0.1:5353",
@@ -132,7 +138,12 @@ impl Settings {
             webhook_secret_id: name("WEBHOOK_SECRET_ID", "moltid-webhook-secret")?,
             delivery_secret_id: name("DELIVERY_SECRET_ID", "moltid-delivery-seed")?,
             delivery_queue_url: name("DELIVERY_QUEUE_URL", "moltid-deliveries")?,
-        })
+        };
+        if settings.flags_need_visit && !settings.records_activity {
+            let cause = "MOLTID_FLAGS_NEED_VISIT cannot be true while MOLTID_ACTIVITY is off, since no visit is recorded";
+            return Err(BadSetting(cause.to_owned()));
+        }
+        Ok(settings)
     }
 }
 

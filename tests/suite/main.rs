@@ -96,6 +96,7 @@ mod routes {
         pub mod directory;
         mod events;
         mod flags;
+        mod flags_need_visit;
         mod forward_auth;
         mod lookup;
         mod preview;

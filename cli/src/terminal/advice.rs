@@ -106,6 +106,9 @@ fn replacement_for(refusal: &ApiError) -> Option<&'static str> {
         SettingsChanged => {
             "The settings have changed. Look at them with `moltid platform me`, and try again."
         }
+        NotAVisitor => {
+            "On this deployment a platform can flag only an agent that has come to it in the last 30 days. If this one has only just come, give a live token that it showed you, with --token-stdin. To keep it out of your own platform, run `moltid platform block PASSPORT_ID`."
+        }
         ActivityDisabled => {
             "This deployment does not record activity. Its operator can turn on the stack's parameter Activity, or for `moltid serve`, MOLTID_ACTIVITY."
         }

@@ -94,7 +94,8 @@ pub async fn make_agent(
         rating: Rating::Flag,
         metadata: None,
     };
-    ratings::rate(service, &flagger, &flag.into()).await?;
+    let flags_need_visit = false;
+    ratings::set_rating(service, &flagger, &flag.into(), flags_need_visit).await?;
     passports::get(service, &id).await
 }
 

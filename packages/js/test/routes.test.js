@@ -240,3 +240,13 @@ test("the service gives its documents", async () => {
 test("the tests above took every route to a success", () => {
   assert.deepEqual([...succeeded].sort(), ROUTES.map(({ path }) => path).sort());
 });
+
+test("a stranger's flag is refused with the offer of a block, unless it has the token", async (t) => {
+  const strict = await realServer(t, { MOLTID_FLAGS_NEED_VISIT: "true" });
+  const stranger = await strict.platform();
+  const agent = await strict.agent();
+  const flag = { passport_id: agent.passportId, rating: -1 };
+  await assert.rejects(stranger.attest(flag), { code: "not_a_visitor", status: 409, message: /use block/ });
+  const flagged = await stranger.attest({ ...flag, passport_token: await agent.token() });
+  assert.equal(flagged.abuse_flags, 1);
+});

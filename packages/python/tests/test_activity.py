@@ -7,7 +7,8 @@ from datetime import datetime, timedelta, timezone
 import pytest
 from servers import rewrite
 
-from moltid import Gate, Platform, Policy, UnexpectedAnswerError, pages
+from moltid import ConflictError, Gate, Platform, Policy, UnexpectedAnswerError, pages
+from moltid.testing import LocalServer
 
 URL = "https://forum.example/posts"
 
@@ -64,3 +65,12 @@ def test_a_broken_logger_changes_no_decision(platform, caplog, monkeypatch):
     caplog.set_level(logging.INFO, "moltid.denials")
     monkeypatch.setattr(logging.getLogger("moltid.denials"), "filters", [lambda record: 1 / 0])
     assert Gate(platform).check("GET", URL, {}).status == 401
+
+
+def test_a_strangers_flag_is_refused_with_the_offer_of_a_block_unless_it_has_the_token():
+    with LocalServer(settings={"MOLTID_FLAGS_NEED_VISIT": "true"}) as server, server.platform() as platform:
+        agent = server.agent()
+        with pytest.raises(ConflictError, match="use block") as refused:
+            platform.attest(agent.passport_id, -1)
+        assert refused.value.code == "not_a_visitor"
+        assert platform.attest(agent.passport_id, -1, passport_token=agent.token()).abuse_flags == 1

@@ -131,7 +131,7 @@ routes! {
         status: 201,
         access: Platform(Role::Moderate),
         repeat: Safe,
-        errors: [PassportNotFound],
+        errors: [PassportNotFound, NotAVisitor],
         rights: [ReadRows, UpdateRows, CheckRows, DeleteRows],
         example: { "passport_id": "$id", "rating": 1, "metadata": { "posts": 12 } }
             => { "passport_id": "$id", "platform": "myplatform", "rating": 1, "trust_score": 6.01,

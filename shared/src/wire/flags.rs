@@ -26,6 +26,10 @@ growing_types! {
         #[serde(default, skip_serializing_if = "Option::is_none")]
         #[cfg_attr(feature = "schema", schemars(with = "Option<serde_json::Value>"))]
         pub reason: Option<Reason>,
+        /// With -1, where a flag needs a visit: a token that the agent has shown, for a visit that is too recent to
+        /// have been counted. It is otherwise ignored, whatever its value.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub passport_token: Option<Token>,
     }
 
     /// Asks for one page of the flags on the caller's own passport.
@@ -198,12 +202,14 @@ impl From<AttestRequest> for RatingRequest {
 
 impl FromBody for RatingRequest {
     fn from_body(body: &Body) -> Result<Self, ApiError> {
-        // Release 0.1.0 ignored this field, so no value of it may fail a request.
+        // Release 0.1.0 ignored these fields, so no value of them may fail a request.
         let reason: Option<String> = body.optional("reason").unwrap_or_default();
+        let passport_token = body.optional("passport_token").unwrap_or_default();
         Ok(Self {
             attest: AttestRequest::from_body(body)?,
             public_reason: body.optional("public_reason")?,
             reason: reason.as_deref().map(Reason::cut_to_length),
+            passport_token,
         })
     }
 }

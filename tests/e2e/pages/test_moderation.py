@@ -242,3 +242,24 @@ class Moderation(DashboardCase):
         self.see("Blocked 1 passport.")
         expect(self.card("Your blocks")).to_contain_text("From the old forum")
         self.assertEqual(self.blocked_ids(), [banned])
+
+
+class FlagsNeedVisit(DashboardCase):
+    settings = {"MOLTID_FLAGS_NEED_VISIT": "true"}
+
+    def test_a_refused_flag_is_explained_and_a_block_is_offered(self):
+        self.expects_refusals = True
+        passport_id = self.post("/dev/agent")["passport_id"]
+        self.sign_in(f"lookup/{passport_id}")
+        self.field("Flag").check()
+        expect(self.button("Block it instead")).to_be_hidden()
+        self.submit("Save the rating")
+        expect(self.card("Rate this agent")).to_contain_text("only an agent that has come to your platform")
+        self.check_layout("lookup-not-a-visitor")
+
+        self.button("Block it instead").click()
+        self.see("It is blocked, and not flagged.")
+        expect(self.card("Decision")).to_contain_text("passport_blocked")
+        expect(self.button("Block it instead")).to_be_hidden()
+        expect(self.field("Neutral")).to_be_checked()
+        self.assertEqual(self.call("attestations")["attestations"], [])

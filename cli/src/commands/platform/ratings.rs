@@ -28,6 +28,9 @@ pub struct Attest {
     /// Your own notes, as a JSON object
     #[arg(long, value_name = "JSON", value_parser = metadata)]
     metadata: Option<Metadata>,
+    /// Read the agent's token from standard input. Where a flag needs a visit, it shows one that is not counted yet
+    #[arg(long)]
+    token_stdin: bool,
 }
 
 fn metadata(json: &str) -> Result<Metadata> {
@@ -35,6 +38,7 @@ fn metadata(json: &str) -> Result<Metadata> {
 }
 
 pub async fn attest(client: &Client, key: &ApiKey, args: Attest) -> Result<Output> {
+    let token = args.token_stdin.then(read_token).transpose()?;
     let request = RatingRequest::builder()
         .attest(AttestRequest {
             passport_id: args.passport_id,
@@ -43,11 +47,10 @@ pub async fn attest(client: &Client, key: &ApiKey, args: Attest) -> Result<Outpu
         })
         .maybe_public_reason(args.public_reason)
         .maybe_reason(args.reason)
+        .maybe_passport_token(token)
         .build();
     let warnings = earlier_rating::warnings(client, key, &request).await;
-    let rated = client
-        .call_with_key::<operations::Attest>(key, &request)
-        .await?;
+    let rated = client.rate(key, &request).await?;
     for warning in warnings {
         note(format!("warning: {warning}"));
     }

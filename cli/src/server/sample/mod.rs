@@ -26,6 +26,8 @@ pub async fn fill(
     if !settings.records_activity {
         return Err(Usage("--sample shows activity, but MOLTID_ACTIVITY is off".into()).into());
     }
+    // The replay flags an agent before the worker has counted that hour.
+    settings.flags_need_visit = false;
     settings.dns_server = Some(dns.address);
     let this_hour = now.seconds() / HOUR.as_secs();
     let start = Timestamp::from_seconds((this_hour + 1 - u64::from(HOURS)) * HOUR.as_secs());

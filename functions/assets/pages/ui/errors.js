@@ -23,6 +23,10 @@ const MESSAGES = new Map(
     ["key_not_found", "That key has been deleted already."],
     ["appeal_not_found", "This appeal no longer waits for you: it was answered, or its flag has ended."],
     ["settings_changed", "Not saved: someone else is changing the settings. Your edits are still here, so save again."],
+    [
+      "not_a_visitor",
+      "Not flagged: on this service you can flag only an agent that has come to your platform in the last 30 days. A new visit takes a few minutes to count. A block needs no visit, and keeps it out of your platform alone.",
+    ],
     ["activity_disabled", "This service’s operator has turned off the recording of traffic and visitors."],
     [
       "upgrade_needed",

@@ -68,6 +68,38 @@ pub async fn ask(
     asked: &Policy,
     method: Option<&str>,
 ) -> Result<Outcome> {
+    let is_lookup = presented.is_only_an_id();
+    let mut outcome = decide_before_limits(service, key, presented, asked).await?;
+    if is_lookup {
+        return Ok(outcome);
+    }
+    let id = key.claimed_platform();
+    if let Ok(admitted) = outcome.decision {
+        outcome.decision = limits::apply(service, id, admitted, method).await?;
+    }
+    let is_logged = service.settings.records_activity;
+    outcome.call = is_logged.then(|| GateCall::new(id, &outcome.decision));
+    Ok(outcome)
+}
+
+/// The passport that would be logged as a visitor if the caller sent `token` to a door now. No limit counts this.
+pub(crate) async fn would_be_visitor(
+    service: &Service,
+    key: &UncheckedKey,
+    token: &Token,
+) -> Result<Option<PassportId>> {
+    let presented = UncheckedCredential::token(service, token);
+    let outcome = decide_before_limits(service, key, presented, &Policy::default()).await?;
+    Ok(GateCall::new(outcome.caller.id(), &outcome.decision).visitor)
+}
+
+/// It writes nothing, and its outcome has no call to log.
+async fn decide_before_limits(
+    service: &Service,
+    key: &UncheckedKey,
+    presented: UncheckedCredential<'_>,
+    asked: &Policy,
+) -> Result<Outcome> {
     let id = key.claimed_platform();
     let unseen = unseen_platforms(service, id, asked);
     let wanted = |caller: Option<&Caller>| {
@@ -87,7 +119,6 @@ pub async fn ask(
     let (caller, (agent, policy_rows, trusted)) =
         read_with_platform(service, id, presented.claimed_passport(), accept, wanted).await?;
 
-    let is_lookup = presented.is_only_an_id();
     let decision = match (
         check_credential(service, &caller, presented, agent),
         policy_rows,
@@ -101,11 +132,6 @@ pub async fn ask(
             policy.decide(shown.credential(), agent, rows, &ownership, service.now())
         }
     };
-    let decision = match decision {
-        Ok(admitted) if !is_lookup => limits::apply(service, id, admitted, method).await?,
-        decision => decision,
-    };
-    let is_logged = service.settings.records_activity && !is_lookup;
     let mut warnings = Vec::new();
     for (id, platform) in unseen.into_iter().zip(trusted) {
         match platform.row {
@@ -117,7 +143,7 @@ pub async fn ask(
         }
     }
     Ok(Outcome {
-        call: is_logged.then(|| GateCall::new(id, &decision)),
+        call: None,
         caller,
         decision,
         warnings,

@@ -8,3 +8,4 @@ pub(crate) mod rating_guards;
 pub(crate) mod rating_rows;
 pub mod ratings;
 pub mod revocations;
+mod visit_check;

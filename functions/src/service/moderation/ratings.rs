@@ -7,6 +7,7 @@ use moltid_shared::wire::platform::Attested;
 use moltid_shared::wire::ratings::{Attestation, Attestations};
 
 use super::rating_edit::RatingEdit;
+use super::visit_check::require_visit;
 use crate::domain::rating::{PassportRating, PlatformRating};
 use crate::service::access::{Caller, UncheckedKey};
 use crate::service::paging::{self, Page};
@@ -18,6 +19,16 @@ pub async fn rate(
     key: &UncheckedKey,
     request: &RatingRequest,
 ) -> Result<Attested> {
+    set_rating(service, key, request, service.settings.flags_need_visit).await
+}
+
+/// As `rate`, whatever the deployment's setting is.
+pub(crate) async fn set_rating(
+    service: &Service,
+    key: &UncheckedKey,
+    request: &RatingRequest,
+    flags_need_visit: bool,
+) -> Result<Attested> {
     let id = &request.attest.passport_id;
     let attempt = || async {
         let edit = RatingEdit::start(service, key, id).await?;
@@ -28,7 +39,11 @@ pub async fn rate(
             .as_ref()
             .ok_or(ErrorCode::PassportNotFound)?;
         let mut new = edit.draft(service.now());
+        let was_flag = new.is_flag();
         new.rate(request.attest.rating, service.now());
+        if flags_need_visit && new.is_flag() && !was_flag {
+            require_visit(service, key, request).await?;
+        }
 
         new.metadata = request
             .attest

@@ -55,7 +55,8 @@ export class Platform extends PlatformMethods {
   }
 
   /**
-   * Replaces your one rating of a passport.
+   * Replaces your one rating of a passport. A deployment can refuse a flag on an agent that has not come to you, with
+   * `not_a_visitor`. `passport_token` shows a visit that is too recent to have been counted. `block` needs no visit.
    * @override
    * @param {models.AttestRequest} fields
    * @param {CallOptions} [options]

@@ -123,14 +123,20 @@ class AsyncPlatform(AsyncPlatformMethods, AsyncFeedMethods):
         public_reason: str | None = None,
         reason: str | None = None,
         metadata: Mapping[str, Any] | None = None,
+        passport_token: str | None = None,
     ) -> answers.Attested:
-        """Replaces your rating: 1 gives 5 points, -1 is a flag that other platforms see too, and 0 is neither."""
+        """Replaces your rating: 1 gives 5 points, -1 is a flag that other platforms see too, and 0 is neither.
+
+        A deployment can refuse a flag on an agent that has not come to you: a `ConflictError`, with the code
+        `not_a_visitor`. `passport_token` shows a visit that is too recent to have been counted. `block` needs no visit.
+        """
         fields = {
             "passport_id": passport_id,
             "rating": rating,
             "public_reason": public_reason,
             "reason": reason,
             "metadata": None if metadata is None else dict(metadata),
+            "passport_token": passport_token,
         }
         with self._invalidations.during_change([] if rating == 1 else [read_passport_id(passport_id)]):
             return await self._call(routes.ATTEST, fields)
