@@ -44,11 +44,11 @@ pub struct Agent {
 impl TestApp {
     /// Registered by mail, to `<name>@example.com`.
     pub async fn platform(&self, name: &str) -> Platform {
-        let id = self
-            .ask_for_code(name, &format!("{name}@example.com"))
-            .await
-            .ok()["platform_id"]
-            .text();
+        self.platform_at(name, &format!("{name}@example.com")).await
+    }
+
+    pub async fn platform_at(&self, name: &str, address: &str) -> Platform {
+        let id = self.ask_for_code(name, address).await.ok()["platform_id"].text();
         Platform {
             app: self.clone(),
             key: self.confirm(&id, self.last_code()).await.ok()["api_key"].text(),
@@ -141,6 +141,11 @@ impl Platform {
     pub async fn revoke(&self, token: &str) -> Reply {
         self.call(Route::Revoke, json!({ "passport_token": token }))
             .await
+    }
+
+    /// `active` or `pending`.
+    pub async fn status(&self) -> String {
+        self.call(Route::Me, json!({})).await.ok()["status"].text()
     }
 
     pub async fn key_works(&self) -> bool {

@@ -45,9 +45,12 @@ mod operator {
     pub mod admin;
     mod deploy_check;
     pub mod doctor;
+    mod domain_bans;
     mod events;
     mod gateway_probe;
     mod moderation;
+    mod rings;
+    mod search;
     mod upgrade;
 }
 mod reliability {

@@ -62,6 +62,12 @@ pub enum Event {
     ProofLapsed {
         domain: Domain,
     },
+    DomainBanned {
+        domain: Domain,
+    },
+    DomainUnbanned {
+        domain: Domain,
+    },
     JoinCodeCreated,
     Joined {
         account: PlatformId,
@@ -191,6 +197,8 @@ impl Event {
                 format!("{count} owners")
             }
             Self::DomainProven { domain }
+            | Self::DomainBanned { domain }
+            | Self::DomainUnbanned { domain }
             | Self::ProofRemoved { domain }
             | Self::ProofLapsed { domain } => domain.to_string(),
             Self::Joined { account } => account.to_string(),

@@ -21,6 +21,14 @@ const MOST_KEYS: usize = 20;
 /// The gate reads a platform's row, so it must stay small.
 const MOST_KEYS_IN_GRACE: usize = 20;
 
+/// For how long after it registers a platform is brand new.
+const BRAND_NEW_FOR: Duration = Duration::from_secs(7 * 86_400);
+
+/// Whether a platform had only just registered when it acted, as a ring's members have.
+pub fn is_brand_new(registered_at: Timestamp, acted_at: Timestamp) -> bool {
+    acted_at < registered_at + BRAND_NEW_FOR
+}
+
 /// The stored record of a site that asks the gate, rates and revokes.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Platform {

@@ -21,6 +21,7 @@ const LATEST_KEPT: usize = 16;
 pub enum Subject {
     Passport(PassportId),
     Platform(PlatformId),
+    BannedDomains,
     SigningKeys,
     Telegram,
 }
@@ -219,6 +220,7 @@ impl fmt::Display for Subject {
         match self {
             Self::Passport(id) => write!(f, "passport:{id}"),
             Self::Platform(id) => write!(f, "platform:{id}"),
+            Self::BannedDomains => f.write_str("domains"),
             Self::SigningKeys => f.write_str("keys"),
             Self::Telegram => f.write_str("telegram"),
         }

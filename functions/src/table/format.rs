@@ -22,6 +22,7 @@ use crate::domain::link::{CodeOwner, LinkRequest};
 use crate::domain::markers::{
     IndexEntry, KeyOwner, Notice, RatingGuard, RetiredKey, Revocation, Suspensions, UsedJws,
 };
+use crate::domain::owners::ban::DomainBan;
 use crate::domain::owners::fleet::Fleet;
 use crate::domain::owners::proof::{DomainAccounts, ProofHistory};
 use crate::domain::owners::standing::OwnerStanding;
@@ -146,6 +147,7 @@ rows_with_no_features!(
     Challenge,
     CodeOwner,
     CountedLines,
+    DomainBan,
     KeyOwner,
     KeyRing,
     LinkRequest,

@@ -20,6 +20,7 @@ use crate::domain::link::{CodeOwner, LinkRequest};
 use crate::domain::markers::{
     IndexEntry, KeyOwner, Notice, RatingGuard, RetiredKey, Revocation, Suspensions, UsedJws,
 };
+use crate::domain::owners::ban::DomainBan;
 use crate::domain::owners::fleet::Fleet;
 use crate::domain::owners::proof::{DomainAccounts, ProofHistory};
 use crate::domain::owners::standing::OwnerStanding;
@@ -47,6 +48,9 @@ const OWNER_BLOCK: &str = "OWNERBLOCK#";
 const APPEAL: &str = "APPEAL#";
 const BLOCK: &str = "BLOCK#";
 const DIRECTORY: &str = "DIRECTORY";
+const BANS: &str = "BANS";
+const DOMAIN: &str = "DOMAIN#";
+pub const LINK_REQUEST: &str = "LINK#telegram";
 
 pub fn passport(id: &PassportId) -> Key<Passport> {
     Key::new(format!("{PASSPORT}{id}"), PROFILE)
@@ -85,7 +89,7 @@ pub fn retired_key(passport: &PassportId, key: &PublicKey) -> Key<RetiredKey> {
 }
 
 pub fn link_request(passport: &PassportId) -> Key<LinkRequest> {
-    Key::new(format!("{PASSPORT}{passport}"), "LINK#telegram")
+    Key::new(format!("{PASSPORT}{passport}"), LINK_REQUEST)
 }
 
 pub fn platform(id: &PlatformId) -> Key<Platform> {
@@ -148,7 +152,20 @@ pub fn fleet(account: &PlatformId) -> Key<Fleet> {
 }
 
 pub fn domain_accounts(domain: &Domain) -> Key<DomainAccounts> {
-    Key::new(format!("DOMAIN#{domain}"), "ACCOUNTS")
+    Key::new(format!("{DOMAIN}{domain}"), "ACCOUNTS")
+}
+
+/// `domain` is in lower case and punycode.
+pub fn domain_ban(domain: &str) -> Key<DomainBan> {
+    Key::new(BANS, format!("{DOMAIN}{domain}"))
+}
+
+/// The range of the banned domains.
+pub fn domain_bans() -> RawKey {
+    RawKey {
+        pk: BANS.to_owned(),
+        sk: DOMAIN.to_owned(),
+    }
 }
 
 /// The index's list of an account's agents, by passport id.

@@ -22,6 +22,11 @@ impl Address {
         sha256_hex(&format!("{untagged}@{domain}").to_ascii_lowercase())
     }
 
+    /// What follows the `@`, in lower case.
+    pub fn domain(&self) -> String {
+        self.parts().1.to_ascii_lowercase()
+    }
+
     /// `g***@example.com`
     pub fn hint(&self) -> String {
         let (local, domain) = self.parts();

@@ -66,10 +66,10 @@ fn describe_all(cases: &[Case], _: bool) -> Vec<String> {
     }
     let mut lines = Vec::new();
     for case in cases {
-        let weight = if case.counted {
-            ""
-        } else {
-            ", whose flag does not count"
+        let weight = match (case.counted, case.new_flagger) {
+            (false, _) => ", whose flag does not count",
+            (true, true) => ", which was under 7 days old when it flagged",
+            (true, false) => "",
         };
         lines.push(String::new());
         lines.push(format!(

@@ -39,6 +39,8 @@ pub struct Audit {
 pub enum Log {
     #[command(flatten)]
     Of(Record),
+    /// The bans of domains
+    Domains,
     /// The signing keys
     Keys,
     /// The bot's set-up
@@ -49,6 +51,7 @@ pub async fn run(args: Audit, service: &Service, as_json: bool) -> Result<Output
     let subject = match args.log {
         Log::Of(Record::Passport { passport_id }) => Subject::Passport(passport_id),
         Log::Of(Record::Platform { platform_id }) => Subject::Platform(platform_id),
+        Log::Domains => Subject::BannedDomains,
         Log::Keys => Subject::SigningKeys,
         Log::Telegram => Subject::Telegram,
     };

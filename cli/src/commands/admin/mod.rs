@@ -1,5 +1,6 @@
 //! `moltid admin`: the operator's commands. They parse and print; the work is in `service/operator` of `moltid-functions`.
 
+mod abuse;
 mod appeals;
 mod audit;
 mod bot_api;
@@ -16,6 +17,7 @@ mod passport;
 mod platform;
 mod progress;
 mod reason;
+mod search;
 mod signing_keys;
 mod stats;
 mod target;
@@ -25,6 +27,7 @@ use std::num::NonZeroUsize;
 
 use moltid_functions::service::Service;
 use moltid_functions::service::operator::job::{DEFAULT_CONCURRENCY, JobOptions};
+use moltid_functions::service::operator::search::records::Query;
 use moltid_functions::service::operator::upgrade;
 use moltid_shared::token::FORMAT;
 use moltid_shared::wire::Reason;
@@ -37,6 +40,7 @@ pub const EXAMPLES: &str = "\
 Examples:
   moltid admin --stack moltid --profile prod doctor
   moltid admin --stack moltid platform suspend spam-farm --reason \"sells ratings\"
+  moltid admin --stack moltid platform list --rated PASSPORT_ID | moltid admin --stack moltid platform suspend --dry-run
   moltid admin --endpoint http://127.0.0.1:8787 passport show PASSPORT_ID";
 
 #[derive(clap::Args)]
@@ -52,7 +56,7 @@ pub struct Args {
 
 #[derive(clap::Subcommand)]
 enum Command {
-    /// What needs attention: who waits for approval, the appeal queue, and the busiest raters
+    /// What needs attention: who waits for approval, the appeal queue, the most flagged and fastest-rising passports, and the busiest raters
     Overview {
         /// How far back to count ratings
         #[arg(long, default_value_t = 7, value_parser = clap::value_parser!(u32).range(1..=400))]
@@ -71,14 +75,22 @@ enum Command {
     /// Show who stands behind a domain
     #[command(subcommand)]
     Owner(owner::Command),
+    /// Keep a domain from registering active platforms and from being an owner
+    #[command(subcommand)]
+    Domains(abuse::domains::Command),
+    /// Find passports and platforms; exits 1 if there is none. A search for a passport scans the table
+    Find {
+        /// The start of an id (4 characters or more, for a passport), a Telegram handle or a mail address
+        #[arg(value_name = "TEXT")]
+        query: Query,
+    },
     /// Show who did what, oldest first
     Audit(audit::Audit),
     /// Print, as JSON, what is held on a passport or a platform
     #[command(subcommand)]
     Export(audit::Record),
-    /// Remove handles, addresses and free text for good. Ratings, flags and bans stay
-    #[command(subcommand)]
-    Erase(erase::Command),
+    /// Remove handles, addresses and free text for good. Ratings, flags and bans stay. At a terminal, it asks first
+    Erase(erase::Args),
     /// List, rotate or retire the keys that sign tokens
     #[command(subcommand)]
     Keys(signing_keys::Command),
@@ -123,6 +135,8 @@ pub async fn run(
         Command::Passport(command) => passport::run(command, service).await,
         Command::Platform(command) => platform::run(command, &target, pace, as_json).await,
         Command::Owner(command) => owner::run(command, service).await,
+        Command::Domains(command) => abuse::domains::run(command, service, as_json).await,
+        Command::Find { query } => search::find::run(&query, service, pace, as_json).await,
         Command::Overview { days } => overview::run(service, days).await,
         Command::Stats(period) => stats::run(service, period, pace).await,
         Command::Appeals(args) => appeals::run(args, service, as_json).await,

@@ -2,6 +2,7 @@
 
 use anyhow::Result;
 use moltid_functions::service::Service;
+use moltid_functions::service::operator::abuse::trends::TrendingPassport;
 use moltid_functions::service::operator::overview::{self, Overview, Rater};
 
 use super::platform;
@@ -40,6 +41,25 @@ fn describe(overview: &Overview) -> Vec<String> {
             overview.waiting.iter().map(platform::row),
         ));
     }
+    for (title, gained, passports) in [
+        (
+            "Most flagged",
+            "flagged by",
+            &overview.passports.most_flagged,
+        ),
+        (
+            "Fastest-rising",
+            "+1 from",
+            &overview.passports.fastest_rising,
+        ),
+    ] {
+        if !passports.is_empty() {
+            lines.push(String::new());
+            lines.push(format!("{title} passports in the last {days} days:"));
+            let heading = ["passport", gained, "brand new", "score", "flags"];
+            lines.extend(table(heading, passports.iter().map(passport_row)));
+        }
+    }
     for (what, raters) in [
         ("flags", &overview.most_flags),
         ("+1s", &overview.most_positive_ratings),
@@ -60,4 +80,14 @@ fn describe(overview: &Overview) -> Vec<String> {
         lines.extend(table(["id", "status", "count"], raters.iter().map(row)));
     }
     lines
+}
+
+fn passport_row(passport: &TrendingPassport) -> [String; 5] {
+    [
+        passport.passport_id.to_string(),
+        passport.gain.platforms.to_string(),
+        passport.gain.new_platforms.to_string(),
+        passport.trust_score.to_string(),
+        passport.abuse_flags.to_string(),
+    ]
 }

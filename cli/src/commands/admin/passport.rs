@@ -2,8 +2,9 @@
 
 use moltid_functions::service::Service;
 use moltid_functions::service::operator::owners::{self, MembershipReport};
-use moltid_functions::service::operator::passports::{self, PassportReport, RatingReport};
+use moltid_functions::service::operator::passports::{self, PassportReport};
 use moltid_functions::service::operator::ratings;
+use moltid_functions::service::operator::search::raters::{self, RaterReport};
 use moltid_shared::ids::{PassportId, PlatformId};
 use moltid_shared::trust::Rating;
 use moltid_shared::wire::key_changes::GuardianKind;
@@ -16,7 +17,7 @@ use crate::terminal::output::{UNTRUSTED_TEXT_WARNING, table};
 
 #[derive(clap::Subcommand)]
 pub enum Command {
-    /// Explain the score line by line, and say who flagged it
+    /// Explain the score line by line, and say who rated and flagged it
     Show { passport_id: PassportId },
     /// Have every gate deny it, at once
     Deactivate(Change),
@@ -59,7 +60,10 @@ pub async fn run(command: Command, service: &Service) -> Result<Output> {
     match command {
         Command::Show { passport_id } => {
             let report = passports::report(service, &passport_id).await?;
-            Output::new(&report, describe(&report))
+            let raters = raters::describe(service, &report.ratings).await?;
+            let mut data = serde_json::to_value(&report)?;
+            data["raters"] = serde_json::to_value(&raters)?;
+            Output::new(&data, describe(&report, &raters))
         }
         Command::Deactivate(change) => set_active(service, change, false).await,
         Command::Activate {
@@ -134,7 +138,7 @@ fn status(active: bool) -> &'static str {
     if active { "active" } else { "deactivated" }
 }
 
-fn describe(report: &PassportReport) -> Vec<String> {
+fn describe(report: &PassportReport, raters: &[RaterReport]) -> Vec<String> {
     let flags = report
         .ratings
         .iter()
@@ -160,18 +164,15 @@ fn describe(report: &PassportReport) -> Vec<String> {
     lines.push(String::new());
     lines.extend(score_table(report));
     lines.push(String::new());
-    let row = |given: &RatingReport| {
-        let counted = if given.counted { "yes" } else { "no" };
-        [
-            given.platform.to_string(),
-            i64::from(given.rating).to_string(),
-            counted.into(),
-        ]
-    };
-    lines.extend(table(
-        ["platform", "rating", "counted"],
-        report.ratings.iter().map(row),
-    ));
+    let heading = [
+        "platform",
+        "rating",
+        "counted",
+        "registered",
+        "mail domain",
+        "proven domain",
+    ];
+    lines.extend(table(heading, raters.iter().map(rater_row)));
     if report
         .ratings
         .iter()
@@ -188,6 +189,20 @@ fn describe(report: &PassportReport) -> Vec<String> {
         lines.extend(describe_words(&given.texts));
     }
     lines
+}
+
+fn rater_row(rater: &RaterReport) -> [String; 6] {
+    let counted = if rater.counted { "yes" } else { "no" };
+    let registered = rater.registered_at.map(|at| at.0.to_string());
+    let proven = rater.proven_domain.as_ref().map(ToString::to_string);
+    [
+        rater.platform_id.to_string(),
+        i64::from(rater.rating).to_string(),
+        counted.into(),
+        registered.unwrap_or_default(),
+        rater.mail_domain.clone().unwrap_or("(erased)".into()),
+        proven.unwrap_or_default(),
+    ]
 }
 
 fn describe_membership(member: &MembershipReport) -> String {

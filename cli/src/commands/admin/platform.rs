@@ -1,16 +1,16 @@
 //! `moltid admin platform`
 
-use std::ops::ControlFlow;
-
-use moltid_functions::aws::mail::Mailer;
 use moltid_functions::service::Service;
 use moltid_functions::service::operator::job::JobOptions;
 use moltid_functions::service::operator::platforms::{self, PlatformReport, StatusChange};
 use moltid_functions::service::operator::ratings::{self, RatingCounts};
+use moltid_functions::service::operator::search::platform_filter;
 use moltid_shared::address::Address;
 use moltid_shared::ids::{PlatformId, PlatformName};
 
+use super::abuse::rulings::{self, Platforms};
 use super::reason::ReasonFlag;
+use super::search::platform_filter::FilterFlags;
 use super::target::Target;
 use crate::commands::prelude::*;
 use crate::terminal::output::{UNTRUSTED_TEXT_WARNING, quoted, table};
@@ -18,21 +18,18 @@ use crate::terminal::streaming::List;
 
 #[derive(clap::Subcommand)]
 pub enum Command {
-    /// Every platform, by id
-    List {
-        #[arg(long, value_parser = ["active", "pending", "suspended"])]
-        status: Option<String>,
-    },
+    /// The platforms that meet every condition given, by id
+    List(FilterFlags),
     /// One platform, with a count of its ratings, and the other platforms of its mailbox
     Show { platform_id: PlatformId },
     /// Under manual approval, make its ratings count
     Approve(Change),
     /// Turn down a platform that waits for approval. It is then suspended
     Reject(Change),
-    /// Refuse its calls, and stop counting its ratings
-    Suspend(Change),
-    /// Undo a suspension
-    Reinstate(Change),
+    /// Refuse their calls, and stop counting their ratings
+    Suspend(Platforms),
+    /// Undo suspensions
+    Reinstate(Platforms),
     /// Give it another address, when its mailbox is gone. Its keys live on
     SetContact {
         #[command(flatten)]
@@ -57,20 +54,21 @@ pub async fn run(
 ) -> Result<Output> {
     let service = &target.service;
     match command {
-        Command::List { status } => {
+        Command::List(flags) => {
+            let filter = flags.filter_at(service.now());
             let mut list = List::table(as_json, HEADING, row);
-            let show = |report: PlatformReport| match &status {
-                Some(wanted) if wanted != report.status => ControlFlow::Continue(()),
-                _ => list.push(report),
-            };
-            platforms::each_platform(service, show).await?;
+            platform_filter::each_match(service, &filter, |report| list.push(report)).await?;
             list.finish()
         }
         Command::Show { platform_id } => show(service, &platform_id).await,
         Command::Approve(change) => rule(target, change, StatusChange::Approve, pace).await,
         Command::Reject(change) => rule(target, change, StatusChange::Reject, pace).await,
-        Command::Suspend(change) => rule(target, change, StatusChange::Suspend, pace).await,
-        Command::Reinstate(change) => rule(target, change, StatusChange::Reinstate, pace).await,
+        Command::Suspend(chosen) => {
+            rulings::run(target, chosen, StatusChange::Suspend, pace, as_json).await
+        }
+        Command::Reinstate(chosen) => {
+            rulings::run(target, chosen, StatusChange::Reinstate, pace, as_json).await
+        }
         Command::SetContact { change, email } => {
             let id = change.platform_id;
             platforms::set_contact(service, &id, &email, &change.why.reason).await?;
@@ -139,48 +137,11 @@ async fn show(service: &Service, id: &PlatformId) -> Result<Output> {
     Output::new(&data, lines)
 }
 
-/// The sweep runs even if the status was already so, which is how a stopped one is finished.
 async fn rule(
     target: &Target,
-    Change {
-        platform_id: id,
-        why,
-    }: Change,
+    change: Change,
     ruling: StatusChange,
     pace: JobOptions<'_>,
 ) -> Result<Output> {
-    let service = &target.service;
-    let changed = platforms::change_status(service, &id, ruling, &why.reason).await?;
-    let report = platforms::report(service, &id).await?;
-    let status = report.status;
-    if changed && let Err(error) = announce(target, &report, ruling).await {
-        note(format!(
-            "warning: {id} could not be mailed, so tell it yourself: {error}"
-        ));
-    }
-    let tense = if changed { "is now" } else { "was already" };
-    note(format!(
-        "{id} {tense} {status}. Sweeping its ratings; if this stops, run it again."
-    ));
-    let swept = ratings::sweep(service, &id, pace).await;
-    let swept = swept.context("the sweep stopped; run the command again")?;
-    let data = json!({
-        "platform_id": id,
-        "status": status,
-        "changed": changed,
-        "ratings": swept.seen,
-        "ratings_changed": swept.changed,
-    });
-    Output::new(
-        &data,
-        [format!(
-            "{id} is {status}: {} ratings seen, {} changed.",
-            swept.seen, swept.changed
-        )],
-    )
-}
-
-async fn announce(target: &Target, platform: &PlatformReport, ruling: StatusChange) -> Result<()> {
-    let mailer = Mailer::new(&target.aws, &target.service.settings)?;
-    Ok(platforms::announce(&mailer, platform, ruling).await?)
+    rulings::rule_on_one(target, change.platform_id, ruling, &change.why.reason, pace).await
 }

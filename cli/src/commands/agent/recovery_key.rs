@@ -3,7 +3,6 @@
 //! Owners are told to move it offline, so a missing file may be a key that exists. A new one in its place would leave
 //! the offline key unable to recover this passport, so the command always says when it makes one.
 
-use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 
 use anyhow::bail;
@@ -11,7 +10,7 @@ use moltid_client::{Identity, private_file};
 
 use crate::commands::prelude::*;
 use crate::terminal::arguments;
-use crate::terminal::input::read_line;
+use crate::terminal::input::{confirm, is_interactive};
 
 #[derive(clap::Args)]
 pub struct RecoveryKeyFile {
@@ -55,14 +54,12 @@ impl RecoveryKeyFile {
 
 /// With no terminal there is nobody to ask, and a script gets a new key.
 fn owner_wants_new_key(path: &Path) -> Result<bool> {
-    if !std::io::stdin().is_terminal() || !std::io::stderr().is_terminal() {
+    if !is_interactive() {
         return Ok(true);
     }
     note(format!(
         "There is no file at {}. If you have moved a recovery key offline, bring it back to use it for this passport.",
         path.display()
     ));
-    note("Make a new recovery key? [y/N]");
-    let answer = read_line()?.unwrap_or_default();
-    Ok(matches!(answer.trim().to_lowercase().as_str(), "y" | "yes"))
+    Ok(confirm("Make a new recovery key?")?)
 }

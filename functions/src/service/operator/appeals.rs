@@ -1,14 +1,16 @@
 //! The operator's queue of appeals.
 
+use std::collections::HashMap;
 use std::ops::ControlFlow;
 
-use moltid_shared::time::DateTime;
+use moltid_shared::time::{DateTime, Timestamp};
 use moltid_shared::wire::flags::AppealStatus;
 use moltid_shared::wire::{AppealText, PublicReason, Reason};
 use serde::Serialize;
 
 use crate::domain::feed::drafts::{self, FlagNews};
 use crate::domain::feed::outgoing::Source;
+use crate::domain::platform::is_brand_new;
 use crate::domain::rating::PlatformRating;
 use crate::service::audit::{self, Actor};
 use crate::service::events::outbox;
@@ -63,6 +65,8 @@ pub struct Case {
     pub counted: bool,
     /// Whether it waits for the operator. False while the platform has time to answer, or the flag does not count.
     pub queued: bool,
+    /// Whether the platform had only just registered when it flagged. Such a one is given no time to answer.
+    pub new_flagger: bool,
     #[serde(flatten)]
     pub texts: RatingTexts,
 }
@@ -72,6 +76,7 @@ pub async fn each_case(
     service: &Service,
     mut visit: impl FnMut(Case) -> ControlFlow<()>,
 ) -> Result<()> {
+    let mut registrations = Registrations::default();
     let mut ratings = service
         .table
         .listed::<PlatformRating>(row_keys::APPEAL_LIST, "");
@@ -79,11 +84,17 @@ pub async fn each_case(
         let Some(appeal) = stored.undecided_appeal() else {
             continue;
         };
+        let platform_id = row_keys::id_in(&key.pk)?;
+        let registered_at = registrations.time_of(service, &platform_id).await?;
+        // Flagging again brings the appeal back, and must not make the flagger look older.
+        let flagged_at = stored.flagged_at().map(|at| at.min(appeal.appealed_at));
+        let new_flagger = flagged_at.is_some_and(|at| is_brand_new(registered_at, at));
         let case = Case {
             passport_id: row_keys::id_in(&key.sk)?,
-            platform_id: row_keys::id_in(&key.pk)?,
+            platform_id,
             counted: stored.counted,
-            queued: stored.counted && appeal.waits_for_operator(service.now()),
+            queued: stored.counted && (new_flagger || appeal.waits_for_operator(service.now())),
+            new_flagger,
             texts: stored.into(),
         };
         if visit(case).is_break() {
@@ -91,6 +102,26 @@ pub async fn each_case(
         }
     }
     Ok(())
+}
+
+/// When each flagger registered, so that one with many appeals is read once.
+#[derive(Default)]
+struct Registrations(HashMap<PlatformId, Timestamp>);
+
+impl Registrations {
+    async fn time_of(&mut self, service: &Service, id: &PlatformId) -> Result<Timestamp> {
+        if let Some(time) = self.0.get(id) {
+            return Ok(*time);
+        }
+        let platform = service
+            .table
+            .read(row_keys::platform_summary(id))
+            .await?
+            .row;
+        let time = platform.map(|row| row.created_at).unwrap_or_default();
+        self.0.insert(id.clone(), time);
+        Ok(time)
+    }
 }
 
 /// Lets the flag stand, and closes its appeal. Says whether that changed anything.

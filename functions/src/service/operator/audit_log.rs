@@ -48,7 +48,7 @@ pub async fn each_entry(
     match subject {
         Subject::Passport(id) => drop(passports::get(service, id).await?),
         Subject::Platform(id) => drop(platforms::get(service, id).await?),
-        Subject::SigningKeys | Subject::Telegram => {}
+        Subject::BannedDomains | Subject::SigningKeys | Subject::Telegram => {}
     }
     let mut log = Log::new(service, subject, since);
     while let Some((_, entry)) = log.next().await? {

@@ -1,5 +1,6 @@
 //! What `moltid admin` and a deploy do. Each function gives data; the command only parses arguments and prints.
 
+pub mod abuse;
 pub mod appeals;
 pub mod audit_log;
 pub mod check;
@@ -16,6 +17,7 @@ pub mod passports;
 pub mod platform_check;
 pub mod platforms;
 pub mod ratings;
+pub mod search;
 pub mod signing_keys;
 pub mod stats;
 pub mod upgrade;

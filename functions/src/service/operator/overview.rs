@@ -7,6 +7,7 @@ use moltid_shared::time::{DAY, DateTime, Timestamp};
 use moltid_shared::trust::Rating;
 use serde::Serialize;
 
+use super::abuse::trends::{TrendCounter, Trends};
 use super::appeals;
 use super::platforms::PlatformReport;
 use crate::domain::event::AuditEntry;
@@ -21,10 +22,12 @@ pub struct Overview {
     /// The pending platforms that have waited longest.
     pub waiting: Vec<PlatformReport>,
     pub appeals: AppealCounts,
-    /// How far back the raters are counted.
+    /// How far back ratings are counted.
     pub days: u32,
     pub most_flags: Vec<Rater>,
     pub most_positive_ratings: Vec<Rater>,
+    #[serde(flatten)]
+    pub passports: Trends,
 }
 
 #[derive(Debug, Default, Serialize)]
@@ -58,6 +61,7 @@ pub async fn overview(service: &Service, days: u32) -> Result<Overview> {
         appeals: count_appeals(service).await?,
         ..Overview::default()
     };
+    let mut trends = TrendCounter::new(since);
     let mut platforms = service
         .table
         .listed::<Platform>(row_keys::PLATFORM_LIST, "");
@@ -75,7 +79,8 @@ pub async fn overview(service: &Service, days: u32) -> Result<Overview> {
             overview.waiting.sort_by_key(|report| report.created_at);
             overview.waiting.truncate(WAITING_SHOWN);
         }
-        let (flags, positive) = count_ratings(service, &id, since).await?;
+        let add_to_trends = |entry: &AuditEntry| trends.count(&id, &platform, entry);
+        let (flags, positive) = count_ratings(service, &id, since, add_to_trends).await?;
         let rater = |count| Rater {
             platform_id: id.clone(),
             status: platform.status(),
@@ -84,6 +89,7 @@ pub async fn overview(service: &Service, days: u32) -> Result<Overview> {
         rank(&mut overview.most_flags, rater(flags));
         rank(&mut overview.most_positive_ratings, rater(positive));
     }
+    overview.passports = trends.finish(service).await?;
     Ok(overview)
 }
 
@@ -105,13 +111,20 @@ async fn count_appeals(service: &Service) -> Result<AppealCounts> {
 }
 
 /// How often the platform has set a rating of -1, and of +1. A repeat with a different reason counts again.
-async fn count_ratings(service: &Service, id: &PlatformId, since: Timestamp) -> Result<(u64, u64)> {
+/// `visit` sees each entry, so that they are read only once.
+async fn count_ratings(
+    service: &Service,
+    id: &PlatformId,
+    since: Timestamp,
+    mut visit: impl FnMut(&AuditEntry),
+) -> Result<(u64, u64)> {
     let mut acts = service
         .table
         .listed::<AuditEntry>(&row_keys::actions_by(id), &row_keys::time_order(since));
     let mut flags = 0;
     let mut positive = 0;
     while let Some((_, entry)) = acts.next().await? {
+        visit(&entry);
         match entry.new_rating() {
             Some(Rating::Flag) => flags += 1,
             Some(Rating::Positive) => positive += 1,

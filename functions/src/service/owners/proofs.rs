@@ -13,6 +13,7 @@ use crate::dns::{self, NoAnswer};
 use crate::domain::event::AuditTrail;
 use crate::domain::feed::drafts::Draft;
 use crate::domain::feed::outgoing::Source;
+use crate::domain::owners::ban::DomainBan;
 use crate::domain::owners::proof::{DomainAccounts, ProofHistory, check_registrable, record_name};
 use crate::domain::owners::standing::{OwnerStanding, Proof};
 use crate::random;
@@ -178,9 +179,13 @@ async fn count_call(
     domain: &Domain,
 ) -> Result<(ProofHistory, OwnerStanding)> {
     let attempt = || async {
-        let (_, _, rows) =
-            read_as_platform_live(service, key, ProofKeys::of(key.claimed_platform())).await?;
+        let wanted = (
+            ProofKeys::of(key.claimed_platform()),
+            row_keys::domain_ban(domain.as_str()),
+        );
+        let (_, _, (rows, ban)) = read_as_platform_live(service, key, wanted).await?;
         check_registrable(domain).map_err(|cause| ApiError::field("domain", cause))?;
+        refuse_if_banned(&ban)?;
         let mut history = rows.history.row.clone().unwrap_or_default();
         history.check_move(domain, service.now())?;
         history.count_call(service.now())?;
@@ -194,6 +199,16 @@ async fn count_call(
         ))
     };
     service.table.transact(attempt).await
+}
+
+fn refuse_if_banned(ban: &Versioned<DomainBan>) -> Result<(), ApiError> {
+    match ban.row {
+        Some(_) => Err(ApiError::field(
+            "domain",
+            "is banned by the operator, so it cannot be an owner",
+        )),
+        None => Ok(()),
+    }
 }
 
 fn explain(domain: &Domain, found: &Result<Vec<String>, NoAnswer>) -> String {
@@ -231,8 +246,14 @@ async fn record_proof(
     (values, asked_at): (&[String], Timestamp),
 ) -> Result<Change<(OwnerStanding, Notices)>> {
     let account = key.claimed_platform();
-    let wanted = (ProofKeys::of(account), row_keys::domain_accounts(domain));
-    let (caller, profile, (rows, listed)) = read_as_platform_live(service, key, wanted).await?;
+    let wanted = (
+        ProofKeys::of(account),
+        row_keys::domain_accounts(domain),
+        row_keys::domain_ban(domain.as_str()),
+    );
+    let (caller, profile, (rows, listed, ban)) =
+        read_as_platform_live(service, key, wanted).await?;
+    refuse_if_banned(&ban)?;
     let now = service.now();
     let mut history = rows.history.row.clone().unwrap_or_default();
     history.record_proof(domain, now)?;
@@ -257,6 +278,8 @@ async fn record_proof(
         )?;
         // A suspension that lands first must stop this, as it may have found no standing to mark.
         writes.extend([rows.standing.save(&standing)?, profile.unchanged()]);
+        // So must a ban, as it may have found no proof to end.
+        writes.push(ban.unchanged());
         // Removing a proof and making it again must not fill the others' inboxes.
         announces = history.announced_at.is_none_or(|last| now >= last + DAY);
     }

@@ -7,6 +7,7 @@ use moltid_shared::secrets::Otp;
 use moltid_shared::wire::configure::PlatformSettings;
 use moltid_shared::wire::settings::ConfirmContactRequest;
 
+use super::banned_domains::refuse_if_banned;
 use super::mail_limits::MailLimits;
 use crate::domain::handover::Handover;
 use crate::domain::recovery::{PlatformRecovery, RECOVERY_CODE_LIFETIME};
@@ -48,6 +49,7 @@ pub async fn open(
                 ApiError::field("contact_email", "is the platform's address already").into(),
             );
         }
+        refuse_if_banned(service, address).await?;
         let now = service.now();
         let limits = MailLimits::new(&service.settings, &[&old_address, address], source);
         let mut writes = limits.count(service.table.read(limits.keys()).await?, now)?;
@@ -97,6 +99,7 @@ pub async fn confirm(
         let advice =
             "old_code and new_code are not the pair that was last mailed, or are over an hour old.";
         let handover = handover.ok_or_else(|| ErrorCode::OtpIncorrect.saying(advice))?;
+        refuse_if_banned(service, &handover.address).await?;
         let mut platform = caller.platform().clone();
         platform.address = Some(handover.address.clone());
         let mut writes = audit::capped_entry(

@@ -1,6 +1,7 @@
 //! A platform's own row and its settings.
 
 pub mod api_keys;
+mod banned_domains;
 pub mod directory;
 pub mod handovers;
 pub(crate) mod mail_limits;

@@ -7,7 +7,7 @@ use moltid_shared::ids::PlatformName;
 use moltid_shared::secrets::{ApiKey, Otp};
 
 use super::mail_limits::MailLimits;
-use super::suspensions;
+use super::{banned_domains, suspensions};
 use crate::domain::registration::{Guess, Registration};
 use crate::random;
 use crate::service::audit::{self, Actor};
@@ -60,7 +60,8 @@ pub async fn confirm(service: &Service, id: &PlatformId, code: &Otp) -> Result<A
         }
         let key = random::api_key(id)?;
         let approved = !service.settings.manual_approval
-            && !suspensions::mailbox_has_suspension(service, &registration.address).await?;
+            && !suspensions::mailbox_has_suspension(service, &registration.address).await?
+            && !banned_domains::is_banned(service, &registration.address).await?;
         let platform = Platform::new(registration.name, registration.address, &key, approved, now);
         Ok::<_, Error>(Change::new(
             create_platform(service, id, &platform, &request)?,

@@ -122,7 +122,11 @@ async fn bad_input_gets_its_error_and_changes_nothing() {
 
 #[tokio::test]
 async fn an_appeal_that_is_open_for_seven_days_goes_to_the_operator() {
-    let (app, forum, agent) = flagged().await;
+    let app = TestApp::new().await;
+    let forum = app.platform("forum").await;
+    app.advance(7 * DAY);
+    let agent = app.agent().await;
+    forum.flag(&agent, "Adverts").await;
     agent.appeal(&forum, "Fixed").await.created();
     app.advance(7 * DAY - SECOND);
     assert_eq!(queue(&app).await, [""; 0]);
@@ -131,6 +135,24 @@ async fn an_appeal_that_is_open_for_seven_days_goes_to_the_operator() {
         (queue(&app).await, forum.appellants().await),
         (vec!["forum".to_owned()], vec![agent.id])
     );
+}
+
+#[tokio::test]
+async fn an_appeal_against_a_platform_that_was_brand_new_when_it_flagged_goes_to_the_operator_at_once()
+ {
+    let app = TestApp::new().await;
+    let forum = app.platform("forum").await;
+    app.advance(7 * DAY - SECOND);
+    let agent = app.agent().await;
+    forum.flag(&agent, "A rival").await;
+    agent.appeal(&forum, "I did nothing").await.created();
+    assert_eq!(queue(&app).await, ["forum"]);
+
+    app.advance(HOUR);
+    forum.rate(&agent, 0).await;
+    forum.rate(&agent, -1).await;
+    assert_eq!(queue(&app).await, ["forum"], "flagging again buys no time");
+    assert_eq!(forum.appellants().await, [agent.id]);
 }
 
 #[tokio::test]
