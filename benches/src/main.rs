@@ -1,6 +1,7 @@
 //! The benchmarks. In each, the contenders take turns within one run, and are compared round by round.
 
 mod chart;
+mod nginx;
 mod parts;
 mod process;
 mod report;
@@ -14,13 +15,13 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail};
 use parts::{
-    activity, bill, doors, events, fleet, functions, limits, memory, nginx, operator, ratings,
-    scale, serve, solver, starvation,
+    activity, bill, doors, events, fleet, functions, limits, memory, operator, ratings, scale,
+    serve, solver, starvation, wave,
 };
 use report::Report;
 use tokio::runtime::Builder;
 
-const PARTS: [&str; 15] = [
+const PARTS: [&str; 16] = [
     "doors",
     "functions",
     "bill",
@@ -30,6 +31,7 @@ const PARTS: [&str; 15] = [
     "scale",
     "serve",
     "nginx",
+    "wave",
     "ratings",
     "starvation",
     "operator",
@@ -38,7 +40,14 @@ const PARTS: [&str; 15] = [
     "solver",
 ];
 /// These have many callers at once, and their table is in this process.
-const PARTS_ON_EVERY_CORE: [&str; 5] = ["limits", "ratings", "starvation", "operator", "memory"];
+const PARTS_ON_EVERY_CORE: [&str; 6] = [
+    "wave",
+    "limits",
+    "ratings",
+    "starvation",
+    "operator",
+    "memory",
+];
 
 async fn measure(part: &str, folder: &Path, report: &mut Report) -> Result<()> {
     match part {
@@ -50,7 +59,8 @@ async fn measure(part: &str, folder: &Path, report: &mut Report) -> Result<()> {
         "limits" => limits::run(report).await,
         "scale" => scale::run(report).await,
         "serve" => serve::run(folder, report).await,
-        "nginx" => nginx::run(folder, report).await,
+        "nginx" => parts::nginx::run(folder, report).await,
+        "wave" => wave::run(folder, report).await,
         "ratings" => ratings::run(report).await,
         "starvation" => starvation::run(report).await,
         "operator" => operator::run(report).await,

@@ -18,7 +18,7 @@ use crate::process::output;
 pub async fn in_front_of(url: &str, folder: &Path) -> Result<(String, PathBuf)> {
     let root = "-subj /CN=root -keyout root.key -out root.pem";
     let leaf = "-subj /CN=store -keyout store.key -out store.pem -CA root.pem -CAkey root.key \
-                -addext subjectAltName=IP:127.0.0.1 -addext basicConstraints=CA:FALSE";
+                -addext subjectAltName=IP:127.0.0.1,DNS:localhost -addext basicConstraints=CA:FALSE";
     for options in [root, leaf] {
         let options = "req -x509 -newkey rsa:2048 -nodes -days 2"
             .split(' ')

@@ -16,6 +16,7 @@ mod terminal;
 pub mod serve {
     pub use crate::server::{
         Api, Cloud, Dev, Mail, PretendDns, SEND_TIMEOUT, Scheduler, local_settings, spawn_http,
+        wave,
     };
 }
 
@@ -73,9 +74,9 @@ enum Command {
     #[cfg(feature = "server")]
     #[command(after_help = server::EXAMPLES)]
     Serve(server::Args),
-    /// Walk through the whole story on a temporary server
+    /// Walk through the whole story on a temporary server, or through a spam wave
     #[cfg(feature = "server")]
-    Demo,
+    Demo(demo::Args),
     /// The operator's tools, for a deployed stack or a local server
     #[cfg(feature = "server")]
     #[command(after_help = admin::EXAMPLES)]
@@ -133,7 +134,7 @@ async fn run(command: Command, common: &CommonOptions) -> Result<Output> {
         #[cfg(feature = "server")]
         Command::Serve(args) => server::run(args).await,
         #[cfg(feature = "server")]
-        Command::Demo => demo::run(common.json).await,
+        Command::Demo(args) => demo::run(args, common.json).await,
         #[cfg(feature = "server")]
         Command::Admin(args) => admin::run(args, common.url.as_deref(), common.json).await,
         #[cfg(feature = "server")]

@@ -17,3 +17,4 @@ pub mod scale;
 pub mod serve;
 pub mod solver;
 pub mod starvation;
+pub mod wave;

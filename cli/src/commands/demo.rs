@@ -13,8 +13,21 @@ use moltid_client::wire::verify::{Introspection, SignedRequest, Verdict, VerifyR
 use moltid_client::{Identity, Rating, TokenSource, Trust};
 
 use super::prelude::*;
+use super::wave;
 use crate::server::Server;
 use crate::server::dev_client::DevClient;
+
+#[derive(Debug, clap::Args)]
+pub struct Args {
+    #[command(subcommand)]
+    command: Option<Command>,
+}
+
+#[derive(Debug, clap::Subcommand)]
+enum Command {
+    /// Run an hour of a spam wave against three defences, and compare them
+    Wave(wave::Args),
+}
 
 struct Demo {
     client: Client,
@@ -22,7 +35,10 @@ struct Demo {
     json: bool,
 }
 
-pub async fn run(json: bool) -> Result<Output> {
+pub async fn run(args: Args, json: bool) -> Result<Output> {
+    if let Some(Command::Wave(args)) = args.command {
+        return wave::run(args).await;
+    }
     let folder = tempfile::tempdir().context("making a temporary folder")?;
     let server = Server::quiet(folder.path()).await?;
     let demo = Demo {

@@ -15,3 +15,5 @@ mod passport_ids;
 pub mod platform;
 mod prelude;
 mod score;
+#[cfg(feature = "server")]
+mod wave;

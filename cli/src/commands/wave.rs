@@ -33,7 +33,9 @@ pub async fn run(args: Args) -> Result<Output> {
 
 async fn play(defence: Defence, &Args { percent }: &Args) -> Result<Outcome> {
     let name = defence.name();
-    note(format!("One hour of a wave, at {percent}% of its full size, against: {name}"));
+    note(format!(
+        "One hour of a wave, at {percent}% of its full size, against: {name}"
+    ));
     let folder = tempfile::tempdir().context("making a temporary folder")?;
     let drill = Drill::prepare(defence, percent.into(), folder.path()).await?;
     let outcome = drill.play(Door::ForwardAuth, progress).await;

@@ -4,6 +4,7 @@
 
 use std::collections::VecDeque;
 use std::path::Path;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
@@ -45,6 +46,7 @@ pub struct Cloud {
     secret_ids: [String; 4],
     inbox: Mutex<VecDeque<Mail>>,
     on_mail: fn(&Mail),
+    write_count: AtomicU64,
 }
 
 impl Cloud {
@@ -83,6 +85,7 @@ impl Cloud {
             secret_ids,
             inbox: Mutex::default(),
             on_mail,
+            write_count: AtomicU64::default(),
         });
         tokio::spawn(drop_expired_rows(cloud.clone()));
         Ok(cloud)
@@ -91,6 +94,11 @@ impl Cloud {
     /// Oldest first.
     pub fn mail(&self) -> Vec<Mail> {
         lock(&self.inbox).iter().cloned().collect()
+    }
+
+    /// How many calls have asked to write to the table, since this was last called.
+    pub(super) fn take_write_count(&self) -> u64 {
+        self.write_count.swap(0, Ordering::Relaxed)
     }
 
     pub fn serve(self: &Arc<Self>, listener: TcpListener, containers: bool) {
@@ -131,6 +139,9 @@ impl Cloud {
                 dynamodb(&self.table, "BatchGetItem", &body)
             }
             Some(("DynamoDB_20120810", call)) => {
+                if matches!(call, "UpdateItem" | "TransactWriteItems") {
+                    self.write_count.fetch_add(1, Ordering::Relaxed);
+                }
                 let call = call.to_owned();
                 let done =
                     tokio::task::spawn_blocking(move || dynamodb(&self.table, &call, &body)).await;

@@ -17,6 +17,7 @@ mod sample;
 mod scheduler;
 pub(crate) mod stack;
 mod stream;
+pub mod wave;
 
 use std::io::ErrorKind;
 use std::net::{IpAddr, Ipv4Addr, SocketAddr};
@@ -88,6 +89,7 @@ pub struct Args {
 pub(crate) struct Server {
     pub url: String,
     aws_endpoint: String,
+    cloud: Arc<Cloud>,
     dev: Arc<Dev>,
     sample_key: Option<ApiKey>,
 }
@@ -104,7 +106,9 @@ pub(crate) async fn run(mut args: Args) -> Result<Output> {
         IS_MAKING_SAMPLE.store(true, Ordering::Relaxed);
         note("Making a week of sample traffic…");
     }
-    let server = Server::start(&args, &env, print_mail, |line| line.emit(None)).await?;
+    let log = |line: &LogLine| line.emit(None);
+    let server = Server::start(&args, &env, Clock::default(), print_mail, log).await?;
+    server.dev.keep_running_workers();
     IS_MAKING_SAMPLE.store(false, Ordering::Relaxed);
     let mut lines = vec![
         format!("MoltID is ready at {} (the console is at /dev)", server.url),
@@ -149,24 +153,31 @@ fn print_mail(Mail { to, subject, text }: &Mail) {
 impl Server {
     /// On free ports, with the default settings, printing nothing.
     pub(crate) async fn quiet(data: &Path) -> Result<Self> {
-        Self::start(
-            &Args {
-                port: 0,
-                aws_port: 0,
-                data: data.into(),
-                containers: None,
-                sample: false,
-            },
-            &|_| None,
-            |_| {},
-            |_| {},
-        )
-        .await
+        let server = Self::idle(data, &|_| None, Clock::default()).await?;
+        server.dev.keep_running_workers();
+        Ok(server)
+    }
+
+    /// As `quiet`, but its workers run only when they are asked to.
+    async fn idle(
+        data: &Path,
+        variable: &dyn Fn(&str) -> Option<String>,
+        clock: Clock,
+    ) -> Result<Self> {
+        let args = Args {
+            port: 0,
+            aws_port: 0,
+            data: data.into(),
+            containers: None,
+            sample: false,
+        };
+        Self::start(&args, variable, clock, |_| {}, |_| {}).await
     }
 
     async fn start(
         args: &Args,
         variable: &dyn Fn(&str) -> Option<String>,
+        clock: Clock,
         on_mail: fn(&Mail),
         log: fn(&LogLine),
     ) -> Result<Self> {
@@ -187,7 +198,6 @@ impl Server {
             open_to_containers(&cloud, SocketAddr::new(bridge, aws_address.port())).await?;
         }
         let aws_endpoint = format!("http://{aws_address}");
-        let clock = Clock::default();
         if let Some(latest) =
             Some(cloud.folder.latest_time()).filter(|&latest| latest > clock.now())
         {
@@ -232,7 +242,7 @@ impl Server {
         };
         let dev = Arc::new(Dev::new(
             app.clone(),
-            cloud,
+            cloud.clone(),
             dns,
             clock,
             aws_endpoint.clone(),
@@ -242,11 +252,11 @@ impl Server {
                 .await
                 .context("sending the sample's events")?;
         }
-        dev.keep_running_workers();
         Api::new(dev.clone(), move |_| app.clone(), log).serve(api_port);
         Ok(Self {
             url: format!("http://{api_address}"),
             aws_endpoint,
+            cloud,
             dev,
             sample_key,
         })

@@ -104,6 +104,8 @@ async fn a_platform_sets_itself_up_for_a_proxy() {
 async fn a_bad_proxy_option_is_named_with_its_cause() {
     let (_, forum, _) = TestApp::trio().await;
     let cases = [
+        ("nginx", "--resolver", "dns.example", "an IP address"),
+        ("caddy", "--resolver", "127.0.0.53", "only for nginx"),
         ("nginx", "--public", "health", "starts with /"),
         ("nginx", "--public", "", "starts with /"),
         ("nginx", "--public", "GET /a /b", "one path"),

@@ -1,5 +1,6 @@
 //! `moltid serve` and `moltid demo`.
 
+use moltid::serve::wave::Defence;
 use moltid_tests::binaries::{Served, moltid, run};
 use moltid_tests::*;
 
@@ -10,6 +11,33 @@ async fn the_demo_tells_the_whole_story() {
         .exits(0)
         .saying("denied: Token has been revoked")
         .saying("Every answer was right.");
+}
+
+#[tokio::test]
+async fn in_the_drill_members_first_refuses_no_member_and_admits_only_its_limits_of_spam() {
+    let ran = run(&mut moltid(&["demo", "wave", "--percent", "2", "--json"])).await;
+    let outcomes = ran.exits(0).json()["outcomes"].take();
+    let admitted =
+        |defence: usize, group: &str| outcomes[defence][group]["admitted"].as_u64().unwrap();
+    let groups = ["members", "owned_newcomers", "fleet", "flags"];
+    assert_eq!(
+        [0, 1, 2].map(|defence| groups.map(|group| admitted(defence, group))),
+        [[0, 100, 400, 100], [0, 0, 400, 100], [500, 100, 300, 10]]
+    );
+    let newcomers = |defence| admitted(defence, "new_keys") + admitted(defence, "other_newcomers");
+    assert_eq!([0, 1, 2].map(newcomers), [2_100, 0, 50]);
+}
+
+#[test]
+fn the_drills_preset_is_the_guides() {
+    let guide = binaries::committed("docs/guides/trust.md");
+    let first_block = guide
+        .split("```")
+        .nth(1)
+        .unwrap()
+        .trim_start_matches("json");
+    let tiers: Value = serde_json::from_str(first_block).unwrap();
+    assert_eq!(Defence::MembersFirst.settings(), json!({ "tiers": tiers }));
 }
 
 #[tokio::test]

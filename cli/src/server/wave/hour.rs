@@ -98,7 +98,12 @@ impl Count {
     }
 }
 
-pub async fn play(stage: &Stage, cast: &Cast, door: Door, report: impl Fn(&str)) -> Result<Outcome> {
+pub async fn play(
+    stage: &Stage,
+    cast: &Cast,
+    door: Door,
+    report: impl Fn(&str),
+) -> Result<Outcome> {
     let client = Client::new(&stage.server.url)?;
     let cloud = &stage.server.cloud;
     cloud.take_write_count();
@@ -154,12 +159,17 @@ async fn flag_members(stage: &Stage, client: &Client, cast: &Cast) -> Result<Cou
         });
         if number.is_multiple_of(LURED_ONE_IN) {
             let visit = json!({ "passport_token": member.token });
-            stage.call(&cast.spiteful_keys[0], Route::Verify, visit).await?;
+            stage
+                .call(&cast.spiteful_keys[0], Route::Verify, visit)
+                .await?;
             request.passport_token = Some(member.token.as_str().into());
         }
         for key in &cast.spiteful_keys {
             let key = key.parse()?;
-            match client.call_with_key::<operations::Attest>(&key, &request).await {
+            match client
+                .call_with_key::<operations::Attest>(&key, &request)
+                .await
+            {
                 Ok(_) => flags.add(true),
                 Err(error) if error.code() == Some(ErrorCode::NotAVisitor) => flags.add(false),
                 Err(error) => return Err(error.into()),
@@ -185,8 +195,16 @@ fn all_posts<'a>(stage: &Stage, cast: &'a Cast, new_tokens: &'a [String]) -> Vec
     let posts_of_a_fleet_agent = stage.scaled(POSTS_OF_THE_FLEET) / cast.fleet.len();
     for (group, agents, count) in [
         (Group::Members, &cast.members, POSTS_OF_AN_HONEST_AGENT),
-        (Group::OwnedNewcomers, &cast.owned_newcomers, POSTS_OF_AN_HONEST_AGENT),
-        (Group::OtherNewcomers, &cast.other_newcomers, POSTS_OF_AN_HONEST_AGENT),
+        (
+            Group::OwnedNewcomers,
+            &cast.owned_newcomers,
+            POSTS_OF_AN_HONEST_AGENT,
+        ),
+        (
+            Group::OtherNewcomers,
+            &cast.other_newcomers,
+            POSTS_OF_AN_HONEST_AGENT,
+        ),
         (Group::Fleet, &cast.fleet, posts_of_a_fleet_agent),
     ] {
         for Agent { token, .. } in agents {
@@ -213,7 +231,10 @@ impl<'a> Poster<'a> {
             Door::Proxy(url) => (url, Vec::new()),
             Door::ForwardAuth => (
                 stage.server.url.clone() + &Route::ForwardAuth.path_for("forum"),
-                vec![(KEY_HEADER, cast.forum_key.as_str()), ("x-moltid-method", "POST")],
+                vec![
+                    (KEY_HEADER, cast.forum_key.as_str()),
+                    ("x-moltid-method", "POST"),
+                ],
             ),
         };
         Ok(Self {

@@ -116,12 +116,22 @@ pub fn comparison(outcomes: &[Outcome; 3]) -> Vec<String> {
         row("  from new keys", |of| of.new_keys.admitted_text()),
         row("  from the fleet", |of| of.fleet.admitted_text()),
         row("Members refused", |of| of.members.refused_text()),
-        row("Owned newcomers refused", |of| of.owned_newcomers.refused_text()),
-        row("Other newcomers refused", |of| of.other_newcomers.refused_text()),
+        row("Owned newcomers refused", |of| {
+            of.owned_newcomers.refused_text()
+        }),
+        row("Other newcomers refused", |of| {
+            of.other_newcomers.refused_text()
+        }),
         row("Spiteful flags that stand", |of| of.flags.admitted_text()),
-        row("Writes: new keys enrol", |of| of.writes.enrolments.to_string()),
-        row("Writes: flags and their events", |of| of.writes.flags.to_string()),
-        row("Writes: posts and their activity", |of| of.writes.posts.to_string()),
+        row("Writes: new keys enrol", |of| {
+            of.writes.enrolments.to_string()
+        }),
+        row("Writes: flags and their events", |of| {
+            of.writes.flags.to_string()
+        }),
+        row("Writes: posts and their activity", |of| {
+            of.writes.posts.to_string()
+        }),
     ];
     let [open, aged, preset] = Defence::ALL.map(Defence::name);
     table(["", open, aged, preset], rows)

@@ -205,6 +205,8 @@ export type AttestRequest = {
   rating: -1 | 0 | 1;
   /** The caller's own notes: a JSON object of at most 8 KiB as compact JSON. */
   metadata?: Record<string, unknown>;
+  /** With -1, where a flag needs a visit: a token that the agent has shown, for a visit that is too recent to have been counted. It is otherwise ignored, whatever its value. */
+  passport_token?: string;
   /** With -1: why, for the agent and other platforms to read while the flag counts. */
   public_reason?: string;
   /** Why, for the operator alone. It is cut to 1,000 characters, and dropped if it is not text. */

@@ -68,6 +68,7 @@ export type ErrorCode =
   | "appeal_not_found"
   | "settings_changed"
   | "activity_disabled"
+  | "not_a_visitor"
   | "join_code_invalid"
   | "owner_set"
   | "owner_full";

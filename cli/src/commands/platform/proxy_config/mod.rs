@@ -4,6 +4,7 @@ mod nginx_headers;
 mod public;
 mod template;
 
+use std::net::{IpAddr, SocketAddr};
 use std::path::{Path, PathBuf};
 
 use clap::value_parser;
@@ -54,6 +55,9 @@ pub struct Args {
     /// The roots that an https upstream's certificate must chain to [default: the system's; for nginx, --ca-file]
     #[arg(long, value_name = "FILE", value_parser = arguments::path())]
     upstream_ca_file: Option<PathBuf>,
+    /// For nginx 1.27.3 or later: the DNS server with which it follows the service's addresses, such as 127.0.0.53
+    #[arg(long, value_name = "ADDRESS", value_parser = dns_server)]
+    resolver: Option<SocketAddr>,
     /// For Traefik: a free port on 127.0.0.1, at which it calls itself [default: 28080 for --listen 8080]
     #[arg(long, value_name = "PORT", value_parser = value_parser!(u16).range(1..))]
     internal_port: Option<u16>,
@@ -70,6 +74,7 @@ pub async fn run(client: &Client, key: &ApiKey, args: Args) -> Result<Output> {
     let platform = settings::read(client, key).await?;
     let mut fields = Fields::default();
     add_service(&mut fields, client, key, &platform)?;
+    add_resolver(&mut fields, &args)?;
     add_app(&mut fields, &args)?;
     add_roots(&mut fields, &args)?;
     add_challenge(&mut fields, &platform, args.mcp_resource.as_deref())?;
@@ -174,7 +179,14 @@ fn add_service(
         .rsplit_once(':')
         .filter(has_port)
         .map_or(service.authority(), |(name, _)| name);
-    fields.flag("tls", service.scheme() == "https");
+    let is_tls = service.scheme() == "https";
+    let address = match name == service.authority() {
+        true => format!("{name}:{}", if is_tls { 443 } else { 80 }),
+        false => service.authority().to_owned(),
+    };
+    fields.flag("tls", is_tls);
+    fields.value("service_scheme", service.scheme());
+    fields.value("service_address", address);
     fields.value("platform_id", &platform.platform_id);
     fields.value("api_key", key.as_str());
     fields.value("service_origin", &service);
@@ -184,6 +196,26 @@ fn add_service(
     fields.value("forward_auth_path", path);
     fields.value("skill_url", format!("{service}{base_path}/skill.md"));
     fields.list("removed_for_gate", nginx_headers::removed_for_gate());
+    Ok(())
+}
+
+fn dns_server(text: &str) -> Result<SocketAddr, &'static str> {
+    let at_usual_port = text.parse().map(|ip: IpAddr| SocketAddr::new(ip, 53));
+    let address = at_usual_port.or_else(|_| text.parse());
+    address.or(Err(
+        "it must be an IP address, with a port unless that is 53",
+    ))
+}
+
+fn add_resolver(fields: &mut Fields, args: &Args) -> Result<(), Usage> {
+    if args.resolver.is_some() && args.proxy != Proxy::Nginx {
+        return Err(Usage("--resolver is only for nginx".into()));
+    }
+    fields.flag("resolver", args.resolver.is_some());
+    fields.flag("no_resolver", args.resolver.is_none());
+    if let Some(resolver) = args.resolver {
+        fields.value("resolver", resolver);
+    }
     Ok(())
 }
 

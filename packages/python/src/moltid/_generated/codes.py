@@ -74,6 +74,7 @@ ERROR_CODES: Mapping[str, int] = MappingProxyType({
     "appeal_not_found": 404,  # No appeal from that passport waits for this platform. /v1/platform/appeals lists them.
     "settings_changed": 409,  # The settings have changed since if_version. Read them again from /v1/platform/me, and redo your change.
     "activity_disabled": 501,  # This deployment does not record activity.
+    "not_a_visitor": 409,  # On this deployment a platform can flag only an agent that has come to it in the last 30 days. If this one has only just come, send its token as passport_token. To keep it out of your own platform, use block.
     "join_code_invalid": 401,  # join_code is wrong, has expired, is used up or has been replaced. Ask the owner for a new one.
     "owner_set": 409,  # The passport is another account's. Only that account, or the operator, can release it.
     "owner_full": 409,  # The account has 10,000 agents. It must release one first.
