@@ -225,6 +225,18 @@ class Nginx(Proxy, LimitsRate, ProxyCase):
     bad_certificate = 503
     gate_query = "?forwarded=refuse&content_length=200000"
 
+    def test_admissions_and_denials_share_connections_to_the_gate(self):
+        credential = bearer(self.token())
+        relay = self.relay()
+        self.start_proxy(self.name)
+        relay.RequestHandlerClass = type("KeepingOpen", (relay.RequestHandlerClass,), {"protocol_version": "HTTP/1.1"})
+        relay.requests.clear()
+        for _ in range(15):
+            self.assert_admitted(self.ask(credential))
+            self.assertEqual(self.ask(bearer("junk")).status, 401)
+        self.assertEqual(len(relay.requests), 30)
+        self.assertLess(len({request.from_port for request in relay.requests}), 10)
+
 
 class Caddy(Proxy, ProxyCase):
     name = "Caddy"

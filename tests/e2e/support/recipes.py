@@ -48,10 +48,11 @@ class Recorder(BaseHTTPRequestHandler):
     def record(self):
         body = self.rfile.read(int(self.headers.get("Content-Length") or 0))
         request = SimpleNamespace(method=self.command, path=self.path, headers=self.headers, body=body)
+        request.from_port = self.client_address[1]
         self.server.requests.append(request)
         self.answer(request)
 
-    do_GET = do_POST = do_DELETE = do_OPTIONS = record
+    do_GET = do_HEAD = do_POST = do_DELETE = do_OPTIONS = record
 
     def reply(self, status, headers, text):
         self.send_response_only(status)
