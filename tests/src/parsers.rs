@@ -13,6 +13,7 @@ use moltid_shared::error::ApiError;
 use moltid_shared::ids::{ChallengeId, PassportId, PlatformId, PlatformName};
 use moltid_shared::keys::{PublicKey, Signature};
 use moltid_shared::origin::Origin;
+use moltid_shared::owner::Domain;
 use moltid_shared::secrets::{ApiKey, Otp, Token};
 use moltid_shared::signing::http_signature::{HttpMessage, PassportSignature};
 use moltid_shared::signing::jws::Jws;
@@ -21,7 +22,10 @@ use moltid_shared::text::{decode, printable};
 use moltid_shared::time::{DAY, Timestamp};
 use moltid_shared::token::{KeyRing, TokenId, TokenKey, Unverified};
 use moltid_shared::wire::telegram::{Command, Message};
-use moltid_shared::wire::{Body, FromBody, agent, configure, platform, settings, verify};
+use moltid_shared::wire::tiers::preview;
+use moltid_shared::wire::{
+    Body, FromBody, activity, agent, blocks, configure, events, owners, platform, settings, verify,
+};
 use moltid_shared::work::Solution;
 use serde::Serialize;
 
@@ -49,11 +53,18 @@ pub fn request(bytes: &[u8]) {
         return;
     };
     let _ = body.api_key(None).map_err(refusal);
+    read::<activity::VisitorsRequest>(&body);
     read::<agent::ChallengeRequest>(&body);
     read::<agent::ConnectRequest>(&body);
     read::<agent::ScopeRequest>(&body);
     read::<agent::SolveRequest>(&body);
+    read::<blocks::BlockRequest>(&body);
     read::<configure::ConfigureRequest>(&body);
+    read::<events::EventsRequest>(&body);
+    read::<events::WebhookRequest>(&body);
+    read::<owners::ProveRequest>(&body);
+    read::<owners::UpdateAgentsRequest>(&body);
+    read::<preview::PreviewRequest>(&body);
     read::<settings::CreateKeyRequest>(&body);
     read::<verify::LookupRequest>(&body);
     read::<verify::VerifyRequest>(&body);
@@ -85,6 +96,10 @@ pub fn text(bytes: &[u8]) {
     let Some(text) = decode(bytes) else { return };
     round_trips::<ApiKey>(&text);
     round_trips::<ChallengeId>(&text);
+    round_trips::<Domain>(&text);
+    round_trips::<events::EventCursor>(&text);
+    round_trips::<events::WebhookSecret>(&text);
+    round_trips::<events::WebhookUrl>(&text);
     round_trips::<Handle>(&text);
     round_trips::<LinkCode>(&text);
     round_trips::<Otp>(&text);
