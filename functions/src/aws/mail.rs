@@ -71,8 +71,8 @@ impl Mailer {
         code: &Otp,
     ) -> Result<()> {
         let purpose = format!(
-            "It gives the platform \"{platform}\" a new API key, and retires all its others. It lasts 70 minutes, and \
-             works once for each platform that is registered to this address."
+            "It gives the platform \"{platform}\" a new API key, retires all its others, and removes its webhook. It \
+             lasts 70 minutes, and works once for each platform that is registered to this address."
         );
         self.send_code(to, "Your MoltID recovery code", code, &purpose)
             .await

@@ -84,11 +84,12 @@ pub fn subject(event: &FeedEvent) -> String {
         PassportFlagged | PassportUnflagged => "flag",
         PassportStopped | PassportResumed => "stop",
         AppealOpened | AppealAnswered => "appeal",
-        KeyCreated | KeyDeleted | KeyRotated => "api-keys",
+        KeyCreated | KeyDeleted | KeyRotated => "api-key",
         other => other.as_str(),
     };
-    match &event.data.passport_id {
-        Some(passport) => format!("{aspect}:{passport}"),
-        None => aspect.to_owned(),
+    match (&event.data.passport_id, &event.data.name) {
+        (Some(passport), _) => format!("{aspect}:{passport}"),
+        (_, Some(api_key)) => format!("{aspect}:{api_key}"),
+        _ => aspect.to_owned(),
     }
 }

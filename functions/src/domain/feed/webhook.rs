@@ -18,6 +18,8 @@ const COST_AN_HOUR: u64 = 3_600;
 const TRIED_FOR: Duration = DAY.saturating_mul(3);
 const FIRST_GAP: Duration = Duration::from_secs(30);
 const LONGEST_GAP: Duration = HOUR.saturating_mul(6);
+/// An account can have its webhook disabled at each test.
+const MAILS_A_DAY: u32 = 3;
 const GONE: u32 = 410;
 
 /// What the account has set. The row outlasts its endpoint, so that removing one does not reset the limit on tests.
@@ -61,6 +63,9 @@ pub struct DeliveryState {
     /// The UTC hour that `cost` counts.
     hour: u64,
     cost: u64,
+    /// The UTC day that `mails` counts.
+    mail_day: u64,
+    mails: u32,
 }
 
 /// What the tries at one endpoint have shown.
@@ -114,7 +119,7 @@ impl DeliveryState {
     }
 
     /// Only a test is sent to a pending endpoint, so any success makes it active.
-    pub fn record(&mut self, endpoint: &Endpoint, outcome: &LastDelivery) {
+    pub fn record(&mut self, endpoint: &Endpoint, queued_at: Timestamp, outcome: &LastDelivery) {
         let now = outcome.at.0;
         let mut health = self.health_of(endpoint);
         health.last_delivery = Some(outcome.clone());
@@ -125,7 +130,9 @@ impl DeliveryState {
             }
         } else {
             let failing_since = *health.failing_since.get_or_insert(now);
-            if outcome.status == Some(GONE) || now >= failing_since + TRIED_FOR {
+            // An old failure whose retries were dropped must not make one new failure the last.
+            let tried_since = failing_since.max(queued_at);
+            if outcome.status == Some(GONE) || now >= tried_since + TRIED_FOR {
                 health.status = WebhookStatus::Disabled;
             }
         }
@@ -139,6 +146,16 @@ impl DeliveryState {
             self.cost = 0;
         }
         self.cost += 1 + took.as_secs();
+    }
+
+    /// Counts one more mail to the account, if this day has room.
+    pub fn admit_mail(&mut self, now: Timestamp) -> bool {
+        if now.day() > self.mail_day {
+            self.mail_day = now.day();
+            self.mails = 0;
+        }
+        self.mails = self.mails.saturating_add(1);
+        self.mails <= MAILS_A_DAY
     }
 
     /// The time until the next hour, if this one's deliveries are used up.

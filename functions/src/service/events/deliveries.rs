@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
 use futures_util::future::join_all;
-use moltid_shared::time::DateTime;
+use moltid_shared::time::{DateTime, Timestamp};
 use moltid_shared::wire::events::{LastDelivery, WebhookStatus};
 
 use super::webhooks::WebhookKeys;
@@ -20,6 +20,7 @@ struct Queued<'a> {
 }
 
 struct Try {
+    queued_at: Timestamp,
     outcome: LastDelivery,
     took: Duration,
 }
@@ -115,12 +116,13 @@ async fn post(with: &Courier, endpoint: &Endpoint, seed: &str, delivery: &Delive
         .maybe_status(answer.ok().map(u32::from))
         .maybe_error(answer.err().map(str::to_owned));
     Ok(Try {
+        queued_at: delivery.queued_at,
         outcome: outcome.build(),
         took: started.elapsed(),
     })
 }
 
-/// Says whether these tries have disabled the webhook.
+/// Says whether to mail the account that these tries have disabled its webhook.
 async fn record(
     service: &Service,
     account: &PlatformId,
@@ -134,13 +136,13 @@ async fn record(
         for tried in tries {
             state.charge(tried.took, service.now());
             if is_current {
-                state.record(endpoint, &tried.outcome);
+                state.record(endpoint, tried.queued_at, &tried.outcome);
             }
         }
         let [was_disabled, is_disabled] = [&rows.state(), &state]
             .map(|state| state.health_of(endpoint).status == WebhookStatus::Disabled);
-        let writes = vec![rows.state.save(&state)?];
-        Ok(Change::new(writes, is_disabled && !was_disabled))
+        let is_to_be_mailed = is_disabled && !was_disabled && state.admit_mail(service.now());
+        Ok(Change::new(vec![rows.state.save(&state)?], is_to_be_mailed))
     };
     service.table.transact(attempt).await
 }

@@ -12,6 +12,7 @@ use crate::service::audit::{self, Actor, Trail};
 use crate::service::events::outbox;
 use crate::service::platforms;
 use crate::service::prelude::*;
+use crate::table::event_keys;
 
 /// The code to mail and where to, if `claimed` is the registered mailbox and is within its hourly rate limit.
 pub async fn open(
@@ -42,7 +43,7 @@ pub async fn open(
     service.table.transact(attempt).await
 }
 
-/// Gives a new key, and retires every other.
+/// Gives a new key, and retires every other. The webhook goes too, since a thief may have set it.
 pub async fn redeem(service: &Service, id: &PlatformId, code: &Otp) -> Result<ApiKey> {
     let platform_key = row_keys::platform(id);
     let recovery_key = row_keys::recovery(id);
@@ -83,6 +84,7 @@ pub async fn redeem(service: &Service, id: &PlatformId, code: &Otp) -> Result<Ap
         // The mailbox's owner must hear of this, even if a thief has used up the account's own limit.
         writes.extend(outbox::add(service, Source::Operator, Some(id), events)?);
         writes.push(profile.save(&platform)?);
+        writes.push(event_keys::webhook(id).remove());
         writes.push(
             versioned
                 .save(&recovery)?

@@ -254,10 +254,10 @@ async fn only_an_admin_reads_of_keys_and_settings() {
 }
 
 #[tokio::test]
-async fn a_recovery_by_mail_tells_of_each_key_that_it_retires() {
+async fn a_recovery_by_mail_tells_of_each_key_that_it_retires_and_removes_the_webhook() {
     let app = TestApp::new().await;
     let forum = app.platform("forum").await;
-    forum.named_key("thief", "admin").await;
+    let _thiefs_endpoint = forum.named_key("thief", "admin").await.subscribe().await;
     let request = json!({ "name": "forum", "contact_email": "forum@example.com", "recover": true });
     app.post(Route::RequestOtp, request).await.ok();
     let key = app.confirm("forum", app.last_code()).await.ok()["api_key"].text();
@@ -266,6 +266,7 @@ async fn a_recovery_by_mail_tells_of_each_key_that_it_retires() {
         .map(|(kind, name)| json!([[kind, { "name": name }]]));
     assert_eq!(forum.told("key.rotated").await, rotated);
     assert_eq!(forum.told("key.deleted").await, deleted);
+    has!(forum.webhook(json!({})).await, { "status": "none" });
 }
 
 /// Changes the policy `count` times, a second apart, to a `min_age_days` of 1, 2, 3…

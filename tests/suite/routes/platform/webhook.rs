@@ -157,6 +157,33 @@ async fn a_410_disables_at_once_and_a_test_revives() {
 }
 
 #[tokio::test]
+async fn an_account_is_mailed_of_a_disabled_webhook_3_times_a_day() {
+    let forum = forum().await;
+    let (endpoint, _) = forum.subscribe().await;
+    let mails = forum.app.mail().len();
+    endpoint.answer_with(410);
+    for (span, expected) in [(SECOND, 1), (SECOND, 2), (SECOND, 3), (SECOND, 3), (DAY, 4)] {
+        forum.webhook(json!({ "test": true })).await;
+        wait(&forum.app, span).await;
+        assert_eq!(forum.app.mail().len() - mails, expected);
+    }
+}
+
+#[tokio::test]
+async fn a_failure_whose_retry_was_dropped_does_not_make_a_later_one_the_last() {
+    let forum = forum().await;
+    let (endpoint, _) = forum.subscribe().await;
+    endpoint.answer_with(500);
+    change(&forum).await;
+    forum.webhook(json!({ "types": ["key.created"] })).await;
+    wait(&forum.app, 4 * DAY).await;
+    forum.named_key("proxy", "gate").await;
+    forum.app.run_workers().await;
+    assert_eq!(endpoint.take_types(), ["settings.changed", "key.created"]);
+    has!(forum.webhook(json!({})).await, { "status": "active" });
+}
+
+#[tokio::test]
 async fn what_was_queued_goes_to_no_new_url_and_to_no_suspended_account() {
     let forum = forum().await;
     let (old, old_secret) = forum.subscribe().await;
