@@ -163,7 +163,9 @@ async fn each_route_takes_its_declared_role_and_no_lower() {
             "/v1/owner/prove",
             "/v1/owner/join-code",
             "/v1/owner/agents",
-            "/v1/owner/update"
+            "/v1/owner/update",
+            "events",
+            "webhook"
         ]
     );
     assert_eq!(
@@ -176,7 +178,8 @@ async fn each_route_takes_its_declared_role_and_no_lower() {
             "change-contact",
             "confirm-contact",
             "/v1/owner/prove",
-            "/v1/owner/join-code"
+            "/v1/owner/join-code",
+            "webhook"
         ]
     );
     has!(keys[0].call(Route::Me, json!({})).await.ok(), { "role": "gate", "keys": null });
