@@ -1,12 +1,11 @@
 //! Everyone who exists before the hour of the wave.
 
-use anyhow::{Context, Result};
-use moltid_client::{Identity, statement_claims};
+use anyhow::Result;
 use moltid_shared::api::Route;
-use moltid_shared::time::{DAY, HOUR, MINUTE, Timestamp};
-use serde_json::{Value, json};
+use moltid_shared::time::{DAY, HOUR, Timestamp};
+use serde_json::json;
 
-use super::Stage;
+use super::stage::{Agent, Stage};
 
 const MEMBERS: usize = 100;
 const DAY_OLD_MEMBERS: usize = 20;
@@ -25,12 +24,6 @@ pub struct Cast {
     pub owned_newcomers: Vec<Agent>,
     pub other_newcomers: Vec<Agent>,
     pub fleet: Vec<Agent>,
-}
-
-pub struct Agent {
-    pub id: String,
-    pub token: String,
-    identity: Identity,
 }
 
 impl Cast {
@@ -72,65 +65,5 @@ impl Cast {
         };
         stage.server.dev.run_workers().await?;
         Ok(cast)
-    }
-}
-
-fn text(value: &Value) -> Result<String> {
-    Ok(value.as_str().context("a field is missing")?.to_owned())
-}
-
-impl Stage {
-    pub(super) fn scaled(&self, full: usize) -> usize {
-        (full * self.percent).div_ceil(100)
-    }
-
-    pub(super) async fn call(&self, key: &str, route: Route, mut fields: Value) -> Result<Value> {
-        fields["api_key"] = key.into();
-        self.api.post(route.path(), fields).await
-    }
-
-    /// Gives its API key.
-    async fn platform(&self, name: &str) -> Result<String> {
-        let request = json!({ "name": name });
-        text(&self.api.post("/dev/platform", request).await?["api_key"])
-    }
-
-    /// As `platform`, for an account that has just proven a domain.
-    async fn owner(&self, name: &str) -> Result<String> {
-        let key = self.platform(name).await?;
-        let domain = json!({ "domain": format!("{name}.com") });
-        let record = self.call(&key, Route::Prove, domain.clone()).await?["record"].take();
-        let published = json!({ "name": record["name"], "values": [record["value"]] });
-        self.api.post("/dev/dns", published).await?;
-        self.call(&key, Route::Prove, domain).await?;
-        Ok(key)
-    }
-
-    async fn agents(&self, count: usize, age_days: u32) -> Result<Vec<Agent>> {
-        let mut agents = Vec::new();
-        for _ in 0..count {
-            let request = json!({ "age_days": age_days });
-            let made = self.api.post("/dev/agent", request).await?;
-            agents.push(Agent {
-                id: text(&made["passport_id"])?,
-                token: text(&made["passport_token"])?,
-                identity: made.to_string().parse()?,
-            });
-        }
-        Ok(agents)
-    }
-
-    async fn fleet(&self, owner_key: &str, count: usize, age_days: u32) -> Result<Vec<Agent>> {
-        let made = self.call(owner_key, Route::NewJoinCode, json!({})).await?;
-        let agents = self.agents(count, age_days).await?;
-        for Agent { identity, .. } in &agents {
-            let (id, code) = (identity.passport_id(), made["join_code"].clone());
-            let url = &self.server.url;
-            let mut claims = statement_claims(url, Route::Join, &id, "join_code", code)?;
-            claims["exp"] = (self.clock.now() + MINUTE).seconds().into();
-            let request = json!({ "statement": identity.sign_jws(&claims) });
-            self.api.post(Route::Join.path(), request).await?;
-        }
-        Ok(agents)
     }
 }

@@ -13,8 +13,9 @@ use moltid_shared::error::ErrorCode;
 use serde::Serialize;
 use serde_json::json;
 
-use super::cast::{Agent, Cast};
-use super::{Defence, Stage};
+use super::cast::Cast;
+use super::defence::Defence;
+use super::stage::{Agent, Stage};
 
 const NEW_KEYS: usize = 5_000;
 const POSTS_OF_A_NEW_KEY: usize = 20;

@@ -3,90 +3,29 @@
 //! `moltid demo wave` asks forward auth itself, and `benches/run wave` posts through nginx.
 
 mod cast;
+mod defence;
 mod hour;
+mod stage;
 
 use std::path::Path;
 
 use anyhow::Result;
-use moltid_functions::clock::Clock;
-use serde::Serialize;
-use serde_json::{Value, json};
 
 use self::cast::Cast;
+pub use self::defence::Defence;
 pub use self::hour::{Door, Outcome};
-use super::Server;
-use super::dev_client::DevClient;
+use self::stage::Stage;
 use crate::terminal::output::table;
 
-/// The forum's settings, and the operator's.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Defence {
-    OpenGate,
-    MinAge,
-    /// The preset, with flags that need a visit.
-    MembersFirst,
-}
-
-impl Defence {
-    pub const ALL: [Self; 3] = [Self::OpenGate, Self::MinAge, Self::MembersFirst];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::OpenGate => "open gate",
-            Self::MinAge => "min_age_days: 7",
-            Self::MembersFirst => "members first",
-        }
-    }
-
-    /// For `configure`. A test checks the tiers against docs/guides/trust.md.
-    pub fn settings(self) -> Value {
-        let hourly = |calls: u32| json!({ "calls": calls, "seconds": 3_600 });
-        match self {
-            Self::OpenGate => json!({}),
-            Self::MinAge => json!({ "policy": { "min_age_days": 7 } }),
-            Self::MembersFirst => json!({ "tiers": [
-                { "name": "member", "when": { "rated_by_us": true }, "ignore_flags": true },
-                { "name": "owned", "when": { "min_owner_age_days": 30 }, "counts": "writes",
-                  "limit": hourly(60), "owner_limit": hourly(300) },
-                { "name": "newcomer", "counts": "writes", "limit": hourly(5), "shared_limit": hourly(50) },
-            ] }),
-        }
-    }
-}
-
-/// A server of its own, whose clock moves only when the drill moves it, with everyone in place.
+/// A server with everyone in place, ready for the hour.
 pub struct Drill {
     stage: Stage,
     cast: Cast,
 }
 
-struct Stage {
-    defence: Defence,
-    /// The attackers' numbers, as a share of the full drill's.
-    percent: usize,
-    server: Server,
-    clock: Clock,
-    api: DevClient,
-}
-
 impl Drill {
     pub async fn prepare(defence: Defence, percent: usize, folder: &Path) -> Result<Self> {
-        let needs_visit = defence == Defence::MembersFirst;
-        let variable = |name: &str| match name {
-            "MOLTID_POW_DIFFICULTY" => Some("0".to_owned()),
-            "MOLTID_FLAGS_NEED_VISIT" => Some(needs_visit.to_string()),
-            _ => None,
-        };
-        let clock = Clock::stopped_at(Clock::default().now());
-        let server = Server::idle(folder, &variable, clock.clone()).await?;
-        let stage = Stage {
-            defence,
-            percent,
-            api: DevClient::new(&server.url)?,
-            server,
-            clock,
-        };
+        let stage = Stage::start(defence, percent, folder).await?;
         let cast = Cast::assemble(&stage).await?;
         Ok(Self { stage, cast })
     }
