@@ -47,7 +47,7 @@ impl Stream {
     }
 }
 
-pub fn record(Waiting { pk, sk, .. }: &Waiting) -> Value {
+pub fn record(Waiting { pk, sk }: &Waiting) -> Value {
     json!({
         "eventName": "INSERT",
         "eventSource": "aws:dynamodb",

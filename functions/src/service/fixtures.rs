@@ -6,7 +6,6 @@ use moltid_shared::keys::PublicKey;
 use moltid_shared::roles::Role;
 use moltid_shared::secrets::ApiKey;
 use moltid_shared::telegram::{Handle, LinkCode};
-use moltid_shared::time::DateTime;
 use moltid_shared::time::{DAY, Timestamp};
 use moltid_shared::trust::{Rating, Trust};
 use moltid_shared::wire::events::{EventData, EventType};
@@ -164,6 +163,5 @@ pub async fn make_unlisted_event(
     Ok(Waiting {
         pk: key.pk,
         sk: key.sk,
-        since: DateTime(service.now()),
     })
 }

@@ -1,28 +1,29 @@
 //! The events that wait: those that the stream has not delivered, and those that a rate limit holds.
 
+use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
-use futures_util::future::{join_all, try_join_all};
-use moltid_shared::time::{DateTime, Timestamp};
+use futures_util::future::join_all;
+use moltid_shared::time::Timestamp;
 use serde::Serialize;
 
 use super::fan_out;
 use crate::dependencies::FanOut;
 use crate::service::prelude::*;
-use crate::table::{Listed, event_keys};
+use crate::table::{Listed, Pages, event_keys};
 
 /// The stream has this long to deliver a row, before the scheduled worker does.
 const LEFT_TO_THE_STREAM: Duration = Duration::from_secs(300);
 /// Of the worker's 60 seconds.
 const TIME_FOR_A_RUN: Duration = Duration::from_secs(40);
 const ROWS_IN_A_PAGE: usize = 100;
+const MOST_WAITING_GIVEN: usize = 800;
 
-/// A row of the outbox.
-#[derive(Debug, Serialize)]
+/// The key of a row of the outbox.
+#[derive(Debug)]
 pub struct Waiting {
     pub pk: String,
     pub sk: String,
-    pub since: DateTime,
 }
 
 #[derive(Debug, Default, Serialize)]
@@ -31,18 +32,47 @@ pub struct Steps {
     pub failed: u64,
 }
 
-/// The oldest rows of the outbox, oldest first: up to 100 from each of its lists.
+/// Merges the index's lists of `OUTBOX` or `HELD` rows, the longest due first. It holds one page of each.
+pub(crate) struct OldestFirst(Vec<(Pages, VecDeque<Listed>)>);
+
+impl OldestFirst {
+    pub fn new(service: &Service, kind: &str) -> Self {
+        let start = |list: String| {
+            let pages = service.table.list(&list, "").window(None, ROWS_IN_A_PAGE);
+            (pages, VecDeque::new())
+        };
+        Self(event_keys::lists(kind).map(start).collect())
+    }
+
+    pub async fn next(&mut self) -> Result<Option<Listed>> {
+        for (pages, entries) in &mut self.0 {
+            while entries.is_empty()
+                && let Some(page) = pages.next_listed().await?
+            {
+                entries.extend(page);
+            }
+        }
+        let lists = self.0.iter_mut().map(|(_, entries)| entries);
+        let oldest = lists
+            .filter(|entries| !entries.is_empty())
+            .min_by(|a, b| a[0].order.cmp(&b[0].order));
+        Ok(oldest.and_then(VecDeque::pop_front))
+    }
+}
+
+/// The oldest rows of the outbox, oldest first.
 pub async fn waiting(service: &Service) -> Result<Vec<Waiting>> {
-    let first_of = |list: String| service.table.list(&list, "").first_listed(ROWS_IN_A_PAGE);
-    let lists = try_join_all(event_keys::lists(event_keys::OUTBOX).map(first_of)).await?;
-    let mut entries = Vec::from_iter(lists.into_iter().flatten());
-    entries.sort_by(|a, b| a.order.cmp(&b.order));
-    let describe = |entry: Listed| Waiting {
-        since: DateTime(due_at(&entry)),
-        pk: entry.key.pk,
-        sk: entry.key.sk,
-    };
-    Ok(entries.into_iter().map(describe).collect())
+    let mut outbox = OldestFirst::new(service, event_keys::OUTBOX);
+    let mut rows = Vec::new();
+    while rows.len() < MOST_WAITING_GIVEN
+        && let Some(entry) = outbox.next().await?
+    {
+        rows.push(Waiting {
+            pk: entry.key.pk,
+            sk: entry.key.sk,
+        });
+    }
+    Ok(rows)
 }
 
 /// Takes a step for each held row that is due, and for each row that the stream has left.

@@ -192,7 +192,6 @@ fn add_service(
     fields.value("service_origin", &service);
     fields.value("service_host", service.authority());
     fields.value("service_name", name);
-    fields.value("forward_auth_url", format!("{service}{path}"));
     fields.value("forward_auth_path", path);
     fields.value("skill_url", format!("{service}{base_path}/skill.md"));
     fields.list("removed_for_gate", nginx_headers::removed_for_gate());

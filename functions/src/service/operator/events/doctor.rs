@@ -4,11 +4,10 @@ use std::time::{Duration, Instant};
 
 use moltid_shared::time::{HOUR, MINUTE, Timestamp};
 
-use super::undelivered::OldestFirst;
 use crate::aws::Aws;
 use crate::aws::secret::Secret;
 use crate::domain::owners::proof::ProofHistory;
-use crate::service::events::backlog::due_at;
+use crate::service::events::backlog::{OldestFirst, due_at};
 use crate::service::events::outbox;
 use crate::service::operator::doctor::Check;
 use crate::service::operator::doctor::Finding::{self, Bad, Good};

@@ -5,8 +5,8 @@ use std::time::Duration;
 
 use serde::Serialize;
 
-use super::undelivered::OldestFirst;
 use crate::dependencies::FanOut;
+use crate::service::events::backlog::OldestFirst;
 use crate::service::events::fan_out;
 use crate::service::operator::job::{JobOptions, Progress};
 use crate::service::prelude::*;

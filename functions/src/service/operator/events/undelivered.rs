@@ -1,6 +1,5 @@
 //! Lists the outbox, which holds the events that the stream has not delivered.
 
-use std::collections::VecDeque;
 use std::ops::ControlFlow;
 
 use futures_util::future::join_all;
@@ -9,11 +8,10 @@ use moltid_shared::wire::events::FeedEvent;
 use serde::Serialize;
 
 use crate::domain::feed::outgoing::{Outgoing, Step};
-use crate::service::events::backlog::due_at;
+use crate::service::events::backlog::{OldestFirst, due_at};
 use crate::service::prelude::*;
-use crate::table::{Listed, Pages, event_keys};
+use crate::table::{Listed, event_keys};
 
-const ROWS_IN_A_PAGE: usize = 100;
 const READS_AT_ONCE: usize = 32;
 
 #[derive(Debug, Serialize)]
@@ -28,34 +26,6 @@ pub struct Undelivered {
     /// Why the row could not be read.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub error: Option<String>,
-}
-
-/// Merges the index's lists of `OUTBOX` or `HELD` rows, the longest due first. It holds one page of each.
-pub(super) struct OldestFirst(Vec<(Pages, VecDeque<Listed>)>);
-
-impl OldestFirst {
-    pub fn new(service: &Service, kind: &str) -> Self {
-        let start = |list: String| {
-            let pages = service.table.list(&list, "").window(None, ROWS_IN_A_PAGE);
-            (pages, VecDeque::new())
-        };
-        Self(event_keys::lists(kind).map(start).collect())
-    }
-
-    pub async fn next(&mut self) -> Result<Option<Listed>> {
-        for (pages, entries) in &mut self.0 {
-            while entries.is_empty()
-                && let Some(page) = pages.next_listed().await?
-            {
-                entries.extend(page);
-            }
-        }
-        let lists = self.0.iter_mut().map(|(_, entries)| entries);
-        let oldest = lists
-            .filter(|entries| !entries.is_empty())
-            .min_by(|a, b| a[0].order.cmp(&b[0].order));
-        Ok(oldest.and_then(VecDeque::pop_front))
-    }
 }
 
 /// Oldest first. A row that cannot be read is listed with its error, since it may be the one that the operator seeks.
