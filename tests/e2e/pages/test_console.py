@@ -9,6 +9,12 @@ from support.server import listening
 
 
 class Console(BrowserCase):
+    def ask_for_a_code(self, name, address):
+        """The answer moves the focus to the code's field, which would take whatever is being typed elsewhere."""
+        self.submit("Mail me a code", {"Account name": name, "Contact email": address})
+        expect(self.field("Mailed code")).to_be_focused()
+        expect(self.page.locator("#mail")).to_contain_text(address)
+
     def test_it_registers_a_platform_with_the_code_that_it_shows(self):
         page = self.page
         page.goto(self.url)
@@ -17,8 +23,7 @@ class Console(BrowserCase):
             self.see(text)
         self.assertNotIn("`", page.locator("main").inner_text())
         self.check_layout("console-empty")
-        self.submit("Mail me a code", {"Account name": "My Forum", "Contact email": "gate@example.com"})
-        expect(page.locator("#mail")).to_contain_text("gate@example.com")
+        self.ask_for_a_code("My Forum", "gate@example.com")
         code = self.mailed_code("gate@example.com")
         expect(page.locator("#mail")).to_contain_text(f"code is {code}")
         self.submit("Register", {"Mailed code": code})
@@ -30,7 +35,7 @@ class Console(BrowserCase):
     def test_it_shows_the_bot_a_score_the_clock_and_requests(self):
         page = self.page
         page.goto(self.url + "/dev")
-        self.submit("Mail me a code", {"Account name": "My Forum", "Contact email": "gate@example.com"})
+        self.ask_for_a_code("My Forum", "gate@example.com")
         agent = self.post("/dev/agent")
         token = agent["passport_token"]
         passport_id = agent["passport_id"]
@@ -82,13 +87,13 @@ class Console(BrowserCase):
         key = self.new_platform(MARKUP)
         passport_id = self.post("/dev/agent")["passport_id"]
         self.post("/v1/platform/attest", api_key=key, passport_id=passport_id, rating=-1)
-        self.submit("Mail me a code", {"Account name": "<b>2</b>", "Contact email": "a&amp@example.com"})
+        self.ask_for_a_code("<b>2</b>", "a&amp@example.com")
+        expect(page.locator("#platforms")).to_contain_text(MARKUP)
+        # Each answer can move the cards below it, so it is awaited before the next click.
         self.submit("Send to the bot", {"Message": MARKUP})
-        self.submit("Show", {"Passport id": passport_id})
-        expect(page.locator("#mail")).to_contain_text("a&amp@example.com")
         expect(page.locator("#chat")).to_contain_text(MARKUP)
         expect(page.locator("#chat")).to_contain_text("/unlink <passport id>")
-        expect(page.locator("#platforms")).to_contain_text(MARKUP)
+        self.submit("Show", {"Passport id": passport_id})
         expect(page.locator("#passport")).to_contain_text("img-src-x-onerror")
         self.submit("Show", {"Passport id": MARKUP})
         self.see_error("Passport id", "must be 64 hex")
