@@ -195,3 +195,6 @@ impl Visits {
 /// That some log lines have been counted.
 #[derive(Debug, Serialize, Deserialize)]
 pub struct CountedLines {}
+
+#[cfg(test)]
+mod tests;

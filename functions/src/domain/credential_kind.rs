@@ -22,3 +22,15 @@ impl CredentialKind {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::CredentialKind::{Scoped, Signature, Token};
+
+    #[test]
+    fn the_name_that_a_door_logs_is_the_one_that_the_worker_reads() {
+        for kind in [Token, Scoped, Signature] {
+            assert_eq!(serde_json::json!(kind), kind.as_str());
+        }
+    }
+}

@@ -2,9 +2,12 @@ use moltid_shared::time::{DAY, HOUR, MINUTE};
 use moltid_shared::token::TokenId;
 use moltid_shared::trust::Trust;
 use moltid_shared::wire::denial::DenialCode;
+use serde_json::{Value, json};
 
 use super::*;
-use crate::domain::samples::{NOW, just_before, link, passport, passport_id, platform_id};
+use crate::domain::samples::{
+    NOW, just_before, link, membership, parsed, passport, passport_id, platform_id, standing,
+};
 
 /// An agent at the platform `forum`. As it starts, it is let in.
 struct Visit {
@@ -12,8 +15,11 @@ struct Visit {
     revoked: bool,
     passport: Option<Passport>,
     trusted_ratings: Option<Tally>,
+    own_rating: Option<PassportRating>,
+    standing: Option<OwnerStanding>,
     is_blocked: bool,
     policy: Policy,
+    tiers: Vec<Tier>,
     now: Timestamp,
 }
 
@@ -24,10 +30,27 @@ impl Visit {
             revoked: false,
             passport: Some(passport()),
             trusted_ratings: None,
+            own_rating: None,
+            standing: None,
             is_blocked: false,
             policy: Policy::default(),
+            tiers: Vec::new(),
             now: NOW,
         }
+    }
+
+    fn with_tiers(tiers: Value) -> Self {
+        Self {
+            tiers: serde_json::from_value(tiers).unwrap(),
+            ..Self::new()
+        }
+    }
+
+    fn rate(&mut self, rating: Rating) {
+        self.own_rating = Some(PassportRating {
+            rating,
+            counted: true,
+        });
     }
 
     fn row(&mut self) -> &mut Passport {
@@ -41,11 +64,11 @@ impl Visit {
             passport_id: &passport_id(1),
             passport: self.passport.as_ref(),
             trusted_ratings: self.trusted_ratings,
-            own_rating: None,
-            standing: None,
+            own_rating: self.own_rating,
+            standing: self.standing.as_ref(),
             is_blocked: self.is_blocked,
         };
-        decide(&facts, &self.policy, &[], self.now)
+        decide(&facts, &self.policy, &self.tiers, self.now)
     }
 
     fn with_token(&self) -> Decision {
@@ -254,4 +277,85 @@ fn require_audience_refuses_an_unscoped_token() {
     assert_eq!(denial(visit.with_token()), Some(DenialCode::WrongAudience));
     visit.claims.aud = Some(platform_id("forum"));
     assert_eq!(denial(visit.with_token()), None);
+}
+
+#[test]
+fn an_agent_is_in_the_first_tier_that_it_fits() {
+    let mut visit = Visit::with_tiers(json!([
+        { "name": "member", "when": { "rated_by_us": true } },
+        { "name": "known", "when": { "min_age_days": 1 }, "limit": { "calls": 1, "seconds": 1 } },
+    ]));
+    let tier = |visit: &Visit| {
+        let facts = visit.with(Credential::None).unwrap().facts;
+        (facts.tier.unwrap().to_string(), facts.limited)
+    };
+    assert_eq!(denial(visit.with_token()), Some(DenialCode::TooYoung));
+    visit.now = NOW + DAY;
+    visit.rate(Rating::Neutral);
+    assert_eq!(tier(&visit), ("known".into(), true));
+    visit.rate(Rating::Positive);
+    assert_eq!(tier(&visit), ("member".into(), false));
+}
+
+#[test]
+fn a_tier_that_ignores_flags_heeds_the_platforms_own() {
+    let mut visit = Visit::with_tiers(json!([{ "name": "all" }]));
+    assert_eq!(visit.with_token().unwrap().facts.flags_ignored, None);
+    visit.row().flags = 2;
+    assert_eq!(
+        denial(visit.with_token()),
+        Some(DenialCode::PassportFlagged)
+    );
+    visit.tiers[0].ignore_flags = true;
+    assert_eq!(visit.with_token().unwrap().facts.flags_ignored, Some(2));
+    visit.rate(Rating::Flag);
+    assert_eq!(
+        denial(visit.with_token()),
+        Some(DenialCode::PassportFlagged)
+    );
+}
+
+#[test]
+fn each_condition_on_an_owner_needs_one_that_fits() {
+    for (when, fits) in [
+        (json!({ "require_owner": true }), true),
+        (json!({ "min_owner_age_days": 1 }), true),
+        (json!({ "min_owner_age_days": 2 }), false),
+        (json!({ "owners": ["example.com"] }), true),
+        (json!({ "owners": ["example.org"] }), false),
+    ] {
+        let mut visit = Visit::with_tiers(json!([{ "name": "owned", "when": when }]));
+        visit.now = NOW + DAY;
+        assert_eq!(
+            denial(visit.with(Credential::None)),
+            Some(DenialCode::OwnerRequired),
+            "{when}"
+        );
+        visit.standing = Some(standing());
+        assert_eq!(visit.with(Credential::None).is_ok(), fits, "{when}");
+    }
+}
+
+#[test]
+fn an_agent_has_its_name_only_while_it_has_an_owner() {
+    let mut visit = Visit::new();
+    visit.row().membership = Some(membership());
+    assert_eq!(visit.with_token().unwrap().facts.name, None);
+    visit.standing = Some(standing());
+    assert_eq!(
+        visit.with_token().unwrap().facts.name,
+        Some(parsed("scout"))
+    );
+}
+
+#[test]
+fn a_denial_describes_the_agent_only_if_its_credential_is_good() {
+    let mut visit = Visit::new();
+    visit.is_blocked = true;
+    let blocked = visit.with_token().unwrap_err();
+    assert_eq!(blocked.passport_id, Some(passport_id(1)));
+    assert_eq!(blocked.shown, Some(CredentialKind::Token));
+    assert!(blocked.facts.is_some());
+    visit.revoked = true;
+    assert!(visit.with_token().unwrap_err().facts.is_none());
 }

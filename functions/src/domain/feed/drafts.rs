@@ -145,3 +145,6 @@ pub fn of_api_key(kind: EventType, key: Option<&KeyName>, name: &KeyName, at: Ti
         data: data.build(),
     }
 }
+
+#[cfg(test)]
+mod tests;

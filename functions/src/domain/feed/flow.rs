@@ -64,6 +64,15 @@ mod tests {
     }
 
     #[test]
+    fn a_row_is_needed_for_its_hour_and_for_its_bookings() {
+        let mut flow = Flow::default();
+        flow.admit(1, NOW);
+        assert_eq!(flow.needed_until(), NOW + HOUR);
+        flow.book(1, NOW);
+        assert_eq!(flow.needed_until(), NOW + HOUR * 2);
+    }
+
+    #[test]
     fn held_events_fill_the_next_30_days_at_the_same_rate() {
         let mut flow = Flow::default();
         let booked = Vec::from_iter(std::iter::from_fn(|| flow.book(EVENTS_AN_HOUR, NOW)));

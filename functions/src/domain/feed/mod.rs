@@ -38,3 +38,19 @@ pub struct FeedEntry {
 /// That one feed has one event.
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Receipt {}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::domain::samples::{NOW, just_before};
+
+    #[test]
+    fn places_rise_even_if_the_clock_goes_back() {
+        let first = FeedEnd::default().next(NOW);
+        let second = first.next(just_before(NOW));
+        assert_eq!(
+            [first.last_place, second.last_place],
+            [NOW.millis(), NOW.millis() + 1]
+        );
+    }
+}

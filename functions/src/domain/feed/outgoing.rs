@@ -93,3 +93,82 @@ pub fn subject(event: &FeedEvent) -> String {
         _ => aspect.to_owned(),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use moltid_shared::time::{HOUR, PreciseTime};
+    use moltid_shared::wire::events::EventData;
+
+    use super::*;
+    use crate::domain::samples::{NOW, parsed, passport_id, platform_id};
+
+    fn event(kind: EventType, data: EventData) -> FeedEvent {
+        FeedEvent::builder()
+            .id("1".into())
+            .kind(kind)
+            .timestamp(PreciseTime(NOW))
+            .data(data)
+            .build()
+    }
+
+    fn on_passport(kind: EventType) -> FeedEvent {
+        event(
+            kind,
+            EventData::builder().passport_id(passport_id(1)).build(),
+        )
+    }
+
+    #[test]
+    fn watchers_hear_of_a_flag_but_not_of_its_appeal() {
+        assert_eq!(
+            watched_passport(&on_passport(EventType::PassportFlagged)),
+            Some(&passport_id(1))
+        );
+        assert_eq!(
+            watched_passport(&on_passport(EventType::AppealOpened)),
+            None
+        );
+    }
+
+    #[test]
+    fn an_event_and_its_undoing_have_one_subject() {
+        for kind in [EventType::PassportFlagged, EventType::PassportUnflagged] {
+            assert_eq!(
+                subject(&on_passport(kind)),
+                format!("flag:{}", passport_id(1))
+            );
+        }
+        for kind in [EventType::KeyCreated, EventType::KeyDeleted] {
+            let data = EventData::builder().name(parsed("proxy")).build();
+            assert_eq!(subject(&event(kind, data)), "api-key:proxy");
+        }
+    }
+
+    #[test]
+    fn each_source_but_the_operator_has_a_limit_of_its_own() {
+        let id = passport_id(1);
+        assert_eq!(Source::Operator.limited_as(), None);
+        assert_eq!(
+            Source::Account(platform_id("acme")).limited_as().unwrap(),
+            "account:acme"
+        );
+        assert_eq!(
+            Source::Agent(id.clone()).limited_as().unwrap(),
+            format!("agent:{id}")
+        );
+    }
+
+    #[test]
+    fn a_row_keeps_the_time_of_its_latest_event_at_each_step() {
+        let mut later = on_passport(EventType::PassportResumed);
+        later.timestamp = PreciseTime(NOW + HOUR);
+        let row = Outgoing {
+            events: vec![later, on_passport(EventType::PassportStopped)],
+            source: Source::Operator,
+            account: None,
+            step: Step::Start,
+        };
+        let next = row.at_step(Step::Release);
+        assert_eq!((next.time(), next.step), (NOW + HOUR, Step::Release));
+    }
+}

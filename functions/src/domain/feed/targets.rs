@@ -105,6 +105,12 @@ mod tests {
     }
 
     #[test]
+    fn the_setting_is_public_or_loopback() {
+        let parsed = ["public", "loopback", "any"].map(|text| text.parse().ok());
+        assert_eq!(parsed, [Some(Public), Some(Loopback), None]);
+    }
+
+    #[test]
     fn only_globally_routable_addresses_are_public() {
         let is_public = |text: &str| Public.allows(text.parse().unwrap());
         let special = "0.0.0.0 10.1.2.3 100.64.0.1 100.127.255.255 127.0.0.1 169.254.169.254 172.16.0.1

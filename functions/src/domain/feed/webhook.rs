@@ -176,3 +176,6 @@ impl Delivery {
 pub fn is_success(outcome: &LastDelivery) -> bool {
     matches!(outcome.status, Some(200..=299))
 }
+
+#[cfg(test)]
+mod tests;

@@ -90,6 +90,15 @@ mod tests {
     }
 
     #[test]
+    fn a_companys_domain_is_not_public_mail() {
+        let names = ["GMail.com", "example.com"];
+        assert_eq!(
+            names.map(|name| is_public_mail(&name.parse().unwrap())),
+            [true, false]
+        );
+    }
+
+    #[test]
     fn only_a_registrys_suffix_is_a_public_one() {
         let names = ["com", "co.uk", "example", "duckdns.org", "example.co.uk"];
         assert_eq!(

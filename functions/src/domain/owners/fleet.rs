@@ -30,3 +30,31 @@ impl Fleet {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::domain::samples::{NOW, just_before, platform_id};
+
+    #[test]
+    fn a_code_is_live_until_it_expires_or_is_used_up() {
+        let code = |seed: u8| JoinCode::new(&platform_id("acme"), [[seed; 16]; 2]);
+        let is_live = |given: u8, uses_left: u32, now: Timestamp| {
+            let stored = StoredJoinCode {
+                hash: code(1).hashed(),
+                made_at: Timestamp::default(),
+                expires_at: NOW,
+                uses_left,
+            };
+            let mut fleet = Fleet {
+                join_code: Some(stored),
+                agents: 0,
+            };
+            fleet.live_code(&code(given), now).is_some()
+        };
+        assert!(is_live(1, 1, just_before(NOW)));
+        assert!(!is_live(2, 1, just_before(NOW)));
+        assert!(!is_live(1, 0, just_before(NOW)));
+        assert!(!is_live(1, 1, NOW));
+    }
+}

@@ -170,34 +170,4 @@ pub fn check_registrable(domain: &Domain) -> Result<(), Invalid> {
 }
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn an_owner_is_one_label_under_an_icann_suffix() {
-        let fault = |name: &str| {
-            check_registrable(&name.parse().unwrap())
-                .err()
-                .map(|cause| cause.to_string())
-        };
-        for name in ["example.com", "example.co.uk", "duckdns.org", "bücher.de"] {
-            assert_eq!(fault(name), None);
-        }
-        for (name, saying) in [
-            ("bots.example.org", "Use example.org"),
-            ("a.b.example.co.uk", "Use example.co.uk"),
-            ("co.uk", "a public suffix"),
-            ("com", "a public suffix"),
-            ("me.duckdns.org", "a free host's subdomain"),
-            ("me.github.io", "a free host's subdomain"),
-            ("localhost", "not under a public suffix"),
-            ("example.con", "not under a public suffix"),
-        ] {
-            assert!(
-                fault(name).unwrap().contains(saying),
-                "{name}: {:?}",
-                fault(name)
-            );
-        }
-    }
-}
+mod tests;

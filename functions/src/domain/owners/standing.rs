@@ -100,3 +100,6 @@ pub fn still_following(
     }
     kept
 }
+
+#[cfg(test)]
+mod tests;

@@ -1,6 +1,7 @@
 use super::*;
 use crate::domain::samples::{
-    NOW, just_before, link, passport, passport_id, platform_id, signing_key,
+    NOW, just_before, link, lost, membership, passport, passport_id, platform_id, signing_key,
+    standing,
 };
 use moltid_shared::time::HOUR;
 
@@ -158,4 +159,52 @@ fn a_scoped_token_lasts_15_minutes_and_never_outlives_its_parent() {
         (child(NOW).aud, child(NOW).parent),
         (Some(platform_id("forum")), Some(parent.jti))
     );
+}
+
+#[test]
+fn an_owner_stops_its_own_agents_one_at_a_time_or_all_at_once() {
+    let all_paused = OwnerStanding {
+        all_paused: true,
+        ..standing()
+    };
+    let mut row = passport();
+    assert!(!row.is_stopped(Some(&all_paused)));
+    row.join(membership(), NOW).unwrap();
+    assert!(!row.is_stopped(Some(&standing())));
+    assert!(row.is_stopped(Some(&all_paused)));
+    row.membership.as_mut().unwrap().paused = true;
+    assert!(row.is_stopped(Some(&standing())));
+}
+
+#[test]
+fn a_released_passport_keeps_its_owner_for_blocks() {
+    let mut row = passport();
+    assert_eq!(serde_json::json!(row).get("membership_version"), None);
+    row.join(membership(), NOW).unwrap();
+    assert_eq!(row.account(), Some(&platform_id("acme")));
+    row.release(Some(&standing()), NOW + DAY);
+    assert_eq!(row.account(), None);
+    assert_eq!(
+        row.owners(None, NOW + DAY * 2),
+        [lost("example.com", NOW + DAY)]
+    );
+    assert_eq!(serde_json::json!(row)["membership_version"], 2);
+}
+
+#[test]
+fn a_passport_that_has_lost_three_owners_waits_to_join_a_fourth() {
+    let owners = vec![
+        lost("example.com", NOW),
+        lost("example.org", NOW + DAY),
+        lost("example.net", NOW + DAY),
+    ];
+    let mut row = Passport {
+        lost_owners: Some(owners),
+        ..passport()
+    };
+    let refusal = row
+        .join(membership(), just_before(NOW + DAY * 90))
+        .unwrap_err();
+    assert_eq!(refusal.retry_after, Some(1));
+    assert_eq!(row.join(membership(), NOW + DAY * 90), Ok(()));
 }
