@@ -20,6 +20,7 @@ use serde_json::{Value, json};
 use tempfile::TempDir;
 
 use crate::lambda::Functions;
+use crate::overlap::WriteBarrier;
 use crate::proxy::Proxy;
 use crate::table::Table;
 use crate::{Reply, Text, loopback};
@@ -39,6 +40,7 @@ pub struct World {
     pub variables: BTreeMap<String, String>,
     pub log: Mutex<Vec<String>>,
     pub iam_violations: Mutex<Vec<String>>,
+    pub(crate) write_barrier: WriteBarrier,
     secrets: Mutex<BTreeSet<String>>,
     _folder: TempDir,
 }
@@ -133,6 +135,7 @@ impl TestApp {
             variables,
             log,
             iam_violations,
+            write_barrier: WriteBarrier::default(),
             secrets,
             _folder: folder,
         });

@@ -16,6 +16,7 @@ pub mod events;
 mod keys;
 pub mod lambda;
 mod moderation;
+mod overlap;
 mod owners;
 pub mod parsers;
 pub mod proxy;

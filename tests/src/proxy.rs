@@ -322,6 +322,9 @@ impl Proxy {
         }
         weaken::apply(&call.caller, &mut call.request);
         let operation = call.operation.clone();
+        if matches!(operation.as_str(), "UpdateItem" | "TransactWriteItems") {
+            self.world.write_barrier.hold_write().await;
+        }
         self.wait_if_held(&operation, false).await;
         // A task of its own, because a write goes on when its caller hangs up.
         let (status, mut answer) = tokio::spawn(self.clone().read_or_forward(head, call))

@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-use futures_util::future::join_all;
 use moltid_functions::workers::{self, WorkerActivity};
 use moltid_shared::time::{DateTime, Timestamp};
 use moltid_tests::activity::{passport, visit};
@@ -104,7 +103,7 @@ async fn batches_that_come_at_once_count_once() {
     let visits = traffic(7, 72, 12);
     let lines = lines(&visits);
     let batches = lines.chunks(6).chain(lines.chunks(6));
-    for outcome in join_all(batches.map(|batch| app.deliver(batch))).await {
+    for outcome in app.overlap(batches.map(|batch| app.deliver(batch))).await {
         outcome.unwrap();
     }
     assert_exact(&forum, &visits, "at once").await;

@@ -1,6 +1,5 @@
 //! A key rotation that races another rotation, a solve or a thief. The proxy pauses a write to force each order.
 
-use futures_util::future::join_all;
 use moltid_tests::*;
 
 use crate::interrupted;
@@ -17,7 +16,7 @@ async fn of_many_rotations_one_wins() {
         .iter()
         .enumerate()
         .map(|(n, key)| instances[n % 2].rotate_to(key));
-    let replies = join_all(rotations).await;
+    let replies = app.overlap(rotations).await;
     assert_eq!(
         replies.iter().filter(|reply| reply.status == 200).count(),
         1

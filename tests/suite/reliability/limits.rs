@@ -182,7 +182,8 @@ async fn many_callers_on_two_instances_get_exactly_the_limit() {
     set_tier(&forum, json!({ "shared_limit": hourly(20) })).await;
     let agents = join_all((0..4).map(|_| app.agent())).await;
     let instances = [forum.on(&app.another().await), forum];
-    let verdicts = join_all((0..64).map(|n| instances[n % 2].verdict(&agents[n % 4].token))).await;
+    let calls = (0..64).map(|n| instances[n % 2].verdict(&agents[n % 4].token));
+    let verdicts = app.overlap(calls).await;
     let count = |wanted| verdicts.iter().filter(|verdict| *verdict == wanted).count();
     assert_eq!((count("allowed"), count("limit_reached")), (20, 44));
 }

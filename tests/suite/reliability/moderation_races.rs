@@ -1,6 +1,5 @@
 //! A block that races each door, and an appeal that races its flag. The proxy pauses a call to force each order.
 
-use futures_util::future::join_all;
 use moltid_tests::*;
 
 use crate::interrupted;
@@ -11,17 +10,15 @@ async fn once_a_block_is_acknowledged_no_door_of_a_warm_instance_admits() {
     let (app, forum, agent) = TestApp::with_site().await;
     forum.start_blocking().await;
     let warm = forum.on(&app.another().await);
-    for _ in 0..5 {
+    for door in 0..7 {
         assert_eq!(warm.every_door(&agent).await, ["allowed"; 7]);
         let ids = [agent.id.as_str()];
-        let (during, blocked) =
-            tokio::join!(warm.every_door(&agent), forum.set_blocked(&ids, true));
+        let block = forum.set_blocked(&ids, true);
+        let calls = warm.every_door(&agent);
+        let (during, blocked) = warm.app.during_read(door, calls, block).await;
         blocked.ok();
-        assert!(
-            during
-                .iter()
-                .all(|verdict| ["allowed", "passport_blocked"].contains(&verdict.as_str()))
-        );
+        let allowed = during.iter().filter(|verdict| *verdict == "allowed");
+        assert_eq!(allowed.count(), door + 1, "{during:?}");
         assert_eq!(warm.every_door(&agent).await, ["passport_blocked"; 7]);
         forum.set_blocked(&ids, false).await.ok();
     }
@@ -50,7 +47,8 @@ async fn overlapping_imports_count_each_block_once() {
     let imports = ids
         .windows(5)
         .map(|ids| forum.call(Route::Block, json!({ "passport_ids": ids })));
-    let changed = join_all(imports)
+    let changed = app
+        .overlap(imports)
         .await
         .iter()
         .map(|reply| reply.ok()["changed"].as_u64().unwrap())

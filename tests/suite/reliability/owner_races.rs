@@ -21,11 +21,10 @@ async fn warm_doors() -> (Platform, Platform, Agent) {
 #[tokio::test]
 async fn once_a_pause_is_acknowledged_no_door_of_a_warm_instance_admits() {
     let (forum, acme, mut agent) = warm_doors().await;
-    for _ in 0..3 {
-        let (_, paused) = tokio::join!(
-            forum.every_door(&agent),
-            acme.update_agent(&agent, json!({ "paused": true }))
-        );
+    for door in 0..7 {
+        let pause = acme.update_agent(&agent, json!({ "paused": true }));
+        let calls = forum.every_door(&agent);
+        let (_, paused) = forum.app.during_read(door, calls, pause).await;
         paused.ok();
         let doors = forum.every_door(&agent).await;
         assert_eq!(doors[..3], ["token_revoked"; 3]);
@@ -35,7 +34,9 @@ async fn once_a_pause_is_acknowledged_no_door_of_a_warm_instance_admits() {
             .ok();
         agent.solve().await;
 
-        let (_, paused) = tokio::join!(forum.every_door(&agent), acme.set_all_paused(true));
+        let pause = acme.set_all_paused(true);
+        let calls = forum.every_door(&agent);
+        let (_, paused) = forum.app.during_read(door, calls, pause).await;
         paused.ok();
         assert_eq!(forum.every_door(&agent).await, ["passport_inactive"; 7]);
         acme.set_all_paused(false).await.ok();
@@ -46,11 +47,10 @@ async fn once_a_pause_is_acknowledged_no_door_of_a_warm_instance_admits() {
 #[tokio::test]
 async fn once_an_owners_block_is_acknowledged_no_door_of_a_warm_instance_admits() {
     let (forum, _, agent) = warm_doors().await;
-    for _ in 0..3 {
-        let (_, blocked) = tokio::join!(
-            forum.every_door(&agent),
-            forum.set_owner_blocked(DOMAIN, true)
-        );
+    for door in 0..7 {
+        let block = forum.set_owner_blocked(DOMAIN, true);
+        let calls = forum.every_door(&agent);
+        let (_, blocked) = forum.app.during_read(door, calls, block).await;
         blocked.ok();
         assert_eq!(forum.every_door(&agent).await, ["passport_blocked"; 7]);
         forum.set_owner_blocked(DOMAIN, false).await.ok();
@@ -145,7 +145,9 @@ async fn agents_that_join_together_spend_no_more_than_the_codes_uses() {
         .created()["join_code"]
         .text();
     let agents = join_all((0..8).map(|_| app.agent())).await;
-    let replies = join_all(agents.iter().map(|agent| agent.join(&code))).await;
+    let replies = app
+        .overlap(agents.iter().map(|agent| agent.join(&code)))
+        .await;
     let joined = replies.iter().filter(|reply| reply.status == 200).count();
     assert_eq!((joined, acme.agents().await.len()), (4, 4));
     app.assert_counts_match_rows().await;

@@ -1,4 +1,4 @@
-//! 50 callers at once, over two instances on one table.
+//! 50 callers over two instances on one table, who have all read before any of them writes.
 
 use std::collections::BTreeMap;
 
@@ -10,7 +10,8 @@ const CALLERS: usize = 50;
 
 async fn race<T>(app: &TestApp, call: impl AsyncFn(TestApp, usize) -> T) -> Vec<T> {
     let instances = [app.another().await, app.another().await];
-    join_all((0..CALLERS).map(|n| call(instances[n % 2].clone(), n))).await
+    let callers = (0..CALLERS).map(|n| call(instances[n % 2].clone(), n));
+    app.overlap(callers).await
 }
 
 fn codes(replies: &[Reply]) -> Vec<(&str, usize)> {
@@ -45,7 +46,9 @@ async fn one_challenge_gives_one_token() {
 async fn racing_first_solves_make_one_passport_and_all_count() {
     let (app, forum, _) = TestApp::trio().await;
     let agent = app.unenrolled_agent();
-    race(&app, async |app, _| agent.on(&app).solve().await).await;
+    let answers = join_all((0..CALLERS).map(|_| agent.answer())).await;
+    let solve = async |app: TestApp, n: usize| app.post(Route::Solve, answers[n].clone()).await;
+    assert_eq!(codes(&race(&app, solve).await), [("ok", 50)]);
     has!(forum.call(Route::Lookup, json!({ "passport_id": agent.id })).await.ok(), { "challenge_count": 50, "trust_score": 1.1 });
 }
 
@@ -194,9 +197,10 @@ async fn ratings_against_each_other_and_against_solves_add_up() {
     for n in 1..5 {
         platforms.push(app.platform(&format!("site{n}")).await);
     }
+    let answers = join_all((0..CALLERS).map(|_| agent.answer())).await;
     race(&app, async |app, n| match platforms.get(n % 6) {
         Some(platform) => platform.on(&app).rate(&agent, (n / 6 % 3) as i64 - 1).await,
-        None => agent.on(&app).solve().await,
+        None => app.post(Route::Solve, answers[n].clone()).await.ok(),
     })
     .await;
     app.assert_counts_match_rows().await;
@@ -241,39 +245,43 @@ async fn a_rating_that_read_before_a_suspension_cannot_land_after_its_sweep() {
 async fn one_telegram_account_fills_three_places() {
     let app = TestApp::new().await;
     let agents = agents(&app).await;
-    let linked = race(&app, async |app, n| agents[n].on(&app).link(7).await).await;
-    assert_eq!(linked.iter().filter(|&&linked| linked).count(), 3);
+    let link_codes = join_all(agents.iter().map(|agent| agent.connect(7))).await;
+    race(&app, async |app, n| app.tell_bot(7, &link_codes[n]).await).await;
+    let links = join_all(agents.iter().map(|agent| agent.call(Route::TelegramVerify))).await;
+    let verified = links
+        .iter()
+        .filter(|link| link.ok()["status"] == "verified");
+    assert_eq!(verified.count(), 3);
     app.assert_counts_match_rows().await;
 }
 
-#[tokio::test(flavor = "multi_thread", worker_threads = 2)]
+#[tokio::test]
 async fn once_a_revoke_a_flag_or_a_ban_is_acknowledged_no_later_gate_call_allows() {
     let (app, forum, _) = TestApp::trio().await;
-    for blow in 0..4 {
+    let warm = forum.on(&app.another().await);
+    let denials = [
+        "token_revoked",
+        "passport_flagged",
+        "token_revoked",
+        "passport_inactive",
+    ];
+    for (blow, denial) in denials.into_iter().enumerate() {
         let agent = app.agent().await;
-        let acknowledged = std::cell::Cell::new(false);
-        let call = async |app: TestApp, n| {
-            let forum = forum.on(&app);
-            let agent = agent.on(&app);
-            if n == 0 {
-                assert_eq!(forum.verdict(&agent.token).await, "allowed");
-                match blow {
-                    0 => drop(forum.revoke(&agent.token).await.ok()),
-                    1 => drop(forum.rate(&agent, -1).await),
-                    2 => drop(agent.call(Route::RevokeTokens).await.ok()),
-                    _ => crate::set_active(&agent, false).await,
-                }
-                return acknowledged.set(true);
+        assert_eq!(warm.verdict(&agent.token).await, "allowed");
+        let strike = async {
+            match blow {
+                0 => drop(forum.revoke(&agent.token).await.ok()),
+                1 => drop(forum.rate(&agent, -1).await),
+                2 => drop(agent.call(Route::RevokeTokens).await.ok()),
+                _ => crate::set_active(&agent, false).await,
             }
-            loop {
-                let too_late = acknowledged.get();
-                let verdict = forum.verdict(&agent.token).await;
-                if too_late {
-                    return assert_ne!(verdict, "allowed");
-                }
-            }
+            warm.verdict(&agent.token).await
         };
-        race(&app, call).await;
+        let slow_call = warm.verdict(&agent.token);
+        let (began_before, began_after) = warm.app.during_read(0, slow_call, strike).await;
+        assert_eq!([began_before, began_after], ["allowed", denial]);
+        // The slow call's old rows came last, and must not have been kept.
+        assert_eq!(warm.verdict(&agent.token).await, denial);
     }
 }
 
