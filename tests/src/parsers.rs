@@ -1,10 +1,15 @@
 //! What must hold for any input to each of our parsers. The property tests and the fuzz targets both call these.
 
 use std::fmt::Debug;
+use std::net::IpAddr;
 use std::str::FromStr;
 use std::sync::LazyLock;
 
 use moltid_client::Identity;
+use moltid_functions::aws::log_batch::{LogBatch, LogEvent};
+use moltid_functions::domain::activity::{GateCall, Hour, Totals, Visits};
+use moltid_functions::domain::feed::targets::WebhookTargets;
+use moltid_functions::domain::feed::webhook::Delivery;
 use moltid_functions::domain::passport::Passport;
 use moltid_functions::lambda::read_event;
 use moltid_functions::settings::{Settings, base_url};
@@ -13,7 +18,7 @@ use moltid_shared::error::ApiError;
 use moltid_shared::ids::{ChallengeId, PassportId, PlatformId, PlatformName};
 use moltid_shared::keys::{PublicKey, Signature};
 use moltid_shared::origin::Origin;
-use moltid_shared::owner::Domain;
+use moltid_shared::owner::{AgentName, Domain, JoinCode, OwnerId};
 use moltid_shared::secrets::{ApiKey, Otp, Token};
 use moltid_shared::signing::http_signature::{HttpMessage, PassportSignature};
 use moltid_shared::signing::jws::Jws;
@@ -22,12 +27,15 @@ use moltid_shared::text::{decode, printable};
 use moltid_shared::time::{DAY, Timestamp};
 use moltid_shared::token::{KeyRing, TokenId, TokenKey, Unverified};
 use moltid_shared::wire::telegram::{Command, Message};
-use moltid_shared::wire::tiers::preview;
+use moltid_shared::wire::tiers::{TierName, preview};
 use moltid_shared::wire::{
-    Body, FromBody, activity, agent, blocks, configure, events, owners, platform, settings, verify,
+    Body, FromBody, activity, agent, blocks, configure, events, flags, owners, platform, settings,
+    verify,
 };
 use moltid_shared::work::Solution;
 use serde::Serialize;
+use serde::de::DeserializeOwned;
+use serde_json::json;
 
 /// A refusal is a short, printable 4xx. What is accepted means the same after being written out and read again.
 pub fn request(bytes: &[u8]) {
@@ -53,15 +61,20 @@ pub fn request(bytes: &[u8]) {
         return;
     };
     let _ = body.api_key(None).map_err(refusal);
+    read::<activity::ActivityRequest>(&body);
     read::<activity::VisitorsRequest>(&body);
     read::<agent::ChallengeRequest>(&body);
     read::<agent::ConnectRequest>(&body);
     read::<agent::ScopeRequest>(&body);
     read::<agent::SolveRequest>(&body);
     read::<blocks::BlockRequest>(&body);
+    read::<blocks::BlocksRequest>(&body);
     read::<configure::ConfigureRequest>(&body);
     read::<events::EventsRequest>(&body);
     read::<events::WebhookRequest>(&body);
+    read::<flags::RatingRequest>(&body);
+    read::<owners::JoinCodeRequest>(&body);
+    read::<owners::OwnedAgentsRequest>(&body);
     read::<owners::ProveRequest>(&body);
     read::<owners::UpdateAgentsRequest>(&body);
     read::<preview::PreviewRequest>(&body);
@@ -94,6 +107,8 @@ pub fn text(bytes: &[u8]) {
         Some(value)
     }
     let Some(text) = decode(bytes) else { return };
+    round_trips::<activity::VisitorCursor>(&text);
+    round_trips::<AgentName>(&text);
     round_trips::<ApiKey>(&text);
     round_trips::<ChallengeId>(&text);
     round_trips::<Domain>(&text);
@@ -101,13 +116,16 @@ pub fn text(bytes: &[u8]) {
     round_trips::<events::WebhookSecret>(&text);
     round_trips::<events::WebhookUrl>(&text);
     round_trips::<Handle>(&text);
+    round_trips::<JoinCode>(&text);
     round_trips::<LinkCode>(&text);
     round_trips::<Otp>(&text);
+    round_trips::<OwnerId>(&text);
     round_trips::<PassportId>(&text);
     round_trips::<PlatformId>(&text);
     round_trips::<PublicKey>(&text);
     round_trips::<Signature>(&text);
     round_trips::<Solution>(&text);
+    round_trips::<TierName>(&text);
     round_trips::<Token>(&text);
     if let Some(name) = round_trips::<PlatformName>(&text) {
         assert_eq!(name.id().as_str().parse(), Ok(name.id()));
@@ -274,4 +292,59 @@ pub fn signature(bytes: &[u8]) {
         Err(fault) => fault,
     };
     assert!(fault.0.len() < 120 && fault.0.is_ascii());
+}
+
+/// Asserts that what `value` writes can be read, and is then written the same.
+fn assert_rereads<T: Serialize + DeserializeOwned>(value: &T) {
+    let written = serde_json::to_string(value).unwrap();
+    let again: T = serde_json::from_str(&written).unwrap();
+    assert_eq!(serde_json::to_string(&again).unwrap(), written);
+}
+
+/// The input is tried as a packed batch of log lines, and as one line. The rows that a line makes open again.
+pub fn log(bytes: &[u8]) {
+    use base64::Engine;
+    let data = base64::engine::general_purpose::STANDARD.encode(bytes);
+    let batch: LogBatch = serde_json::from_value(json!({ "awslogs": { "data": data } })).unwrap();
+    if let Err(failure) = batch.events() {
+        assert!(failure.to_string().ends_with("the batch is damaged"));
+    }
+
+    let Ok(event) = serde_json::from_slice::<LogEvent>(bytes) else {
+        return;
+    };
+    let Ok(call) = serde_json::from_str::<GateCall>(&event.message) else {
+        return;
+    };
+    assert!(Hour::of(event.timestamp).start() <= event.timestamp);
+    let mut totals = Totals::default();
+    totals.count(&call);
+    assert_eq!(totals.allowed + totals.denied.values().sum::<u64>(), 1);
+    assert_rereads(&totals);
+    let visit = Visits::one(&call, event.timestamp);
+    assert_rereads(&visit.merged_with(&visit));
+}
+
+/// The input is tried as a queued delivery, and as a webhook's URL. A receiver can read the event that was queued, and
+/// no spelling of a URL gets a private address past the guard.
+pub fn webhook(bytes: &[u8]) {
+    if let Ok(delivery) = serde_json::from_slice::<Delivery>(bytes) {
+        assert_rereads(&delivery.event);
+    }
+
+    let text = String::from_utf8_lossy(bytes);
+    let Ok(url) = WebhookTargets::Public.check(&text) else {
+        return;
+    };
+    assert_eq!(url.scheme(), "https");
+    assert_eq!(WebhookTargets::Public.check(url.as_str()), Ok(url.clone()));
+    let host = url.host_str().unwrap().trim_matches(['[', ']']);
+    let is_private = match host.parse().map(|address: IpAddr| address.to_canonical()) {
+        Ok(IpAddr::V4(v4)) => v4.is_loopback() || v4.is_private() || v4.is_link_local(),
+        Ok(IpAddr::V6(v6)) => {
+            v6.is_loopback() || v6.is_unique_local() || v6.is_unicast_link_local()
+        }
+        Err(_) => host == "localhost",
+    };
+    assert!(!is_private, "{url}");
 }
