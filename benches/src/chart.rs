@@ -2,6 +2,9 @@
 
 use crate::report::Group;
 
+const LONGEST_BAR: f64 = 330.0;
+
+/// In a group of the doors, each door's figure is followed by its limit's.
 pub fn draw(groups: &[Group]) -> String {
     let mut body = String::new();
     let mut y = 4;
@@ -15,21 +18,19 @@ pub fn draw(groups: &[Group]) -> String {
             .iter()
             .map(|(_, figure)| *figure)
             .fold(0.0, f64::max);
-        for (name, figure) in figures {
-            y += 22;
-            let width = (420.0 * figure / longest).max(1.0);
+        for [(name, door), (_, limit)] in figures.as_chunks().0 {
+            y += 20;
             let top = y - 12;
-            let colour = if !matches!(name.as_str(), "Floor" | "Floor with one read" | "Python") {
-                "#2457c5"
-            } else {
-                "#9aa4b5"
-            };
-            let decimals = usize::from(*figure < 100.0);
+            let [door_width, limit_width] = [door, limit].map(|bar| LONGEST_BAR * bar / longest);
+            let decimals = usize::from(*door < 100.0);
             body += &format!(
-                "<text x='190' y='{y}' text-anchor='end'>{name}</text>\
-                 <rect x='200' y='{top}' width='{width:.1}' height='15' fill='{colour}'/>\
-                 <text x='{:.1}' y='{y}'>{figure:.decimals$}</text>\n",
-                206.0 + width
+                "<text x='220' y='{y}' text-anchor='end'>{name}</text>\
+                 <rect x='230' y='{top}' width='{door_width:.1}' height='9' fill='#2457c5'/>\
+                 <rect x='230' y='{}' width='{limit_width:.1}' height='6' fill='#9aa4b5'/>\
+                 <text x='{:.1}' y='{y}'>{door:.decimals$} \
+                 <tspan fill='#667085'>(limit {limit:.decimals$})</tspan></text>\n",
+                top + 9,
+                236.0 + door_width.max(limit_width)
             );
         }
         y += 8;

@@ -15,13 +15,13 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail};
 use parts::{
-    activity, bill, doors, events, fleet, functions, limits, memory, operator, ratings, scale,
-    serve, solver, starvation, wave,
+    activity, bill, doors, events, fleet, functions, limits, memory, operator, ratings, release,
+    scale, serve, solver, starvation, wave,
 };
 use report::Report;
 use tokio::runtime::Builder;
 
-const PARTS: [&str; 16] = [
+const PARTS: [&str; 17] = [
     "doors",
     "functions",
     "bill",
@@ -38,15 +38,17 @@ const PARTS: [&str; 16] = [
     "memory",
     "fleet",
     "solver",
+    "release",
 ];
 /// These have many callers at once, and their table is in this process.
-const PARTS_ON_EVERY_CORE: [&str; 6] = [
+const PARTS_ON_EVERY_CORE: [&str; 7] = [
     "wave",
     "limits",
     "ratings",
     "starvation",
     "operator",
     "memory",
+    "release",
 ];
 
 async fn measure(part: &str, folder: &Path, report: &mut Report) -> Result<()> {
@@ -66,6 +68,7 @@ async fn measure(part: &str, folder: &Path, report: &mut Report) -> Result<()> {
         "operator" => operator::run(report).await,
         "memory" => memory::run(folder, report).await,
         "fleet" => fleet::run(folder, report).await,
+        "release" => release::run(folder, report).await,
         _ => solver::run(folder, report).await,
     }
 }

@@ -19,6 +19,11 @@ pub fn release(name: &str) -> Result<PathBuf> {
     in_target("release", name)
 }
 
+/// Built from the source of the last release.
+pub fn last_release(name: &str) -> Result<PathBuf> {
+    in_target("last-release/release", name)
+}
+
 /// Built with the doors' profile.
 pub fn door(name: &str) -> Result<PathBuf> {
     in_target("doors/release", name)

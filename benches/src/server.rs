@@ -17,8 +17,11 @@ pub struct Server {
 
 impl Server {
     pub async fn new(folder: &Path) -> Result<Self> {
-        let served =
-            Served::start_with(&mut isolated(&release("moltid")?), &folder.join("data")).await;
+        Self::of(&release("moltid")?, &folder.join("data")).await
+    }
+
+    pub async fn of(moltid: &Path, data: &Path) -> Result<Self> {
+        let served = Served::start_with(&mut isolated(moltid), data).await;
         let made = Served::post(&served.url, "/dev/platform", json!({ "name": PLATFORM })).await;
         let api_key = made.context("the server died")?["api_key"].text();
         Ok(Self { served, api_key })

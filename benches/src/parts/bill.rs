@@ -9,7 +9,7 @@ use moltid_tests::lambda::Function;
 use moltid_tests::{Route, TestApp, json};
 use tokio::io::{AsyncBufReadExt, BufReader};
 
-use crate::parts::door_calls::{Shown, Visitor, admit};
+use crate::parts::doors::calls::{Setup, Shown, Visitor, admit};
 use crate::process::door;
 use crate::report::{Group, Report, Target};
 use crate::testbed::Testbed;
@@ -119,7 +119,7 @@ pub async fn gate_call(activity: &str) -> Result<f64> {
 /// What the real binary writes for an admission.
 async fn function_line(activity: &str) -> Result<String> {
     let testbed = Testbed::new().await;
-    let mut event = Visitor::new(&testbed)
+    let mut event = Visitor::new(&testbed, Setup::Policy)
         .await?
         .event(Route::Verify, Shown::SeenToken)?;
     event["requestContext"]["requestId"] = REQUEST_ID.into();

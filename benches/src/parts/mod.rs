@@ -2,7 +2,6 @@
 
 pub mod activity;
 pub mod bill;
-mod door_calls;
 pub mod doors;
 pub mod events;
 pub mod fleet;
@@ -13,6 +12,7 @@ pub mod memory;
 pub mod nginx;
 pub mod operator;
 pub mod ratings;
+pub mod release;
 pub mod scale;
 pub mod serve;
 pub mod solver;

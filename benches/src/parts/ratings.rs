@@ -15,11 +15,12 @@ use crate::testbed::Testbed;
 
 const CALLERS: usize = 64;
 const PASSPORTS_FOR_EACH: usize = 16;
+pub const AGENTS: usize = CALLERS * PASSPORTS_FOR_EACH;
 const ROUNDS: usize = 5;
 const ROUND: Duration = Duration::from_secs(3);
 
 /// It rates its own passports in turn, and changes the rating at each pass.
-struct Caller<'a> {
+pub struct Caller<'a> {
     function: Function,
     platform: &'a Platform,
     agents: &'a [Agent],
@@ -27,10 +28,17 @@ struct Caller<'a> {
 }
 
 #[derive(Default)]
-struct Answers {
+pub struct Answers {
     /// Within the round.
     rated: usize,
     unavailable: usize,
+}
+
+impl Answers {
+    /// For the answers of one round.
+    pub fn a_second(&self) -> f64 {
+        self.rated as f64 / ROUND.as_secs_f64()
+    }
 }
 
 impl Caller<'_> {
@@ -61,7 +69,7 @@ impl Caller<'_> {
     }
 }
 
-async fn callers<'a>(
+pub async fn callers<'a>(
     testbed: &Testbed,
     program: &Path,
     platform: &'a Platform,
@@ -90,6 +98,10 @@ async fn all_rate(callers: &mut [Caller<'_>], span: Duration) -> Result<Answers>
     Ok(total)
 }
 
+pub async fn one_round(callers: &mut [Caller<'_>]) -> Result<Answers> {
+    all_rate(callers, ROUND).await
+}
+
 pub async fn run(report: &mut Report) -> Result<()> {
     measure(LATENCY, report).await?;
     // At 5 ms, a small machine runs out of CPU for the emulator and the functions first. This shows the design's limit.
@@ -100,14 +112,14 @@ async fn measure(latency: Duration, report: &mut Report) -> Result<()> {
     let mut testbed = Testbed::new().await;
     testbed.slow_url = slow_store::start(testbed.app.world.cloud.clone(), latency).await;
     let name = |what: &str| format!("ratings at {} ms: {what}", latency.as_millis());
-    let agents = testbed.agents(CALLERS * PASSPORTS_FOR_EACH).await?;
+    let agents = testbed.agents(AGENTS).await?;
     let platform = testbed.platform("forum").await;
     let mut callers = callers(&testbed, &release("platform-attest")?, &platform, &agents).await;
     let mut rates = Vec::new();
     let mut unavailable = 0;
     for _ in 0..ROUNDS {
-        let answers = all_rate(&mut callers, ROUND).await?;
-        rates.push(answers.rated as f64 / ROUND.as_secs_f64());
+        let answers = one_round(&mut callers).await?;
+        rates.push(answers.a_second());
         unavailable += answers.unavailable;
     }
     report.rounds(&name("a second, from one platform"), &rates, Target::None);

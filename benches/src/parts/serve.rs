@@ -14,87 +14,28 @@ use crate::server::{PLATFORM, Server};
 use crate::wrk::Load;
 
 const ROUNDS: usize = 5;
+/// As many as Glewlwyd has tokens.
+const AGENTS: usize = 1_000;
 /// More than the token route can spend in one load.
 const ASSERTIONS: usize = 30_000;
-const ACTIVE: &str = "\"active\":true";
-const FORM: &str = "Content-Type: application/x-www-form-urlencoded";
 
 pub async fn run(folder: &Path, report: &mut Report) -> Result<()> {
     let peer = Glewlwyd::start(folder).await?;
-    let server = Server::new(folder).await?;
-    let mut agents = Vec::new();
-    for _ in &peer.tokens {
-        agents.push(server.agent().await?);
-    }
-    let issuer = format!("{}/oauth/{PLATFORM}", server.served.url);
-    let our_tokens = || {
-        Ok(agents
-            .iter()
-            .map(|agent| format!("token={}\n", agent["passport_token"].text()))
-            .collect())
-    };
-    let their_tokens = || {
-        Ok(peer
-            .tokens
-            .iter()
-            .map(|token| format!("token={token}&token_type_hint=access_token\n"))
-            .collect())
-    };
-    let our_grants = || assertions(&agents, &issuer);
-    let their_grants = || {
-        Ok(format!(
-            "grant_type=refresh_token&refresh_token={}\n",
-            peer.refresh_token
-        ))
-    };
-    let bearer = |secret: &str| format!("Authorization: Bearer {secret}");
-    let sides: [(String, String, &str, Bodies<'_>); 4] = [
-        (
-            format!("{issuer}/introspect"),
-            bearer(&server.api_key),
-            ACTIVE,
-            &our_tokens,
-        ),
-        (
-            peer.url_of("introspect"),
-            bearer(&peer.tokens[0]),
-            ACTIVE,
-            &their_tokens,
-        ),
-        (
-            format!("{issuer}/token"),
-            FORM.into(),
-            "access_token",
-            &our_grants,
-        ),
-        (
-            peer.url_of("token"),
-            FORM.into(),
-            "access_token",
-            &their_grants,
-        ),
-    ];
-    let bodies = &folder.join("bodies");
+    let ours = Issuer::new(Server::new(folder).await?).await?;
+    let line = |token: &String| format!("token={token}&token_type_hint=access_token\n");
+    let their_tokens: String = peer.tokens.iter().map(line).collect();
+    let their_grant = format!(
+        "grant_type=refresh_token&refresh_token={}\n",
+        peer.refresh_token
+    );
     let mut rates = [const { Vec::new() }; 4];
     for _ in 0..ROUNDS {
-        for ((url, header, wanted, make_bodies), rounds) in sides.iter().zip(&mut rates) {
-            // Each gets the number of connections that suits it best.
-            let mut best = 0.0_f64;
-            for connections in [2, 16] {
-                std::fs::write(bodies, make_bodies()?)?;
-                best = best.max(
-                    Load {
-                        url,
-                        header,
-                        bodies,
-                        wanted,
-                    }
-                    .rate(connections)
-                    .await?,
-                );
-            }
-            rounds.push(best);
-        }
+        rates[0].push(ours.introspections_a_second(folder).await?);
+        let url = peer.url_of("introspect");
+        rates[1].push(introspection_rate(&url, &peer.tokens[0], &their_tokens, folder).await?);
+        rates[2].push(ours.tokens_a_second(folder).await?);
+        let grant = || Ok(their_grant.clone());
+        rates[3].push(token_rate(&peer.url_of("token"), grant, folder).await?);
     }
     let names = [
         "MoltID introspection",
@@ -118,8 +59,68 @@ pub async fn run(folder: &Path, report: &mut Report) -> Result<()> {
     Ok(())
 }
 
-/// Makes the request bodies for one load, a line each.
-type Bodies<'a> = &'a dyn Fn() -> Result<String>;
+/// A platform's OAuth issuer on a local server, with its agents.
+pub struct Issuer {
+    server: Server,
+    url: String,
+    agents: Vec<Value>,
+}
+
+impl Issuer {
+    pub async fn new(server: Server) -> Result<Self> {
+        let mut agents = Vec::new();
+        for _ in 0..AGENTS {
+            agents.push(server.agent().await?);
+        }
+        Ok(Self {
+            url: format!("{}/oauth/{PLATFORM}", server.served.url),
+            server,
+            agents,
+        })
+    }
+
+    pub async fn introspections_a_second(&self, folder: &Path) -> Result<f64> {
+        let line = |agent: &Value| format!("token={}\n", agent["passport_token"].text());
+        let tokens: String = self.agents.iter().map(line).collect();
+        let url = format!("{}/introspect", self.url);
+        introspection_rate(&url, &self.server.api_key, &tokens, folder).await
+    }
+
+    pub async fn tokens_a_second(&self, folder: &Path) -> Result<f64> {
+        let url = format!("{}/token", self.url);
+        token_rate(&url, || assertions(&self.agents, &self.url), folder).await
+    }
+}
+
+async fn introspection_rate(url: &str, secret: &str, tokens: &str, folder: &Path) -> Result<f64> {
+    let load = Load {
+        url,
+        header: &format!("Authorization: Bearer {secret}"),
+        bodies: &folder.join("bodies"),
+        wanted: "\"active\":true",
+    };
+    best_rate(load, || Ok(tokens.into())).await
+}
+
+async fn token_rate(url: &str, grants: impl Fn() -> Result<String>, folder: &Path) -> Result<f64> {
+    let load = Load {
+        url,
+        header: "Content-Type: application/x-www-form-urlencoded",
+        bodies: &folder.join("bodies"),
+        wanted: "access_token",
+    };
+    best_rate(load, grants).await
+}
+
+/// Each server gets the number of connections that suits it best. `make_bodies` gives a request on each line.
+async fn best_rate(load: Load<'_>, make_bodies: impl Fn() -> Result<String>) -> Result<f64> {
+    let mut best = 0.0_f64;
+    for connections in [2, 16] {
+        std::fs::write(load.bodies, make_bodies()?)?;
+        best = best.max(load.rate(connections).await?);
+    }
+    Ok(best)
+}
 
 fn assertions(agents: &[Value], issuer: &str) -> Result<String> {
     let expiry = Clock::default().now().seconds() + 300;

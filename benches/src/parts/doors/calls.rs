@@ -19,8 +19,48 @@ pub enum Shown {
     SeenToken,
     NewToken,
     Signature,
-    /// Its id at `lookup`, and an assertion at the token route.
-    Other,
+    /// At `lookup`.
+    Id,
+    /// At the token route.
+    Assertion,
+}
+
+/// How the platform and the agent are set up.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Setup {
+    /// A stored policy, and an agent with no owner.
+    Policy,
+    /// Three tiers too, and an agent whose owner puts it in the second.
+    Tiers,
+    /// That tier also has a rate limit.
+    Counted,
+}
+
+impl Setup {
+    pub const ALL: [Self; 3] = [Self::Policy, Self::Tiers, Self::Counted];
+
+    fn owner_domain(self) -> Option<&'static str> {
+        match self {
+            Self::Policy => None,
+            Self::Tiers => Some("example.com"),
+            Self::Counted => Some("example.org"),
+        }
+    }
+
+    fn policy(self) -> Value {
+        let mut policy = json!({ "min_trust": 1 });
+        if self != Self::Policy {
+            policy["tiers"] = json!([
+                { "name": "member", "when": { "rated_by_us": true }, "ignore_flags": true },
+                { "name": "owned", "when": { "require_owner": true } },
+                { "name": "newcomer", "when": { "min_age_days": 1 } },
+            ]);
+        }
+        if self == Self::Counted {
+            policy["tiers"][1]["limit"] = json!({ "calls": 1_000_000, "seconds": 3_600 });
+        }
+        policy
+    }
 }
 
 pub struct Visitor {
@@ -31,17 +71,16 @@ pub struct Visitor {
 }
 
 impl Visitor {
-    /// An agent, at a platform that has a stored policy.
-    pub async fn new(testbed: &Testbed) -> Result<Self> {
-        let forum = testbed.platform("forum").await;
-        forum
-            .call(
-                Route::Configure,
-                json!({ "origins": [SITE], "policy": { "min_trust": 1 } }),
-            )
-            .await
-            .ok();
+    pub async fn new(testbed: &Testbed, setup: Setup) -> Result<Self> {
+        let number = setup as usize;
+        let forum = testbed.platform(&format!("forum{number}")).await;
+        let settings = json!({ "origins": [SITE], "policy": setup.policy() });
+        forum.call(Route::Configure, settings).await.ok();
         let agent = testbed.agents(1).await?.remove(0);
+        if let Some(domain) = setup.owner_domain() {
+            let owner = testbed.app.owner(&format!("acme{number}"), domain).await;
+            agent.join(&owner.join_code().await).await.ok();
+        }
         Ok(Self {
             passport: passports::get(testbed.app.service(), &agent.id.parse()?).await?,
             signing_key: testbed.app.signing_key().await,
