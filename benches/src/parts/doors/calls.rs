@@ -47,19 +47,19 @@ impl Setup {
         }
     }
 
-    fn policy(self) -> Value {
-        let mut policy = json!({ "min_trust": 1 });
+    fn settings(self) -> Value {
+        let mut settings = json!({ "origins": [SITE], "policy": { "min_trust": 1 } });
         if self != Self::Policy {
-            policy["tiers"] = json!([
+            settings["tiers"] = json!([
                 { "name": "member", "when": { "rated_by_us": true }, "ignore_flags": true },
                 { "name": "owned", "when": { "require_owner": true } },
                 { "name": "newcomer", "when": { "min_age_days": 1 } },
             ]);
         }
         if self == Self::Counted {
-            policy["tiers"][1]["limit"] = json!({ "calls": 1_000_000, "seconds": 3_600 });
+            settings["tiers"][1]["limit"] = json!({ "calls": 1_000_000, "seconds": 3_600 });
         }
-        policy
+        settings
     }
 }
 
@@ -74,8 +74,7 @@ impl Visitor {
     pub async fn new(testbed: &Testbed, setup: Setup) -> Result<Self> {
         let number = setup as usize;
         let forum = testbed.platform(&format!("forum{number}")).await;
-        let settings = json!({ "origins": [SITE], "policy": setup.policy() });
-        forum.call(Route::Configure, settings).await.ok();
+        forum.call(Route::Configure, setup.settings()).await.ok();
         let agent = testbed.agents(1).await?.remove(0);
         if let Some(domain) = setup.owner_domain() {
             let owner = testbed.app.owner(&format!("acme{number}"), domain).await;

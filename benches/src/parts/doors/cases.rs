@@ -74,6 +74,11 @@ impl Case {
         self.shown != Shown::NewToken
     }
 
+    /// A counted call writes its count, and the token route the assertion's id.
+    pub fn writes(&self) -> bool {
+        self.setup == Setup::Counted || self.shown == Shown::Assertion
+    }
+
     /// Whether each warm call has an Ed25519 signature to check.
     pub fn checks_a_signature(&self) -> bool {
         !matches!(self.shown, Shown::SeenToken | Shown::Id)

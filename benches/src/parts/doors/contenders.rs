@@ -78,6 +78,12 @@ impl Bench {
         let mut record = async || -> Result<Value> {
             admit(&mut function, &self.event(case)?).await?;
             let calls = app.proxy.take_calls();
+            let has_written = calls.iter().any(|call| call.operation == "UpdateItem");
+            ensure!(
+                has_written == case.writes(),
+                "{}: other calls than expected",
+                case.name()
+            );
             // The limit must find what the door found, which is no row for the assertion that it has now used.
             for call in calls.iter().filter(|call| call.operation == "UpdateItem") {
                 app.table.delete(&call.request["Key"]).await;
