@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::Stdio;
 
 use anyhow::{Result, ensure};
+use moltid::serve::PretendDns;
 use moltid_functions::clock::Clock;
 use moltid_shared::api::workers::{ACTIVITY, WORKERS};
 use moltid_tests::activity::{batch, passport, visit};
@@ -39,6 +40,9 @@ impl Stage {
             .arg(&live_events);
         output(make_events.current_dir(checkout())).await?;
         let mut settings: Value = serde_json::from_str(&committed("sam-local.json"))?;
+        // The file names a DNS server that never answers, so each lookup would wait for its time-out.
+        let dns = PretendDns::start().await?;
+        settings["Parameters"]["MOLTID_DNS_SERVER"] = dns.address.to_string().into();
         Ok(Self {
             tls_url,
             tls_root,
