@@ -180,7 +180,7 @@ impl KeyFile {
         }
         match self.finish(&new) {
             Ok(()) => note(format!(
-                "A change of key had been cut short. It is now finished in {}.",
+                "The service has accepted the new key, which is now in {}.",
                 self.path.display()
             )),
             Err(error) => note(format!("warning: {error:#}")),
