@@ -228,3 +228,18 @@ async fn a_new_key_goes_through_a_link_and_is_never_lost_in_silence() {
         .exits(5)
         .saying("platform recover");
 }
+
+#[tokio::test]
+async fn a_key_file_outranks_the_variable_and_warns_if_that_is_another_accounts() {
+    let (app, forum, _) = TestApp::trio().await;
+    let shop = app.platform("shop").await;
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("forum.key");
+    moltid_client::private_file::replace(&file, &forum.key).unwrap();
+    let arguments = ["me", "--json", "--key-file", file.to_str().unwrap()];
+
+    let ran = with_key(&shop, &arguments, "").await;
+    assert_eq!(ran.json()["platform_id"], "forum");
+    ran.saying("warning: acting as forum").saying("for shop");
+    assert_eq!(with_key(&forum, &arguments, "").await.stderr, "");
+}

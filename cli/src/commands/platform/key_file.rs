@@ -17,7 +17,18 @@ pub fn read_key(file: Option<&Path>) -> Result<ApiKey> {
     };
     let text =
         private_file::read(path).with_context(|| format!("the key file {}", path.display()))?;
-    parse_key(&text, path.display())
+    let key = parse_key(&text, path.display())?;
+    if let Ok(Some(unused)) = key_in_variable("MOLTID_API_KEY")
+        && unused.platform() != key.platform()
+    {
+        note(format!(
+            "warning: acting as {}, whose key is in {}. MOLTID_API_KEY, which is for {}, is not used",
+            key.platform(),
+            path.display(),
+            unused.platform()
+        ));
+    }
+    Ok(key)
 }
 
 pub fn key_in_variable(name: &str) -> Result<Option<ApiKey>> {
