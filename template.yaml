@@ -1479,6 +1479,8 @@ Resources:
   # rolled back itself. SAM gives the stage no DependsOn, but the stage waits for this group, so the list is here.
   AccessLogs:
     Type: AWS::Logs::LogGroup
+    # The linter in `sam validate` takes the API and its stage for one resource, and so sees a cycle.
+    Metadata: {cfn-lint: {config: {ignore_checks: [E3004]}}}
     DependsOn:
       - ApiThrottleAlarm
       - BounceRateAlarm
