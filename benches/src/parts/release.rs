@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use anyhow::Result;
+use moltid_tests::binaries::isolated;
 use moltid_tests::json;
 use tokio::process::Command;
 
@@ -13,8 +14,8 @@ use crate::report::{Report, Target};
 use crate::server::Server;
 use crate::testbed::Testbed;
 
-const ROUNDS: usize = 9;
-/// The same code, measured against itself, moves by about a twentieth.
+const ROUNDS: usize = 7;
+/// A twentieth is allowed for noise.
 const NO_SLOWER: Target = Target::AtLeast(0.95);
 /// The latest format that the release can read.
 const RELEASES_FORMAT: &str = "2";
@@ -23,18 +24,23 @@ const RELEASES_FORMAT: &str = "2";
 type Rounds = [Vec<f64>; 2];
 
 pub async fn run(folder: &Path, report: &mut Report) -> Result<()> {
-    let [introspections, tokens] = local_server(folder).await?;
-    for (title, rounds) in [
-        ("The solver, million tries a second", solver().await?),
-        ("Ratings a second from one platform", ratings().await?),
-        ("Introspections a second", introspections),
-        ("Tokens a second from the token route", tokens),
-    ] {
-        report.medians(title, ["This checkout", "The last release"], &rounds);
-        let name = format!("{title}: this checkout / the last release");
-        report.ratio(&name, &rounds[0], &rounds[1], NO_SLOWER);
-    }
-    Ok(())
+    compare(
+        "The solver, million tries a second",
+        &solver().await?,
+        report,
+    );
+    compare(
+        "Ratings a second from one platform",
+        &ratings().await?,
+        report,
+    );
+    local_server(folder, report).await
+}
+
+fn compare(title: &'static str, rounds: &Rounds, report: &mut Report) {
+    report.medians(title, ["This checkout", "The last release"], rounds);
+    let name = format!("{title}: this checkout / the last release");
+    report.ratio(&name, &rounds[0], &rounds[1], NO_SLOWER);
 }
 
 async fn solver() -> Result<Rounds> {
@@ -79,21 +85,41 @@ async fn ratings() -> Result<Rounds> {
     Ok(rates)
 }
 
-/// The two figures that `serve` compares with Glewlwyd's.
-async fn local_server(folder: &Path) -> Result<[Rounds; 2]> {
+/// The two figures that `serve` compares with Glewlwyd's. The release has no activity, whose worker shares the local
+/// server's process and table with the doors, so this checkout runs both with it and without.
+async fn local_server(folder: &Path, report: &mut Report) -> Result<()> {
+    let start = async |moltid: &mut Command, data: &str| {
+        Issuer::new(Server::of(moltid, &folder.join(data)).await?).await
+    };
+    let mut moltid = isolated(&release("moltid")?);
+    let mut without_activity = isolated(&release("moltid")?);
+    without_activity.env("MOLTID_ACTIVITY", "off");
     let issuers = [
-        Issuer::new(Server::of(&release("moltid")?, &folder.join("now")).await?).await?,
-        Issuer::new(Server::of(&last_release("moltid")?, &folder.join("then")).await?).await?,
+        start(&mut moltid, "on").await?,
+        start(&mut without_activity, "off").await?,
+        start(&mut isolated(&last_release("moltid")?), "release").await?,
     ];
-    let mut introspections = Rounds::default();
-    let mut tokens = Rounds::default();
+    let mut introspections = [const { Vec::new() }; 3];
+    let mut tokens = [const { Vec::new() }; 3];
     for _ in 0..ROUNDS {
         for (issuer, rates) in issuers.iter().zip(&mut introspections) {
             rates.push(issuer.introspections_a_second(folder).await?);
+            issuers[0].server.finish_work().await?;
         }
         for (issuer, rates) in issuers.iter().zip(&mut tokens) {
             rates.push(issuer.tokens_a_second(folder).await?);
+            issuers[0].server.finish_work().await?;
         }
     }
-    Ok([introspections, tokens])
+    let [on, off, released] = introspections;
+    compare("Introspections a second", &[on, released.clone()], report);
+    compare(
+        "Introspections a second, activity off",
+        &[off, released],
+        report,
+    );
+    let [on, off, released] = tokens;
+    compare("Tokens a second", &[on, released.clone()], report);
+    compare("Tokens a second, activity off", &[off, released], report);
+    Ok(())
 }

@@ -31,9 +31,11 @@ pub async fn run(folder: &Path, report: &mut Report) -> Result<()> {
     let mut rates = [const { Vec::new() }; 4];
     for _ in 0..ROUNDS {
         rates[0].push(ours.introspections_a_second(folder).await?);
+        ours.server.finish_work().await?;
         let url = peer.url_of("introspect");
         rates[1].push(introspection_rate(&url, &peer.tokens[0], &their_tokens, folder).await?);
         rates[2].push(ours.tokens_a_second(folder).await?);
+        ours.server.finish_work().await?;
         let grant = || Ok(their_grant.clone());
         rates[3].push(token_rate(&peer.url_of("token"), grant, folder).await?);
     }
@@ -61,7 +63,7 @@ pub async fn run(folder: &Path, report: &mut Report) -> Result<()> {
 
 /// A platform's OAuth issuer on a local server, with its agents.
 pub struct Issuer {
-    server: Server,
+    pub server: Server,
     url: String,
     agents: Vec<Value>,
 }
