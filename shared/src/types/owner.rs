@@ -32,10 +32,12 @@ impl FromStr for Domain {
             Url::parse(&format!("https://{text}"))
         };
         let url = url.ok().filter(|url| url.username().is_empty());
-        let Some(Host::Domain(host)) = url.as_ref().and_then(Url::host) else {
+        // Under a scheme that is not the web's, a URL keeps its host as it was typed, even if that is an IP address.
+        let host = url.and_then(|url| Host::parse(url.host_str()?).ok());
+        let Some(Host::Domain(host)) = host else {
             return invalid("must be a domain name, such as example.com");
         };
-        let name = host.strip_suffix('.').unwrap_or(host);
+        let name = host.strip_suffix('.').unwrap_or(&host);
         let is_plain = |label: &str| {
             (1..=63).contains(&label.len())
                 && label.trim_matches('-') == label
@@ -163,6 +165,7 @@ mod tests {
             " Example.COM. ",
             "https://example.com:8443/about?a=1",
             "\"example.com/\"",
+            "htps://Example.com",
         ] {
             assert_eq!(
                 text.parse::<Domain>().unwrap().as_str(),
@@ -178,6 +181,8 @@ mod tests {
             "",
             "me@example.com",
             "192.0.2.1",
+            "htps://192.0.2.1",
+            "htps://8",
             "[::1]",
             "a..com",
             "*.example.com",
