@@ -1,7 +1,7 @@
 //! The `/dev` routes, which exist only on the local server.
 
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use moltid_client::Identity;
 use moltid_functions::app::App;
@@ -36,6 +36,8 @@ const END_OF_TIME: Timestamp = Timestamp::from_seconds(221_845_392_000);
 
 /// Webhooks can hang, and an event can have thousands of watchers.
 const TIME_FOR_WORKERS: Duration = Duration::from_secs(900);
+const SHORTEST_PAUSE: Duration = Duration::from_secs(1);
+const LONGEST_PAUSE: Duration = Duration::from_secs(3);
 
 const ENDPOINTS: [Endpoint; 13] = [
     endpoint("GET", console::PAGE_PATH, 200),
@@ -134,12 +136,15 @@ impl Dev {
         let (dev, webhooks_dev) = (self.clone(), self.clone());
         tokio::spawn(async move {
             loop {
-                log_and_pause(dev.run_workers().await).await;
+                let started = Instant::now();
+                log_failure(dev.run_workers().await);
+                tokio::time::sleep(pause_after(started.elapsed())).await;
             }
         });
         tokio::spawn(async move {
             loop {
-                log_and_pause(webhooks_dev.run_webhooks().await).await;
+                log_failure(webhooks_dev.run_webhooks().await);
+                tokio::time::sleep(SHORTEST_PAUSE).await;
             }
         });
     }
@@ -264,15 +269,30 @@ impl Dev {
     }
 }
 
-async fn log_and_pause(outcome: Result<()>) {
+fn log_failure(outcome: Result<()>) {
     if let Err(error) = outcome {
         tracing::error!(worker_failed = error.to_string());
     }
-    tokio::time::sleep(Duration::from_secs(1)).await;
+}
+
+/// The doors wait while a worker writes to SQLite, so under load the workers run less often, on larger batches.
+fn pause_after(work: Duration) -> Duration {
+    (work * 10).clamp(SHORTEST_PAUSE, LONGEST_PAUSE)
 }
 
 impl std::fmt::Debug for Dev {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(f, "Dev({})", self.aws_endpoint)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_workers_pause_for_ten_times_their_work_and_from_1_to_3_seconds() {
+        let pause = |millis| pause_after(Duration::from_millis(millis)).as_millis();
+        assert_eq!([0, 250, 60_000].map(pause), [1_000, 2_500, 3_000]);
     }
 }

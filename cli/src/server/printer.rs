@@ -8,6 +8,8 @@ use std::sync::mpsc::{SyncSender, sync_channel};
 use std::time::Duration;
 
 const LINES_WAITING: usize = 4_096;
+/// Lines gather for this long after a write, so that a busy server does not wake the thread for each one.
+const REST: Duration = Duration::from_millis(5);
 
 pub static STDOUT: LazyLock<Printer> = LazyLock::new(|| Printer::start(std::io::stdout()));
 pub static STDERR: LazyLock<Printer> = LazyLock::new(|| Printer::start(std::io::stderr()));
@@ -28,11 +30,14 @@ impl Printer {
     fn start(mut stream: impl Write + Send + 'static) -> Self {
         let (queue, jobs) = sync_channel(LINES_WAITING);
         std::thread::spawn(move || {
-            for job in jobs {
-                match job {
-                    Job::Print(text) => drop(stream.write_all(text.as_bytes())),
-                    Job::Confirm(written) => drop(written.send(())),
+            while let Ok(first) = jobs.recv() {
+                for job in std::iter::once(first).chain(jobs.try_iter()) {
+                    match job {
+                        Job::Print(text) => drop(stream.write_all(text.as_bytes())),
+                        Job::Confirm(written) => drop(written.send(())),
+                    }
                 }
+                std::thread::sleep(REST);
             }
         });
         Self {
