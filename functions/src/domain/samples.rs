@@ -26,7 +26,7 @@ pub fn passport_id(seed: u8) -> PassportId {
 }
 
 pub fn platform_id(text: &str) -> PlatformId {
-    text.parse().unwrap()
+    parsed(text)
 }
 
 /// A passport after its first solve.

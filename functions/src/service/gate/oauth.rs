@@ -71,11 +71,8 @@ pub async fn redeem_assertion(
     let agent = &assertion.subject;
     let passport_key = row_keys::passport(agent);
     let used_key = row_keys::used_jws(agent, &assertion.id);
-    let policy = |platform: Option<&Arc<Platform>>| {
-        PolicyCheck::new(id, platform.map(Arc::as_ref), &Policy::default())
-    };
     let wanted = |platform: Option<&Arc<Platform>>| {
-        let policy = policy(platform);
+        let policy = PolicyCheck::new(id, platform.map(Arc::as_ref), &Policy::default());
         let owner_keys = ownership::likely_keys(service, policy.blocker(), agent);
         (&passport_key, &used_key, policy.keys(agent), owner_keys)
     };
@@ -99,7 +96,7 @@ pub async fn redeem_assertion(
         if let Some(resource) = &request.resource {
             check_resource(resource, &platform.origins)?;
         }
-        let policy = policy(Some(&platform));
+        let policy = PolicyCheck::new(id, Some(&platform), &Policy::default());
         let shown = (agent, passport.as_ref());
         let ownership = ownership::complete(service, policy.blocker(), shown, likely).await?;
         let decision = policy.decide(

@@ -17,7 +17,7 @@ use crate::table::batch;
 pub(crate) struct PolicyCheck<'a> {
     platform: &'a PlatformId,
     policy: Policy,
-    tiers: Vec<Tier>,
+    tiers: &'a [Tier],
     has_blocks: bool,
 }
 
@@ -32,14 +32,12 @@ batch! {
 
 impl<'a> PolicyCheck<'a> {
     /// `stored` is `None` while the platform's row has yet to be read.
-    pub fn new(platform: &'a PlatformId, stored: Option<&Platform>, asked: &Policy) -> Self {
+    pub fn new(platform: &'a PlatformId, stored: Option<&'a Platform>, asked: &Policy) -> Self {
         let policy = stored.map_or_else(|| asked.clone(), |stored| stored.policy.raised_by(asked));
         Self {
             platform,
             policy,
-            tiers: stored
-                .map(|stored| stored.tiers.clone())
-                .unwrap_or_default(),
+            tiers: stored.map_or(&[], |stored| &stored.tiers),
             has_blocks: stored.is_some_and(|stored| stored.has_blocks),
         }
     }
@@ -93,6 +91,6 @@ impl<'a> PolicyCheck<'a> {
             standing: ownership.standing.as_ref(),
             is_blocked: ownership.is_blocked || rows.block.is_some_and(|block| block.row.is_some()),
         };
-        decide(&evidence, &self.policy, &self.tiers, now)
+        decide(&evidence, &self.policy, self.tiers, now)
     }
 }
