@@ -5,7 +5,6 @@ use std::path::Path;
 use anyhow::{Context, Result};
 use moltid_tests::binaries::{Served, isolated};
 use moltid_tests::{Text, Value, json};
-use tokio::process::Command;
 
 use crate::process::release;
 
@@ -18,11 +17,11 @@ pub struct Server {
 
 impl Server {
     pub async fn new(folder: &Path) -> Result<Self> {
-        Self::of(&mut isolated(&release("moltid")?), &folder.join("data")).await
+        Self::of(&release("moltid")?, &folder.join("data")).await
     }
 
-    pub async fn of(moltid: &mut Command, data: &Path) -> Result<Self> {
-        let served = Served::start_with(moltid, data).await;
+    pub async fn of(moltid: &Path, data: &Path) -> Result<Self> {
+        let served = Served::start_with(&mut isolated(moltid), data).await;
         let made = Served::post(&served.url, "/dev/platform", json!({ "name": PLATFORM })).await;
         let api_key = made.context("the server died")?["api_key"].text();
         Ok(Self { served, api_key })

@@ -7,6 +7,9 @@ use tokio::process::Command;
 
 use crate::process::{here, output};
 
+/// Longer than the local server's longest pause between runs of its workers, so that a load pays for them.
+const SECONDS: u32 = 5;
+
 pub struct Load<'a> {
     pub url: &'a str,
     pub header: &'a str,
@@ -17,14 +20,14 @@ pub struct Load<'a> {
 }
 
 impl Load<'_> {
-    /// Good answers a second, over two seconds.
+    /// Good answers a second.
     pub async fn rate(&self, connections: u32) -> Result<f64> {
         let mut wrk = Command::new("wrk");
         wrk.args([
             "-t",
             "1",
             "-d",
-            "2",
+            &SECONDS.to_string(),
             "-c",
             &connections.to_string(),
             "-H",

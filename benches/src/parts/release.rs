@@ -3,7 +3,6 @@
 use std::path::Path;
 
 use anyhow::Result;
-use moltid_tests::binaries::isolated;
 use moltid_tests::json;
 use tokio::process::Command;
 
@@ -85,41 +84,29 @@ async fn ratings() -> Result<Rounds> {
     Ok(rates)
 }
 
-/// The two figures that `serve` compares with Glewlwyd's. The release has no activity, whose worker shares the local
-/// server's process and table with the doors, so this checkout runs both with it and without.
+/// The two figures that `serve` compares with Glewlwyd's. This checkout also counts activity, which the release lacks.
 async fn local_server(folder: &Path, report: &mut Report) -> Result<()> {
-    let start = async |moltid: &mut Command, data: &str| {
+    let start = async |moltid: &Path, data: &str| {
         Issuer::new(Server::of(moltid, &folder.join(data)).await?).await
     };
-    let mut moltid = isolated(&release("moltid")?);
-    let mut without_activity = isolated(&release("moltid")?);
-    without_activity.env("MOLTID_ACTIVITY", "off");
     let issuers = [
-        start(&mut moltid, "on").await?,
-        start(&mut without_activity, "off").await?,
-        start(&mut isolated(&last_release("moltid")?), "release").await?,
+        start(&release("moltid")?, "checkout").await?,
+        start(&last_release("moltid")?, "release").await?,
     ];
-    let mut introspections = [const { Vec::new() }; 3];
-    let mut tokens = [const { Vec::new() }; 3];
+    let checkout = &issuers[0].server;
+    let mut introspections = Rounds::default();
+    let mut tokens = Rounds::default();
     for _ in 0..ROUNDS {
         for (issuer, rates) in issuers.iter().zip(&mut introspections) {
             rates.push(issuer.introspections_a_second(folder).await?);
-            issuers[0].server.finish_work().await?;
+            checkout.finish_work().await?;
         }
         for (issuer, rates) in issuers.iter().zip(&mut tokens) {
             rates.push(issuer.tokens_a_second(folder).await?);
-            issuers[0].server.finish_work().await?;
+            checkout.finish_work().await?;
         }
     }
-    let [on, off, released] = introspections;
-    compare("Introspections a second", &[on, released.clone()], report);
-    compare(
-        "Introspections a second, activity off",
-        &[off, released],
-        report,
-    );
-    let [on, off, released] = tokens;
-    compare("Tokens a second", &[on, released.clone()], report);
-    compare("Tokens a second, activity off", &[off, released], report);
+    compare("Introspections a second", &introspections, report);
+    compare("Tokens a second", &tokens, report);
     Ok(())
 }

@@ -17,7 +17,7 @@ const ROUNDS: usize = 5;
 /// As many as Glewlwyd has tokens.
 const AGENTS: usize = 1_000;
 /// More than the token route can spend in one load.
-const ASSERTIONS: usize = 30_000;
+const ASSERTIONS: usize = 60_000;
 
 pub async fn run(folder: &Path, report: &mut Report) -> Result<()> {
     let peer = Glewlwyd::start(folder).await?;
