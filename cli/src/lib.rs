@@ -1,5 +1,5 @@
-//! The `moltid` command. This library is internal: it is how the tests reach the local server, and its items can
-//! change in any release.
+//! The `moltid` command. This library is internal: it is how the tests reach the local server and the ban
+//! lists' parser, and its items can change in any release.
 
 #![allow(
     missing_debug_implementations,
@@ -19,6 +19,8 @@ pub mod serve {
         wave,
     };
 }
+
+pub use crate::commands::platform::ban_list::parse as parse_ban_list;
 
 use std::process::ExitCode;
 

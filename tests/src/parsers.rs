@@ -348,3 +348,24 @@ pub fn webhook(bytes: &[u8]) {
     };
     assert!(!is_private, "{url}");
 }
+
+/// Every id comes from the file, and a refusal is short and never quotes it.
+pub fn ban_list(bytes: &[u8]) {
+    for column in [None, Some("2"), Some("id")] {
+        match moltid::parse_ban_list(bytes, column) {
+            // JSON can spell a digit as an escape.
+            Ok(_) if bytes.contains(&b'\\') => {}
+            Ok(list) => {
+                let mut file = bytes.iter().map(u8::to_ascii_lowercase);
+                let mut digits = list.ids.iter().flat_map(|id| id.as_str().bytes());
+                assert!(digits.all(|digit| file.any(|byte| byte == digit)));
+            }
+            Err(cause) => {
+                let cause = cause.to_string();
+                assert_eq!(printable(&cause), cause);
+                assert!(cause.len() < 200, "{cause}");
+                assert!(cause.split(' ').all(|word| word.len() < 16), "{cause}");
+            }
+        }
+    }
+}

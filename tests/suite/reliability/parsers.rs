@@ -56,4 +56,4 @@ macro_rules! properties {
     )*};
 }
 
-properties!(request text token update event identity form jws signature log webhook);
+properties!(request text token update event identity form jws signature log webhook ban_list);

@@ -2,7 +2,7 @@
 
 mod activity;
 mod api_keys;
-pub(super) mod ban_list;
+pub(crate) mod ban_list;
 mod blocks;
 mod configure;
 mod contact;

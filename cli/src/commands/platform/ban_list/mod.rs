@@ -49,7 +49,7 @@ pub fn read(path: &Path, column: Option<&str>) -> Result<BanList> {
     }
 }
 
-fn parse(mut file: impl Read, column: Option<&str>) -> Result<BanList, ListError> {
+pub fn parse(mut file: impl Read, column: Option<&str>) -> Result<BanList, ListError> {
     let magic = read_start(&mut file, 4)?;
     if magic == b"PK\x03\x04" || magic == b"\xd0\xcf\x11\xe0" {
         return refuse("is a workbook or an archive. Save it as CSV");
