@@ -27,7 +27,7 @@ impl Server {
         Ok(Self { served, api_key })
     }
 
-    /// Waits until the last load's activity is counted, so that the counting does not slow the next contender.
+    /// Waits until the last load's activity is counted.
     pub async fn finish_work(&self) -> Result<()> {
         let answer = Served::post(&self.served.url, "/dev/run-workers", json!({})).await;
         answer.map(drop).context("the server died")

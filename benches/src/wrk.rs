@@ -1,14 +1,13 @@
 //! Load from `wrk`, with every answer checked.
 
 use std::path::Path;
+use std::time::Instant;
 
 use anyhow::{Context, Result};
 use tokio::process::Command;
 
 use crate::process::{here, output};
-
-/// Longer than the local server's longest pause between runs of its workers, so that a load pays for them.
-const SECONDS: u32 = 5;
+use crate::server::Server;
 
 pub struct Load<'a> {
     pub url: &'a str,
@@ -17,6 +16,9 @@ pub struct Load<'a> {
     pub bodies: &'a Path,
     /// Text that every answer must hold.
     pub wanted: &'a str,
+    pub seconds: u32,
+    /// The server whose workers must count these calls. What they still have to do at the end is timed too.
+    pub counted_by: Option<&'a Server>,
 }
 
 impl Load<'_> {
@@ -27,7 +29,7 @@ impl Load<'_> {
             "-t",
             "1",
             "-d",
-            &SECONDS.to_string(),
+            &self.seconds.to_string(),
             "-c",
             &connections.to_string(),
             "-H",
@@ -38,8 +40,15 @@ impl Load<'_> {
         let rate = said
             .lines()
             .find_map(|line| line.strip_prefix("good answers a second: "));
-        Ok(rate
+        let rate: f64 = rate
             .with_context(|| format!("a wrong answer from {}: {said}", self.url))?
-            .parse()?)
+            .parse()?;
+
+        let ended = Instant::now();
+        if let Some(server) = self.counted_by {
+            server.finish_work().await?;
+        }
+        let seconds = f64::from(self.seconds);
+        Ok(rate * seconds / (seconds + ended.elapsed().as_secs_f64()))
     }
 }

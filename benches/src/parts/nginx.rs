@@ -49,6 +49,8 @@ pub async fn run(folder: &Path, report: &mut Report) -> Result<()> {
                 header,
                 bodies,
                 wanted: APP_SAYS,
+                seconds: 2,
+                counted_by: Some(&server),
             };
             micros[side].push(1e6 / load.rate(1).await?);
             rates[side].push(load.rate(16).await?);

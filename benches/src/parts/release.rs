@@ -13,7 +13,7 @@ use crate::report::{Report, Target};
 use crate::server::Server;
 use crate::testbed::Testbed;
 
-const ROUNDS: usize = 7;
+const ROUNDS: usize = 5;
 /// A twentieth is allowed for noise.
 const NO_SLOWER: Target = Target::AtLeast(0.95);
 /// The latest format that the release can read.
@@ -91,19 +91,18 @@ async fn local_server(folder: &Path, report: &mut Report) -> Result<()> {
     };
     let issuers = [
         start(&release("moltid")?, "checkout").await?,
-        start(&last_release("moltid")?, "release").await?,
+        start(&last_release("moltid")?, "release")
+            .await?
+            .without_workers(),
     ];
-    let checkout = &issuers[0].server;
     let mut introspections = Rounds::default();
     let mut tokens = Rounds::default();
     for _ in 0..ROUNDS {
         for (issuer, rates) in issuers.iter().zip(&mut introspections) {
             rates.push(issuer.introspections_a_second(folder).await?);
-            checkout.finish_work().await?;
         }
         for (issuer, rates) in issuers.iter().zip(&mut tokens) {
             rates.push(issuer.tokens_a_second(folder).await?);
-            checkout.finish_work().await?;
         }
     }
     compare("Introspections a second", &introspections, report);

@@ -17,7 +17,9 @@ const ROUNDS: usize = 5;
 /// As many as Glewlwyd has tokens.
 const AGENTS: usize = 1_000;
 /// More than the token route can spend in one load.
-const ASSERTIONS: usize = 60_000;
+const ASSERTIONS: usize = 100_000;
+/// Long enough for several runs of the local server's workers.
+const SECONDS: u32 = 10;
 
 pub async fn run(folder: &Path, report: &mut Report) -> Result<()> {
     let peer = Glewlwyd::start(folder).await?;
@@ -31,13 +33,12 @@ pub async fn run(folder: &Path, report: &mut Report) -> Result<()> {
     let mut rates = [const { Vec::new() }; 4];
     for _ in 0..ROUNDS {
         rates[0].push(ours.introspections_a_second(folder).await?);
-        ours.server.finish_work().await?;
         let url = peer.url_of("introspect");
-        rates[1].push(introspection_rate(&url, &peer.tokens[0], &their_tokens, folder).await?);
+        rates[1]
+            .push(introspection_rate(&url, &peer.tokens[0], &their_tokens, None, folder).await?);
         rates[2].push(ours.tokens_a_second(folder).await?);
-        ours.server.finish_work().await?;
         let grant = || Ok(their_grant.clone());
-        rates[3].push(token_rate(&peer.url_of("token"), grant, folder).await?);
+        rates[3].push(token_rate(&peer.url_of("token"), grant, None, folder).await?);
     }
     let names = [
         "MoltID introspection",
@@ -63,7 +64,9 @@ pub async fn run(folder: &Path, report: &mut Report) -> Result<()> {
 
 /// A platform's OAuth issuer on a local server, with its agents.
 pub struct Issuer {
-    pub server: Server,
+    server: Server,
+    /// Release 0.1.1 has none.
+    has_workers: bool,
     url: String,
     agents: Vec<Value>,
 }
@@ -77,39 +80,74 @@ impl Issuer {
         Ok(Self {
             url: format!("{}/oauth/{PLATFORM}", server.served.url),
             server,
+            has_workers: true,
             agents,
         })
+    }
+
+    pub fn without_workers(self) -> Self {
+        Self {
+            has_workers: false,
+            ..self
+        }
+    }
+
+    fn counted_by(&self) -> Option<&Server> {
+        self.has_workers.then_some(&self.server)
     }
 
     pub async fn introspections_a_second(&self, folder: &Path) -> Result<f64> {
         let line = |agent: &Value| format!("token={}\n", agent["passport_token"].text());
         let tokens: String = self.agents.iter().map(line).collect();
         let url = format!("{}/introspect", self.url);
-        introspection_rate(&url, &self.server.api_key, &tokens, folder).await
+        introspection_rate(
+            &url,
+            &self.server.api_key,
+            &tokens,
+            self.counted_by(),
+            folder,
+        )
+        .await
     }
 
     pub async fn tokens_a_second(&self, folder: &Path) -> Result<f64> {
         let url = format!("{}/token", self.url);
-        token_rate(&url, || assertions(&self.agents, &self.url), folder).await
+        let grants = || assertions(&self.agents, &self.url);
+        token_rate(&url, grants, self.counted_by(), folder).await
     }
 }
 
-async fn introspection_rate(url: &str, secret: &str, tokens: &str, folder: &Path) -> Result<f64> {
+async fn introspection_rate(
+    url: &str,
+    secret: &str,
+    tokens: &str,
+    counted_by: Option<&Server>,
+    folder: &Path,
+) -> Result<f64> {
     let load = Load {
         url,
         header: &format!("Authorization: Bearer {secret}"),
         bodies: &folder.join("bodies"),
         wanted: "\"active\":true",
+        seconds: SECONDS,
+        counted_by,
     };
     best_rate(load, || Ok(tokens.into())).await
 }
 
-async fn token_rate(url: &str, grants: impl Fn() -> Result<String>, folder: &Path) -> Result<f64> {
+async fn token_rate(
+    url: &str,
+    grants: impl Fn() -> Result<String>,
+    counted_by: Option<&Server>,
+    folder: &Path,
+) -> Result<f64> {
     let load = Load {
         url,
         header: "Content-Type: application/x-www-form-urlencoded",
         bodies: &folder.join("bodies"),
         wanted: "access_token",
+        seconds: SECONDS,
+        counted_by,
     };
     best_rate(load, grants).await
 }
