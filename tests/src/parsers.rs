@@ -353,8 +353,8 @@ pub fn webhook(bytes: &[u8]) {
 pub fn ban_list(bytes: &[u8]) {
     for column in [None, Some("2"), Some("id")] {
         match moltid::parse_ban_list(bytes, column) {
-            // JSON can spell a digit as an escape.
-            Ok(_) if bytes.contains(&b'\\') => {}
+            // A digit can also be full-width, or an escape in JSON.
+            Ok(_) if !bytes.is_ascii() || bytes.contains(&b'\\') => {}
             Ok(list) => {
                 let mut file = bytes.iter().map(u8::to_ascii_lowercase);
                 let mut digits = list.ids.iter().flat_map(|id| id.as_str().bytes());
