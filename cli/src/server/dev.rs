@@ -36,6 +36,7 @@ const END_OF_TIME: Timestamp = Timestamp::from_seconds(221_845_392_000);
 
 /// Webhooks can hang, and an event can have thousands of watchers.
 const TIME_FOR_WORKERS: Duration = Duration::from_secs(900);
+/// Between runs of the workers. The log subscription must have room for the lines of the longest.
 const SHORTEST_PAUSE: Duration = Duration::from_secs(1);
 const LONGEST_PAUSE: Duration = Duration::from_secs(3);
 

@@ -18,7 +18,8 @@ use tracing::level_filters::LevelFilter;
 
 /// Lines past this many are lost, as they can be on AWS.
 const MOST_WAITING: usize = 100_000;
-/// The worker writes each visitor once for each batch, so one batch should hold the lines of a few busy seconds.
+/// The worker writes each visitor once for each batch, so one batch holds the lines of a few busy seconds. That is more
+/// than AWS would send, where the worker has a function to itself.
 const LINES_IN_A_BATCH: usize = 50_000;
 
 type Waiting = Arc<Mutex<VecDeque<LogEvent>>>;

@@ -8,8 +8,8 @@ use std::sync::mpsc::{SyncSender, sync_channel};
 use std::time::Duration;
 
 const LINES_WAITING: usize = 4_096;
-/// Lines gather for this long after a write, so that a busy server does not wake the thread for each one.
-const REST: Duration = Duration::from_millis(5);
+/// Lines gather for this long, so that a busy server does not wake the thread for each one.
+const PAUSE_AFTER_WRITING: Duration = Duration::from_millis(5);
 
 pub static STDOUT: LazyLock<Printer> = LazyLock::new(|| Printer::start(std::io::stdout()));
 pub static STDERR: LazyLock<Printer> = LazyLock::new(|| Printer::start(std::io::stderr()));
@@ -37,7 +37,7 @@ impl Printer {
                         Job::Confirm(written) => drop(written.send(())),
                     }
                 }
-                std::thread::sleep(REST);
+                std::thread::sleep(PAUSE_AFTER_WRITING);
             }
         });
         Self {
