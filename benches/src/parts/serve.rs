@@ -36,6 +36,9 @@ pub async fn run(folder: &Path, report: &mut Report) -> Result<()> {
         let url = peer.url_of("introspect");
         rates[1]
             .push(introspection_rate(&url, &peer.tokens[0], &their_tokens, None, folder).await?);
+    }
+    // These come last. Glewlwyd stores each token that it issues, and introspects more slowly the more it has.
+    for _ in 0..ROUNDS {
         rates[2].push(ours.tokens_a_second(folder).await?);
         let grant = || Ok(their_grant.clone());
         rates[3].push(token_rate(&peer.url_of("token"), grant, None, folder).await?);
