@@ -28,9 +28,17 @@ pub async fn run(folder: &Path, report: &mut Report) -> Result<()> {
         ..plain
     };
     let gate = Route::ForwardAuth.path_for(PLATFORM);
+    // That route always answers GET with a body, after which nginx would close the connection.
+    let ask_health = [
+        (gate.as_str(), Route::Health.path()),
+        (
+            "proxy_pass_request_body off;",
+            "proxy_method HEAD; proxy_pass_request_body off;",
+        ),
+    ];
     let sides = [
         Nginx::start(&plain, &[], folder).await?,
-        Nginx::start(&plain, &[(&gate, Route::Health.path())], folder).await?,
+        Nginx::start(&plain, &ask_health, folder).await?,
         Nginx::start(&over_tls, &[], folder).await?,
         Nginx::start(&over_tls, &[("keepalive 32;", "")], folder).await?,
     ];

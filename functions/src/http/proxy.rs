@@ -104,6 +104,11 @@ fn forwarded_host(header: &str) -> Option<String> {
     Some(host.trim_matches('"').to_owned())
 }
 
+/// nginx asks this, since it closes a connection whose answer has a body that it does not read.
+pub(super) fn wants_no_body(http: &Request) -> bool {
+    http.query_value("body").as_deref() == Some("none")
+}
+
 /// Prepares a denial for the proxy to pass on to the agent. nginx drops the body, so a header repeats it.
 pub(super) fn for_the_agent(refusal: Reply) -> Reply {
     let body = ascii_json(&refusal.answer);

@@ -168,7 +168,8 @@ fn response(
     status: u16,
     reply: Reply,
 ) -> Response<String> {
-    let body = if request.method == "HEAD" {
+    let is_forward_auth = endpoint.and_then(|endpoint| endpoint.route) == Some(Route::ForwardAuth);
+    let body = if request.method == "HEAD" || (is_forward_auth && proxy::wants_no_body(request)) {
         String::new()
     } else {
         reply.answer

@@ -223,7 +223,7 @@ class Nginx(Proxy, LimitsRate, ProxyCase):
     name = "nginx"
     unreachable = 503
     bad_certificate = 503
-    gate_query = "?forwarded=refuse&content_length=200000"
+    gate_query = "?forwarded=refuse&content_length=200000&body=none"
 
     def test_admissions_and_denials_share_connections_to_the_gate(self):
         credential = bearer(self.token())
@@ -234,7 +234,8 @@ class Nginx(Proxy, LimitsRate, ProxyCase):
         for _ in range(15):
             self.assert_admitted(self.ask(credential))
             self.assertEqual(self.ask(bearer("junk")).status, 401)
-        self.assertEqual(len(relay.requests), 30)
+        # By GET, which is the method that `doctor` tries a gateway with.
+        self.assertEqual([request.method for request in relay.requests], ["GET"] * 30)
         self.assertLess(len({request.from_port for request in relay.requests}), 10)
 
 

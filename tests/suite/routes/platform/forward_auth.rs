@@ -47,6 +47,23 @@ async fn an_admission_has_all_four_headers_by_any_method() {
 }
 
 #[tokio::test]
+async fn a_proxy_can_ask_for_the_same_answer_with_no_body() {
+    let (app, forum, agent) = TestApp::with_site().await;
+    let path = format!("{PATH}?body=none");
+    let ask = async |token: &str| {
+        let bearer = format!("Bearer {token}");
+        let headers = [("x-moltid-key", &*forum.key), ("authorization", &bearer)];
+        app.send("GET", &path, &headers, "").await
+    };
+    let admission = ask(&agent.token).await;
+    assert_eq!((admission.status, admission.text.as_str()), (200, ""));
+    assert_eq!(admission.header("x-moltid-passport-id"), agent.id);
+    let denial = ask("junk").await;
+    assert_eq!((denial.status, denial.text.as_str()), (401, ""));
+    assert!(denial.header("x-moltid-denial").contains("token_invalid"));
+}
+
+#[tokio::test]
 async fn a_denial_is_a_401_if_a_new_credential_would_help_and_otherwise_a_403() {
     let (app, forum, agent) = TestApp::with_site().await;
     let shop = app.platform("shop").await;
