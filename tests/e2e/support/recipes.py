@@ -69,7 +69,9 @@ class App(Recorder):
     """An app with no check of its own."""
 
     def answer(self, request):
-        self.reply(200, [], json.dumps({"hello": request.headers["X-MoltID-Passport-Id"]}))
+        text = json.dumps({"hello": request.headers["X-MoltID-Passport-Id"]})
+        # Without a length, a busy Traefik can send the whole answer to a POST and then drop the chunk that ends it.
+        self.reply(200, [("Content-Length", str(len(text)))], text)
 
 
 class DoorsGuideCase(ServerCase):
